@@ -1,0 +1,12 @@
+/** The NOMA math and the messages, which the controller and the agent share. */
+@SuppressWarnings("module") // The modules named below are built after this one.
+module evenpass.common {
+  requires static transitive org.jspecify;
+  requires com.fasterxml.jackson.core;
+  requires com.fasterxml.jackson.dataformat.cbor;
+
+  exports evenpass.common.noma;
+  exports evenpass.common.budget to
+      evenpass.controller,
+      evenpass.simulator;
+}

@@ -1,0 +1,40 @@
+package evenpass.controller.rules;
+
+import evenpass.controller.schedule.Outlook;
+import evenpass.controller.schedule.Pick;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Stands in where there is no plan: the terminals with the least credit at full power, the neediest
+ * decoded last, where a burst carries most.
+ */
+public final class CheapRule extends SlotRule {
+  @Override
+  public String id() {
+    return "cheap";
+  }
+
+  @Override
+  List<Pick> decide(Outlook outlook, int slot, Standings standings) {
+    return fill(slot, standings, List.of(), outlook.nSic());
+  }
+
+  /**
+   * Tops up the bursts of the outlook's first slot to {@code size}. New bursts go to the front,
+   * where they are cancelled before they can disturb the others.
+   */
+  public static List<Pick> fill(Outlook outlook, List<Pick> picks, int size) {
+    return fill(0, new Standings(outlook), picks, size);
+  }
+
+  private static List<Pick> fill(int slot, Standings standings, List<Pick> picks, int size) {
+    List<Pick> filled = new ArrayList<>(picks);
+    for (int terminal : standings.neediest(slot, size)) {
+      if (filled.size() < size && picks.stream().noneMatch(p -> p.terminal() == terminal)) {
+        filled.add(0, Pick.atFullPower(terminal));
+      }
+    }
+    return filled;
+  }
+}

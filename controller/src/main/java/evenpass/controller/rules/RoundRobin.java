@@ -1,0 +1,27 @@
+package evenpass.controller.rules;
+
+import evenpass.controller.schedule.Outlook;
+import evenpass.controller.schedule.Pick;
+import java.util.List;
+
+/** TDMA: one terminal a slot, each in its turn, at full power. */
+public final class RoundRobin extends SlotRule {
+  private int next;
+
+  @Override
+  public String id() {
+    return "round-robin";
+  }
+
+  @Override
+  List<Pick> decide(Outlook outlook, int slot, Standings standings) {
+    for (int tried = 0; tried < outlook.terminals(); tried++) {
+      int terminal = (next + tried) % outlook.terminals();
+      if (standings.contends(slot, terminal)) {
+        next = terminal + 1;
+        return List.of(Pick.atFullPower(terminal));
+      }
+    }
+    return List.of();
+  }
+}
