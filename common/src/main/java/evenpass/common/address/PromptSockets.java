@@ -1,0 +1,71 @@
+package evenpass.common.address;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import javax.net.SocketFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * TCP sockets that send at once. With Nagle's algorithm a small message waits for the last one to
+ * be acknowledged, which can take 40 ms.
+ */
+public final class PromptSockets extends SocketFactory {
+  private volatile @Nullable Socket latest;
+
+  @Override
+  public Socket createSocket() throws IOException {
+    Socket socket = new Socket();
+    socket.setTcpNoDelay(true);
+    latest = socket;
+    return socket;
+  }
+
+  @Override
+  public Socket createSocket(String host, int port) throws IOException {
+    return createSocket(InetAddress.getByName(host), port);
+  }
+
+  @Override
+  public Socket createSocket(InetAddress host, int port) throws IOException {
+    return createSocket(host, port, null, 0);
+  }
+
+  @Override
+  public Socket createSocket(String host, int port, InetAddress local, int localPort)
+      throws IOException {
+    return createSocket(InetAddress.getByName(host), port, local, localPort);
+  }
+
+  @Override
+  public Socket createSocket(InetAddress host, int port, @Nullable InetAddress local, int localPort)
+      throws IOException {
+    Socket socket = createSocket();
+    socket.bind(new InetSocketAddress(local, localPort));
+    socket.connect(new InetSocketAddress(host, port));
+    return socket;
+  }
+
+  /** Takes leave of the peer if that is possible, and closes the latest socket either way. */
+  public void abortAfter(AutoCloseable goodbye) {
+    try {
+      goodbye.close();
+    } catch (Exception alreadyGone) {
+      // There is nobody to say it to.
+    }
+    abort();
+  }
+
+  /** Closes the latest socket, which frees a client that waits for a peer that never answers. */
+  public void abort() {
+    Socket socket = latest;
+    if (socket != null) {
+      try {
+        socket.close();
+      } catch (IOException e) {
+        // It is unusable either way, which is all that was wanted.
+      }
+    }
+  }
+}

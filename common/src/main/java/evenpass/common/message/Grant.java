@@ -1,0 +1,32 @@
+package evenpass.common.message;
+
+/**
+ * Permission for one terminal to send one burst.
+ *
+ * @param slot the slot's start, counted in slot lengths from the Unix epoch
+ * @param capDbm the most power allowed; the wire carries thousandths of a decibel
+ * @param payloadBits what the burst carries
+ * @param sicPosition the burst's place in the decoding order, from 1
+ * @param mode the mode of the rate table, from 1 for the slowest, or 0 where there is no table
+ * @param timingAdvanceUs how early to send, so that the burst arrives on time
+ * @param dopplerHz the shift that the carrier undergoes on its way up
+ */
+public record Grant(
+    long slot,
+    double capDbm,
+    long payloadBits,
+    int sicPosition,
+    int mode,
+    int timingAdvanceUs,
+    int dopplerHz) {
+
+  /** Checks the values. */
+  public Grant {
+    Range.check("slot", slot, 0, Range.LAST_MS);
+    Range.checkPower("cap_dbm", capDbm);
+    Range.check("payload_bits", payloadBits, 1, Long.MAX_VALUE);
+    Range.check("sic_position", sicPosition, 1, 0xffff);
+    Range.check("mode", mode, 0, 0xffff);
+    Range.check("timing_advance_us", timingAdvanceUs, 0, 1_000_000);
+  }
+}

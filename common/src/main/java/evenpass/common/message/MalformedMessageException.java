@@ -1,0 +1,8 @@
+package evenpass.common.message;
+
+/** Bytes that are not a message of a version that this code knows. */
+public final class MalformedMessageException extends Exception {
+  MalformedMessageException(String reason) {
+    super(reason);
+  }
+}

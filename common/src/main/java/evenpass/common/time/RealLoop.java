@@ -1,0 +1,61 @@
+package evenpass.common.time;
+
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** A loop on a thread of its own and the system's clocks. */
+public final class RealLoop implements Loop, AutoCloseable {
+  private static final int CLOSE_WAIT_S = 2;
+
+  private final ScheduledThreadPoolExecutor thread;
+  private final Consumer<Throwable> onError;
+
+  /** Starts the thread. What a task throws goes to {@code onError}, and the loop goes on. */
+  public RealLoop(String name, Consumer<Throwable> onError) {
+    this.onError = onError;
+    thread =
+        new ScheduledThreadPoolExecutor(
+            1, Daemons.named(name), new ThreadPoolExecutor.DiscardPolicy());
+    thread.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+  }
+
+  @Override
+  public long wallMs() {
+    return System.currentTimeMillis();
+  }
+
+  @Override
+  public long steadyMs() {
+    return TimeUnit.NANOSECONDS.toMillis(System.nanoTime());
+  }
+
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failure.
+  public void after(long delayMs, Runnable task) {
+    thread.schedule(
+        () -> {
+          try {
+            task.run();
+          } catch (RuntimeException | Error e) {
+            onError.accept(e);
+          }
+        },
+        delayMs,
+        TimeUnit.MILLISECONDS);
+  }
+
+  /** Lets the tasks that are due finish, and drops the rest. */
+  @Override
+  public void close() {
+    thread.shutdown();
+    try {
+      if (!thread.awaitTermination(CLOSE_WAIT_S, TimeUnit.SECONDS)) {
+        thread.shutdownNow();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}
