@@ -1,0 +1,140 @@
+package evenpass.agent;
+
+import evenpass.agent.coap.CoapClientLink;
+import evenpass.agent.gate.AgentCore;
+import evenpass.agent.gate.AgentSettings;
+import evenpass.agent.gate.ControllerLink;
+import evenpass.agent.mqtt.MqttClientLink;
+import evenpass.agent.radio.Radio;
+import evenpass.common.address.Ids;
+import evenpass.common.address.Urls;
+import evenpass.common.message.TerminalStatus;
+import evenpass.common.time.Daemons;
+import evenpass.common.time.RealLoop;
+import java.io.IOException;
+import java.net.URI;
+import java.security.SecureRandom;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A running agent. It looks for its controller for as long as it takes, and obeys it.
+ *
+ * <pre>{@code
+ * try (Agent agent = Agent.builder("t000", radio).maxPowerDbm(33).start()) {
+ *   ...
+ * }
+ * }</pre>
+ */
+public final class Agent implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
+
+  private final RealLoop loop = new RealLoop("evenpass-agent", e -> LOG.error("agent fault", e));
+  private final ScheduledExecutorService protocol =
+      Executors.newSingleThreadScheduledExecutor(Daemons.named("evenpass-coap"));
+  private final ControllerLink link;
+  private final AgentCore core;
+
+  private Agent(Builder builder) throws IOException {
+    AgentSettings settings =
+        new AgentSettings(
+            builder.id,
+            builder.beam,
+            builder.maxPowerDbm,
+            builder.clockToleranceMs,
+            builder.statusIntervalMs);
+    link =
+        builder.broker == null
+            ? new CoapClientLink(builder.controller, builder.id, protocol)
+            : new MqttClientLink(builder.broker, builder.beam, builder.id);
+    core = new AgentCore(settings, loop, link, builder.radio, new SecureRandom());
+  }
+
+  /** Returns a builder for the terminal with this id in the controller's roster. */
+  public static Builder builder(String id, Radio radio) {
+    return new Builder(id, radio);
+  }
+
+  /** Tells whether the agent takes grants, or why not. */
+  public TerminalStatus.State state() {
+    return core.state();
+  }
+
+  /** Disarms and closes the radio, says goodbye, and ends the agent's threads. */
+  @Override
+  public void close() {
+    loop.execute(core::stop);
+    loop.close();
+    link.close();
+    protocol.shutdownNow();
+  }
+
+  /** The settings of an agent. A value that won't do throws {@link IllegalArgumentException}. */
+  public static final class Builder {
+    private final String id;
+    private final Radio radio;
+    private String beam = Ids.DEFAULT_BEAM;
+    private URI controller = Urls.coap(Urls.DEFAULT_COAP);
+    private @Nullable URI broker;
+    private @Nullable Double maxPowerDbm;
+    private int clockToleranceMs = AgentSettings.DEFAULT_CLOCK_TOLERANCE_MS;
+    private int statusIntervalMs = TerminalStatus.DEFAULT_INTERVAL_MS;
+
+    private Builder(String id, Radio radio) {
+      this.id = id;
+      this.radio = radio;
+    }
+
+    /** Uses CoAP with the controller at this URL. The default is {@code coap://127.0.0.1:5683}. */
+    public Builder controller(String url) {
+      controller = Urls.coap(url);
+      broker = null;
+      return this;
+    }
+
+    /** Uses MQTT through the broker at this URL, in place of CoAP. */
+    public Builder broker(String url) {
+      broker = Urls.broker(url);
+      return this;
+    }
+
+    /** Sets the beam whose grants are obeyed. The default is {@code 0}. */
+    public Builder beam(String id) {
+      beam = id;
+      return this;
+    }
+
+    /** Sets the device's own limit. By default only the cap limits the power. */
+    public Builder maxPowerDbm(double dbm) {
+      maxPowerDbm = dbm;
+      return this;
+    }
+
+    /** Sets how far the clocks may disagree before the agent falls silent. The default is 10. */
+    public Builder clockToleranceMs(int ms) {
+      clockToleranceMs = ms;
+      return this;
+    }
+
+    /** Sets the most time between two statuses. The default is 3000. */
+    public Builder statusIntervalMs(int ms) {
+      statusIntervalMs = ms;
+      return this;
+    }
+
+    /** Starts the agent. The controller need not be running yet. */
+    public Agent start() throws IOException {
+      Agent agent = new Agent(this);
+      try {
+        agent.core.start();
+      } catch (IOException e) {
+        agent.close();
+        throw e;
+      }
+      return agent;
+    }
+  }
+}

@@ -1,0 +1,120 @@
+package evenpass.agent.cli;
+
+import evenpass.agent.Agent;
+import evenpass.agent.driver.PrintingRadio;
+import evenpass.agent.gate.AgentSettings;
+import evenpass.agent.radio.Radio;
+import evenpass.common.address.Ids;
+import evenpass.common.address.Urls;
+import evenpass.common.fault.BadInputException;
+import evenpass.common.fault.Exit;
+import evenpass.common.fault.Text;
+import evenpass.common.message.TerminalStatus;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Runs an agent until the process is told to stop. */
+@Command(
+    name = "agent",
+    description = "Runs the terminal's program: takes grants, checks them and arms the radio.",
+    sortOptions = false)
+public final class AgentCommand implements Callable<Integer> {
+  @Option(
+      names = "--id",
+      required = true,
+      paramLabel = "ID",
+      description = "The terminal's id in the controller's roster.")
+  private String id = "";
+
+  @Option(
+      names = "--controller",
+      paramLabel = "URL",
+      description = "The controller's CoAP endpoint. Default: " + Urls.DEFAULT_COAP)
+  private @Nullable String controller;
+
+  @Option(
+      names = "--broker",
+      paramLabel = "URL",
+      description = "Use MQTT through this broker, such as tcp://127.0.0.1:1883.")
+  private @Nullable String broker;
+
+  @Option(
+      names = "--beam",
+      paramLabel = "ID",
+      description = "The beam whose grants are obeyed. Default: ${DEFAULT-VALUE}")
+  private String beam = Ids.DEFAULT_BEAM;
+
+  @Option(
+      names = "--max-power-dbm",
+      paramLabel = "P",
+      description = "The device's own limit. Default: only the cap limits it.")
+  private @Nullable Double maxPowerDbm;
+
+  @Option(
+      names = "--radio",
+      paramLabel = "RADIO",
+      description = "stdout (default) prints a JSON line a burst; or the id of a plugged-in Radio.")
+  private String radio = PrintingRadio.ID;
+
+  @Option(
+      names = "--clock-tolerance-ms",
+      paramLabel = "MS",
+      description = "Stay silent while the clocks differ by more. Default: ${DEFAULT-VALUE}")
+  private int clockToleranceMs = AgentSettings.DEFAULT_CLOCK_TOLERANCE_MS;
+
+  @Option(
+      names = "--status-interval-ms",
+      paramLabel = "MS",
+      description = "The most time between two statuses. Default: ${DEFAULT-VALUE}")
+  private int statusIntervalMs = TerminalStatus.DEFAULT_INTERVAL_MS;
+
+  public AgentCommand() {}
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Agent.Builder builder =
+        Agent.builder(id, findRadio())
+            .beam(beam)
+            .clockToleranceMs(clockToleranceMs)
+            .statusIntervalMs(statusIntervalMs);
+    if (controller != null && broker != null) {
+      throw new BadInputException("give --controller for CoAP or --broker for MQTT, not both");
+    }
+    if (controller != null) {
+      builder.controller(controller);
+    }
+    if (broker != null) {
+      builder.broker(broker);
+    }
+    if (maxPowerDbm != null) {
+      builder.maxPowerDbm(maxPowerDbm);
+    }
+    try (Agent agent = builder.start();
+        Closeable signals = Exit.onSignal(agent::close)) {
+      Thread.currentThread().join();
+    }
+    return 0;
+  }
+
+  private Radio findRadio() {
+    Map<String, Radio> radios = new TreeMap<>();
+    ServiceLoader.load(Radio.class).forEach(found -> radios.put(found.id(), found));
+    radios.put(PrintingRadio.ID, new PrintingRadio(System.out));
+    Radio found = radios.get(radio);
+    if (found == null) {
+      throw new BadInputException(
+          "there is no radio "
+              + Text.quote(radio)
+              + "; choose from "
+              + String.join(", ", radios.keySet()));
+    }
+    return found;
+  }
+}

@@ -1,0 +1,177 @@
+package evenpass.agent.coap;
+
+import evenpass.agent.gate.ControllerLink;
+import evenpass.common.fault.Throttle;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Consumer;
+import org.eclipse.californium.core.coap.CoAP;
+import org.eclipse.californium.core.coap.MediaTypeRegistry;
+import org.eclipse.californium.core.coap.MessageObserverAdapter;
+import org.eclipse.californium.core.coap.Request;
+import org.eclipse.californium.core.coap.Response;
+import org.eclipse.californium.core.coap.Token;
+import org.eclipse.californium.core.config.CoapConfig;
+import org.eclipse.californium.core.network.CoapEndpoint;
+import org.eclipse.californium.elements.AddressEndpointContext;
+import org.eclipse.californium.elements.config.Configuration;
+import org.eclipse.californium.elements.config.UdpConfig;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Puts statuses and observes grants from one UDP socket.
+ *
+ * <p>The controller answers a status with 2.01 while nobody at this address observes the grants.
+ * That one signal starts the observation, and restarts it after a lost request, a restart of the
+ * controller or a change of address.
+ */
+public final class CoapClientLink implements ControllerLink {
+  private static final Logger LOG = LoggerFactory.getLogger(CoapClientLink.class);
+
+  private final URI controller;
+  private final String terminal;
+  private final ScheduledExecutorService executor;
+  private final Throttle warnings = new Throttle(LOG::warn);
+
+  private volatile Consumer<byte[]> onReply = reply -> {};
+  private volatile Consumer<byte[]> onGrants = grants -> {};
+  private @Nullable CoapEndpoint endpoint;
+  private @Nullable Request put;
+  private @Nullable Request observation;
+
+  /** The executor runs the protocol. It may serve many links, and belongs to the caller. */
+  public CoapClientLink(URI controller, String terminal, ScheduledExecutorService executor) {
+    this.controller = controller;
+    this.terminal = terminal;
+    this.executor = executor;
+  }
+
+  @Override
+  public synchronized void open(Listener listener) throws IOException {
+    onReply = listener::onReply;
+    onGrants = listener::onGrants;
+    InetAddress peer = resolve().getAddress();
+    boolean local = peer != null && peer.isLoopbackAddress();
+    CoapEndpoint opened =
+        CoapEndpoint.builder()
+            .setConfiguration(configuration())
+            .setInetSocketAddress(local ? new InetSocketAddress(peer, 0) : new InetSocketAddress(0))
+            .build();
+    opened.setExecutors(executor, executor);
+    opened.addNotificationListener((request, response) -> takeGrants(response));
+    opened.start();
+    endpoint = opened;
+  }
+
+  @Override
+  public synchronized void send(byte[] status) {
+    InetSocketAddress peer = resolve();
+    if (peer.isUnresolved()) {
+      warnings.warn("can't find the controller's host", controller);
+      return;
+    }
+    if (put != null) {
+      put.cancel();
+    }
+    Request request = request(CoAP.Code.PUT, peer, "terminals");
+    request.getOptions().setContentFormat(MediaTypeRegistry.APPLICATION_CBOR);
+    request.setPayload(status);
+    put = request;
+    submit(
+        request,
+        response -> {
+          if (response.getCode() == CoAP.ResponseCode.CREATED) {
+            observe(peer);
+          }
+          if (response.getOptions().isContentFormat(MediaTypeRegistry.APPLICATION_CBOR)) {
+            onReply.accept(response.getPayload());
+          } else {
+            warnings.warn("the controller refused a status", response.getCode());
+          }
+        });
+  }
+
+  @Override
+  public void close() {
+    CoapEndpoint closing;
+    Request goodbye;
+    synchronized (this) {
+      closing = endpoint;
+      goodbye = put;
+      endpoint = null;
+    }
+    if (closing != null) {
+      try {
+        if (goodbye != null) {
+          goodbye.waitForSent(200);
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+      closing.destroy();
+    }
+  }
+
+  @Override
+  public String toString() {
+    return controller.toString();
+  }
+
+  private synchronized void observe(InetSocketAddress peer) {
+    if (observation != null && endpoint != null) {
+      Token token = observation.getToken();
+      observation.cancel();
+      if (token != null) {
+        endpoint.cancelObservation(token);
+      }
+    }
+    observation = request(CoAP.Code.GET, peer, "grants").setObserve();
+    submit(observation, this::takeGrants);
+  }
+
+  private void takeGrants(Response response) {
+    if (response.isSuccess()) {
+      onGrants.accept(response.getPayload());
+    }
+  }
+
+  /** Nothing is confirmable: the agent's next status is a better retry than an old one. */
+  private Request request(CoAP.Code code, InetSocketAddress peer, String collection) {
+    Request request = new Request(code, CoAP.Type.NON);
+    request.setDestinationContext(new AddressEndpointContext(peer));
+    request.getOptions().addUriPath(collection).addUriPath(terminal);
+    return request;
+  }
+
+  private void submit(Request request, Consumer<Response> onResponse) {
+    request.addMessageObserver(
+        new MessageObserverAdapter() {
+          @Override
+          public void onResponse(Response response) {
+            onResponse.accept(response);
+          }
+        });
+    if (endpoint != null) {
+      endpoint.sendRequest(request);
+    }
+  }
+
+  private InetSocketAddress resolve() {
+    return new InetSocketAddress(controller.getHost(), controller.getPort());
+  }
+
+  private static Configuration configuration() {
+    return new Configuration(CoapConfig.DEFINITIONS, UdpConfig.DEFINITIONS)
+        // The gate drops repeats. Californium's own filter keeps 2 kB a message for four minutes.
+        .set(CoapConfig.DEDUPLICATOR, CoapConfig.NO_DEDUPLICATOR)
+        .set(CoapConfig.MID_TRACKER, CoapConfig.TrackerMode.NULL)
+        .set(CoapConfig.MAX_ACTIVE_PEERS, 16)
+        .set(UdpConfig.UDP_RECEIVER_THREAD_COUNT, 1)
+        .set(UdpConfig.UDP_SENDER_THREAD_COUNT, 1);
+  }
+}

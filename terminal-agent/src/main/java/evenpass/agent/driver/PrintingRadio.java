@@ -1,0 +1,52 @@
+package evenpass.agent.driver;
+
+import evenpass.agent.radio.Burst;
+import evenpass.agent.radio.Radio;
+import java.io.IOException;
+import java.io.PrintStream;
+
+/** Stands in for a radio by printing a line of JSON for each burst as it is armed. */
+public final class PrintingRadio implements Radio {
+  public static final String ID = "stdout";
+
+  private final PrintStream out;
+
+  public PrintingRadio(PrintStream out) {
+    this.out = out;
+  }
+
+  @Override
+  public String id() {
+    return ID;
+  }
+
+  @Override
+  public void arm(Burst burst) throws IOException {
+    out.println("{" + fields(burst) + "}");
+    if (out.checkError()) {
+      throw new IOException("standard output is closed");
+    }
+  }
+
+  @Override
+  public void disarm() {
+    // A printed line can't be taken back.
+  }
+
+  static String fields(Burst burst) {
+    return "\"slot\":"
+        + burst.slot()
+        + ",\"start\":\""
+        + burst.start()
+        + "\",\"duration_us\":"
+        + burst.duration().toNanos() / 1000
+        + ",\"power_dbm\":"
+        + burst.powerDbm()
+        + ",\"payload_bits\":"
+        + burst.payloadBits()
+        + ",\"mode\":"
+        + burst.mode()
+        + ",\"doppler_hz\":"
+        + burst.dopplerHz();
+  }
+}

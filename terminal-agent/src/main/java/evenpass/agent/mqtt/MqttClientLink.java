@@ -1,0 +1,187 @@
+package evenpass.agent.mqtt;
+
+import evenpass.agent.gate.ControllerLink;
+import evenpass.common.address.PromptSockets;
+import evenpass.common.address.Topics;
+import evenpass.common.fault.Text;
+import evenpass.common.fault.Throttle;
+import java.io.IOException;
+import java.net.URI;
+import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.eclipse.paho.client.mqttv3.IMqttActionListener;
+import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
+import org.eclipse.paho.client.mqttv3.IMqttToken;
+import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
+import org.eclipse.paho.client.mqttv3.MqttCallback;
+import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
+import org.eclipse.paho.client.mqttv3.MqttException;
+import org.eclipse.paho.client.mqttv3.MqttMessage;
+import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Publishes statuses and subscribes to grants and replies.
+ *
+ * <p>Sessions are clean and messages go at most once, because a grant that had to wait is
+ * worthless. It reconnects when a status is due, so a fleet's retries are as spread out as its
+ * statuses. No call waits, so none can deadlock in one of Paho's callbacks.
+ */
+public final class MqttClientLink implements ControllerLink {
+  private static final Logger LOG = LoggerFactory.getLogger(MqttClientLink.class);
+  private static final int PATIENCE_S = 10;
+
+  private enum Phase {
+    DOWN,
+    CONNECTING,
+    UP
+  }
+
+  private final URI broker;
+  private final String terminal;
+  private final Topics topics;
+  private final MqttAsyncClient client;
+  private final PromptSockets sockets = new PromptSockets();
+  private final Throttle warnings;
+
+  private volatile Runnable onConnected = () -> {};
+  private volatile Phase phase = Phase.DOWN;
+  private long connectingSinceNanos;
+  private @Nullable IMqttDeliveryToken sending;
+
+  public MqttClientLink(URI broker, String beam, String terminal) throws IOException {
+    this.broker = broker;
+    this.terminal = terminal;
+    topics = new Topics(beam);
+    warnings = new Throttle(text -> LOG.warn("{}: {}", terminal, text));
+
+    try {
+      client =
+          new MqttAsyncClient(broker.toString(), Topics.newClientId(), new MemoryPersistence());
+    } catch (MqttException e) {
+      throw new IOException("can't make a client for " + broker + ": " + Text.reason(e), e);
+    }
+  }
+
+  @Override
+  public void open(Listener listener) {
+    onConnected = listener::onConnected;
+    String grants = topics.grants(terminal);
+    client.setCallback(
+        new MqttCallback() {
+          @Override
+          public void messageArrived(String topic, MqttMessage message) {
+            if (message.isRetained()) {
+              warnings.warn("ignored a retained message", topic);
+            } else if (topic.equals(grants)) {
+              listener.onGrants(message.getPayload());
+            } else {
+              listener.onReply(message.getPayload());
+            }
+          }
+
+          @Override
+          public void connectionLost(Throwable cause) {
+            phase = Phase.DOWN;
+            warnings.warn("lost the broker", broker + ": " + Text.reason(cause));
+          }
+
+          @Override
+          public void deliveryComplete(IMqttDeliveryToken token) {}
+        });
+  }
+
+  @Override
+  public synchronized void send(byte[] status) {
+    try {
+      switch (phase) {
+        case DOWN -> connect();
+        case CONNECTING -> {
+          // Paho waits for ever for a broker that accepts the socket and then says nothing.
+          if (System.nanoTime() - connectingSinceNanos > TimeUnit.SECONDS.toNanos(PATIENCE_S)) {
+            fail(new IOException("it doesn't answer"));
+          }
+        }
+        case UP -> {
+          // One at a time, or statuses would pile up in front of a stalled broker.
+          if (sending == null || sending.isComplete()) {
+            sending = client.publish(topics.terminal(terminal), status, 0, false);
+          }
+        }
+      }
+    } catch (MqttException e) {
+      fail(e);
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    sockets.abortAfter(
+        () -> {
+          try (client) {
+            client.disconnect(200).waitForCompletion(1000);
+          }
+        });
+  }
+
+  @Override
+  public String toString() {
+    return broker.toString();
+  }
+
+  private void connect() throws MqttException {
+    MqttConnectOptions options = new MqttConnectOptions();
+    options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
+    options.setSocketFactory(sockets);
+    options.setConnectionTimeout(PATIENCE_S);
+    options.setKeepAliveInterval(PATIENCE_S);
+    phase = Phase.CONNECTING;
+    connectingSinceNanos = System.nanoTime();
+    sending = null;
+    client.connect(options, null, then(connected -> subscribe()));
+  }
+
+  private void subscribe() {
+    String[] filters = {topics.grants(terminal), topics.replies(terminal)};
+    try {
+      client.subscribe(
+          filters,
+          new int[] {0, 0},
+          null,
+          then(
+              subscribed -> {
+                if (Arrays.stream(subscribed.getGrantedQos()).anyMatch(qos -> qos != 0)) {
+                  fail(new IOException("it refuses the subscription to " + filters[0]));
+                } else {
+                  phase = Phase.UP;
+                  onConnected.run();
+                }
+              }));
+    } catch (MqttException e) {
+      fail(e);
+    }
+  }
+
+  private IMqttActionListener then(Consumer<IMqttToken> next) {
+    return new IMqttActionListener() {
+      @Override
+      public void onSuccess(IMqttToken token) {
+        next.accept(token);
+      }
+
+      @Override
+      public void onFailure(IMqttToken token, Throwable cause) {
+        fail(cause);
+      }
+    };
+  }
+
+  private void fail(Throwable cause) {
+    sockets.abort();
+    phase = Phase.DOWN;
+    warnings.warn("can't reach the broker, and will try again", broker + ": " + Text.reason(cause));
+  }
+}

@@ -1,0 +1,38 @@
+package evenpass.agent.radio;
+
+import java.io.IOException;
+import java.util.OptionalLong;
+
+/**
+ * A transmitter that can be armed ahead of time.
+ *
+ * <p>Provide one as a service, and choose it by its id. It is called by one thread at a time. After
+ * any exception the agent is silent and says so, and tries {@link #close} and {@link #open} until
+ * the radio works again.
+ */
+public interface Radio extends AutoCloseable {
+  /** Returns the name that {@code --radio} takes. */
+  String id();
+
+  /** Makes the radio ready. */
+  default void open() throws IOException {}
+
+  /**
+   * Sets up a burst for its start time, and returns without waiting for it. Several can be armed at
+   * once. A radio that can't send as low as the burst's power, or can't start on time, stays
+   * silent.
+   */
+  void arm(Burst burst) throws IOException;
+
+  /** Cancels every armed burst that has not begun. */
+  void disarm() throws IOException;
+
+  /** Returns the bits that wait beyond the armed bursts. Empty means that there is always more. */
+  default OptionalLong backlogBits() throws IOException {
+    return OptionalLong.empty();
+  }
+
+  /** Releases the device. */
+  @Override
+  default void close() throws IOException {}
+}

@@ -1,0 +1,27 @@
+/** The agent that runs on each terminal. */
+@SuppressWarnings("module") // The simulator is built after this module.
+module evenpass.agent {
+  requires transitive evenpass.common;
+  requires info.picocli;
+  requires java.logging;
+  requires californium.core;
+  requires element.connector;
+  requires org.eclipse.paho.client.mqttv3;
+  requires org.slf4j;
+
+  exports evenpass.agent;
+  exports evenpass.agent.radio;
+  exports evenpass.agent.cli to
+      evenpass.simulator;
+  exports evenpass.agent.coap to
+      evenpass.simulator;
+  exports evenpass.agent.gate to
+      evenpass.simulator;
+  exports evenpass.agent.mqtt to
+      evenpass.simulator;
+
+  opens evenpass.agent.cli to
+      info.picocli;
+
+  uses evenpass.agent.radio.Radio;
+}
