@@ -2,7 +2,54 @@
 @SuppressWarnings("module") // The simulator is built after this module.
 module evenpass.controller {
   requires transitive evenpass.common;
+  requires californium.core;
+  requires com.fasterxml.jackson.core;
+  requires com.fasterxml.jackson.dataformat.csv;
+  requires com.fasterxml.jackson.dataformat.yaml;
+  requires element.connector;
   requires hipparchus.core;
+  requires hipparchus.geometry;
+  requires info.picocli;
+  requires java.logging;
+  requires java.xml;
+  requires org.eclipse.paho.client.mqttv3;
+  requires org.orekit;
+  requires org.slf4j;
+  requires org.yaml.snakeyaml;
 
+  exports evenpass.controller;
+  exports evenpass.controller.receiver;
   exports evenpass.controller.schedule;
+  exports evenpass.controller.cli to
+      evenpass.simulator;
+  exports evenpass.controller.coap to
+      evenpass.simulator;
+  exports evenpass.controller.cycle to
+      evenpass.simulator;
+  exports evenpass.controller.forecast to
+      evenpass.simulator;
+  exports evenpass.controller.frame to
+      evenpass.simulator;
+  exports evenpass.controller.input to
+      evenpass.simulator;
+  exports evenpass.controller.learn to
+      evenpass.simulator;
+  exports evenpass.controller.ledger to
+      evenpass.simulator;
+  exports evenpass.controller.modem to
+      evenpass.simulator;
+  exports evenpass.controller.mqtt to
+      evenpass.simulator;
+  exports evenpass.controller.orbit to
+      evenpass.simulator;
+  exports evenpass.controller.rules to
+      evenpass.simulator;
+  exports evenpass.controller.scenario to
+      evenpass.simulator;
+
+  opens evenpass.controller.cli to
+      info.picocli;
+
+  uses evenpass.controller.receiver.Receiver;
+  uses evenpass.controller.schedule.Scheduler;
 }

@@ -6,11 +6,13 @@ import java.util.List;
 
 /** TDMA: one terminal a slot, each in its turn, at full power. */
 public final class RoundRobin extends SlotRule {
+  public static final String ID = "round-robin";
+
   private int next;
 
   @Override
   public String id() {
-    return "round-robin";
+    return ID;
   }
 
   @Override

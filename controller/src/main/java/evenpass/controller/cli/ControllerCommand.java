@@ -1,0 +1,101 @@
+package evenpass.controller.cli;
+
+import evenpass.common.address.Urls;
+import evenpass.common.fault.BadInputException;
+import evenpass.common.fault.Exit;
+import evenpass.common.fault.Text;
+import evenpass.common.message.Encoding;
+import evenpass.controller.Controller;
+import evenpass.controller.receiver.Receiver;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Runs a controller until its passes are over or the process is told to stop. */
+@Command(
+    name = "controller",
+    description = "Runs the onboard program, until it is stopped or --passes are over.",
+    sortOptions = false)
+public final class ControllerCommand implements Callable<Integer> {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "SCENARIO",
+      description = "A scenario file. Default: the paper's scenario.")
+  private @Nullable Path file;
+
+  @Mixin private RunOptions run;
+
+  @Option(
+      names = "--listen",
+      paramLabel = "URL",
+      description = "The CoAP endpoint. Default: " + Urls.DEFAULT_COAP)
+  private @Nullable String listen;
+
+  @Option(
+      names = "--broker",
+      paramLabel = "URL",
+      description = "Use MQTT through this broker, such as tcp://127.0.0.1:1883.")
+  private @Nullable String broker;
+
+  @Option(names = "--json", description = "Publish JSON in place of CBOR over MQTT.")
+  private boolean json;
+
+  @Option(
+      names = "--receiver",
+      paramLabel = "RECEIVER",
+      description = "The id of a plugged-in Receiver. Default: none, so grants count as delivered.")
+  private @Nullable String receiver;
+
+  @Option(
+      names = "--replay",
+      description =
+          "For the bench: fly the orbit's simulated passes now, not those of the real time.")
+  private boolean replay;
+
+  public ControllerCommand() {}
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Controller.Builder builder = Controller.builder();
+    run.applyTo(builder);
+    if (listen != null && broker != null) {
+      throw new BadInputException("give --listen for CoAP or --broker for MQTT, not both");
+    }
+    if (json && broker == null) {
+      throw new BadInputException(
+          "--json needs --broker; a CoAP client asks for JSON with Accept 50");
+    }
+    Optional.ofNullable(file).ifPresent(builder::scenario);
+    Optional.ofNullable(listen).ifPresent(builder::listen);
+    Optional.ofNullable(broker)
+        .ifPresent(url -> builder.broker(url, json ? Encoding.JSON : Encoding.CBOR));
+    Optional.ofNullable(receiver).map(ControllerCommand::findReceiver).ifPresent(builder::receiver);
+    if (replay) {
+      builder.replay();
+    }
+    try (Controller controller = builder.start();
+        Closeable signals = Exit.onSignal(controller::close)) {
+      controller.awaitEnd();
+    }
+    return 0;
+  }
+
+  private static Receiver findReceiver(String id) {
+    return ServiceLoader.load(Receiver.class).stream()
+        .map(ServiceLoader.Provider::get)
+        .filter(found -> found.id().equals(id))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "no Receiver with the id " + Text.quote(id) + " is plugged in"));
+  }
+}

@@ -1,0 +1,57 @@
+package evenpass.controller.cli;
+
+import evenpass.controller.Controller;
+import evenpass.controller.scenario.Run;
+import evenpass.controller.scenario.Scenario;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that override a scenario. */
+public final class RunOptions {
+  @Option(
+      names = "--scheduler",
+      paramLabel = "ID",
+      description =
+          "lookahead (default), paper, paper-moderated, round-robin or proportional-fair.")
+  private @Nullable String scheduler;
+
+  @Option(names = "--n-sic", paramLabel = "K", description = "The most bursts in one slot.")
+  private @Nullable Integer nSic;
+
+  @Option(names = "--passes", paramLabel = "P", description = "How many passes to run.")
+  private @Nullable Integer passes;
+
+  @Option(names = "--seed", paramLabel = "S", description = "The seed of every random choice.")
+  private @Nullable Long seed;
+
+  @Option(
+      names = "--steps",
+      paramLabel = "N",
+      description = "The planner's budget for one search. Default: by the size of the pass.")
+  private @Nullable Long steps;
+
+  public RunOptions() {}
+
+  /** Returns the scenario with the options that were given. */
+  public Scenario applyTo(Scenario scenario) {
+    Run run = scenario.run();
+    return scenario.with(
+        new Run(
+            Objects.requireNonNullElse(scheduler, run.scheduler()),
+            Objects.requireNonNullElse(nSic, run.nSic()),
+            Objects.requireNonNullElse(passes, run.passes()),
+            Objects.requireNonNullElse(seed, run.seed()),
+            steps == null ? run.steps() : OptionalLong.of(steps)));
+  }
+
+  void applyTo(Controller.Builder builder) {
+    Optional.ofNullable(scheduler).ifPresent(builder::scheduler);
+    Optional.ofNullable(nSic).ifPresent(builder::nSic);
+    Optional.ofNullable(passes).ifPresent(builder::passes);
+    Optional.ofNullable(seed).ifPresent(builder::seed);
+    Optional.ofNullable(steps).ifPresent(builder::steps);
+  }
+}

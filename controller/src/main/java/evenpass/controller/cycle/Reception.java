@@ -1,0 +1,72 @@
+package evenpass.controller.cycle;
+
+import evenpass.common.message.Reply;
+import evenpass.common.message.TerminalStatus;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps each terminal's latest status. The network's threads write and the slot thread reads, and
+ * since nothing queues, no flood can grow it or hold up a frame.
+ */
+final class Reception {
+  /** How many of its own intervals an agent may go unheard before it counts as gone. */
+  private static final double INTERVALS_UNTIL_GONE = 3.5;
+
+  /** Statuses that say nothing new get no answer if they come closer together than this. */
+  private static final int LEAST_GAP_MS = 20;
+
+  /** A status that is older than the last by more than this means a clock step, not reordering. */
+  private static final int REORDERING_MS = 2000;
+
+  private static final int NO_SESSION = -1;
+
+  /** The ousted session is that of the agent which held this id before. */
+  record Visit(TerminalStatus status, long heardMs, int oustedSession) {
+    boolean isCurrent(long nowMs) {
+      return status.state() != TerminalStatus.State.LEAVING
+          && (double) (nowMs - heardMs) <= INTERVALS_UNTIL_GONE * status.intervalMs();
+    }
+
+    boolean isReady(long nowMs) {
+      return status.state() == TerminalStatus.State.READY && isCurrent(nowMs);
+    }
+  }
+
+  private final AtomicReferenceArray<@Nullable Visit> visits;
+
+  Reception(int terminals) {
+    visits = new AtomicReferenceArray<>(terminals);
+  }
+
+  @Nullable Visit latest(int terminal) {
+    return visits.get(terminal);
+  }
+
+  /**
+   * Of two agents with one id, the one that came later is served. That is the right one after a
+   * restart, and grants name the session, so the two never send together.
+   */
+  Optional<Reply.Verdict> take(int terminal, TerminalStatus status, long nowMs) {
+    Visit last = visits.get(terminal);
+    int ousted = NO_SESSION;
+    if (last != null && last.isCurrent(nowMs)) {
+      TerminalStatus before = last.status();
+      if (status.session() == last.oustedSession()) {
+        return Optional.of(Reply.Verdict.DUPLICATE);
+      }
+      boolean same = status.session() == before.session();
+      long olderMs = before.sentMs() - status.sentMs();
+      if (same && olderMs > 0 && olderMs < REORDERING_MS) {
+        return Optional.of(Reply.Verdict.ACCEPTED);
+      }
+      if (same && status.state() == before.state() && nowMs - last.heardMs() < LEAST_GAP_MS) {
+        return Optional.empty();
+      }
+      ousted = same ? last.oustedSession() : before.session();
+    }
+    visits.set(terminal, new Visit(status, nowMs, ousted));
+    return Optional.of(Reply.Verdict.ACCEPTED);
+  }
+}

@@ -1,0 +1,5 @@
+/** Each terminal's SNR in each slot, from geometry or from a table. */
+@NullMarked
+package evenpass.controller.forecast;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,224 @@
+package evenpass.controller.frame;
+
+import evenpass.common.budget.Decibels;
+import evenpass.controller.forecast.Forecast;
+import evenpass.controller.learn.Learner;
+import evenpass.controller.ledger.Account;
+import evenpass.controller.ledger.Ledger;
+import evenpass.controller.modem.Modem;
+import evenpass.controller.rules.CheapRule;
+import evenpass.controller.rules.SlotRule;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.scenario.Timing;
+import evenpass.controller.schedule.Pick;
+import evenpass.controller.schedule.Scheduler;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.concurrent.Executor;
+import java.util.function.IntPredicate;
+
+/**
+ * Decides the frames and keeps the books. It knows no clock and no network, so {@code plan} runs
+ * the very code that flies. One thread owns it.
+ */
+public final class Dispatcher {
+  /** Outcomes that take longer than this are ignored. */
+  private static final double OUTCOME_WAIT_S = 60;
+
+  /** Counts since the start. */
+  public record Tally(long grants, long fallbackSlots, long heard, long failed) {}
+
+  private record InFlight(Learner.Expectation expectation, long payloadBits) {}
+
+  private final Window.Setting setting;
+  private final Timing timing;
+  private final Ledger ledger;
+  private final Learner learner;
+  private final Source source;
+  private final NavigableMap<Long, Map<Integer, InFlight>> inFlight = new TreeMap<>();
+
+  private long nextSlot;
+  private long grants;
+  private long fallbackSlots;
+  private long heard;
+  private long failed;
+
+  /**
+   * Makes a dispatcher with nobody present.
+   *
+   * @param endSlot where the run ends, so that no plan reaches beyond it
+   * @param planning runs the schedulers that are too slow, or too unknown, for the caller's thread
+   */
+  public Dispatcher(
+      Scenario scenario, Forecast forecast, long endSlot, Scheduler scheduler, Executor planning) {
+    timing = scenario.timing();
+    setting = new Window.Setting(forecast, scenario.modem(), scenario.run(), timing.slotS());
+    ledger = new Ledger(scenario.terminals(), scenario.hardware().minPowerDbm());
+    learner =
+        new Learner(ledger.accounts(), scenario.targetErrorRate(), scenario.hardware().rates());
+    source =
+        scheduler instanceof SlotRule
+            ? (slot, now) -> Optional.of(scheduler.schedule(now).get(0))
+            : new Planner(scheduler, setting, ledger, timing, endSlot, planning);
+  }
+
+  public Ledger ledger() {
+    return ledger;
+  }
+
+  public Learner learner() {
+    return learner;
+  }
+
+  public Tally tally() {
+    return new Tally(grants, fallbackSlots, heard, failed);
+  }
+
+  /** Starts planning before the first frame is due, unless that is under way or done. */
+  public void warmUp() {
+    source.prepare(nextSlot);
+  }
+
+  /** Tells whether a plan is being worked out. */
+  public boolean isPlanning() {
+    return !source.isIdle();
+  }
+
+  /** Decides a frame and credits its grants. They come by slot, and then in decoding order. */
+  public List<Allocation> frame(long firstSlot, int slots) {
+    if (firstSlot != nextSlot) {
+      source.surprise();
+    }
+    ledger.welcome(inView(firstSlot));
+    source.prepare(firstSlot);
+    List<Allocation> frame = new ArrayList<>();
+    for (long slot = firstSlot; slot < firstSlot + slots; slot++) {
+      decide(firstSlot, slot, frame);
+      ledger.elapse(timing.slotS(), inView(slot));
+    }
+    learner.elapse(slots * timing.slotS());
+    nextSlot = firstSlot + slots;
+    inFlight.headMap(firstSlot - timing.slotsIn(OUTCOME_WAIT_S)).clear();
+    inFlight.tailMap(nextSlot).clear();
+    return frame;
+  }
+
+  /** Takes what became of a burst. One that wasn't granted, or is reported twice, is ignored. */
+  public void settle(long slot, int terminal, boolean decoded, OptionalDouble snrDb) {
+    Map<Integer, InFlight> bursts = inFlight.get(slot);
+    InFlight burst = bursts == null ? null : bursts.remove(terminal);
+    if (burst == null) {
+      return;
+    }
+    if (decoded || snrDb.isPresent()) {
+      heard++;
+      failed += decoded ? 0 : 1;
+    }
+    if (!decoded) {
+      ledger.debit(terminal, burst.payloadBits());
+    }
+    learner.learn(burst.expectation(), decoded, snrDb);
+    if (!decoded || learner.isClosedLoop()) {
+      source.surprise();
+    }
+  }
+
+  /** Returns who is in view in the slot that is decided next. */
+  public IntPredicate inView() {
+    return inView(nextSlot);
+  }
+
+  private IntPredicate inView(long slot) {
+    Forecast.Span span = setting.forecast().at(slot);
+    return terminal -> span.pass().inView(span.local(slot), terminal);
+  }
+
+  private void decide(long frameSlot, long slot, List<Allocation> frame) {
+    Account[] accounts = ledger.accounts();
+    Window now = Window.now(setting, accounts, slot);
+    List<Pick> picks = new ArrayList<>(choose(slot, now));
+    picks.replaceAll(
+        pick ->
+            new Pick(
+                pick.terminal(),
+                Math.max(pick.backoffDb(), learner.testBackoffDb(pick.terminal()))));
+    int probe = addProbe(now, picks);
+    Modem.Payload[] payloads = dropEmptyBursts(now, picks, probe);
+
+    Map<Integer, InFlight> bursts = new HashMap<>();
+    for (int i = 0; i < picks.size(); i++) {
+      int terminal = picks.get(i).terminal();
+      Account account = accounts[terminal];
+      double backoffDb = now.backoffDb(picks.get(i));
+      double capDbm = Math.rint((account.fullPowerDbm() - backoffDb) * 1000) / 1000;
+      double snrDb = Decibels.fromRatio(now.expectedSnr(0, terminal));
+      long bits = Math.min(payloads[i].bits(), (long) account.backlogBits());
+      frame.add(
+          new Allocation(
+              slot, terminal, i + 1, snrDb, backoffDb, capDbm, bits, payloads[i].mode()));
+      ledger.credit(terminal, bits);
+      double forecastDb =
+          Decibels.fromRatio(now.forecastSnr(0, terminal))
+              + capDbm
+              - account.terminal().maxPowerDbm();
+      bursts.put(
+          terminal,
+          new InFlight(new Learner.Expectation(terminal, frameSlot, backoffDb, forecastDb), bits));
+    }
+    inFlight.put(slot, bursts);
+    grants += picks.size();
+  }
+
+  /** Whatever the source, nothing gets past here that breaks a safety rule. */
+  private List<Pick> choose(long slot, Window now) {
+    Optional<List<Pick>> picks = source.picks(slot, now).filter(p -> now.fault(0, p).isEmpty());
+    if (picks.isPresent()) {
+      return picks.get();
+    }
+    fallbackSlots++;
+    source.surprise();
+    return CheapRule.fill(now, List.of(), now.nSic());
+  }
+
+  /**
+   * Adds a suspended terminal whose turn it is, and returns it, or -1. It is decoded last, where
+   * its failure takes no other burst along.
+   */
+  private int addProbe(Window now, List<Pick> picks) {
+    Account[] accounts = ledger.accounts();
+    OptionalInt probe =
+        learner.takeProbe(
+            t -> accounts[t].isPresent() && now.wantedBits(t) > 0 && now.forecastSnr(0, t) > 0);
+    if (probe.isPresent()) {
+      if (picks.size() == now.nSic()) {
+        picks.remove(picks.size() - 1);
+      }
+      picks.add(Pick.atFullPower(probe.getAsInt()));
+      source.surprise();
+    }
+    return probe.orElse(-1);
+  }
+
+  /** A burst that carries nothing would only disturb the others. Returns what the rest carry. */
+  private Modem.Payload[] dropEmptyBursts(Window now, List<Pick> picks, int probe) {
+    Modem.Payload[] payloads = now.payloads(0, picks);
+    for (int i = picks.size() - 1; i >= 0; i--) {
+      if (payloads[i].bits() == 0) {
+        if (picks.get(i).terminal() == probe && setting.modem().leastPayload().bits() > 0) {
+          payloads[i] = setting.modem().leastPayload();
+        } else {
+          picks.remove(i);
+          return dropEmptyBursts(now, picks, probe);
+        }
+      }
+    }
+    return payloads;
+  }
+}

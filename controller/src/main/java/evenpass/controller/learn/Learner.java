@@ -1,0 +1,154 @@
+package evenpass.controller.learn;
+
+import evenpass.common.budget.Decibels;
+import evenpass.common.fault.Throttle;
+import evenpass.controller.ledger.Account;
+import evenpass.controller.modem.RateTable;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Takes the receiver's outcomes and keeps the accounts' beliefs up to date.
+ *
+ * <p>It always watches for terminals that are unheard or too loud. Only in closed loop does it let
+ * what it has learned change the forecast.
+ */
+public final class Learner {
+  private static final Logger LOG = LoggerFactory.getLogger(Learner.class);
+
+  /** So far below its forecast, a terminal would hold a place in every slot and gain nothing. */
+  private static final double HOPELESS_DB = -15;
+
+  /** The margins grow by this share at each failure, and shrink to match the target in between. */
+  private static final double CAUTION_STEP = 0.01;
+
+  private static final double LEAST_CAUTION = 0.6;
+  private static final double MOST_CAUTION = 3;
+
+  /** What is known about one terminal. */
+  public record Finding(
+      OptionalDouble errorDb, double uncertaintyDb, boolean suspended, boolean ignoresCap) {}
+
+  /**
+   * What a burst was expected to do.
+   *
+   * @param frame the first slot of its frame, since one lost message silences a whole frame
+   * @param forecastDb the SNR at its cap by the forecast alone
+   */
+  public record Expectation(int terminal, long frame, double backoffDb, double forecastDb) {}
+
+  private final Account[] accounts;
+  private final OptionalDouble targetErrorRate;
+  private final double leastUsefulDb;
+  private final Estimator estimator;
+  private final Probation probation;
+  private final CapWatch capWatch;
+  private final Throttle warnings = new Throttle(LOG::warn);
+  private double caution = 1;
+  private double nowS;
+
+  public Learner(Account[] accounts, OptionalDouble targetErrorRate, @Nullable RateTable rates) {
+    this.accounts = accounts;
+    this.targetErrorRate = targetErrorRate;
+    leastUsefulDb =
+        rates == null ? Double.NEGATIVE_INFINITY : Decibels.fromRatio(rates.threshold(1));
+    estimator = new Estimator(accounts.length);
+    probation = new Probation(accounts.length);
+    capWatch = new CapWatch(accounts.length, estimator);
+    elapse(0);
+  }
+
+  public boolean isClosedLoop() {
+    return targetErrorRate.isPresent();
+  }
+
+  /** Lets time go by, and passes on to every account what the others' bursts have taught. */
+  public void elapse(double seconds) {
+    nowS += seconds;
+    if (isClosedLoop()) {
+      for (int t = 0; t < accounts.length; t++) {
+        accounts[t].believe(estimator.errorDb(t), caution * estimator.uncertaintyDb(t));
+      }
+    }
+  }
+
+  /** Takes one outcome. */
+  public void learn(Expectation burst, boolean decoded, OptionalDouble snrDb) {
+    int terminal = burst.terminal();
+    boolean wasSuspended = probation.holds(terminal);
+    boolean wasFlagged = capWatch.flags(terminal);
+    if (snrDb.isPresent()) {
+      measure(burst, snrDb.getAsDouble() - burst.forecastDb());
+      // A probe is sent in spite of the odds, so its failure says nothing about the margins.
+      if (isClosedLoop() && !wasSuspended) {
+        double excess = (decoded ? 0 : 1) - targetErrorRate.getAsDouble();
+        caution = Math.max(LEAST_CAUTION, Math.min(MOST_CAUTION, caution + CAUTION_STEP * excess));
+      }
+    } else if (decoded) {
+      probation.release(terminal);
+    } else {
+      probation.miss(terminal, burst.frame(), estimator.isHeard(terminal), nowS);
+    }
+    String id = accounts[terminal].terminal().id();
+    if (capWatch.flags(terminal) && !wasFlagged) {
+      warnings.warn("a terminal keeps arriving above its cap", id);
+    }
+    if (probation.holds(terminal) && !wasSuspended) {
+      LOG.debug("{} can't be heard, and is only probed for now", id);
+    }
+    publish(terminal);
+  }
+
+  /** Gives a terminal whose agent has restarted a clean record, since it may have been mended. */
+  public void forgive(int terminal) {
+    probation.release(terminal);
+    capWatch.forgive(terminal);
+    publish(terminal);
+  }
+
+  /** Returns a suspended terminal that should be tried now. */
+  public OptionalInt takeProbe(IntPredicate reachable) {
+    return probation.takeProbe(nowS, reachable);
+  }
+
+  /** Returns the least backoff for a terminal's next burst. */
+  public double testBackoffDb(int terminal) {
+    return isClosedLoop() ? capWatch.testBackoffDb(terminal) : 0;
+  }
+
+  public int suspended() {
+    return probation.size();
+  }
+
+  public Finding finding(int terminal) {
+    return new Finding(
+        estimator.isHeard(terminal)
+            ? OptionalDouble.of(estimator.errorDb(terminal))
+            : OptionalDouble.empty(),
+        estimator.uncertaintyDb(terminal),
+        probation.holds(terminal),
+        capWatch.flags(terminal));
+  }
+
+  private void measure(Expectation burst, double errorDb) {
+    int terminal = burst.terminal();
+    capWatch.measure(terminal, burst.backoffDb(), errorDb);
+    estimator.measure(terminal, errorDb);
+    double learnedDb = estimator.errorDb(terminal);
+    double fullPowerDb = burst.forecastDb() + burst.backoffDb() + learnedDb;
+    if (isClosedLoop() && (learnedDb < HOPELESS_DB || fullPowerDb < leastUsefulDb)) {
+      probation.suspend(terminal, nowS);
+    } else {
+      probation.release(terminal);
+    }
+  }
+
+  private void publish(int terminal) {
+    accounts[terminal].setSuspended(probation.holds(terminal));
+    accounts[terminal].setIgnoresCap(capWatch.flags(terminal));
+  }
+}

@@ -1,0 +1,67 @@
+package evenpass.controller.learn;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.function.IntPredicate;
+
+/** Sets aside the terminals that can't be heard, and tries them again ever more rarely. */
+final class Probation {
+  private static final double FIRST_PAUSE_S = 1;
+  private static final double PAUSE_GROWTH = 4;
+  private static final double LONGEST_PAUSE_S = 256;
+
+  /** Frames in a row that must go unheard. One alone is most likely a lost message. */
+  private static final int MISSES = 3;
+
+  private static final int MISSES_IF_NEVER_HEARD = 2;
+
+  private record Pause(double lengthS, double untilS) {}
+
+  private final Map<Integer, Pause> pauses = new LinkedHashMap<>();
+  private final int[] misses;
+  private final long[] missedFrame;
+
+  Probation(int terminals) {
+    misses = new int[terminals];
+    missedFrame = new long[terminals];
+  }
+
+  boolean holds(int terminal) {
+    return pauses.containsKey(terminal);
+  }
+
+  int size() {
+    return pauses.size();
+  }
+
+  void miss(int terminal, long frame, boolean everHeard, double nowS) {
+    if (misses[terminal] == 0 || missedFrame[terminal] != frame) {
+      missedFrame[terminal] = frame;
+      if (++misses[terminal] >= (everHeard ? MISSES : MISSES_IF_NEVER_HEARD)) {
+        suspend(terminal, nowS);
+      }
+    }
+  }
+
+  void suspend(int terminal, double nowS) {
+    pauses.putIfAbsent(terminal, new Pause(FIRST_PAUSE_S, nowS + FIRST_PAUSE_S));
+  }
+
+  void release(int terminal) {
+    misses[terminal] = 0;
+    pauses.remove(terminal);
+  }
+
+  /** Returns a terminal whose pause is over, and starts its next, longer one. */
+  OptionalInt takeProbe(double nowS, IntPredicate reachable) {
+    for (Map.Entry<Integer, Pause> entry : pauses.entrySet()) {
+      if (entry.getValue().untilS() <= nowS && reachable.test(entry.getKey())) {
+        double lengthS = Math.min(entry.getValue().lengthS() * PAUSE_GROWTH, LONGEST_PAUSE_S);
+        entry.setValue(new Pause(lengthS, nowS + lengthS));
+        return OptionalInt.of(entry.getKey());
+      }
+    }
+    return OptionalInt.empty();
+  }
+}

@@ -1,0 +1,174 @@
+package evenpass.controller.ledger;
+
+import evenpass.common.budget.Decibels;
+import evenpass.controller.forecast.Terminal;
+
+/** All that a scheduler may know about one terminal, apart from the forecast. */
+public final class Account {
+  private final Terminal terminal;
+  private final double minPowerDbm;
+
+  private boolean present;
+  private boolean suspended;
+  private boolean overdue;
+  private boolean ignoresCap;
+  private double fullPowerDbm;
+  private double errorDb;
+  private double uncertaintyDb;
+  private double gain;
+  private double creditBits;
+  private double owedBits;
+  private double backlogBits = Double.POSITIVE_INFINITY;
+
+  Account(Terminal terminal, double minPowerDbm) {
+    this.terminal = terminal;
+    this.minPowerDbm = minPowerDbm;
+    limitPower(terminal.maxPowerDbm());
+  }
+
+  /** Returns a copy that another thread may read and credit. */
+  public Account copy() {
+    Account copy = new Account(terminal, minPowerDbm);
+    copy.present = present;
+    copy.suspended = suspended;
+    copy.overdue = overdue;
+    copy.ignoresCap = ignoresCap;
+    copy.fullPowerDbm = fullPowerDbm;
+    copy.errorDb = errorDb;
+    copy.uncertaintyDb = uncertaintyDb;
+    copy.gain = gain;
+    copy.creditBits = creditBits;
+    copy.owedBits = owedBits;
+    copy.backlogBits = backlogBits;
+    return copy;
+  }
+
+  public Terminal terminal() {
+    return terminal;
+  }
+
+  /** Tells whether its agent is ready and in touch. */
+  public boolean isPresent() {
+    return present;
+  }
+
+  /** Tells whether it can be granted now. */
+  public boolean isServable() {
+    return present && !suspended && backlogBits > 0;
+  }
+
+  /** Tells whether a plan should count on it. One that has yet to rise has no way to say hello. */
+  public boolean isExpected() {
+    return !suspended && (present || !overdue);
+  }
+
+  /** Returns the lower of the roster's limit and the device's own, as the wire can carry it. */
+  public double fullPowerDbm() {
+    return fullPowerDbm;
+  }
+
+  /** Returns the factor that turns the forecast into the SNR expected at full power. */
+  public double gain() {
+    return gain;
+  }
+
+  public double uncertaintyDb() {
+    return uncertaintyDb;
+  }
+
+  /** One that ignores its cap is planned for at full power, so that it surprises nobody. */
+  public double maxBackoffDb() {
+    return ignoresCap ? 0 : Math.max(0, fullPowerDbm - minPowerDbm);
+  }
+
+  public double creditBits() {
+    return creditBits;
+  }
+
+  /** Returns the most that it has use for from now until this much later. */
+  public double wantedBits(double seconds) {
+    double demandBits = hasDemand() ? owedBits + terminal.demandBps() * seconds : backlogBits;
+    return Math.max(0, Math.min(backlogBits, demandBits));
+  }
+
+  /** Returns what its radio has waiting, which is infinite unless it says. */
+  public double backlogBits() {
+    return backlogBits;
+  }
+
+  /** Books a grant. */
+  public void credit(long bits) {
+    creditBits += (double) bits;
+    owedBits -= (double) bits;
+    backlogBits -= (double) bits;
+  }
+
+  /** Takes back a grant that delivered nothing. The backlog is for the radio to report again. */
+  void debit(long bits) {
+    creditBits -= (double) bits;
+    owedBits += (double) bits;
+  }
+
+  boolean hasDemand() {
+    return Double.isFinite(terminal.demandBps());
+  }
+
+  void accrueDemand(double seconds) {
+    if (hasDemand()) {
+      owedBits += terminal.demandBps() * seconds;
+    }
+  }
+
+  /** Returns the credit for each unit of weight, which is what fairness evens out. */
+  double level() {
+    return creditBits / terminal.weight();
+  }
+
+  /** Writes off what it missed while it was away. */
+  void liftTo(double level) {
+    creditBits = Math.max(creditBits, Math.floor(level * terminal.weight()));
+    owedBits = Math.min(owedBits, 0);
+  }
+
+  /** Returns whether this changes what a plan should be. */
+  boolean arrive(double limitDbm, double backlog) {
+    double before = fullPowerDbm;
+    boolean changed = !present || backlog != backlogBits;
+    limitPower(Math.min(limitDbm, terminal.maxPowerDbm()));
+    present = true;
+    backlogBits = backlog;
+    return changed || before != fullPowerDbm;
+  }
+
+  void leave() {
+    present = false;
+  }
+
+  void setOverdue(boolean value) {
+    overdue = value;
+  }
+
+  boolean isOverdue() {
+    return overdue;
+  }
+
+  public void setSuspended(boolean value) {
+    suspended = value;
+  }
+
+  public void setIgnoresCap(boolean value) {
+    ignoresCap = value;
+  }
+
+  /** Sets what has been learned about the error of its forecast. */
+  public void believe(double meanDb, double deviationDb) {
+    errorDb = meanDb;
+    uncertaintyDb = deviationDb;
+    gain = Decibels.toRatio(errorDb + (fullPowerDbm - terminal.maxPowerDbm()));
+  }
+
+  private void limitPower(double dbm) {
+    fullPowerDbm = Math.floor(dbm * 1000 + 1e-7) / 1000;
+    believe(errorDb, uncertaintyDb);
+  }
+}

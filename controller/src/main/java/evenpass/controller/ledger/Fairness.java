@@ -1,0 +1,17 @@
+package evenpass.controller.ledger;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+
+/** Figures that say how even a set of rates is. All are 0 for an empty set. */
+public record Fairness(double leastBps, double meanBps, double mostBps, double jainIndex) {
+  public static Fairness of(double[] ratesBps) {
+    if (ratesBps.length == 0) {
+      return new Fairness(0, 0, 0, 0);
+    }
+    DoubleSummaryStatistics rates = Arrays.stream(ratesBps).summaryStatistics();
+    double squares = Arrays.stream(ratesBps).map(rate -> rate * rate).sum();
+    double jain = squares == 0 ? 0 : Math.min(1, rates.getSum() * rates.getAverage() / squares);
+    return new Fairness(rates.getMin(), rates.getAverage(), rates.getMax(), jain);
+  }
+}

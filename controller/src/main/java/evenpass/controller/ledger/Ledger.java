@@ -1,0 +1,125 @@
+package evenpass.controller.ledger;
+
+import evenpass.controller.forecast.Terminal;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * The accounts of the whole fleet.
+ *
+ * <p>A terminal keeps its claim while it is out of view, so fairness carries from pass to pass. But
+ * time that it spends in view and unable or unwilling to send is no claim. When it comes back it
+ * starts level with the others, and so can't take the slots for itself until it has caught up.
+ */
+public final class Ledger {
+  /** A gap this short is made up for. It covers the time that an agent needs to get in touch. */
+  private static final double GRACE_S = 5;
+
+  private final Account[] accounts;
+  private final double[] missedS;
+  private final double[] presentS;
+  private final long[] deliveredBits;
+  private double level;
+  private long fleetVersion;
+
+  public Ledger(List<Terminal> terminals, double minPowerDbm) {
+    accounts = terminals.stream().map(t -> new Account(t, minPowerDbm)).toArray(Account[]::new);
+    missedS = new double[accounts.length];
+    presentS = new double[accounts.length];
+    deliveredBits = new long[accounts.length];
+  }
+
+  /** Returns the accounts themselves, by terminal. */
+  public Account[] accounts() {
+    return accounts;
+  }
+
+  /** Returns a number that changes whenever there is a change in who can be served. */
+  public long fleetVersion() {
+    return fleetVersion;
+  }
+
+  /** Notes a status of an agent that is ready. Either value is infinite if it states none. */
+  public void arrive(int terminal, double limitDbm, double backlogBits) {
+    if (accounts[terminal].arrive(limitDbm, backlogBits)) {
+      fleetVersion++;
+    }
+  }
+
+  public void leave(int terminal) {
+    if (accounts[terminal].isPresent()) {
+      accounts[terminal].leave();
+      fleetVersion++;
+    }
+  }
+
+  public void credit(int terminal, long bits) {
+    accounts[terminal].credit(bits);
+    deliveredBits[terminal] += bits;
+  }
+
+  public void debit(int terminal, long bits) {
+    accounts[terminal].debit(bits);
+    deliveredBits[terminal] -= bits;
+  }
+
+  /** Lifts the terminals that are back from an absence. Call it before deciding a frame. */
+  public void welcome(IntPredicate inView) {
+    int[] back =
+        IntStream.range(0, accounts.length)
+            .filter(t -> accounts[t].isOverdue() && accounts[t].isServable())
+            .toArray();
+    if (back.length > 0) {
+      level = medianLevel(inView).orElse(level);
+      fleetVersion++;
+    }
+    for (int terminal : back) {
+      accounts[terminal].liftTo(level);
+      accounts[terminal].setOverdue(false);
+      missedS[terminal] = 0;
+    }
+  }
+
+  /** Lets time go by. */
+  public void elapse(double seconds, IntPredicate inView) {
+    for (int t = 0; t < accounts.length; t++) {
+      Account account = accounts[t];
+      account.accrueDemand(seconds);
+      presentS[t] += account.isPresent() ? seconds : 0;
+      if (account.isServable()) {
+        missedS[t] = Math.max(0, missedS[t] - seconds);
+      } else if (!account.isOverdue() && inView.test(t)) {
+        missedS[t] += seconds;
+        if (missedS[t] > GRACE_S) {
+          account.setOverdue(true);
+          fleetVersion++;
+        }
+      }
+    }
+  }
+
+  /** Returns the rate of each terminal that is present and in view, over its time in touch. */
+  public double[] ratesBps(IntPredicate inView) {
+    return IntStream.range(0, accounts.length)
+        .filter(t -> accounts[t].isPresent() && presentS[t] > 0 && inView.test(t))
+        .mapToDouble(t -> (double) deliveredBits[t] / presentS[t])
+        .toArray();
+  }
+
+  /** Those whose demand is being met are behind by choice, so they don't set the level. */
+  private OptionalDouble medianLevel(IntPredicate inView) {
+    double[] levels =
+        IntStream.range(0, accounts.length)
+            .filter(t -> accounts[t].isServable() && !accounts[t].isOverdue() && inView.test(t))
+            .mapToObj(t -> accounts[t])
+            .filter(a -> !a.hasDemand() || a.wantedBits(-GRACE_S) > 0)
+            .mapToDouble(Account::level)
+            .sorted()
+            .toArray();
+    return levels.length == 0
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(levels[levels.length / 2]);
+  }
+}

@@ -1,0 +1,5 @@
+/** The controller's link over MQTT, with Paho. */
+@NullMarked
+package evenpass.controller.mqtt;
+
+import org.jspecify.annotations.NullMarked;

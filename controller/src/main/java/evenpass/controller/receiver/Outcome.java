@@ -1,0 +1,21 @@
+package evenpass.controller.receiver;
+
+import java.util.OptionalDouble;
+
+/**
+ * What became of one granted burst.
+ *
+ * @param slot the slot, as in the plan
+ * @param terminal the sender's id
+ * @param decoded whether its payload came through
+ * @param snrDb its measured power over the noise alone, or empty if nothing was heard
+ */
+public record Outcome(long slot, String terminal, boolean decoded, OptionalDouble snrDb) {
+  /** Checks the measurement. */
+  public Outcome {
+    // One NaN would spoil what was learned about the whole fleet.
+    if (!(Math.abs(snrDb.orElse(0)) <= 300)) {
+      throw new IllegalArgumentException("snrDb must be from -300 to 300, but is " + snrDb);
+    }
+  }
+}

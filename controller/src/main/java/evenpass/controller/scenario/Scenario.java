@@ -1,0 +1,80 @@
+package evenpass.controller.scenario;
+
+import evenpass.controller.forecast.Sky;
+import evenpass.controller.forecast.Terminal;
+import evenpass.controller.forecast.Timeline;
+import evenpass.controller.input.Section;
+import evenpass.controller.modem.Margins;
+import evenpass.controller.modem.Modem;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+
+/**
+ * Everything that a controller is told before it starts.
+ *
+ * @param name where it came from, for messages and reports
+ * @param targetErrorRate present when the loop is closed
+ * @param field the simulator's part of the file, which the controller carries along unread
+ */
+public record Scenario(
+    String name,
+    String beam,
+    Run run,
+    Timing timing,
+    double bandwidthHz,
+    Hardware hardware,
+    OptionalDouble targetErrorRate,
+    List<Terminal> terminals,
+    Sky sky,
+    Section field) {
+
+  public Scenario with(Run other) {
+    return new Scenario(
+        name, beam, other, timing, bandwidthHz, hardware, targetErrorRate, terminals, sky, field);
+  }
+
+  public Scenario with(Sky other) {
+    return new Scenario(
+        name, beam, run, timing, bandwidthHz, hardware, targetErrorRate, terminals, other, field);
+  }
+
+  /** Returns the same scenario with a controller that trusts its forecast, as the paper's does. */
+  public Scenario openLoop() {
+    return new Scenario(
+        name,
+        beam,
+        run,
+        timing,
+        bandwidthHz,
+        hardware,
+        OptionalDouble.empty(),
+        terminals,
+        sky,
+        field);
+  }
+
+  /** Returns the run's passes. On an orbit this searches for them, so keep the result. */
+  public Timeline timeline() {
+    return new Timeline(sky.passes(run.passes()));
+  }
+
+  public Modem modem() {
+    return new Modem(
+        bandwidthHz * (timing.slotMs() * 1000 - timing.guardUs()) / 1e6,
+        hardware.residual(),
+        hardware.powerStepDb(),
+        hardware.rates(),
+        targetErrorRate.isPresent()
+            ? new Margins(targetErrorRate.getAsDouble(), run.nSic())
+            : null);
+  }
+
+  /** Returns each terminal's place in the roster by its id. */
+  public Map<String, Integer> indices() {
+    Map<String, Integer> indices = new HashMap<>();
+    terminals.forEach(terminal -> indices.put(terminal.id(), indices.size()));
+    return indices;
+  }
+}

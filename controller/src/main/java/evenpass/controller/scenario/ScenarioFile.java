@@ -1,0 +1,286 @@
+package evenpass.controller.scenario;
+
+import evenpass.common.address.Ids;
+import evenpass.common.budget.AntennaPattern;
+import evenpass.common.budget.ItuPattern;
+import evenpass.common.budget.LinkBudget;
+import evenpass.common.fault.Text;
+import evenpass.common.message.GrantMessage;
+import evenpass.controller.forecast.Ground;
+import evenpass.controller.forecast.Sky;
+import evenpass.controller.forecast.SnrFile;
+import evenpass.controller.forecast.Strip;
+import evenpass.controller.forecast.Terminal;
+import evenpass.controller.input.Limits;
+import evenpass.controller.input.Section;
+import evenpass.controller.input.Value;
+import evenpass.controller.orbit.Catalogue;
+import evenpass.controller.orbit.Earth;
+import evenpass.controller.orbit.OrbitSky;
+import evenpass.controller.orbit.Satellite;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+
+/** Reads a scenario. docs/scenario.md describes the keys. */
+public final class ScenarioFile {
+  private static final int VERSION = 1;
+  private static final int DEFAULT_FRAME_MS = 200;
+  private static final int DEFAULT_LEAD_MS = 500;
+  private static final String NO_DEFAULT = "with an orbit it has no default";
+
+  /** What an agent's clock may be off by, and then some. */
+  private static final int HORIZON_SLACK_MS = 100;
+
+  private final Section root;
+  private final boolean orbit;
+
+  private ScenarioFile(Section root) {
+    this.root = root;
+    if (root.whole("version", 1, Integer.MAX_VALUE, VERSION) > VERSION) {
+      throw root.error("version", "is newer than this release, which reads version " + VERSION);
+    }
+    root.allow(
+        "version",
+        "slot_ms",
+        "guard_ms",
+        "frame_slots",
+        "lead_ms",
+        "scheduler",
+        "n_sic",
+        "passes",
+        "seed",
+        "steps",
+        "link",
+        "beam",
+        "strip",
+        "orbit",
+        "terminals",
+        "receiver",
+        "adapt",
+        "field");
+    orbit = root.has("orbit");
+    if (orbit && root.has("strip")) {
+      throw root.error("strip", "stands beside orbit; a scenario has one or the other");
+    }
+  }
+
+  public static Scenario read(Path file) {
+    return new ScenarioFile(Section.read(file)).scenario(String.valueOf(file.getFileName()));
+  }
+
+  /** Returns the paper's scenario, which is what every key's default adds up to. */
+  public static Scenario paper() {
+    String name = "the paper's scenario";
+    return new ScenarioFile(Section.empty(name)).scenario(name);
+  }
+
+  /** Returns a scenario whose forecast is a table of SNRs at one full power. */
+  public static Scenario ofSnrs(Path file, int slotMs, double bandwidthHz, double maxPowerDbm) {
+    SnrFile snrs = new SnrFile(file);
+    Scenario paper = paper();
+    return new Scenario(
+        String.valueOf(file.getFileName()),
+        paper.beam(),
+        paper.run(),
+        new Timing(slotMs, 0, defaultFrameSlots(slotMs), DEFAULT_LEAD_MS),
+        bandwidthHz,
+        paper.hardware(),
+        paper.targetErrorRate(),
+        snrs.ids().stream()
+            .map(id -> new Terminal(id, null, maxPowerDbm, 0, 1, Double.POSITIVE_INFINITY))
+            .toList(),
+        Sky.repeating(snrs),
+        paper.field());
+  }
+
+  private Scenario scenario(String name) {
+    Timing timing = timing();
+    LinkBudget link = link();
+    Section beam =
+        root.section("beam")
+            .allow("id", "gain_dbi", "beamwidth_deg", "side_lobe_db", "axis_ratio", "pattern_file");
+    AntennaPattern pattern = pattern(beam);
+    Section fleet =
+        root.section("terminals")
+            .allow(
+                "grid",
+                "file",
+                "max_power_dbm",
+                "min_power_dbm",
+                "power_step_db",
+                "gain_dbi",
+                "demand_bps");
+    Strip strip = strip();
+    List<Terminal> terminals = orbit ? Roster.onOrbit(fleet) : Roster.onStrip(fleet, strip);
+    return new Scenario(
+        name,
+        beam.find("id").map(Value::id).orElse(Ids.DEFAULT_BEAM),
+        run(),
+        timing,
+        link.bandwidthHz(),
+        hardware(fleet, terminals),
+        targetErrorRate(),
+        terminals,
+        orbit
+            ? orbitSky(terminals, link, pattern, timing)
+            : Sky.repeating(strip.pass(terminals, link, pattern)),
+        root.section("field"));
+  }
+
+  private Run run() {
+    Run run = Run.DEFAULT;
+    return new Run(
+        root.find("scheduler").map(Value::id).orElse(run.scheduler()),
+        root.whole("n_sic", 1, Limits.N_SIC, run.nSic()),
+        root.whole("passes", 1, Limits.PASSES, run.passes()),
+        root.find("seed").map(v -> v.whole(Long.MIN_VALUE, Long.MAX_VALUE)).orElse(run.seed()),
+        root.find("steps").map(v -> OptionalLong.of(v.whole(1, Limits.STEPS))).orElse(run.steps()));
+  }
+
+  private Timing timing() {
+    int slotMs = root.whole("slot_ms", 1, 60_000, 50);
+    int reachMs = GrantMessage.HORIZON_MS - HORIZON_SLACK_MS;
+    Timing timing =
+        new Timing(
+            slotMs,
+            (int) Math.round(1000 * root.number("guard_ms", 0, 0.9 * slotMs, 0)),
+            root.whole("frame_slots", 1, GrantMessage.MAX_GRANTS, defaultFrameSlots(slotMs)),
+            root.whole("lead_ms", 1, reachMs, DEFAULT_LEAD_MS));
+    long lastSlotMs = timing.leadMs() + (timing.frameSlots() - 1L) * slotMs;
+    if (lastSlotMs > reachMs) {
+      throw root.error(
+          root.has("frame_slots") ? "frame_slots" : "lead_ms",
+          "puts a frame's last slot "
+              + lastSlotMs
+              + " ms ahead, but agents take grants up to "
+              + reachMs
+              + " ms ahead; lower lead_ms or frame_slots");
+    }
+    return timing;
+  }
+
+  private static int defaultFrameSlots(int slotMs) {
+    return Math.max(1, Math.min(GrantMessage.MAX_GRANTS, DEFAULT_FRAME_MS / slotMs));
+  }
+
+  private LinkBudget link() {
+    Section link = root.section("link").allow("carrier_hz", "bandwidth_hz", "noise_temperature_k");
+    return new LinkBudget(
+        stated(link, "carrier_hz", 1e6, 1e12, 14e9),
+        stated(link, "bandwidth_hz", 100, 1e10, 10e6),
+        link.number("noise_temperature_k", 1, 1e6, 290));
+  }
+
+  private AntennaPattern pattern(Section beam) {
+    Optional<Value> file = beam.find("pattern_file");
+    if (file.isPresent()) {
+      for (String key : List.of("gain_dbi", "beamwidth_deg", "side_lobe_db", "axis_ratio")) {
+        if (beam.has(key)) {
+          throw beam.error(key, "stands beside pattern_file, which gives every gain; keep one");
+        }
+      }
+      return MeasuredPattern.read(file.get().path());
+    }
+    double gainDbi = stated(beam, "gain_dbi", -30, 90, 36);
+    double widthDeg = stated(beam, "beamwidth_deg", 0.01, 360, 3.5);
+    double sideLobeDb = beam.number("side_lobe_db", -30, -15, -15);
+    double axisRatio = beam.number("axis_ratio", 1, 5, 1);
+    try {
+      return new ItuPattern(gainDbi, widthDeg, sideLobeDb, axisRatio);
+    } catch (IllegalArgumentException e) {
+      throw beam.error("side_lobe_db", "is " + sideLobeDb + ", but " + e.getMessage());
+    }
+  }
+
+  private Strip strip() {
+    Section strip =
+        root.section("strip").allow("altitude_km", "half_lat_deg", "half_lon_deg", "slots");
+    return new Strip(
+        strip.number("altitude_km", 10, 100_000, Strip.PAPER.altitudeKm()),
+        strip.number("half_lat_deg", 0, 90, Strip.PAPER.halfLatDeg()),
+        strip.number("half_lon_deg", 0, 180, Strip.PAPER.halfLonDeg()),
+        strip.whole("slots", 1, Limits.SLOTS_IN_A_PASS, Strip.PAPER.slots()));
+  }
+
+  private Sky orbitSky(
+      List<Terminal> terminals, LinkBudget link, AntennaPattern pattern, Timing timing) {
+    Section section =
+        root.section("orbit")
+            .allow("file", "shell", "satellite", "start", "duration_s", "min_elevation_deg");
+    Instant start =
+        section
+            .find("start")
+            .map(Value::time)
+            .orElse(Instant.now().truncatedTo(ChronoUnit.SECONDS));
+    Duration duration =
+        section
+            .find("duration_s")
+            .map(v -> Duration.ofMillis(Math.round(1000 * v.number(timing.slotS(), 86_400))))
+            .orElse(null);
+    double minElevationDeg = section.number("min_elevation_deg", 0, 90, 10);
+    Optional<Value> shell = section.find("shell");
+    if (shell.isPresent() && section.has("file")) {
+      throw section.error("shell", "stands beside orbit.file; keep one");
+    }
+    List<Satellite> all =
+        shell.isPresent()
+            ? Catalogue.shell(shell.get(), start)
+            : Catalogue.read(
+                section.require("file", "name a file of TLEs or OMMs, or an orbit.shell").path(),
+                start);
+    OrbitSky sky =
+        new OrbitSky(
+            all,
+            shell.isEmpty(),
+            new Ground(terminals, Earth::position, link, pattern, minElevationDeg),
+            new OrbitSky.Period(start, duration, timing.slotMs()),
+            section::error);
+    return section.find("satellite").map(sky::only).orElse(sky);
+  }
+
+  private Hardware hardware(Section fleet, List<Terminal> terminals) {
+    Section receiver = root.section("receiver").allow("residual", "rates");
+    double minPowerDbm =
+        fleet.find("min_power_dbm").map(Value::powerDbm).orElse(Hardware.IDEAL.minPowerDbm());
+    for (Terminal terminal : terminals) {
+      if (terminal.maxPowerDbm() < minPowerDbm) {
+        throw fleet.error(
+            "min_power_dbm",
+            "is above the "
+                + terminal.maxPowerDbm()
+                + " dBm that "
+                + Text.quote(terminal.id())
+                + " has at most");
+      }
+    }
+    double stepDb = fleet.number("power_step_db", 0.001, 30, Hardware.IDEAL.powerStepDb());
+    return new Hardware(
+        receiver.number("residual", 0, 1, 0),
+        receiver.find("rates").flatMap(RateFile::named).orElse(null),
+        Math.rint(stepDb * 1000) / 1000,
+        minPowerDbm);
+  }
+
+  private OptionalDouble targetErrorRate() {
+    double usual = 0.02;
+    if (root.isSection("adapt")) {
+      Section adapt = root.section("adapt").allow("target_error_rate");
+      return OptionalDouble.of(adapt.number("target_error_rate", 1e-6, 0.4, usual));
+    }
+    boolean on = root.find("adapt").map(v -> v.text().isEmpty() || v.yesOrNo()).orElse(false);
+    return on ? OptionalDouble.of(usual) : OptionalDouble.empty();
+  }
+
+  /** Reads a number whose default is the paper's, and so is wrong for any real orbit. */
+  private double stated(Section section, String key, double least, double most, double paper) {
+    return orbit
+        ? section.require(key, NO_DEFAULT).number(least, most)
+        : section.number(key, least, most, paper);
+  }
+}
