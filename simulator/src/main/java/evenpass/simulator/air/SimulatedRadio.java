@@ -1,0 +1,68 @@
+package evenpass.simulator.air;
+
+import evenpass.agent.radio.Burst;
+import evenpass.agent.radio.Radio;
+import evenpass.simulator.field.DeviceLoop;
+import evenpass.simulator.field.Field;
+import evenpass.simulator.field.RunClock;
+import java.util.OptionalLong;
+
+/** One terminal's radio, with whatever the field says is wrong with it. */
+public final class SimulatedRadio implements Radio {
+  private final int terminal;
+  private final double fullPowerDbm;
+  private final Field.Devices devices;
+  private final RunClock run;
+  private final DeviceLoop clock;
+  private final Air air;
+  private long armedBits;
+
+  public SimulatedRadio(
+      int terminal,
+      double fullPowerDbm,
+      Field.Devices devices,
+      RunClock run,
+      DeviceLoop clock,
+      Air air) {
+    this.terminal = terminal;
+    this.fullPowerDbm = fullPowerDbm;
+    this.devices = devices;
+    this.run = run;
+    this.clock = clock;
+    this.air = air;
+  }
+
+  @Override
+  public String id() {
+    return "simulated";
+  }
+
+  @Override
+  public void arm(Burst burst) {
+    air.armed(burst.slot());
+    if (devices.dead().covers(terminal, run.elapsedS())) {
+      return;
+    }
+    armedBits += Math.min(burst.payloadBits(), backlogBits().orElse(0));
+    double powerDbm =
+        devices.ignoreCap().covers(terminal)
+            ? fullPowerDbm + devices.overdriveDb()
+            : burst.powerDbm();
+    air.send(
+        new Transmission(terminal, powerDbm, burst.payloadBits(), burst.mode()),
+        burst.start().minusMillis(clock.errorMs()),
+        burst.duration());
+  }
+
+  @Override
+  public void disarm() {
+    air.cancel(terminal);
+  }
+
+  @Override
+  public OptionalLong backlogBits() {
+    return devices.traffic().covers(terminal)
+        ? OptionalLong.of((long) (devices.trafficBps() * run.elapsedS()) - armedBits)
+        : OptionalLong.empty();
+  }
+}

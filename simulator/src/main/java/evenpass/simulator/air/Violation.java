@@ -1,0 +1,23 @@
+package evenpass.simulator.air;
+
+/** The breaches of the safety rules that the receiver can tell. */
+public enum Violation {
+  TOO_LOUD("sent above its cap"),
+  OUT_OF_TURN("sent in a slot that was not granted to it, or twice"),
+  WRONG_PAYLOAD("sent another payload or mode than was granted"),
+  TOO_MANY_GRANTS("was granted a slot twice, or one that already had N_SIC bursts"),
+  OUT_OF_VIEW("was granted a slot while out of view"),
+  RATE_TOO_HIGH("was granted a rate that the channel can't carry"),
+  IMPOSSIBLE_GRANT("was granted a power or a mode that the hardware doesn't have");
+
+  private final String description;
+
+  Violation(String description) {
+    this.description = description;
+  }
+
+  /** Returns words that follow a terminal's id. */
+  public String description() {
+    return description;
+  }
+}

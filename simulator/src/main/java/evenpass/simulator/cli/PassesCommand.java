@@ -1,0 +1,154 @@
+package evenpass.simulator.cli;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import evenpass.common.fault.BadInputException;
+import evenpass.controller.forecast.Ground;
+import evenpass.controller.forecast.Viewpoint;
+import evenpass.controller.input.Value;
+import evenpass.controller.orbit.OrbitSky;
+import evenpass.controller.orbit.Overpass;
+import evenpass.controller.scenario.ScenarioFile;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Lists passes. */
+@Command(
+    name = "passes",
+    description = "Lists the coming passes over the terminals.",
+    sortOptions = false)
+final class PassesCommand implements Callable<Integer> {
+  private static final int MOST_PASSES = 10_000;
+
+  private record Listed(Overpass pass, double maxElevationDeg, int terminals) {}
+
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+
+  @Parameters(paramLabel = "SCENARIO", description = "A scenario file with an orbit.")
+  private Path file = Path.of("");
+
+  @Option(names = "--passes", paramLabel = "P", description = "How many to list. Default: 10")
+  private int count = 10;
+
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      description = "Where to start: a time, or 'now'. Default: the scenario's orbit.start.")
+  private @Nullable String from;
+
+  @Option(
+      names = "--satellite",
+      paramLabel = "NAME",
+      description = "A name or catalogue number. Default: the scenario's.")
+  private @Nullable String satellite;
+
+  @Option(names = "--all", description = "List the passes of every satellite in the orbit file.")
+  private boolean all;
+
+  @Option(names = "--json", description = "Print JSON in place of a table.")
+  private boolean json;
+
+  @Override
+  public Integer call() throws IOException {
+    if (count < 1 || count > MOST_PASSES) {
+      throw new BadInputException(
+          "--passes must be from 1 to " + MOST_PASSES + ", but is " + count);
+    }
+    OrbitSky sky = sky();
+    List<Listed> passes =
+        sky.coming(start(sky), count).stream().map(p -> survey(sky.ground(), p)).toList();
+    PrintWriter out = spec.commandLine().getOut();
+    if (json) {
+      printJson(passes, out);
+    } else {
+      printTable(passes, out);
+    }
+    out.flush();
+    return 0;
+  }
+
+  private OrbitSky sky() {
+    if (all && satellite != null) {
+      throw new BadInputException("give --satellite or --all, not both");
+    }
+    if (!(ScenarioFile.read(file).sky() instanceof OrbitSky sky)) {
+      throw new BadInputException(file + ": has no orbit, and a strip is one pass that repeats");
+    }
+    if (satellite != null) {
+      return sky.only(Value.ofOption("--satellite", satellite));
+    }
+    return all ? sky.all() : sky;
+  }
+
+  private Instant start(OrbitSky sky) {
+    if (from == null) {
+      return sky.start();
+    }
+    return from.equalsIgnoreCase("now")
+        ? Instant.now().truncatedTo(ChronoUnit.SECONDS)
+        : Value.ofOption("--from", from).time();
+  }
+
+  private static Listed survey(Ground ground, Overpass pass) {
+    BitSet seen = new BitSet();
+    double highestDeg = 0;
+    for (Instant time = pass.start(); time.isBefore(pass.end()); time = time.plusSeconds(1)) {
+      Viewpoint viewpoint = pass.satellite().at(time).orElseThrow();
+      for (int terminal = 0; terminal < ground.terminals(); terminal++) {
+        if (ground.inView(viewpoint, terminal)) {
+          seen.set(terminal);
+          highestDeg = Math.max(highestDeg, ground.look(viewpoint, terminal).elevationDeg());
+        }
+      }
+    }
+    return new Listed(pass, Math.rint(highestDeg * 10) / 10, seen.cardinality());
+  }
+
+  private static void printTable(List<Listed> passes, PrintWriter out) {
+    int width = passes.stream().mapToInt(p -> p.pass().satellite().name().length()).max().orElse(0);
+    String format = "%-" + Math.max(width, 9) + "s  %-20s  %-20s  %10s  %17s  %9s%n";
+    out.printf(format, "satellite", "start", "end", "duration_s", "max_elevation_deg", "terminals");
+    for (Listed listed : passes) {
+      Overpass pass = listed.pass();
+      out.printf(
+          format,
+          pass.satellite().name(),
+          pass.start(),
+          pass.end(),
+          pass.duration().toSeconds(),
+          listed.maxElevationDeg(),
+          listed.terminals());
+    }
+  }
+
+  private static void printJson(List<Listed> passes, PrintWriter out) throws IOException {
+    JsonGenerator json = new JsonFactory().createGenerator(out).useDefaultPrettyPrinter();
+    json.writeStartArray();
+    for (Listed listed : passes) {
+      Overpass pass = listed.pass();
+      json.writeStartObject();
+      json.writeStringField("satellite", pass.satellite().name());
+      json.writeNumberField("catalogue_number", pass.satellite().number());
+      json.writeStringField("start", pass.start().toString());
+      json.writeStringField("end", pass.end().toString());
+      json.writeNumberField("duration_s", pass.duration().toSeconds());
+      json.writeNumberField("max_elevation_deg", listed.maxElevationDeg());
+      json.writeNumberField("terminals", listed.terminals());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+    json.flush();
+    out.println();
+  }
+}

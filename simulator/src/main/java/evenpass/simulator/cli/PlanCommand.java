@@ -1,0 +1,105 @@
+package evenpass.simulator.cli;
+
+import evenpass.common.fault.BadInputException;
+import evenpass.controller.cli.RunOptions;
+import evenpass.controller.forecast.Timeline;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.scenario.ScenarioFile;
+import evenpass.simulator.result.OutputFolder;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.result.Words;
+import evenpass.simulator.run.Measuring;
+import evenpass.simulator.run.Planning;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Computes a schedule. */
+@Command(
+    name = "plan",
+    description = "Computes the schedule alone, with no fleet and no clock.",
+    sortOptions = false)
+final class PlanCommand implements Callable<Integer> {
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+  @Mixin private RunOptions run;
+  @Mixin private Inputs inputs;
+
+  @Option(
+      names = "--snr",
+      paramLabel = "FILE",
+      description =
+          "In place of a scenario: a CSV of SNRs in dB, a row a slot and a column a terminal.")
+  private @Nullable Path snrFile;
+
+  @Option(names = "--slot-ms", paramLabel = "MS", description = "With --snr. Default: 50")
+  private @Nullable Integer slotMs;
+
+  @Option(names = "--bandwidth-hz", paramLabel = "HZ", description = "With --snr. Default: 10e6")
+  private @Nullable Double bandwidthHz;
+
+  @Option(names = "--max-power-dbm", paramLabel = "P", description = "With --snr. Default: 40")
+  private @Nullable Double maxPowerDbm;
+
+  @Override
+  public Integer call() throws IOException {
+    Scenario scenario = run.applyTo(scenario());
+    OutputFolder folder = inputs.folder();
+    Timeline timeline = scenario.timeline();
+    var yardsticks = CompletableFuture.supplyAsync(() -> Measuring.forPlan(scenario, timeline));
+    Result result;
+    try (Progress progress =
+        new Progress("Planning slots", timeline.slots(), spec.commandLine().getErr())) {
+      result = Planning.run(scenario, timeline, progress);
+      progress.finish();
+    }
+    PrintWriter out = spec.commandLine().getOut();
+    new Closing(out).present(result, yardsticks.join(), folder);
+    if (!scenario.field().keys().isEmpty() || scenario.targetErrorRate().isPresent()) {
+      out.println("A plan trusts the forecast. 'evenpass simulate' also applies field and adapt.");
+    }
+    return 0;
+  }
+
+  private Scenario scenario() {
+    if (snrFile == null) {
+      if (slotMs != null || bandwidthHz != null || maxPowerDbm != null) {
+        throw new BadInputException(
+            "--slot-ms, --bandwidth-hz and --max-power-dbm go with --snr; a scenario states its"
+                + " own");
+      }
+      return inputs.scenario();
+    }
+    if (inputs.hasScenario()) {
+      throw new BadInputException("give a scenario or --snr, not both");
+    }
+    Scenario paper = ScenarioFile.paper();
+    return ScenarioFile.ofSnrs(
+        snrFile,
+        (int) within("--slot-ms", slotMs, 1, 60_000, paper.timing().slotMs()),
+        within("--bandwidth-hz", bandwidthHz, 100, 1e10, paper.bandwidthHz()),
+        within("--max-power-dbm", maxPowerDbm, -60, 80, paper.terminals().get(0).maxPowerDbm()));
+  }
+
+  private static double within(
+      String option, @Nullable Number given, double least, double most, double otherwise) {
+    double value = given == null ? otherwise : given.doubleValue();
+    if (!(value >= least && value <= most)) {
+      throw new BadInputException(
+          option
+              + " must be from "
+              + Words.digits(least)
+              + " to "
+              + Words.digits(most)
+              + ", but is "
+              + given);
+    }
+    return value;
+  }
+}

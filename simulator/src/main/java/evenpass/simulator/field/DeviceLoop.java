@@ -1,0 +1,39 @@
+package evenpass.simulator.field;
+
+import evenpass.common.time.Loop;
+import java.util.random.RandomGenerator;
+
+/** The fleet's loop as one terminal sees it: with a clock of its own, which may drift. */
+public final class DeviceLoop implements Loop {
+  private final Loop shared;
+  private final RunClock run;
+  private final double driftPpm;
+  private final double syncS;
+
+  public DeviceLoop(Loop shared, RunClock run, Field.Clocks clocks, RandomGenerator dice) {
+    this.shared = shared;
+    this.run = run;
+    driftPpm = clocks.driftPpm() * dice.nextGaussian();
+    syncS = clocks.syncS();
+  }
+
+  /** Returns how far this clock is ahead of the true time. */
+  public long errorMs() {
+    return driftPpm == 0 ? 0 : Math.round(driftPpm * (run.elapsedS() % syncS) / 1000);
+  }
+
+  @Override
+  public long wallMs() {
+    return shared.wallMs() + errorMs();
+  }
+
+  @Override
+  public long steadyMs() {
+    return shared.steadyMs();
+  }
+
+  @Override
+  public void after(long delayMs, Runnable task) {
+    shared.after(delayMs, task);
+  }
+}

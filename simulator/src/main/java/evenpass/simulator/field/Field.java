@@ -1,0 +1,149 @@
+package evenpass.simulator.field;
+
+import evenpass.common.fault.Text;
+import evenpass.controller.input.Section;
+import evenpass.controller.input.Spelling;
+import evenpass.controller.input.Value;
+import evenpass.controller.scenario.Scenario;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+
+/** A scenario's {@code field} section. docs/scenario.md describes the keys. */
+public record Field(
+    Propagation propagation,
+    ControlLink controlLink,
+    Clocks clocks,
+    Devices devices,
+    boolean isIdeal) {
+
+  /** How the uplink differs from the forecast. */
+  public record Propagation(
+      double gainErrorDb, double fadingDb, Episode fade, double fadeDepthDb, double fadeRampS) {
+    public boolean isExact() {
+      return gainErrorDb == 0 && fadingDb == 0 && fadeDepthDb == 0;
+    }
+  }
+
+  /** What happens to a control message, in either direction. */
+  public record ControlLink(double loss, int delayMs, int jitterMs, boolean inViewOnly) {}
+
+  /** How the terminals' clocks run, and how often they are set right. */
+  public record Clocks(double driftPpm, double syncS) {}
+
+  /** What is wrong with the terminals, when they are switched off, and what they have to send. */
+  public record Devices(
+      Episode dead,
+      Episode ignoreCap,
+      double overdriveDb,
+      Episode beforeJoining,
+      Episode away,
+      Episode traffic,
+      double trafficBps) {
+
+    public boolean isOn(int terminal, double timeS) {
+      return !beforeJoining.covers(terminal, timeS) && !away.covers(terminal, timeS);
+    }
+  }
+
+  private static final double LONGEST_S = 1e9;
+
+  public static Field of(Scenario scenario) {
+    Section field =
+        scenario
+            .field()
+            .allow(
+                "gain_error_db",
+                "fading_db",
+                "fade",
+                "message_loss",
+                "delay_ms",
+                "jitter_ms",
+                "link_in_view_only",
+                "clock_drift_ppm",
+                "clock_sync_s",
+                "dead",
+                "dead_until_s",
+                "ignore_cap",
+                "overdrive_db",
+                "join",
+                "leave",
+                "traffic");
+    Map<String, Integer> roster = scenario.indices();
+    return new Field(
+        propagation(field, roster),
+        new ControlLink(
+            field.number("message_loss", 0, 1, 0),
+            field.whole("delay_ms", 0, 10_000, 0),
+            field.whole("jitter_ms", 0, 10_000, 0),
+            field.find("link_in_view_only").map(Value::yesOrNo).orElse(false)),
+        new Clocks(
+            field.number("clock_drift_ppm", 0, 200, 0),
+            field.number("clock_sync_s", 1, LONGEST_S, Episode.FOR_EVER)),
+        devices(field, roster),
+        field.keys().isEmpty());
+  }
+
+  private static Propagation propagation(Section field, Map<String, Integer> roster) {
+    Section fade =
+        field.section("fade").allow("depth_db", "at_s", "ramp_s", "until_s", "terminals");
+    return new Propagation(
+        field.number("gain_error_db", 0, 20, 0),
+        field.number("fading_db", 0, 20, 0),
+        episode(fade, namedOrAll(fade, roster)),
+        field.has("fade") ? fade.require("depth_db", "say how deep the fade is").number(0, 100) : 0,
+        fade.number("ramp_s", 0, LONGEST_S, 0));
+  }
+
+  private static Devices devices(Section field, Map<String, Integer> roster) {
+    Section join = field.section("join").allow("at_s", "terminals");
+    Section leave = field.section("leave").allow("at_s", "until_s", "terminals");
+    Section traffic = field.section("traffic").allow("bps", "terminals");
+    for (String key : List.of("join", "leave")) {
+      if (field.has(key)
+          && !(field.section(key).has("at_s") && field.section(key).has("terminals"))) {
+        throw field.error(key, "needs at_s and terminals");
+      }
+    }
+    return new Devices(
+        new Episode(
+            0,
+            field.number("dead_until_s", 0, LONGEST_S, Episode.FOR_EVER),
+            named(field, "dead", roster)),
+        new Episode(0, Episode.FOR_EVER, named(field, "ignore_cap", roster)),
+        field.number("overdrive_db", 0, 30, 0),
+        new Episode(0, join.number("at_s", 0, LONGEST_S, 0), named(join, "terminals", roster)),
+        episode(leave, named(leave, "terminals", roster)),
+        new Episode(
+            0, Episode.FOR_EVER, field.has("traffic") ? namedOrAll(traffic, roster) : new BitSet()),
+        field.has("traffic")
+            ? traffic.require("bps", "say how fast data arises").number(0, 1e12)
+            : 0);
+  }
+
+  private static Episode episode(Section section, BitSet terminals) {
+    double fromS = section.number("at_s", 0, LONGEST_S, 0);
+    return new Episode(
+        fromS, section.number("until_s", fromS, LONGEST_S, Episode.FOR_EVER), terminals);
+  }
+
+  private static BitSet namedOrAll(Section section, Map<String, Integer> roster) {
+    BitSet terminals = named(section, "terminals", roster);
+    terminals.set(0, section.has("terminals") ? 0 : roster.size());
+    return terminals;
+  }
+
+  private static BitSet named(Section section, String key, Map<String, Integer> roster) {
+    BitSet terminals = new BitSet();
+    for (Value id : section.list(key)) {
+      Integer index = roster.get(id.text());
+      if (index == null) {
+        String nearest = Spelling.nearest(id.text(), new TreeSet<>(roster.keySet()));
+        throw id.expected("the id of a terminal, such as " + Text.quote(nearest));
+      }
+      terminals.set(index);
+    }
+    return terminals;
+  }
+}

@@ -1,0 +1,62 @@
+package evenpass.simulator.field;
+
+import evenpass.common.budget.Decibels;
+import evenpass.controller.forecast.Forecast;
+import evenpass.controller.forecast.Timeline;
+import evenpass.controller.scenario.Scenario;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+
+/** The uplink as it really is. */
+public final class TrueChannel {
+  private final Scenario scenario;
+  private final Timeline timeline;
+  private final Field.Propagation errors;
+  private final double[] gainErrorsDb;
+
+  public TrueChannel(Scenario scenario, Timeline timeline, Field.Propagation errors) {
+    this.scenario = scenario;
+    this.timeline = timeline;
+    this.errors = errors;
+    gainErrorsDb = new double[scenario.terminals().size()];
+    Arrays.setAll(gainErrorsDb, t -> errors.gainErrorDb() * draw(Dice.GAIN_ERROR, t, 0));
+  }
+
+  /** Tells whether the forecast is the whole truth. */
+  public boolean isExact() {
+    return errors.isExact();
+  }
+
+  /** Returns a terminal's fixed error against the forecast. */
+  public double gainErrorDb(int terminal) {
+    return gainErrorsDb[terminal];
+  }
+
+  /** Returns the SNR at which a burst arrives, which is minus infinity from out of view. */
+  public double snrDb(long slot, int terminal, double powerDbm) {
+    return Decibels.fromRatio(timeline.snr(slot, terminal))
+        + (powerDbm - scenario.terminals().get(terminal).maxPowerDbm())
+        + gainErrorsDb[terminal]
+        + errors.fadingDb() * draw(Dice.FADING, terminal, slot)
+        - fadeDb(terminal, (double) slot * scenario.timing().slotS());
+  }
+
+  /** Returns how long a burst takes to reach the satellite. */
+  public Duration delay(long slot, int terminal) {
+    Forecast.Span span = timeline.at(slot);
+    return Duration.of(span.pass().flight(span.local(slot), terminal).delayUs(), ChronoUnit.MICROS);
+  }
+
+  private double fadeDb(int terminal, double timeS) {
+    if (!errors.fade().covers(terminal, timeS)) {
+      return 0;
+    }
+    double sinceS = timeS - errors.fade().fromS();
+    return errors.fadeDepthDb() * (sinceS >= errors.fadeRampS() ? 1 : sinceS / errors.fadeRampS());
+  }
+
+  private double draw(Dice dice, int terminal, long occasion) {
+    return dice.roll(scenario.run().seed(), terminal, occasion).nextGaussian();
+  }
+}

@@ -1,0 +1,38 @@
+package evenpass.simulator.result;
+
+import evenpass.controller.frame.Allocation;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One grant and what became of it. In a plan, every grant is sent at its cap and decoded.
+ *
+ * @param snrDb what the controller expected at the terminal's full power
+ * @param sent null if the radio stayed silent
+ */
+public record BurstRecord(
+    long slot,
+    int terminal,
+    int sicPosition,
+    double snrDb,
+    double backoffDb,
+    double capDbm,
+    long payloadBits,
+    @Nullable Sent sent,
+    boolean decoded) {
+
+  /** What the radio really sent, and the SNR at which that arrived. */
+  public record Sent(double txDbm, double rxSnrDb) {}
+
+  public static BurstRecord planned(Allocation grant) {
+    return new BurstRecord(
+        grant.slot(),
+        grant.terminal(),
+        grant.sicPosition(),
+        grant.snrDb(),
+        grant.backoffDb(),
+        grant.capDbm(),
+        grant.payloadBits(),
+        new Sent(grant.capDbm(), grant.snrDb() - grant.backoffDb()),
+        true);
+  }
+}

@@ -1,0 +1,47 @@
+package evenpass.simulator.result;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Writes CSV that programs read exactly and spreadsheets don't run. */
+public final class Csv {
+  private static final MathContext DIGITS = new MathContext(10);
+  private static final Pattern FORMULA = Pattern.compile("(?s)(?![+-]?\\d+(\\.\\d+)?$)[=+@-].*");
+
+  private Csv() {}
+
+  /** Writes a line of strings, numbers and booleans. Null makes an empty cell. */
+  public static void row(Writer out, List<? extends @Nullable Object> cells) throws IOException {
+    StringJoiner line = new StringJoiner(",", "", "\n");
+    for (Object cell : cells) {
+      if (cell instanceof Double number) {
+        line.add(number(number));
+      } else if (cell instanceof String text) {
+        line.add(text(text));
+      } else {
+        line.add(Objects.toString(cell, ""));
+      }
+    }
+    out.write(line.toString());
+  }
+
+  private static String number(double number) {
+    return Double.isFinite(number)
+        ? BigDecimal.valueOf(number).round(DIGITS).stripTrailingZeros().toPlainString()
+        : "";
+  }
+
+  /** An apostrophe in front is what tells a spreadsheet that a cell is text. */
+  private static String text(String text) {
+    String safe = FORMULA.matcher(text).matches() ? "'" + text : text;
+    boolean quoted = safe.contains(",") || safe.contains("\"") || safe.contains(";");
+    return quoted ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
+  }
+}

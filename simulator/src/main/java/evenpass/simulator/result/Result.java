@@ -1,0 +1,93 @@
+package evenpass.simulator.result;
+
+import evenpass.common.fault.BadInputException;
+import evenpass.controller.forecast.Timeline;
+import evenpass.controller.input.Limits;
+import evenpass.controller.learn.Learner;
+import evenpass.controller.ledger.Fairness;
+import evenpass.controller.scenario.Scenario;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a run achieved.
+ *
+ * @param bursts by slot, and then in decoding order
+ * @param shares by terminal
+ * @param delivery null for a plan
+ */
+public record Result(
+    Scenario scenario,
+    Timeline timeline,
+    Visibility visibility,
+    List<BurstRecord> bursts,
+    List<Share> shares,
+    @Nullable Delivery delivery) {
+
+  public static Result of(
+      Scenario scenario, Timeline timeline, List<BurstRecord> bursts, @Nullable Delivery delivery) {
+    int terminals = scenario.terminals().size();
+    Visibility visibility = new Visibility(timeline, terminals);
+    Map<Integer, List<BurstRecord>> own =
+        bursts.stream().collect(Collectors.groupingBy(BurstRecord::terminal));
+    List<Share> shares =
+        IntStream.range(0, terminals)
+            .mapToObj(
+                t ->
+                    Share.of(
+                        scenario, timeline.slots(), visibility, t, own.getOrDefault(t, List.of())))
+            .toList();
+    return new Result(scenario, timeline, visibility, bursts, shares, delivery);
+  }
+
+  /** Refuses a run whose result would be too large to hold. */
+  public static void checkSize(Scenario scenario, Timeline timeline) {
+    long bursts = timeline.slots() * Math.min(scenario.run().nSic(), scenario.terminals().size());
+    if (bursts > Limits.BURSTS_IN_A_RUN) {
+      throw new BadInputException(
+          scenario.name()
+              + ": this run has room for "
+              + bursts
+              + " bursts, and the limit is "
+              + Limits.BURSTS_IN_A_RUN
+              + "; lower the passes, the slots or N_SIC");
+    }
+  }
+
+  public List<Share> inView() {
+    return shares.stream().filter(Share::wasInView).toList();
+  }
+
+  public Fairness fairness() {
+    return Fairness.of(inView().stream().mapToDouble(Share::rateBps).toArray());
+  }
+
+  public double energyJ() {
+    return shares.stream().mapToDouble(Share::energyJ).sum();
+  }
+
+  public long sent() {
+    return shares.stream().mapToLong(Share::sent).sum();
+  }
+
+  public long decoded() {
+    return shares.stream().mapToLong(Share::decoded).sum();
+  }
+
+  public double durationS() {
+    return (double) (timeline.slots() * scenario.timing().slotMs()) / 1000;
+  }
+
+  /** Returns the ids of the terminals about which the controller has found something. */
+  public List<String> terminalsFound(Predicate<Learner.Finding> test) {
+    List<Learner.Finding> findings = delivery == null ? List.of() : delivery.findings();
+    return IntStream.range(0, findings.size())
+        .filter(t -> test.test(findings.get(t)))
+        .mapToObj(t -> scenario.terminals().get(t).id())
+        .toList();
+  }
+}

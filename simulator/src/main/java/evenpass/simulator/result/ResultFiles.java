@@ -1,0 +1,112 @@
+package evenpass.simulator.result;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import evenpass.controller.learn.Learner;
+import evenpass.controller.ledger.Fairness;
+import evenpass.controller.scenario.Run;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The files of a run. docs/results.md describes them. */
+public final class ResultFiles {
+  private static final int VERSION = 1;
+
+  private ResultFiles() {}
+
+  public static void bursts(Result result, Writer out) throws IOException {
+    boolean simulated = result.delivery() != null;
+    out.write("slot,terminal,sic_position,snr_db,backoff_db,cap_dbm,rate_bps_hz");
+    out.write(simulated ? ",tx_dbm,rx_snr_db,decoded\n" : "\n");
+    double symbols = result.scenario().modem().symbols();
+    for (BurstRecord burst : result.bursts()) {
+      BurstRecord.Sent sent = burst.sent();
+      List<@Nullable Object> cells =
+          Arrays.asList(
+              burst.slot(),
+              result.scenario().terminals().get(burst.terminal()).id(),
+              burst.sicPosition(),
+              burst.snrDb(),
+              burst.backoffDb(),
+              burst.capDbm(),
+              (double) burst.payloadBits() / symbols,
+              sent == null ? null : sent.txDbm(),
+              sent == null ? null : sent.rxSnrDb(),
+              burst.decoded());
+      Csv.row(out, simulated ? cells : cells.subList(0, cells.size() - 3));
+    }
+  }
+
+  public static void terminals(Result result, Writer out) throws IOException {
+    out.write("terminal,rate_bps,bursts,energy_j,longest_wait_s\n");
+    for (Share share : result.shares()) {
+      Csv.row(
+          out,
+          Arrays.asList(
+              share.terminal().id(),
+              share.wasInView() ? share.rateBps() : null,
+              share.sent(),
+              share.energyJ(),
+              share.wasInView() ? share.longestWaitS() : null));
+    }
+  }
+
+  public static void summary(Result result, Yardsticks yardsticks, Writer out) throws IOException {
+    Run run = result.scenario().run();
+    Fairness fairness = result.fairness();
+    try (JsonGenerator json = new JsonFactory().createGenerator(out).useDefaultPrettyPrinter()) {
+      json.writeStartObject();
+      json.writeNumberField("version", VERSION);
+      json.writeStringField("scheduler", run.scheduler());
+      json.writeNumberField("n_sic", run.nSic());
+      json.writeNumberField("passes", run.passes());
+      json.writeNumberField("seed", run.seed());
+      json.writeNumberField("slots", result.timeline().slots());
+      json.writeNumberField("terminals", result.shares().size());
+      json.writeNumberField("terminals_in_view", result.inView().size());
+      json.writeNumberField(
+          "terminals_served", result.shares().stream().filter(s -> s.decoded() > 0).count());
+      json.writeNumberField("min_rate_bps", fairness.leastBps());
+      json.writeNumberField("mean_rate_bps", fairness.meanBps());
+      json.writeNumberField("max_rate_bps", fairness.mostBps());
+      json.writeNumberField("jain_index", fairness.jainIndex());
+      json.writeNumberField("energy_j", result.energyJ());
+      json.writeNumberField("upper_bound_bps", yardsticks.upperBoundBps());
+      json.writeNumberField("paper_min_rate_bps", yardsticks.paperMinRateBps());
+      json.writeStringField("shortfall", Shortfall.explain(result).orElse(null));
+      Delivery delivery = result.delivery();
+      if (delivery != null) {
+        delivery(result, delivery, json);
+      }
+      json.writeEndObject();
+      json.writeRaw('\n');
+    }
+  }
+
+  private static void delivery(Result result, Delivery delivery, JsonGenerator json)
+      throws IOException {
+    json.writeStringField("transport", delivery.transport());
+    json.writeNumberField("grants", result.bursts().size());
+    json.writeNumberField("bursts_sent", result.sent());
+    json.writeNumberField("bursts_decoded", result.decoded());
+    json.writeNumberField("late_grants", delivery.lateGrants());
+    json.writeNumberField("skipped_frames", delivery.skippedFrames());
+    json.writeNumberField("fallback_slots", delivery.fallbackSlots());
+    json.writeNumberField("violations", delivery.violations());
+    json.writeObjectFieldStart("grant_latency_ms");
+    json.writeNumberField("p50", delivery.latency().p50Ms());
+    json.writeNumberField("p99", delivery.latency().p99Ms());
+    json.writeNumberField("max", delivery.latency().maxMs());
+    json.writeEndObject();
+    ids(json, "suspended", result.terminalsFound(Learner.Finding::suspended));
+    ids(json, "flagged", result.terminalsFound(Learner.Finding::ignoresCap));
+  }
+
+  private static void ids(JsonGenerator json, String name, List<String> ids) throws IOException {
+    json.writeFieldName(name);
+    json.writeArray(ids.toArray(String[]::new), 0, ids.size());
+  }
+}

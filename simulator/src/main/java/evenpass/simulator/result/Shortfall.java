@@ -1,0 +1,80 @@
+package evenpass.simulator.result;
+
+import evenpass.controller.orbit.OrbitSky;
+import evenpass.controller.rules.RoundRobin;
+import evenpass.controller.scenario.Run;
+import evenpass.controller.scenario.Scenario;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.LongStream;
+
+/** Says why a run left terminals with nothing. */
+public final class Shortfall {
+  private Shortfall() {}
+
+  /** Returns a sentence or two, unless everyone in view who wanted something was served. */
+  public static Optional<String> explain(Result result) {
+    List<Share> wanting =
+        result.inView().stream().filter(s -> s.terminal().demandBps() > 0).toList();
+    if (result.inView().isEmpty()) {
+      return Optional.of(
+          result.scenario().sky() instanceof OrbitSky
+              ? "No terminal is in view at this time. 'evenpass passes' lists when one is."
+              : "No terminal is in view in any slot.");
+    }
+    List<Share> unserved = wanting.stream().filter(share -> share.decoded() == 0).toList();
+    if (unserved.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        (wanting.size() - unserved.size())
+            + " of "
+            + wanting.size()
+            + " terminals were served, and "
+            + unserved.size()
+            + " got nothing: "
+            + cause(result, wanting.size(), unserved));
+  }
+
+  private static String cause(Result result, int wanting, List<Share> unserved) {
+    Scenario scenario = result.scenario();
+    String scheduler = scenario.run().scheduler();
+    int perSlot = scheduler.equals(RoundRobin.ID) ? 1 : scenario.run().nSic();
+    long room = result.timeline().slots() * perSlot;
+    if (room < wanting) {
+      return result.timeline().slots()
+          + " slots of "
+          + perSlot
+          + " hold only "
+          + room
+          + " bursts. Run more passes"
+          + (scheduler.equals(RoundRobin.ID) ? "." : " or raise N_SIC.");
+    }
+    if (unserved.stream().anyMatch(share -> share.grants() > 0)) {
+      return "they had grants, but none of their bursts was sent and decoded.";
+    }
+    if (result.delivery() != null && !scenario.field().keys().isEmpty()) {
+      return "they were out of touch, had nothing to send, or found no room while in view.";
+    }
+    if (unserved.stream().allMatch(share -> isTooWeak(result, share))) {
+      return "their SNR never carries the modem's lowest rate.";
+    }
+    long longest = unserved.stream().mapToLong(Share::slotsInView).max().orElseThrow();
+    return "the slots in which they are in view (at most "
+        + longest
+        + " each) went to others. "
+        + (scheduler.equals(Run.DEFAULT.scheduler())
+            ? "Run more passes or raise N_SIC."
+            : "The " + Run.DEFAULT.scheduler() + " scheduler may do better.");
+  }
+
+  private static boolean isTooWeak(Result result, Share share) {
+    int terminal = result.shares().indexOf(share);
+    double best =
+        LongStream.range(0, result.timeline().slots())
+            .mapToDouble(slot -> result.timeline().snr(slot, terminal))
+            .max()
+            .orElseThrow();
+    return result.scenario().modem().payloads(new double[] {best}, new double[1])[0].bits() == 0;
+  }
+}

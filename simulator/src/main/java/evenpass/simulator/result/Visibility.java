@@ -1,0 +1,64 @@
+package evenpass.simulator.result;
+
+import evenpass.controller.forecast.Pass;
+import evenpass.controller.forecast.Timeline;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** When each terminal is in view during a run. */
+public final class Visibility {
+  /** For each terminal, the slots in which it rises, and the slots in view before each of those. */
+  private final long[][] rises;
+
+  private final long[][] seenBefore;
+
+  Visibility(Timeline timeline, int terminals) {
+    rises = new long[terminals][];
+    seenBefore = new long[terminals][];
+    for (int terminal = 0; terminal < terminals; terminal++) {
+      LongStream.Builder starts = LongStream.builder();
+      LongStream.Builder totals = LongStream.builder().add(0);
+      long offset = 0;
+      long total = 0;
+      Pass last = null;
+      int[] edges = {};
+      for (Pass pass : timeline.passes()) {
+        edges = pass.equals(last) ? edges : edges(pass, terminal);
+        last = pass;
+        for (int i = 0; i < edges.length; i += 2) {
+          total += edges[i + 1] - edges[i];
+          starts.add(offset + edges[i]);
+          totals.add(total);
+        }
+        offset += pass.slots();
+      }
+      rises[terminal] = starts.build().toArray();
+      seenBefore[terminal] = totals.build().toArray();
+    }
+  }
+
+  /** Returns in how many of the slots before this one the terminal was in view. */
+  public long slotsInView(int terminal, long beforeSlot) {
+    int found = Arrays.binarySearch(rises[terminal], beforeSlot);
+    int view = found >= 0 ? found : -found - 2;
+    if (view < 0) {
+      return 0;
+    }
+    long[] seen = seenBefore[terminal];
+    return Math.min(seen[view + 1], seen[view] + beforeSlot - rises[terminal][view]);
+  }
+
+  /** Returns the slots of a pass in which the terminal rises and sets, by turns. */
+  private static int[] edges(Pass pass, int terminal) {
+    IntStream.Builder edges = IntStream.builder();
+    boolean up = false;
+    for (int slot = 0; slot <= pass.slots(); slot++) {
+      if (up != (slot < pass.slots() && pass.inView(slot, terminal))) {
+        up = !up;
+        edges.add(slot);
+      }
+    }
+    return edges.build().toArray();
+  }
+}

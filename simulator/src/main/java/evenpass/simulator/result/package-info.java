@@ -1,0 +1,5 @@
+/** What a run achieved, and the files and words that say so. */
+@NullMarked
+package evenpass.simulator.result;
+
+import org.jspecify.annotations.NullMarked;

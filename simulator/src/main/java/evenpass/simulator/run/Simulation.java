@@ -1,0 +1,219 @@
+package evenpass.simulator.run;
+
+import static java.util.Objects.requireNonNull;
+
+import evenpass.common.time.Loop;
+import evenpass.controller.cycle.ControllerCore;
+import evenpass.controller.forecast.Timeline;
+import evenpass.controller.frame.Schedulers;
+import evenpass.controller.learn.Learner;
+import evenpass.controller.ledger.Account;
+import evenpass.controller.receiver.SlotPlan;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.scenario.Timing;
+import evenpass.simulator.air.Air;
+import evenpass.simulator.field.Field;
+import evenpass.simulator.field.RunClock;
+import evenpass.simulator.field.TrueChannel;
+import evenpass.simulator.result.Delivery;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.transport.CoapNetwork;
+import evenpass.simulator.transport.MqttNetwork;
+import evenpass.simulator.transport.Network;
+import evenpass.simulator.transport.VirtualNetwork;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs the real controller against real agents. The first slot waits until the fleet is in touch
+ * and the first plan is ready, so that with no faults the result is that of {@link Planning}.
+ */
+public final class Simulation {
+  private static final Logger LOG = LoggerFactory.getLogger(Simulation.class);
+  private static final int POLL_MS = 50;
+
+  /** How long to go on waiting for the rest of the fleet after the last agent got in touch. */
+  private static final int PATIENCE_MS = 10_000;
+
+  private final Scenario scenario;
+  private final Timeline timeline;
+  private final Transport transport;
+  private final Stage stage;
+  private final LongConsumer progress;
+  private final RunClock clock;
+  private final TrueChannel channel;
+  private final ControllerCore controller;
+  private final Air air;
+  private final Fleet fleet;
+  private final CompletableFuture<Result> done = new CompletableFuture<>();
+
+  private Simulation(
+      Scenario scenario,
+      Timeline timeline,
+      Transport transport,
+      Stage stage,
+      Network network,
+      LongConsumer progress) {
+    this.scenario = scenario;
+    this.timeline = timeline;
+    this.transport = transport;
+    this.stage = stage;
+    this.progress = progress;
+    Field field = Field.of(scenario);
+    clock = new RunClock(stage.fleetLoop(), scenario.timing().slotMs());
+    channel = new TrueChannel(scenario, timeline, field.propagation());
+    controller =
+        new ControllerCore(
+            scenario,
+            new ControllerCore.Course(timeline, timeline.slots()),
+            Schedulers.forScenario(scenario),
+            stage.planning(),
+            stage.controllerLoop(),
+            network.controllerLink(),
+            this::announce);
+    air =
+        new Air(
+            scenario, stage.fleetLoop(), clock, stage::stopwatchUs, channel, controller::report);
+    fleet = new Fleet(scenario, timeline, field, stage.fleetLoop(), clock, network, air);
+  }
+
+  /**
+   * Runs a scenario to its end.
+   *
+   * @param broker for MQTT; without one, an embedded broker is started
+   * @param progress is told how many slots are done
+   */
+  public static Result run(
+      Scenario scenario,
+      Timeline timeline,
+      Transport transport,
+      @Nullable URI broker,
+      LongConsumer progress)
+      throws IOException, InterruptedException {
+    Result.checkSize(scenario, timeline);
+    try (Stage stage = transport == Transport.VIRTUAL ? new Stage.Virtual() : new Stage.Real();
+        Network network =
+            switch (transport) {
+              case COAP -> new CoapNetwork();
+              case MQTT -> new MqttNetwork(broker, scenario.beam());
+              case VIRTUAL -> new VirtualNetwork(stage.fleetLoop());
+            }) {
+      Simulation simulation =
+          new Simulation(scenario, timeline, transport, stage, network, progress);
+      network.controllerLink().open(simulation.controller);
+      return simulation.run();
+    }
+  }
+
+  /** Runs a scenario in simulated time. */
+  public static Result virtual(Scenario scenario, Timeline timeline)
+      throws IOException, InterruptedException {
+    return run(scenario, timeline, Transport.VIRTUAL, null, slot -> {});
+  }
+
+  private Result run() throws IOException, InterruptedException {
+    Loop loop = stage.controllerLoop();
+    stage
+        .fleetLoop()
+        .execute(
+            () -> {
+              fleet.switchAgents(0);
+              loop.execute(() -> gather(Long.MAX_VALUE, loop.steadyMs()));
+            });
+    try {
+      return stage.runUntil(done);
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof UncheckedIOException failure) {
+        throw requireNonNull(failure.getCause());
+      }
+      throw new IllegalStateException(e.getCause());
+    } finally {
+      stage.close();
+      fleet.close();
+    }
+  }
+
+  private void gather(long missingBefore, long sinceMs) {
+    Loop loop = stage.controllerLoop();
+    Account[] accounts = controller.catchUp().ledger().accounts();
+    long missing =
+        IntStream.range(0, accounts.length)
+            .filter(t -> fleet.isThereAtFirst(t) && !accounts[t].isPresent())
+            .count();
+    if (missing > 0 && missing < missingBefore) {
+      long nowMs = loop.steadyMs();
+      loop.after(POLL_MS, () -> gather(missing, nowMs));
+    } else if (missing > 0 && loop.steadyMs() - sinceMs < PATIENCE_MS) {
+      loop.after(POLL_MS, () -> gather(missingBefore, sinceMs));
+    } else {
+      if (missing > 0) {
+        LOG.warn("starting without {} agents that have not got in touch", missing);
+      }
+      controller.catchUp().warmUp();
+      begin();
+    }
+  }
+
+  private void begin() {
+    Loop loop = stage.controllerLoop();
+    if (controller.catchUp().isPlanning()) {
+      loop.after(POLL_MS, this::begin);
+      return;
+    }
+    Timing timing = scenario.timing();
+    long wireSlot = ControllerCore.slotAfter(loop.wallMs() + timing.leadMs() + POLL_MS, timing);
+    clock.begin(wireSlot);
+    stage.fleetLoop().execute(() -> fleet.followScript(wireSlot * timing.slotMs()));
+    controller.start(wireSlot);
+    watch();
+  }
+
+  private void watch() {
+    progress.accept(Math.min(clock.currentSlot(), timeline.slots()));
+    if (!controller.ended().isDone()) {
+      stage.controllerLoop().after(POLL_MS, this::watch);
+      return;
+    }
+    stage
+        .fleetLoop()
+        .execute(
+            () -> {
+              air.closeUpTo(Long.MAX_VALUE);
+              long lateGrants = fleet.lateGrants();
+              stage.controllerLoop().execute(() -> done.complete(result(lateGrants)));
+            });
+  }
+
+  private void announce(SlotPlan plan) {
+    air.expect(plan);
+  }
+
+  private Result result(long lateGrants) {
+    Learner learner = controller.catchUp().learner();
+    Map<String, Double> figures = controller.status().figures();
+    int terminals = scenario.terminals().size();
+    return Result.of(
+        scenario,
+        timeline,
+        air.records(),
+        new Delivery(
+            transport.toString(),
+            lateGrants,
+            requireNonNull(figures.get("skipped_frames")).longValue(),
+            requireNonNull(figures.get("fallback_slots")).longValue(),
+            air.receiver().violations(),
+            air.receiver().examples(),
+            air.latency(),
+            IntStream.range(0, terminals).mapToObj(learner::finding).toList(),
+            IntStream.range(0, terminals).mapToDouble(channel::gainErrorDb).toArray()));
+  }
+}

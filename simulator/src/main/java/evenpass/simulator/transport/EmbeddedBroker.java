@@ -1,0 +1,36 @@
+package evenpass.simulator.transport;
+
+import io.moquette.broker.Server;
+import io.moquette.broker.config.MemoryConfig;
+import java.io.IOException;
+import java.net.URI;
+import java.util.Properties;
+
+/** Moquette on loopback. It stores nothing and reports to nobody. */
+public final class EmbeddedBroker implements AutoCloseable {
+  private static final String HOST = "127.0.0.1";
+
+  private final Server server = new Server();
+
+  /** Starts a broker. For port 0 the system picks a free one. */
+  public EmbeddedBroker(int port) throws IOException {
+    Properties settings = new Properties();
+    settings.setProperty("host", HOST);
+    settings.setProperty("port", String.valueOf(port));
+    settings.setProperty("telemetry_enabled", "false");
+    settings.setProperty("persistence_enabled", "false");
+    settings.setProperty("buffer_flush_millis", "immediate");
+    settings.setProperty("session_queue_size", "65536");
+    settings.setProperty("netty.so_backlog", "4096");
+    server.startServer(new MemoryConfig(settings));
+  }
+
+  public URI url() {
+    return URI.create("tcp://" + HOST + ":" + server.getPort());
+  }
+
+  @Override
+  public void close() {
+    server.stopServer();
+  }
+}
