@@ -1,0 +1,115 @@
+package evenpass.controller.lookahead;
+
+import evenpass.controller.schedule.Outlook;
+import evenpass.controller.schedule.Pick;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * What each terminal brings to a window and what it must get from it. A terminal's level is its
+ * credit plus its new bits, divided by its weight.
+ */
+final class Claims {
+  /**
+   * The most windows' worth of credit that a gap in the ledger counts for. Credit softens the
+   * search, which lets a terminal wait for a better slot in a later window. This limits the wait.
+   */
+  private static final double MAX_GAP_WINDOWS = 100;
+
+  private final Outlook outlook;
+  private final int[] contenders;
+  private final double baselineLevel;
+  private final double windowLevel;
+  private final double[] startLevels;
+
+  /** Makes the claims under which no terminal ends below the baseline's worst-served. */
+  Claims(Outlook outlook, Views views, List<List<Pick>> baseline) {
+    this.outlook = outlook;
+    contenders = views.contenders();
+    double[] bits = bits(baseline);
+    baselineLevel = leastLevel(bits);
+    double weights = Arrays.stream(contenders).mapToDouble(outlook::weight).sum();
+    windowLevel = Math.max(1, Arrays.stream(bits).sum()) / weights;
+    startLevels = new double[outlook.terminals()];
+    narrowGaps();
+  }
+
+  int terminals() {
+    return outlook.terminals();
+  }
+
+  int[] contenders() {
+    return contenders;
+  }
+
+  double weight(int terminal) {
+    return outlook.weight(terminal);
+  }
+
+  /** Returns a terminal's level before the window, with wide gaps in the ledger narrowed. */
+  double startLevel(int terminal) {
+    return startLevels[terminal];
+  }
+
+  /** Returns the median credit, in windows like this one. */
+  double ledgerWindows() {
+    double[] levels = Arrays.stream(contenders).mapToDouble(this::startLevel).sorted().toArray();
+    return levels[levels.length / 2] / windowLevel;
+  }
+
+  /** Returns the most bits that count for a terminal. */
+  double wantedBits(int terminal) {
+    return Math.ceil(outlook.wantedBits(terminal));
+  }
+
+  /** Returns the bits that match the baseline, and at least one for a terminal never served. */
+  double owedBits(int terminal) {
+    double creditBits = outlook.creditBits(terminal);
+    // Without the allowance, rounding could owe the worst-served one bit more than it can have.
+    double bits = Math.ceil(baselineLevel * weight(terminal) - creditBits - 1e-3);
+    return Math.min(wantedBits(terminal), Math.max(bits, creditBits > 0 ? 0 : 1));
+  }
+
+  /** Tells whether a schedule's worst-served does as well as the baseline's, by the real modem. */
+  boolean areMetBy(List<List<Pick>> schedule) {
+    return leastLevel(bits(schedule)) >= baselineLevel;
+  }
+
+  private double[] bits(List<List<Pick>> schedule) {
+    double[] bits = new double[outlook.terminals()];
+    for (int slot = 0; slot < schedule.size(); slot++) {
+      List<Pick> picks = schedule.get(slot);
+      long[] payloads = outlook.payloadBits(slot, picks);
+      for (int i = 0; i < payloads.length; i++) {
+        bits[picks.get(i).terminal()] += (double) payloads[i];
+      }
+    }
+    return bits;
+  }
+
+  /** Returns the least level among the terminals that want more. */
+  private double leastLevel(double[] bits) {
+    return Arrays.stream(contenders)
+        .filter(t -> bits[t] < outlook.wantedBits(t))
+        .mapToDouble(t -> (outlook.creditBits(t) + bits[t]) / weight(t))
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  private void narrowGaps() {
+    List<Integer> poorestFirst =
+        Arrays.stream(contenders).boxed().sorted(Comparator.comparing(this::creditLevel)).toList();
+    double below = Math.min(0, creditLevel(poorestFirst.get(0)));
+    double level = 0;
+    for (int terminal : poorestFirst) {
+      level += Math.min(creditLevel(terminal) - below, MAX_GAP_WINDOWS * windowLevel);
+      below = creditLevel(terminal);
+      startLevels[terminal] = level;
+    }
+  }
+
+  private double creditLevel(int terminal) {
+    return outlook.creditBits(terminal) / weight(terminal);
+  }
+}

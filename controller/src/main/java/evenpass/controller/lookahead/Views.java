@@ -1,0 +1,84 @@
+package evenpass.controller.lookahead;
+
+import evenpass.controller.schedule.Outlook;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * When each terminal can be heard, and how well. A forecast of modest size is copied. A large one
+ * is sampled to find the views, and read through after that.
+ */
+final class Views {
+  /** The most forecast values that are kept: 48 MiB with their slot numbers. */
+  private static final int MAX_SAMPLES = 1 << 22;
+
+  private final Outlook outlook;
+
+  /** The slots from one sample to the next. At 1 the forecast is copied. */
+  private final int stride;
+
+  private final double[][] snrs;
+  private final int[][] slotsInView;
+  private final int[] contenders;
+
+  Views(Outlook outlook) {
+    this.outlook = outlook;
+    int[] wanting =
+        IntStream.range(0, outlook.terminals()).filter(t -> outlook.wantedBits(t) > 0).toArray();
+    stride = 1 + (int) ((long) wanting.length * outlook.slots() / MAX_SAMPLES);
+    snrs = new double[outlook.terminals()][0];
+    slotsInView = new int[outlook.terminals()][0];
+    for (int terminal : wanting) {
+      Interruption.check();
+      if (stride == 1) {
+        snrs[terminal] = new double[outlook.slots()];
+        Arrays.setAll(snrs[terminal], slot -> outlook.snr(slot, terminal));
+      }
+      slotsInView[terminal] = sample(terminal, stride);
+      if (slotsInView[terminal].length == 0) {
+        // A view may be shorter than the stride, and those terminals need a plan the most.
+        slotsInView[terminal] = sample(terminal, 1);
+      }
+    }
+    contenders = Arrays.stream(wanting).filter(this::contends).toArray();
+  }
+
+  /** Returns the terminals that have use for bits and can be heard at some time. */
+  int[] contenders() {
+    return contenders;
+  }
+
+  boolean contends(int terminal) {
+    return slotsInView[terminal].length > 0;
+  }
+
+  /** Returns a contender's SNR at full power, which is 0 out of view. */
+  double snr(int slot, int terminal) {
+    return stride == 1 ? snrs[terminal][slot] : outlook.snr(slot, terminal);
+  }
+
+  /** Returns the slots in which a terminal is known to be in view. */
+  int[] slots(int terminal) {
+    return slotsInView[terminal];
+  }
+
+  /** Returns a slot in a contender's view, or just beyond its edge if the forecast is sampled. */
+  int randomSlot(int terminal, Dice dice) {
+    int[] slots = slotsInView[terminal];
+    int slot = slots[dice.below(slots.length)];
+    return stride == 1
+        ? slot
+        : Math.floorMod(slot + dice.sign() * dice.below(stride), outlook.slots());
+  }
+
+  private int[] sample(int terminal, int step) {
+    int[] slots = new int[outlook.slots() / step + 1];
+    int count = 0;
+    for (int slot = terminal % step; slot < outlook.slots(); slot += step) {
+      if (snr(slot, terminal) > 0) {
+        slots[count++] = slot;
+      }
+    }
+    return Arrays.copyOf(slots, count);
+  }
+}
