@@ -1,33 +1,87 @@
 package evenpass.controller.lookahead;
 
-/** Improves a plan by random moves, judged ever more sharply and with ever less tolerance. */
+import evenpass.controller.schedule.Pick;
+import java.util.List;
+
+/**
+ * Improves a plan by random moves. It explores under prices, with a falling heat and a rising
+ * sharpness. Then it goes back to the best plan that it saw, and polishes that at full sharpness.
+ */
 final class Annealer {
-  private static final int STAGES = 200;
-  private static final int STEPS_BETWEEN_CHECKS = 1 << 10;
-  private static final double FIRST_SHARPNESS = 3;
-  private static final double LAST_SHARPNESS = 200;
-  private static final double FIRST_HEAT = 0.3;
+  private static final double FIRST_SHARPNESS = 4;
+  private static final double LAST_SHARPNESS = 60;
+
+  /** How many times the sharpness the prices may add. */
+  private static final double PRICE_GAIN = 4;
+
+  /** The heat at the end of exploring, as a share of the first. */
   private static final double LAST_HEAT = 0.1;
 
-  private static final double QUENCH = 0.1;
+  /** Plans from before this share of the cooling may look good only because they are uneven. */
+  private static final double RIPE = 0.4;
 
-  private Annealer() {}
+  private static final double POLISH_SHARE = 0.12;
+  private static final int POLISH_STAGES = 20;
+  private static final int MAX_STAGES = 400;
 
-  static void anneal(Plan plan, Dice dice, long steps, double from) {
-    Moves moves = new Moves(plan, dice);
-    for (int stage = 0; stage < STAGES; stage++) {
-      double progress = from + (1 - from) * stage / (STAGES - 1);
-      plan.fairness().sharpen(between(FIRST_SHARPNESS, LAST_SHARPNESS, progress));
-      double heat =
-          between(FIRST_HEAT, LAST_HEAT, progress)
-              * Math.min(1, (STAGES - 1 - stage) / (QUENCH * STAGES));
-      run(plan, moves, dice, (steps + stage) / STAGES, heat);
+  /** Each stage begins with work for every terminal, which must not outweigh its steps. */
+  private static final int MIN_STAGE_STEPS_PER_TERMINAL = 10;
+
+  private static final int STEPS_PER_INTERRUPTION_CHECK = 1024;
+
+  private final Plan plan;
+  private final Effort effort;
+  private final Dice dice;
+  private final Moves moves;
+
+  Annealer(Plan plan, Effort effort, long seed) {
+    this.plan = plan;
+    this.effort = effort;
+    dice = new Dice(seed);
+    moves = new Moves(plan, dice);
+  }
+
+  void run() {
+    long polishSteps = (long) (POLISH_SHARE * (double) effort.steps());
+    explore(effort.steps() - polishSteps);
+    polish(polishSteps);
+  }
+
+  private void explore(long steps) {
+    long minStageSteps = (long) MIN_STAGE_STEPS_PER_TERMINAL * plan.views().contenders().length;
+    long stages = Math.min(1 + steps / minStageSteps, MAX_STAGES);
+    List<List<Pick>> best = plan.schedule();
+    Merit bestMerit = plan.fairness().merit();
+    for (int stage = 1; stage <= stages; stage++) {
+      double progress = effort.headStart() + (1 - effort.headStart()) * stage / (double) stages;
+      double sharpness = sharpness(FIRST_SHARPNESS, LAST_SHARPNESS, progress);
+      plan.fairness()
+          .sharpen(sharpness, Math.min(PRICE_GAIN * sharpness, effort.sharpness() - sharpness));
+      walk(steps / stages, effort.heat() * StrictMath.pow(LAST_HEAT, progress));
+      if (isStrict() && progress >= RIPE) {
+        Merit merit = plan.fairness().merit();
+        if (merit.isAtLeast(bestMerit)) {
+          best = plan.schedule();
+          bestMerit = merit;
+        }
+      }
+    }
+    if (isStrict()) {
+      plan.adopt(best);
     }
   }
 
-  private static void run(Plan plan, Moves moves, Dice dice, long steps, double heat) {
+  private void polish(long steps) {
+    for (int stage = 1; stage <= POLISH_STAGES; stage++) {
+      double progress = (double) stage / POLISH_STAGES;
+      plan.fairness().sharpen(sharpness(LAST_SHARPNESS, effort.sharpness(), progress), 0);
+      walk(steps / POLISH_STAGES, effort.heat() * LAST_HEAT * (1 - progress));
+    }
+  }
+
+  private void walk(long steps, double heat) {
     for (long step = 0; step < steps; step++) {
-      if (step % STEPS_BETWEEN_CHECKS == 0) {
+      if (step % STEPS_PER_INTERRUPTION_CHECK == 0) {
         Interruption.check();
       }
       if (moves.draft()) {
@@ -36,7 +90,12 @@ final class Annealer {
     }
   }
 
-  private static double between(double first, double last, double progress) {
-    return first * StrictMath.pow(last / first, progress);
+  /** Tells whether the least levels matter so much in this window that {@link Merit} applies. */
+  private boolean isStrict() {
+    return effort.sharpness() > LAST_SHARPNESS;
+  }
+
+  private double sharpness(double first, double last, double progress) {
+    return Math.min(first * StrictMath.pow(last / first, progress), effort.sharpness());
   }
 }

@@ -70,6 +70,10 @@ final class Bursts {
     set(size++, terminal, fullSnr, backoffDb);
   }
 
+  void clear() {
+    size = 0;
+  }
+
   void remove(int position) {
     move(position, --size);
   }

@@ -17,15 +17,24 @@ final class Claims {
    */
   private static final double MAX_GAP_WINDOWS = 100;
 
+  /** What a weak terminal yields for each time that the usual share is larger than its own. */
+  private static final double CONCESSION_RATE = 0.01;
+
+  private static final double MAX_CONCESSION = 0.1;
+
   private final Outlook outlook;
+  private final Views views;
+  private final FastModem modem;
   private final int[] contenders;
   private final double baselineLevel;
   private final double windowLevel;
   private final double[] startLevels;
 
   /** Makes the claims under which no terminal ends below the baseline's worst-served. */
-  Claims(Outlook outlook, Views views, List<List<Pick>> baseline) {
+  Claims(Outlook outlook, Views views, FastModem modem, List<List<Pick>> baseline) {
     this.outlook = outlook;
+    this.views = views;
+    this.modem = modem;
     contenders = views.contenders();
     double[] bits = bits(baseline);
     baselineLevel = leastLevel(bits);
@@ -60,7 +69,8 @@ final class Claims {
 
   /** Returns the most bits that count for a terminal. */
   double wantedBits(int terminal) {
-    return Math.ceil(outlook.wantedBits(terminal));
+    double bits = Math.min(outlook.wantedBits(terminal), limitBits(terminal));
+    return Math.max(Math.ceil(bits), owedBits(terminal));
   }
 
   /** Returns the bits that match the baseline, and at least one for a terminal never served. */
@@ -68,12 +78,45 @@ final class Claims {
     double creditBits = outlook.creditBits(terminal);
     // Without the allowance, rounding could owe the worst-served one bit more than it can have.
     double bits = Math.ceil(baselineLevel * weight(terminal) - creditBits - 1e-3);
-    return Math.min(wantedBits(terminal), Math.max(bits, creditBits > 0 ? 0 : 1));
+    return Math.min(
+        Math.ceil(outlook.wantedBits(terminal)), Math.max(bits, creditBits > 0 ? 0 : 1));
   }
 
   /** Tells whether a schedule's worst-served does as well as the baseline's, by the real modem. */
   boolean areMetBy(List<List<Pick>> schedule) {
     return leastLevel(bits(schedule)) >= baselineLevel;
+  }
+
+  /**
+   * Holds a terminal that can't reach the usual share a little short of all that it could carry.
+   * Where cancellation leaves a residual, its last few percent would take everyone else's silence.
+   */
+  private double limitBits(int terminal) {
+    double shareBits = windowLevel * weight(terminal);
+    if (!modem.leavesResidual() || isWithinReach(terminal, shareBits)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double mostBits = 0;
+    double slotsInView = 0;
+    for (int slot = 0; slot < outlook.slots(); slot++) {
+      if (views.canPick(slot, terminal)) {
+        mostBits += modem.loneBits(terminal, views.snr(slot, terminal));
+        slotsInView++;
+      }
+    }
+    double concededBits = CONCESSION_RATE * shareBits * slotsInView / outlook.slots();
+    return mostBits - Math.min(concededBits, MAX_CONCESSION * mostBits);
+  }
+
+  private boolean isWithinReach(int terminal, double bits) {
+    double mostBits = 0;
+    for (int slot : views.slots(terminal)) {
+      mostBits += modem.loneBits(terminal, views.snr(slot, terminal));
+      if (mostBits >= bits) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private double[] bits(List<List<Pick>> schedule) {

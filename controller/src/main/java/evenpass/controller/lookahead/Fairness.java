@@ -1,15 +1,24 @@
 package evenpass.controller.lookahead;
 
+import java.util.Arrays;
+
 /**
- * Keeps each terminal's bits under a plan, and judges a change to them.
+ * Keeps each terminal's bits under a plan, and judges changes to them.
  *
  * <p>Bits that a terminal is owed come first. After that a terminal costs its level to the power of
  * minus the sharpness. As the sharpness grows, the least sum of costs becomes the lexicographic
  * max-min: the least level first, then the next least.
+ *
+ * <p>A sharp cost also stops a search from moving, so each cost is scaled by a price, which rises
+ * while the terminal lags. Prices even out the levels while the sharpness is still low.
  */
 final class Fairness {
-  /** The span of the costs' logarithms. It leaves room for sums within the range of a double. */
-  private static final double LOG_COST_SPAN = 1250;
+  // The ranges of the logarithms. Together they leave room for sums within the range of a double.
+  private static final double LOG_COST_RANGE = 1000;
+  private static final double LOG_PRICE_RANGE = 300;
+
+  /** The share of the way to its target that a price goes in one update. */
+  private static final double PRICE_RATE = 0.02;
 
   private final int[] contenders;
   private final double[] startLevels;
@@ -17,22 +26,13 @@ final class Fairness {
   private final double[] wantedBits;
   private final double[] owedBits;
   private final double[] bits;
+  private final double[] logPrices;
   private final double[] costs;
   private double sharpness;
-  private double logCostOfUnitLevel;
+  private double logCostOffset;
 
-  // The change under judgement. A terminal may be listed more than once.
-  private final double[] changeBits;
-  private final int[] listed;
-  private int listedCount;
-
-  // The same change with each terminal once, and without those that it leaves as they are.
-  private final int[] changed;
-  private final double[] newBits;
-  private int changedCount;
-
-  /** Starts with no bits for anyone, for changes of up to this many payloads. */
-  Fairness(Claims claims, int maxPayloads) {
+  /** Starts with no bits for anyone. */
+  Fairness(Claims claims) {
     int terminals = claims.terminals();
     contenders = claims.contenders();
     startLevels = new double[terminals];
@@ -46,29 +46,32 @@ final class Fairness {
       owedBits[terminal] = claims.owedBits(terminal);
     }
     bits = new double[terminals];
+    logPrices = new double[terminals];
     costs = new double[terminals];
-    changeBits = new double[terminals];
-    listed = new int[maxPayloads];
-    changed = new int[maxPayloads];
-    newBits = new double[maxPayloads];
   }
 
-  /** Sets the sharpness, or the highest that the spread of the levels allows. */
-  void sharpen(double wanted) {
+  /**
+   * Sets the sharpness, as far as the spread of the levels allows, and updates the prices.
+   *
+   * @param priceSharpness what prices add to the sharpness for a lag that lasts; 0 clears them
+   */
+  void sharpen(double wantedSharpness, double priceSharpness) {
     double least = Double.MAX_VALUE;
     double most = Double.MIN_NORMAL;
     for (int terminal : contenders) {
-      double level = level(terminal, bits[terminal]);
-      if (level > 0) {
-        least = Math.min(least, level);
-        most = Math.max(most, level);
+      if (level(terminal) > 0) {
+        least = Math.min(least, level(terminal));
+        most = Math.max(most, level(terminal));
       }
     }
     double logLeast = FastMath.log(least);
     double logMost = FastMath.log(most);
-    sharpness = Math.min(wanted, LOG_COST_SPAN / Math.abs(logMost - logLeast));
-    logCostOfUnitLevel = sharpness * (logLeast + logMost) / 2;
+    sharpness = Math.min(wantedSharpness, LOG_COST_RANGE / Math.abs(logMost - logLeast));
+    logCostOffset = (sharpness * (logLeast + logMost) + LOG_PRICE_RANGE) / 2;
     for (int terminal : contenders) {
+      double lead = level(terminal) > 0 ? FastMath.log(level(terminal)) - logLeast : 0;
+      double target = Math.max(-priceSharpness * lead, -LOG_PRICE_RANGE);
+      logPrices[terminal] += (priceSharpness > 0 ? PRICE_RATE : 1) * (target - logPrices[terminal]);
       costs[terminal] = cost(terminal, bits[terminal]);
     }
   }
@@ -78,85 +81,66 @@ final class Fairness {
     if (bits[terminal] < owedBits[terminal]) {
       return Double.POSITIVE_INFINITY;
     }
-    return isSated(terminal) ? 0 : costs[terminal];
+    return bits[terminal] < wantedBits[terminal] ? costs[terminal] : 0;
   }
 
-  boolean isSated(int terminal) {
-    return bits[terminal] >= wantedBits[terminal];
-  }
-
-  /** Adds the replacement of one slot's bursts to the change. */
-  void replace(Bursts before, Bursts after) {
-    int shared = Math.min(before.size(), after.size());
-    for (int position = 0; position < shared; position++) {
-      if (before.terminal(position) != after.terminal(position)) {
-        list(before.terminal(position), -before.bits(position));
-        list(after.terminal(position), after.bits(position));
-      } else if (before.bits(position) != after.bits(position)) {
-        list(after.terminal(position), after.bits(position) - before.bits(position));
-      }
+  /**
+   * Tells whether a change costs the losers at most this many times what the others gain. A ratio
+   * has no scale, so one tolerance suits groups of terminals at very different levels.
+   */
+  boolean approves(Change change, double tolerance) {
+    double moreDebtBits = 0;
+    for (int i = 0; i < change.size(); i++) {
+      int terminal = change.terminal(i);
+      moreDebtBits +=
+          debtBits(terminal, bits[terminal] + change.bits(i)) - debtBits(terminal, bits[terminal]);
     }
-    for (int position = shared; position < before.size(); position++) {
-      list(before.terminal(position), -before.bits(position));
-    }
-    for (int position = shared; position < after.size(); position++) {
-      list(after.terminal(position), after.bits(position));
-    }
-  }
-
-  /** Ends the change, so that it can be judged and kept. */
-  void close() {
-    changedCount = 0;
-    for (int i = 0; i < listedCount; i++) {
-      int terminal = listed[i];
-      if (changeBits[terminal] != 0) {
-        changed[changedCount] = terminal;
-        newBits[changedCount++] = bits[terminal] + changeBits[terminal];
-        changeBits[terminal] = 0;
-      }
-    }
-    listedCount = 0;
-  }
-
-  /** Tells whether the change costs the losers at most this many times what the others gain. */
-  boolean approves(double tolerance) {
-    double newDebtBits = 0;
-    for (int i = 0; i < changedCount; i++) {
-      newDebtBits += debtBits(changed[i], newBits[i]) - debtBits(changed[i], bits[changed[i]]);
-    }
-    if (newDebtBits != 0) {
-      return newDebtBits < 0;
+    if (moreDebtBits != 0) {
+      return moreDebtBits < 0;
     }
     double net = 0;
     double gross = 0;
-    for (int i = 0; i < changedCount; i++) {
-      double rise = cost(changed[i], newBits[i]) - costs[changed[i]];
+    for (int i = 0; i < change.size(); i++) {
+      int terminal = change.terminal(i);
+      double rise = cost(terminal, bits[terminal] + change.bits(i)) - costs[terminal];
       net += rise;
       gross += Math.abs(rise);
     }
+    // Twice the losses against twice the gains, summed without a branch that can't be predicted.
     return gross + net <= tolerance * (gross - net);
   }
 
-  /** Tells whether the change takes no useful bit from anyone. */
-  boolean isHarmless() {
-    for (int i = 0; i < changedCount; i++) {
-      if (newBits[i] < Math.min(bits[changed[i]], wantedBits[changed[i]])) {
+  /** Tells whether a change takes no useful bit from anyone. */
+  boolean isHarmless(Change change) {
+    for (int i = 0; i < change.size(); i++) {
+      int terminal = change.terminal(i);
+      if (change.bits(i) < 0 && bits[terminal] + change.bits(i) < wantedBits[terminal]) {
         return false;
       }
     }
     return true;
   }
 
-  void keep() {
-    for (int i = 0; i < changedCount; i++) {
-      bits[changed[i]] = newBits[i];
-      costs[changed[i]] = cost(changed[i], newBits[i]);
+  void apply(Change change) {
+    for (int i = 0; i < change.size(); i++) {
+      int terminal = change.terminal(i);
+      bits[terminal] += change.bits(i);
+      costs[terminal] = cost(terminal, bits[terminal]);
     }
   }
 
-  private void list(int terminal, double moreBits) {
-    listed[listedCount++] = terminal;
-    changeBits[terminal] += moreBits;
+  /** Rates the plan in a way that depends on neither the sharpness nor the prices. */
+  Merit merit() {
+    double debtBits = 0;
+    double[] levels = new double[contenders.length];
+    int wanting = 0;
+    for (int terminal : contenders) {
+      debtBits += debtBits(terminal, bits[terminal]);
+      if (level(terminal) > 0 && bits[terminal] < wantedBits[terminal]) {
+        levels[wanting++] = level(terminal);
+      }
+    }
+    return Merit.of(debtBits, Arrays.copyOf(levels, wanting));
   }
 
   private double debtBits(int terminal, double totalBits) {
@@ -166,9 +150,15 @@ final class Fairness {
   /** A terminal at level 0 costs nothing here, because it is counted as a debt. */
   private double cost(int terminal, double totalBits) {
     double level = level(terminal, totalBits);
-    return level == 0
-        ? 0
-        : weights[terminal] * FastMath.exp(logCostOfUnitLevel - sharpness * FastMath.log(level));
+    if (level == 0) {
+      return 0;
+    }
+    return weights[terminal]
+        * FastMath.exp(logCostOffset + logPrices[terminal] - sharpness * FastMath.log(level));
+  }
+
+  private double level(int terminal) {
+    return level(terminal, bits[terminal]);
   }
 
   private double level(int terminal, double totalBits) {

@@ -25,6 +25,7 @@ final class FastModem {
   private final double[] floors;
 
   private final double[] floorVariances;
+  private final Bursts lone = new Bursts(1);
 
   FastModem(Modem modem, Outlook outlook) {
     this.modem = modem;
@@ -46,6 +47,18 @@ final class FastModem {
   /** Returns the nearest backoff that a terminal's radio has. */
   double roundBackoffDb(int terminal, double backoffDb) {
     return backoffDb <= 0 ? 0 : modem.roundBackoffDb(backoffDb, maxBackoffsDb[terminal]);
+  }
+
+  boolean leavesResidual() {
+    return modem.residual() > 0;
+  }
+
+  /** Returns what a burst carries with a slot to itself. */
+  double loneBits(int terminal, double snr) {
+    lone.clear();
+    lone.add(terminal, snr, 0);
+    load(lone);
+    return lone.bits(0);
   }
 
   /** Works out the payload of each burst. */

@@ -1,24 +1,29 @@
 package evenpass.controller.lookahead;
 
-/** Drafts small random changes to a plan, leaning towards those that are likely to be kept. */
+/** Drafts small random changes to a plan. Each method returns false if it drafted nothing. */
 final class Moves {
-  // The shares of the kinds of move. The rest are removals.
-  private static final double TRADES = 0.45;
-  private static final double GRANTS = 0.25;
-  private static final double REORDERS = 0.14;
-  private static final double POWER_CHANGES = 0.15;
+  // The shares of the moves that begin with a needy terminal. The rest begin with a burst.
+  private static final double GRANTS = 0.2;
+  private static final double SWAPS = 0.1;
 
-  private static final double SAME_POSITION = 0.6;
-  private static final double SAME_SNR = 0.2;
-  private static final double NEIGHBOUR = 0.6;
+  // The shares among the moves that begin with a burst. The rest are removals.
+  private static final double TRADES = 0.6;
+  private static final double REORDERS = 0.19;
+  private static final double POWER_CHANGES = 0.2;
+
+  private static final double NEEDY_BURST_CHANCE = 0.3;
+
+  /** How often a terminal takes a position at less than full power. */
+  private static final double BACKOFF_CHANCE = 0.2;
+
   private static final double MAX_POWER_CHANGE_DB = 16;
   private static final int POWER_CHANGE_OCTAVES = 8;
-  private static final int TERMINAL_DRAWS = 3;
-  private static final int SLOT_DRAWS = 2;
 
   private final Plan plan;
   private final Views views;
   private final FastModem modem;
+  private final Holdings holdings;
+  private final Targets targets;
   private final Dice dice;
 
   Moves(Plan plan, Dice dice) {
@@ -26,98 +31,121 @@ final class Moves {
     this.dice = dice;
     views = plan.views();
     modem = plan.modem();
+    holdings = plan.holdings();
+    targets = new Targets(views, plan.fairness(), dice);
   }
 
-  /** Drafts one change, or returns false if the one that was drawn can't be made. */
   boolean draft() {
-    double draw = dice.fraction();
-    int slot = dice.below(plan.slots());
-    int size = plan.bursts(slot).size();
-    if (draw < GRANTS || size == 0) {
-      return grant();
+    double kind = dice.fraction();
+    boolean needy = kind < GRANTS + SWAPS || dice.chance(NEEDY_BURST_CHANCE);
+    int terminal = needy ? targets.needyTerminal() : targets.anyTerminal();
+    if (kind < GRANTS || holdings.count(terminal) == 0) {
+      return grant(terminal);
     }
-    int position = dice.below(size);
-    if (draw < GRANTS + TRADES) {
+    if (kind < GRANTS + SWAPS && holdings.count(terminal) < Plan.MAX_DRAFTS) {
+      return swap(terminal);
+    }
+    int slot = holdings.slot(terminal, dice.below(holdings.count(terminal)));
+    return alter(slot, plan.bursts(slot).positionOf(terminal));
+  }
+
+  private boolean alter(int slot, int position) {
+    double kind = dice.fraction();
+    if (kind < TRADES) {
       return trade(slot, position);
     }
-    if (draw < GRANTS + TRADES + REORDERS) {
+    if (kind < TRADES + REORDERS) {
       return reorder(slot, position);
     }
-    if (draw < GRANTS + TRADES + REORDERS + POWER_CHANGES) {
+    if (kind < TRADES + REORDERS + POWER_CHANGES) {
       return changePower(slot, position);
     }
     plan.draft(slot).remove(position);
     return true;
   }
 
-  /** Gives a needy terminal one more burst, at another's expense if the slot is full. */
-  private boolean grant() {
-    int terminal = needyTerminal();
-    int slot = goodSlot(terminal);
-    double snr = views.snr(slot, terminal);
+  /** Gives a terminal one more burst, at another's expense if the slot is full. */
+  private boolean grant(int terminal) {
+    int slot = targets.goodSlot(terminal);
+    if (views.snr(slot, terminal) == 0) {
+      return false;
+    }
     int held = plan.bursts(slot).positionOf(terminal);
     if (held >= 0) {
       return reorder(slot, held);
     }
-    if (snr == 0) {
-      return false;
-    }
     Bursts draft = plan.draft(slot);
     if (draft.isFull()) {
       int position = dice.below(draft.size());
-      takeOver(draft, position, terminal, snr, dice.chance(SAME_SNR));
-      draft.move(position, near(position, draft.size()));
+      takeOver(slot, draft, position, terminal, dice.chance(BACKOFF_CHANCE));
+      draft.move(position, targets.similarPosition(position, draft.size()));
     } else {
-      add(draft, terminal, snr);
+      insert(slot, draft, terminal);
     }
+    return true;
+  }
+
+  /**
+   * Has two terminals exchange all their bursts. One large burst for two small ones can't be had by
+   * single moves, because someone would starve on the way.
+   */
+  private boolean swap(int terminal) {
+    Bursts rivals = plan.bursts(targets.goodSlot(terminal));
+    if (rivals.size() == 0) {
+      return false;
+    }
+    int rival = rivals.terminal(dice.below(rivals.size()));
+    if (holdings.count(terminal) + holdings.count(rival) > Plan.MAX_DRAFTS
+        || !canTakeAll(terminal, rival)
+        || !canTakeAll(rival, terminal)) {
+      return false;
+    }
+    boolean sameSnr = dice.chance(BACKOFF_CHANCE);
+    takeAll(terminal, rival, sameSnr);
+    takeAll(rival, terminal, sameSnr);
     return true;
   }
 
   /** Moves a burst to another slot, in exchange for one of that slot's unless there is room. */
   private boolean trade(int slot, int position) {
     int terminal = plan.bursts(slot).terminal(position);
-    int otherSlot = goodSlot(terminal);
-    Bursts others = plan.bursts(otherSlot);
-    double snr = views.snr(otherSlot, terminal);
-    if (snr == 0 || otherSlot == slot) {
-      return false;
+    int otherSlot = targets.goodSlot(terminal);
+    Bursts rivals = plan.bursts(otherSlot);
+    if (!canJoin(otherSlot, terminal)) {
+      return otherSlot != slot && reorderBoth(slot, position, otherSlot);
     }
-    if (others.positionOf(terminal) >= 0) {
-      return reorderBoth(slot, position, otherSlot);
-    }
-    if (others.size() == 0 || (!others.isFull() && dice.chance(0.5))) {
+    if (!rivals.isFull() && dice.below(rivals.size() + 1) == 0) {
       plan.draft(slot).remove(position);
-      add(plan.draft(otherSlot), terminal, snr);
+      insert(otherSlot, plan.draft(otherSlot), terminal);
       return true;
     }
-    int otherPosition = near(position, others.size());
-    int other = others.terminal(otherPosition);
-    double otherSnr = views.snr(slot, other);
-    if (otherSnr == 0 || plan.bursts(slot).positionOf(other) >= 0) {
+    int otherPosition = targets.similarPosition(position, rivals.size());
+    int rival = rivals.terminal(otherPosition);
+    if (!canJoin(slot, rival)) {
       return false;
     }
-    boolean sameSnr = dice.chance(SAME_SNR);
-    takeOver(plan.draft(slot), position, other, otherSnr, sameSnr);
-    takeOver(plan.draft(otherSlot), otherPosition, terminal, snr, sameSnr);
+    boolean sameSnr = dice.chance(BACKOFF_CHANCE);
+    takeOver(slot, plan.draft(slot), position, rival, sameSnr);
+    takeOver(otherSlot, plan.draft(otherSlot), otherPosition, terminal, sameSnr);
     return true;
   }
 
-  /** Has two terminals change places in both of the slots that they share. */
+  /** Has two terminals change places in two slots that they share: a trade for a small fleet. */
   private boolean reorderBoth(int slot, int position, int otherSlot) {
     Bursts bursts = plan.bursts(slot);
-    int partner = elsewhere(position, bursts.size());
-    int first = plan.bursts(otherSlot).positionOf(bursts.terminal(position));
-    int second = plan.bursts(otherSlot).positionOf(bursts.terminal(partner));
-    if (second < 0 || first == second) {
+    int partner = targets.otherPosition(position, bursts.size());
+    int otherPosition = plan.bursts(otherSlot).positionOf(bursts.terminal(position));
+    int otherPartner = plan.bursts(otherSlot).positionOf(bursts.terminal(partner));
+    if (partner == position || otherPosition < 0 || otherPartner < 0) {
       return false;
     }
     plan.draft(slot).exchange(position, partner);
-    plan.draft(otherSlot).exchange(first, second);
+    plan.draft(otherSlot).exchange(otherPosition, otherPartner);
     return true;
   }
 
   private boolean reorder(int slot, int position) {
-    int target = elsewhere(position, plan.bursts(slot).size());
+    int target = targets.otherPosition(position, plan.bursts(slot).size());
     if (target == position) {
       return false;
     }
@@ -126,79 +154,52 @@ final class Moves {
       draft.move(position, target);
     } else {
       int terminal = draft.terminal(position);
-      int other = draft.terminal(target);
-      boolean sameSnr = dice.chance(SAME_SNR);
-      takeOver(draft, position, other, views.snr(slot, other), sameSnr);
-      takeOver(draft, target, terminal, views.snr(slot, terminal), sameSnr);
+      boolean sameSnr = dice.chance(BACKOFF_CHANCE);
+      takeOver(slot, draft, position, draft.terminal(target), sameSnr);
+      takeOver(slot, draft, target, terminal, sameSnr);
     }
     return true;
   }
 
   private boolean changePower(int slot, int position) {
-    Bursts bursts = plan.bursts(slot);
-    double changeDb =
-        dice.fraction() * MAX_POWER_CHANGE_DB / (1 << dice.below(POWER_CHANGE_OCTAVES));
-    double wantedDb =
-        bursts.backoffDb(position) + dice.sign() * Math.max(changeDb, modem.powerStepDb());
-    double backoffDb = modem.roundBackoffDb(bursts.terminal(position), wantedDb);
-    if (backoffDb == bursts.backoffDb(position)) {
-      return false;
+    double sizeDb = dice.fraction() * MAX_POWER_CHANGE_DB / (1 << dice.below(POWER_CHANGE_OCTAVES));
+    return plan.draftBackoff(slot, position, dice.sign() * Math.max(sizeDb, modem.powerStepDb()));
+  }
+
+  private boolean canJoin(int slot, int terminal) {
+    return views.snr(slot, terminal) > 0 && plan.bursts(slot).positionOf(terminal) < 0;
+  }
+
+  private boolean canTakeAll(int taker, int giver) {
+    for (int i = 0; i < holdings.count(giver); i++) {
+      if (!canJoin(holdings.slot(giver, i), taker)) {
+        return false;
+      }
     }
-    plan.draftBackoff(slot, position, backoffDb);
     return true;
   }
 
-  /** Adds a burst anywhere in the order. */
-  private void add(Bursts draft, int terminal, double snr) {
-    double backoffDb = dice.chance(SAME_SNR) ? dice.exponential() * MAX_POWER_CHANGE_DB : 0;
-    draft.add(terminal, snr, modem.roundBackoffDb(terminal, backoffDb));
-    draft.move(draft.size() - 1, dice.below(draft.size()));
+  private void takeAll(int taker, int giver, boolean sameSnr) {
+    for (int i = 0; i < holdings.count(giver); i++) {
+      int slot = holdings.slot(giver, i);
+      Bursts draft = plan.draft(slot);
+      takeOver(slot, draft, draft.positionOf(giver), taker, sameSnr);
+    }
   }
 
   /**
    * Hands a position to a terminal. Arriving at the same SNR leaves the other bursts as they are.
    */
-  private void takeOver(Bursts draft, int position, int terminal, double snr, boolean sameSnr) {
-    double backoffDb =
-        sameSnr ? modem.roundBackoffDb(terminal, FastMath.toDb(snr / draft.snr(position))) : 0;
-    draft.set(position, terminal, snr, backoffDb);
+  private void takeOver(int slot, Bursts draft, int position, int terminal, boolean sameSnr) {
+    double snr = views.snr(slot, terminal);
+    double backoffDb = sameSnr ? FastMath.toDb(snr / draft.snr(position)) : 0;
+    draft.set(position, terminal, snr, modem.roundBackoffDb(terminal, backoffDb));
   }
 
-  private int needyTerminal() {
-    int[] contenders = views.contenders();
-    int best = contenders[dice.below(contenders.length)];
-    for (int draws = dice.below(2 * TERMINAL_DRAWS); draws > 0; draws--) {
-      int terminal = contenders[dice.below(contenders.length)];
-      if (plan.fairness().need(terminal) > plan.fairness().need(best)) {
-        best = terminal;
-      }
-    }
-    return best;
-  }
-
-  private int goodSlot(int terminal) {
-    int best = views.randomSlot(terminal, dice);
-    for (int draws = dice.below(2 * SLOT_DRAWS); draws > 0; draws--) {
-      int slot = views.randomSlot(terminal, dice);
-      if (views.snr(slot, terminal) > views.snr(best, terminal)) {
-        best = slot;
-      }
-    }
-    return best;
-  }
-
-  /** Returns a position that is likely to carry about as much as this one. */
-  private int near(int position, int size) {
-    int same = Math.min(position, size - 1);
-    return dice.chance(SAME_POSITION) ? same : elsewhere(same, size);
-  }
-
-  /** Returns another position if there is one, most often a neighbour. */
-  private int elsewhere(int position, int size) {
-    int neighbour = position + dice.sign();
-    if (neighbour >= 0 && neighbour < size && dice.chance(NEIGHBOUR)) {
-      return neighbour;
-    }
-    return (position + 1 + dice.below(size - 1)) % size;
+  /** Adds a burst anywhere in the order. */
+  private void insert(int slot, Bursts draft, int terminal) {
+    double backoffDb = dice.chance(BACKOFF_CHANCE) ? dice.exponential() * MAX_POWER_CHANGE_DB : 0;
+    draft.add(terminal, views.snr(slot, terminal), modem.roundBackoffDb(terminal, backoffDb));
+    draft.move(draft.size() - 1, dice.below(draft.size()));
   }
 }

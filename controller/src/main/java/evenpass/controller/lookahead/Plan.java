@@ -6,40 +6,33 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * A schedule under search. It changes by drafts: a caller edits copies of one or two slots, then
- * has them kept or dropped by one of the {@code keep} methods.
+ * A schedule under search. It changes by drafts: a caller edits copies of a few different slots,
+ * then has them all kept or all dropped by one of the {@code keepIf} methods.
  */
 final class Plan {
-  private static final int MAX_DRAFTS = 2;
+  static final int MAX_DRAFTS = 6;
 
   private final Views views;
   private final FastModem modem;
   private final Fairness fairness;
+  private final Holdings holdings;
+  private final Change change;
   private final Bursts[] slots;
   private final Bursts[] drafts = new Bursts[MAX_DRAFTS];
   private final int[] draftSlots = new int[MAX_DRAFTS];
   private int draftCount;
 
-  /** Starts from a schedule, leaving out the picks that can't be carried out. */
-  Plan(Outlook outlook, Views views, FastModem modem, Claims claims, List<List<Pick>> start) {
+  /** Makes a plan with every slot empty. */
+  Plan(Outlook outlook, Views views, FastModem modem, Claims claims) {
     this.views = views;
     this.modem = modem;
     int capacity = Math.min(outlook.nSic(), views.contenders().length);
-    fairness = new Fairness(claims, 2 * MAX_DRAFTS * capacity);
+    fairness = new Fairness(claims);
+    holdings = new Holdings(outlook.terminals());
+    change = new Change(outlook.terminals(), 2 * MAX_DRAFTS * capacity);
     slots = new Bursts[outlook.slots()];
     Arrays.setAll(slots, slot -> new Bursts(capacity));
     Arrays.setAll(drafts, draft -> new Bursts(capacity));
-    for (int slot = 0; slot < slots.length; slot++) {
-      Bursts draft = draft(slot);
-      for (Pick pick : start.get(slot)) {
-        int terminal = pick.terminal();
-        double snr = views.contends(terminal) ? views.snr(slot, terminal) : 0;
-        if (snr > 0 && !draft.isFull() && draft.positionOf(terminal) < 0) {
-          draft.add(terminal, snr, modem.roundBackoffDb(terminal, pick.backoffDb()));
-        }
-      }
-      keep();
-    }
   }
 
   Views views() {
@@ -54,6 +47,10 @@ final class Plan {
     return fairness;
   }
 
+  Holdings holdings() {
+    return holdings;
+  }
+
   int slots() {
     return slots.length;
   }
@@ -61,6 +58,27 @@ final class Plan {
   /** Returns a slot's bursts, for reading only. */
   Bursts bursts(int slot) {
     return slots[slot];
+  }
+
+  List<List<Pick>> schedule() {
+    return Arrays.stream(slots).map(Bursts::picks).toList();
+  }
+
+  /** Becomes a schedule, but for the picks that can't be carried out. */
+  void adopt(List<List<Pick>> schedule) {
+    for (int slot = 0; slot < slots.length; slot++) {
+      Bursts draft = draft(slot);
+      draft.clear();
+      for (Pick pick : schedule.get(slot)) {
+        int terminal = pick.terminal();
+        if (views.canPick(slot, terminal) && !draft.isFull() && draft.positionOf(terminal) < 0) {
+          double backoffDb = modem.roundBackoffDb(terminal, pick.backoffDb());
+          draft.add(terminal, views.snr(slot, terminal), backoffDb);
+        }
+      }
+      weighDrafts();
+      settle(true);
+    }
   }
 
   /** Returns a copy of a slot to edit. */
@@ -71,51 +89,51 @@ final class Plan {
     return draft;
   }
 
-  /** Drafts another power for one burst. */
-  void draftBackoff(int slot, int position, double backoffDb) {
+  /** Drafts more backoff for one burst, or less. Returns false if its radio is at the limit. */
+  boolean draftBackoff(int slot, int position, double moreDb) {
     int terminal = slots[slot].terminal(position);
-    draft(slot).set(position, terminal, views.snr(slot, terminal), backoffDb);
-  }
-
-  void keep() {
-    weighDrafts();
-    settle(true);
+    double oldDb = slots[slot].backoffDb(position);
+    double newDb = modem.roundBackoffDb(terminal, oldDb + moreDb);
+    if (newDb == oldDb) {
+      return false;
+    }
+    draft(slot).set(position, terminal, views.snr(slot, terminal), newDb);
+    return true;
   }
 
   /** Keeps the drafts if they cost the losers at most this many times what the others gain. */
-  boolean keepIfFair(double tolerance) {
+  void keepIfFair(double tolerance) {
     weighDrafts();
-    return settle(fairness.approves(tolerance));
+    settle(fairness.approves(change, tolerance));
   }
 
-  /** Keeps the drafts if they take no useful bit from anyone. */
+  /** Keeps the drafts if they take no useful bit from anyone, and tells whether it did. */
   boolean keepIfHarmless() {
     weighDrafts();
-    return settle(fairness.isHarmless());
-  }
-
-  List<List<Pick>> schedule() {
-    return Arrays.stream(slots).map(Bursts::picks).toList();
+    boolean harmless = fairness.isHarmless(change);
+    settle(harmless);
+    return harmless;
   }
 
   private void weighDrafts() {
+    change.clear();
     for (int i = 0; i < draftCount; i++) {
       modem.load(drafts[i]);
-      fairness.replace(slots[draftSlots[i]], drafts[i]);
+      change.add(slots[draftSlots[i]], drafts[i]);
     }
-    fairness.close();
+    change.close();
   }
 
-  private boolean settle(boolean kept) {
-    if (kept) {
-      fairness.keep();
+  private void settle(boolean keep) {
+    if (keep) {
+      fairness.apply(change);
       for (int i = 0; i < draftCount; i++) {
         Bursts replaced = slots[draftSlots[i]];
+        holdings.replace(draftSlots[i], replaced, drafts[i]);
         slots[draftSlots[i]] = drafts[i];
         drafts[i] = replaced;
       }
     }
     draftCount = 0;
-    return kept;
   }
 }

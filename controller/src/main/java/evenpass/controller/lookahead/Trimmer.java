@@ -42,13 +42,6 @@ final class Trimmer {
   }
 
   private static boolean turnDown(Plan plan, int slot, int position, double byDb) {
-    Bursts bursts = plan.bursts(slot);
-    double backoffDb =
-        plan.modem().roundBackoffDb(bursts.terminal(position), bursts.backoffDb(position) + byDb);
-    if (backoffDb == bursts.backoffDb(position)) {
-      return false;
-    }
-    plan.draftBackoff(slot, position, backoffDb);
-    return plan.keepIfHarmless();
+    return plan.draftBackoff(slot, position, byDb) && plan.keepIfHarmless();
   }
 }

@@ -48,8 +48,12 @@ final class Views {
     return contenders;
   }
 
-  boolean contends(int terminal) {
+  private boolean contends(int terminal) {
     return slotsInView[terminal].length > 0;
+  }
+
+  boolean canPick(int slot, int terminal) {
+    return contends(terminal) && snr(slot, terminal) > 0;
   }
 
   /** Returns a contender's SNR at full power, which is 0 out of view. */

@@ -1,0 +1,64 @@
+package evenpass.controller.lookahead;
+
+/** Draws the terminals, slots and positions for moves, leaning towards the promising ones. */
+final class Targets {
+  // A draw takes the best of up to this many. The number varies so that none is ever ruled out.
+  private static final int MAX_TERMINAL_DRAWS = 6;
+  private static final int MAX_SLOT_DRAWS = 4;
+
+  private static final double SAME_POSITION_CHANCE = 0.6;
+  private static final double NEIGHBOUR_CHANCE = 0.6;
+
+  private final Views views;
+  private final Fairness fairness;
+  private final Dice dice;
+
+  Targets(Views views, Fairness fairness, Dice dice) {
+    this.views = views;
+    this.fairness = fairness;
+    this.dice = dice;
+  }
+
+  int anyTerminal() {
+    return views.contenders()[dice.below(views.contenders().length)];
+  }
+
+  int needyTerminal() {
+    int best = anyTerminal();
+    for (int more = dice.below(MAX_TERMINAL_DRAWS); more > 0; more--) {
+      int terminal = anyTerminal();
+      best = fairness.need(terminal) > fairness.need(best) ? terminal : best;
+    }
+    return best;
+  }
+
+  /** Returns a slot in which a terminal is likely to be heard well. */
+  int goodSlot(int terminal) {
+    int best = views.randomSlot(terminal, dice);
+    double bestSnr = views.snr(best, terminal);
+    for (int more = dice.below(MAX_SLOT_DRAWS); more > 0; more--) {
+      int slot = views.randomSlot(terminal, dice);
+      double snr = views.snr(slot, terminal);
+      if (snr > bestSnr) {
+        best = slot;
+        bestSnr = snr;
+      }
+    }
+    return best;
+  }
+
+  /** Returns a position among so many that is likely to carry about as much as this one. */
+  int similarPosition(int position, int size) {
+    int same = Math.min(position, size - 1);
+    return dice.chance(SAME_POSITION_CHANCE) ? same : otherPosition(same, size);
+  }
+
+  /** Returns another position among so many, most often a neighbour, or this one if it is alone. */
+  int otherPosition(int position, int size) {
+    int neighbour = position + dice.sign();
+    if (neighbour >= 0 && neighbour < size && dice.chance(NEIGHBOUR_CHANCE)) {
+      return neighbour;
+    }
+    return (position + 1 + dice.below(size - 1)) % size;
+  }
+}
