@@ -3,6 +3,7 @@ package evenpass.controller.frame;
 import evenpass.common.fault.BadInputException;
 import evenpass.common.fault.Text;
 import evenpass.controller.input.Spelling;
+import evenpass.controller.lookahead.Lookahead;
 import evenpass.controller.rules.ModeratedRule;
 import evenpass.controller.rules.PaperRule;
 import evenpass.controller.rules.ProportionalFair;
@@ -42,6 +43,10 @@ public final class Schedulers {
 
   public static Stream<Scheduler> builtIn(Scenario scenario) {
     return Stream.of(
-        new PaperRule(), new ModeratedRule(), new RoundRobin(), new ProportionalFair());
+        new Lookahead(scenario.modem()),
+        new PaperRule(),
+        new ModeratedRule(),
+        new RoundRobin(),
+        new ProportionalFair());
   }
 }

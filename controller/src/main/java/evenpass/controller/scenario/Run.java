@@ -2,11 +2,12 @@ package evenpass.controller.scenario;
 
 import evenpass.common.fault.BadInputException;
 import evenpass.controller.input.Limits;
+import evenpass.controller.lookahead.Lookahead;
 import java.util.OptionalLong;
 
 /** The settings that options can override. */
 public record Run(String scheduler, int nSic, int passes, long seed, OptionalLong steps) {
-  public static final Run DEFAULT = new Run("paper", 4, 1, 1, OptionalLong.empty());
+  public static final Run DEFAULT = new Run(Lookahead.ID, 4, 1, 1, OptionalLong.empty());
 
   public Run {
     check("N_SIC", nSic, Limits.N_SIC);
