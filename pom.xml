@@ -85,6 +85,17 @@
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>
       </dependency>
+      <dependency>
+        <groupId>org.eclipse.californium</groupId>
+        <artifactId>scandium</artifactId>
+        <version>3.14.0</version>
+        <exclusions>
+          <exclusion>
+            <groupId>net.i2p.crypto</groupId>
+            <artifactId>eddsa</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -15,6 +15,7 @@ module evenpass.controller {
   requires org.eclipse.paho.client.mqttv3;
   requires org.orekit;
   requires org.slf4j;
+  requires scandium;
   requires org.yaml.snakeyaml;
 
   exports evenpass.controller;

@@ -8,6 +8,7 @@ module evenpass.agent {
   requires element.connector;
   requires org.eclipse.paho.client.mqttv3;
   requires org.slf4j;
+  requires scandium;
 
   exports evenpass.agent;
   exports evenpass.agent.radio;

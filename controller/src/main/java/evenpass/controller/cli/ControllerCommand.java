@@ -1,5 +1,6 @@
 package evenpass.controller.cli;
 
+import evenpass.controller.driver.Receivers;
 import evenpass.common.address.Urls;
 import evenpass.common.fault.BadInputException;
 import evenpass.common.fault.Exit;
@@ -51,7 +52,7 @@ public final class ControllerCommand implements Callable<Integer> {
   @Option(
       names = "--receiver",
       paramLabel = "RECEIVER",
-      description = "The id of a plugged-in Receiver. Default: none, so grants count as delivered.")
+      description = Receivers.HELP)
   private @Nullable String receiver;
 
   @Option(
@@ -77,7 +78,7 @@ public final class ControllerCommand implements Callable<Integer> {
     Optional.ofNullable(listen).ifPresent(builder::listen);
     Optional.ofNullable(broker)
         .ifPresent(url -> builder.broker(url, json ? Encoding.JSON : Encoding.CBOR));
-    Optional.ofNullable(receiver).map(ControllerCommand::findReceiver).ifPresent(builder::receiver);
+    Optional.ofNullable(receiver).map(Receivers::find).ifPresent(builder::receiver);
     if (replay) {
       builder.replay();
     }
@@ -88,14 +89,4 @@ public final class ControllerCommand implements Callable<Integer> {
     return 0;
   }
 
-  private static Receiver findReceiver(String id) {
-    return ServiceLoader.load(Receiver.class).stream()
-        .map(ServiceLoader.Provider::get)
-        .filter(found -> found.id().equals(id))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    "no Receiver with the id " + Text.quote(id) + " is plugged in"));
-  }
 }

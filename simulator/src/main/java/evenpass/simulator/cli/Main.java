@@ -1,6 +1,7 @@
 package evenpass.simulator.cli;
 
 import evenpass.agent.cli.AgentCommand;
+import evenpass.common.fault.BadInputException;
 import evenpass.common.fault.Exit;
 import evenpass.controller.cli.ControllerCommand;
 import java.util.Optional;
@@ -33,6 +34,13 @@ public final class Main {
     return new CommandLine(new Main())
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
+        .setParameterExceptionHandler(
+            (fault, args) -> {
+              String name = fault.getCommandLine().getCommandSpec().qualifiedName();
+              return Exit.explain(
+                  new BadInputException(fault.getMessage() + "; see '" + name + " --help'"),
+                  fault.getCommandLine().getErr());
+            })
         .setExecutionExceptionHandler(
             (fault, command, parsed) -> Exit.explain(fault, command.getErr()));
   }

@@ -1,5 +1,7 @@
 package evenpass.simulator.transport;
 
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.TimeUnit;
 import io.moquette.broker.Server;
 import io.moquette.broker.config.MemoryConfig;
 import java.io.IOException;
@@ -9,6 +11,7 @@ import java.util.Properties;
 /** Moquette on loopback. It stores nothing and reports to nobody. */
 public final class EmbeddedBroker implements AutoCloseable {
   private static final String HOST = "127.0.0.1";
+private static final int PORT_WAIT_MS = 5000;
 
   private final Server server = new Server();
 
@@ -23,6 +26,10 @@ public final class EmbeddedBroker implements AutoCloseable {
     settings.setProperty("session_queue_size", "65536");
     settings.setProperty("netty.so_backlog", "4096");
     server.startServer(new MemoryConfig(settings));
+    // Moquette binds first, and notes the port a moment later on another thread.
+    for (int waitedMs = 0; server.getPort() == 0 && waitedMs < PORT_WAIT_MS; waitedMs++) {
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
+    }
   }
 
   public URI url() {

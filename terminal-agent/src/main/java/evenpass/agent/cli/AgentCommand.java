@@ -1,5 +1,6 @@
 package evenpass.agent.cli;
 
+import evenpass.agent.driver.Radios;
 import evenpass.agent.Agent;
 import evenpass.agent.driver.PrintingRadio;
 import evenpass.agent.gate.AgentSettings;
@@ -60,8 +61,8 @@ public final class AgentCommand implements Callable<Integer> {
   @Option(
       names = "--radio",
       paramLabel = "RADIO",
-      description = "stdout (default) prints a JSON line a burst; or the id of a plugged-in Radio.")
-  private String radio = PrintingRadio.ID;
+      description = Radios.HELP)
+  private String radio = Radios.DEFAULT;
 
   @Option(
       names = "--clock-tolerance-ms",
@@ -80,7 +81,7 @@ public final class AgentCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Agent.Builder builder =
-        Agent.builder(id, findRadio())
+        Agent.builder(id, Radios.find(radio))
             .beam(beam)
             .clockToleranceMs(clockToleranceMs)
             .statusIntervalMs(statusIntervalMs);
@@ -103,18 +104,4 @@ public final class AgentCommand implements Callable<Integer> {
     return 0;
   }
 
-  private Radio findRadio() {
-    Map<String, Radio> radios = new TreeMap<>();
-    ServiceLoader.load(Radio.class).forEach(found -> radios.put(found.id(), found));
-    radios.put(PrintingRadio.ID, new PrintingRadio(System.out));
-    Radio found = radios.get(radio);
-    if (found == null) {
-      throw new BadInputException(
-          "there is no radio "
-              + Text.quote(radio)
-              + "; choose from "
-              + String.join(", ", radios.keySet()));
-    }
-    return found;
-  }
 }

@@ -1,0 +1,292 @@
+package evenpass.controller.cycle;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import evenpass.common.budget.Decibels;
+import evenpass.common.message.Grant;
+import evenpass.common.message.GrantMessage;
+import evenpass.common.message.Reply;
+import evenpass.common.message.TerminalStatus;
+import evenpass.common.message.TerminalStatus.State;
+import evenpass.common.noma.Sic;
+import evenpass.common.time.Loop;
+import evenpass.common.time.VirtualLoop;
+import evenpass.controller.Fixtures;
+import evenpass.controller.ledger.Account;
+import evenpass.controller.receiver.Outcome;
+import evenpass.controller.receiver.SlotPlan;
+import evenpass.controller.rules.PaperRule;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.schedule.Outlook;
+import evenpass.controller.schedule.Pick;
+import evenpass.controller.schedule.Scheduler;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The test plays the fleet, the receiver and the planner's thread. */
+class ControllerCoreTest implements FleetLink, Loop {
+  private final VirtualLoop time = new VirtualLoop(Instant.parse("2026-03-01T00:00:00Z"));
+  private final List<GrantMessage> sent = new ArrayList<>();
+  private final List<SlotPlan> plans = new ArrayList<>();
+  private Executor planning = Runnable::run;
+  private ControllerCore controller;
+  private long clockStepMs;
+
+  @TempDir Path folder;
+
+  @Test
+  void grantsOnlyToThoseWhoAreReadyAndSendsEachOneMessageAFrame() {
+    start("", new PaperRule());
+    hello("t001", 1, State.READY);
+    hello("t002", 1, State.CLOCK);
+    time.advance(1000);
+    assertThat(sent)
+        .hasSize(3)
+        .allSatisfy(
+            message -> {
+              assertThat(message.terminal()).isEqualTo("t001");
+              assertThat(message.grants()).hasSize(4);
+              assertThat(message.grants().get(0).slot() * 50 - message.sentMs()).isEqualTo(500);
+            });
+  }
+
+  @Test
+  void aFrameOfOneSlotWorks() {
+    start("frame_slots: 1\nlead_ms: 100", new PaperRule());
+    hello("t001", 1, State.READY);
+    time.advance(1900);
+    assertThat(sent).hasSize(21).allMatch(message -> message.grants().size() == 1);
+  }
+
+  @Test
+  void forgetsATerminalThatLeavesOrFallsSilent() {
+    start("", new PaperRule());
+    hello("t001", 1, State.READY);
+    hello("t002", 1, State.READY);
+    time.advance(1000);
+    hello("t002", 1, State.LEAVING);
+    assertThat(grantedDuring(1000)).containsOnly("t001");
+    time.advance(9000);
+    assertThat(grantedDuring(1000)).isEmpty();
+  }
+
+  @Test
+  void plansWithTheDevicesOwnLimit() {
+    start("", new PaperRule());
+    controller.take("t004", new TerminalStatus(1, 0, 3000, State.READY, 33.0, null, 0, 0, 0));
+    time.advance(500);
+    double snr =
+        Fixtures.scenario(folder, "terminals: {grid: 3}").timeline().snr(0, 4)
+            / Decibels.toRatio(7);
+    assertThat(sent.get(0).grants().get(0).capDbm()).isEqualTo(33);
+    assertThat(sent.get(0).grants().get(0).payloadBits())
+        .isEqualTo((long) (5e5 * Sic.capacity(snr)));
+  }
+
+  @Test
+  void grantsNoMoreThanTheRadioHasWaiting() {
+    start("", new PaperRule());
+    controller.take("t001", new TerminalStatus(1, 0, 3000, State.READY, null, 0L, 0, 0, 0));
+    controller.take("t002", new TerminalStatus(1, 0, 3000, State.READY, null, 800L, 0, 0, 0));
+    assertThat(grantedDuring(2000)).containsExactly("t002");
+    assertThat(sent.get(0).grants()).extracting(Grant::payloadBits).containsExactly(800L);
+  }
+
+  @Test
+  void servesTheLaterOfTwoAgentsWithOneId() {
+    start("", new PaperRule());
+    hello("t001", 1, State.READY);
+    hello("t001", 2, State.READY);
+    assertThat(hello("t001", 1, State.READY)).isEqualTo(Reply.Verdict.DUPLICATE);
+    assertThat(hello("stranger", 1, State.READY)).isEqualTo(Reply.Verdict.UNKNOWN);
+    time.advance(1000);
+    assertThat(sent).extracting(GrantMessage::session).containsOnly(2);
+  }
+
+  @Test
+  void skipsAndCountsTheFramesThatItIsTooLateFor() {
+    start("", new PaperRule());
+    hello("t001", 1, State.READY);
+    time.advance(1000);
+    clockStepMs = 2000;
+    time.advance(1000);
+    assertThat(figure("skipped_frames")).isBetween(7.0, 10.0);
+    assertThat(sent)
+        .allMatch(message -> message.grants().get(0).slot() * 50 >= message.sentMs() + 100);
+  }
+
+  @Test
+  void grantsAgainSoonAfterItsClockStepsBackAnHour() {
+    start("", new PaperRule());
+    hello("t001", 1, State.READY);
+    time.advance(1000);
+    clockStepMs = -3_600_000;
+    assertThat(grantedDuring(2000)).isEmpty();
+    assertThat(grantedDuring(2000)).contains("t001");
+  }
+
+  static Stream<Function<Outlook, List<List<Pick>>>> nonsense() {
+    return Stream.of(
+        outlook -> null,
+        outlook -> List.of(),
+        outlook -> Collections.nCopies(outlook.slots(), null),
+        everySlot(0, 1, 2, 3, 4),
+        everySlot(1, 1),
+        everySlot(99),
+        outlook -> List.of(List.of(new Pick(0, Double.NaN))),
+        outlook -> {
+          throw new StackOverflowError();
+        });
+  }
+
+  @ParameterizedTest
+  @MethodSource("nonsense")
+  void theCheapRuleStandsInForASchedulerThatAnswersNonsense(
+      Function<Outlook, List<List<Pick>>> answer) {
+    start("", plugIn(answer));
+    helloFromAll();
+    time.advance(2000);
+    assertThat(plans)
+        .hasSize(32)
+        .allMatch(
+            plan ->
+                plan.bursts().stream().map(SlotPlan.Entry::terminal).distinct().count() == 4
+                    && plan.bursts().size() == 4);
+    assertThat(controller.catchUp().tally().fallbackSlots()).isEqualTo(32);
+  }
+
+  @Test
+  void theCheapRuleStandsInUntilAPlanIsReady() {
+    Queue<Runnable> waiting = new ArrayDeque<>();
+    planning = waiting::add;
+    start("", plugIn(everySlot(8)));
+    helloFromAll();
+    assertThat(grantedDuring(1000)).hasSize(9);
+    waiting.remove().run();
+    assertThat(grantedDuring(1000)).containsOnly("t008");
+  }
+
+  @Test
+  void worksOutTheRatesFromTheCapsAsTheyAreRounded() {
+    start(
+        "terminals: {grid: 3, power_step_db: 2, min_power_dbm: 35}",
+        plugIn(
+            outlook ->
+                Collections.nCopies(outlook.slots(), List.of(new Pick(0, 1.2), new Pick(1, 30)))));
+    helloFromAll();
+    time.advance(500);
+    List<SlotPlan.Entry> bursts = plans.get(0).bursts();
+    assertThat(bursts).extracting(SlotPlan.Entry::capDbm).containsExactly(38.0, 36.0);
+    double[] rates =
+        Sic.rates(bursts.stream().mapToDouble(b -> Decibels.toRatio(b.snrDb())).toArray());
+    assertThat(bursts)
+        .extracting(SlotPlan.Entry::payloadBits)
+        .containsExactly((long) (5e5 * rates[0]), (long) (5e5 * rates[1]));
+  }
+
+  @Test
+  void takesAFailedBurstOutOfTheLedgerOnce() {
+    start("", new PaperRule());
+    hello("t001", 1, State.READY);
+    time.advance(500);
+    Account account = controller.catchUp().ledger().accounts()[1];
+    double before = account.creditBits();
+    Outcome failure = new Outcome(plans.get(0).slot(), "t001", false, OptionalDouble.of(3));
+    controller.report(failure);
+    controller.report(failure);
+    controller.catchUp();
+    assertThat(before - account.creditBits())
+        .isEqualTo((double) plans.get(0).bursts().get(0).payloadBits());
+  }
+
+  private static Function<Outlook, List<List<Pick>>> everySlot(int... terminals) {
+    return outlook ->
+        Collections.nCopies(
+            outlook.slots(), IntStream.of(terminals).mapToObj(Pick::atFullPower).toList());
+  }
+
+  private static Scheduler plugIn(Function<Outlook, List<List<Pick>>> answer) {
+    return new Scheduler() {
+      @Override
+      public String id() {
+        return "plug-in";
+      }
+
+      @Override
+      public List<List<Pick>> schedule(Outlook outlook) {
+        return answer.apply(outlook);
+      }
+    };
+  }
+
+  /** Starts a run of nine terminals whose first slot is a second away. */
+  private void start(String yaml, Scheduler scheduler) {
+    Scenario scenario =
+        Fixtures.scenario(folder, yaml.contains("grid") ? yaml : "terminals: {grid: 3}\n" + yaml);
+    ControllerCore.Course course = new ControllerCore.Course(scenario.timeline(), Long.MAX_VALUE);
+    controller = new ControllerCore(scenario, course, scheduler, planning, this, this, plans::add);
+    controller.start((time.wallMs() + 1000) / 50);
+  }
+
+  private Reply.Verdict hello(String id, int session, State state) {
+    TerminalStatus status =
+        new TerminalStatus(session, time.wallMs(), 3000, state, null, null, 0, 0, 0);
+    return controller.take(id, status).orElseThrow().verdict();
+  }
+
+  private void helloFromAll() {
+    IntStream.range(0, 9).forEach(t -> hello("t00" + t, 1, State.READY));
+  }
+
+  private Set<String> grantedDuring(long ms) {
+    sent.clear();
+    time.advance(ms);
+    return sent.stream().map(GrantMessage::terminal).collect(Collectors.toSet());
+  }
+
+  private double figure(String name) {
+    return controller.status().figures().get(name);
+  }
+
+  @Override
+  public void open(Desk desk) {}
+
+  @Override
+  public void publish(GrantMessage message) {
+    sent.add(message);
+  }
+
+  @Override
+  public void close() {}
+
+  @Override
+  public long wallMs() {
+    return time.wallMs() + clockStepMs;
+  }
+
+  @Override
+  public long steadyMs() {
+    return time.steadyMs();
+  }
+
+  @Override
+  public void after(long delayMs, Runnable task) {
+    time.after(delayMs, task);
+  }
+}

@@ -1,0 +1,59 @@
+package evenpass.simulator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.scenario.ScenarioFile;
+import java.io.File;
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** What tests need from outside the project. */
+public final class Tools {
+  private Tools() {}
+
+  /** Finds a program. Without it the test is skipped, or in CI fails. */
+  public static Path require(String program) {
+    Optional<Path> found =
+        Pattern.compile(File.pathSeparator)
+            .splitAsStream(System.getenv("PATH") + File.pathSeparator + "/usr/sbin")
+            .map(folder -> Path.of(folder, program))
+            .filter(Files::isExecutable)
+            .findFirst();
+    if ("true".equals(System.getenv("CI"))) {
+      assertThat(found).as("%s, which CI must install", program).isPresent();
+    }
+    assumeTrue(found.isPresent(), program + " is not installed");
+    return found.orElseThrow();
+  }
+
+  /** Returns a file of public data, which is not part of the project, or skips the test. */
+  public static Path shared(String name) {
+    Path file = Path.of("../../shared", name).toAbsolutePath();
+    assumeTrue(Files.exists(file), "needs the public data in " + file);
+    return file;
+  }
+
+  public static int freeTcpPort() throws IOException {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    }
+  }
+
+  public static int freeUdpPort() throws IOException {
+    try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    }
+  }
+
+  public static Scenario scenario(Path folder, String yaml) throws IOException {
+    return ScenarioFile.read(Files.writeString(folder.resolve("s.yaml"), yaml));
+  }
+}
