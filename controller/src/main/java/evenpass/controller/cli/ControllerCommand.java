@@ -1,18 +1,15 @@
 package evenpass.controller.cli;
 
-import evenpass.controller.driver.Receivers;
 import evenpass.common.address.Urls;
 import evenpass.common.fault.BadInputException;
 import evenpass.common.fault.Exit;
-import evenpass.common.fault.Text;
 import evenpass.common.message.Encoding;
 import evenpass.controller.Controller;
-import evenpass.controller.receiver.Receiver;
+import evenpass.controller.driver.Receivers;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.ServiceLoader;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -49,10 +46,7 @@ public final class ControllerCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Publish JSON in place of CBOR over MQTT.")
   private boolean json;
 
-  @Option(
-      names = "--receiver",
-      paramLabel = "RECEIVER",
-      description = Receivers.HELP)
+  @Option(names = "--receiver", paramLabel = "RECEIVER", description = Receivers.HELP)
   private @Nullable String receiver;
 
   @Option(
@@ -88,5 +82,4 @@ public final class ControllerCommand implements Callable<Integer> {
     }
     return 0;
   }
-
 }

@@ -1,9 +1,9 @@
 package evenpass.controller.driver;
 
 import evenpass.common.fault.BadInputException;
+import evenpass.common.fault.Text;
 import evenpass.controller.receiver.Receiver;
 import java.util.ServiceLoader;
-import evenpass.common.fault.Text;
 
 /** Finds the receiver that {@code --receiver} names. */
 public final class Receivers {
@@ -18,6 +18,8 @@ public final class Receivers {
         .filter(found -> found.id().equals(name))
         .findFirst()
         .orElseThrow(
-            () -> new BadInputException("no Receiver with the id " + Text.quote(name) + " is plugged in"));
+            () ->
+                new BadInputException(
+                    "no Receiver with the id " + Text.quote(name) + " is plugged in"));
   }
 }

@@ -9,10 +9,10 @@ import java.util.List;
  */
 final class Annealer {
   private static final double FIRST_SHARPNESS = 4;
-  private static final double LAST_SHARPNESS = 60;
+  private static final double LAST_SHARPNESS = 120;
 
   /** How many times the sharpness the prices may add. */
-  private static final double PRICE_GAIN = 4;
+  private static final double PRICE_GAIN = 5;
 
   /** The heat at the end of exploring, as a share of the first. */
   private static final double LAST_HEAT = 0.1;
@@ -20,7 +20,10 @@ final class Annealer {
   /** Plans from before this share of the cooling may look good only because they are uneven. */
   private static final double RIPE = 0.4;
 
-  private static final double POLISH_SHARE = 0.12;
+  /** A search that ends softer than this is meant to leave some lag for later windows. */
+  private static final double STRICT_SHARPNESS = 40;
+
+  private static final double POLISH_SHARE = 0.2;
   private static final int POLISH_STAGES = 20;
   private static final int MAX_STAGES = 400;
 
@@ -92,7 +95,7 @@ final class Annealer {
 
   /** Tells whether the least levels matter so much in this window that {@link Merit} applies. */
   private boolean isStrict() {
-    return effort.sharpness() > LAST_SHARPNESS;
+    return effort.sharpness() >= STRICT_SHARPNESS;
   }
 
   private double sharpness(double first, double last, double progress) {

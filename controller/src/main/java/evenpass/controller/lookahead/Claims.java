@@ -22,6 +22,9 @@ final class Claims {
 
   private static final double MAX_CONCESSION = 0.1;
 
+  /** Without this, rounding could owe the worst-served one bit more than it can have. */
+  private static final double SLACK_BITS = 1e-3;
+
   private final Outlook outlook;
   private final Views views;
   private final FastModem modem;
@@ -61,6 +64,11 @@ final class Claims {
     return startLevels[terminal];
   }
 
+  /** Tells whether a terminal's rate is 0 unless it gets a burst in this window. */
+  boolean isUnserved(int terminal) {
+    return outlook.creditBits(terminal) <= 0;
+  }
+
   /** Returns the median credit, in windows like this one. */
   double ledgerWindows() {
     double[] levels = Arrays.stream(contenders).mapToDouble(this::startLevel).sorted().toArray();
@@ -75,11 +83,10 @@ final class Claims {
 
   /** Returns the bits that match the baseline, and at least one for a terminal never served. */
   double owedBits(int terminal) {
-    double creditBits = outlook.creditBits(terminal);
-    // Without the allowance, rounding could owe the worst-served one bit more than it can have.
-    double bits = Math.ceil(baselineLevel * weight(terminal) - creditBits - 1e-3);
+    double bits =
+        Math.ceil(baselineLevel * weight(terminal) - outlook.creditBits(terminal) - SLACK_BITS);
     return Math.min(
-        Math.ceil(outlook.wantedBits(terminal)), Math.max(bits, creditBits > 0 ? 0 : 1));
+        Math.ceil(outlook.wantedBits(terminal)), Math.max(bits, isUnserved(terminal) ? 1 : 0));
   }
 
   /** Tells whether a schedule's worst-served does as well as the baseline's, by the real modem. */

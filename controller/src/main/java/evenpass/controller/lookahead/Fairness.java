@@ -8,17 +8,10 @@ import java.util.Arrays;
  * <p>Bits that a terminal is owed come first. After that a terminal costs its level to the power of
  * minus the sharpness. As the sharpness grows, the least sum of costs becomes the lexicographic
  * max-min: the least level first, then the next least.
- *
- * <p>A sharp cost also stops a search from moving, so each cost is scaled by a price, which rises
- * while the terminal lags. Prices even out the levels while the sharpness is still low.
  */
 final class Fairness {
-  // The ranges of the logarithms. Together they leave room for sums within the range of a double.
+  /** With that of the {@link Prices}, this leaves room for sums within the range of a double. */
   private static final double LOG_COST_RANGE = 1000;
-  private static final double LOG_PRICE_RANGE = 300;
-
-  /** The share of the way to its target that a price goes in one update. */
-  private static final double PRICE_RATE = 0.02;
 
   private final int[] contenders;
   private final double[] startLevels;
@@ -26,8 +19,8 @@ final class Fairness {
   private final double[] wantedBits;
   private final double[] owedBits;
   private final double[] bits;
-  private final double[] logPrices;
   private final double[] costs;
+  private final Prices prices;
   private double sharpness;
   private double logCostOffset;
 
@@ -46,7 +39,7 @@ final class Fairness {
       owedBits[terminal] = claims.owedBits(terminal);
     }
     bits = new double[terminals];
-    logPrices = new double[terminals];
+    prices = new Prices(terminals);
     costs = new double[terminals];
   }
 
@@ -56,22 +49,19 @@ final class Fairness {
    * @param priceSharpness what prices add to the sharpness for a lag that lasts; 0 clears them
    */
   void sharpen(double wantedSharpness, double priceSharpness) {
-    double least = Double.MAX_VALUE;
-    double most = Double.MIN_NORMAL;
-    for (int terminal : contenders) {
-      if (level(terminal) > 0) {
-        least = Math.min(least, level(terminal));
-        most = Math.max(most, level(terminal));
-      }
+    int[] served = Arrays.stream(contenders).filter(terminal -> level(terminal) > 0).toArray();
+    double[] logLevels = new double[served.length];
+    Arrays.setAll(logLevels, i -> FastMath.log(level(served[i])));
+    if (priceSharpness > 0) {
+      prices.update(served, logLevels, priceSharpness);
+    } else {
+      prices.clear();
     }
-    double logLeast = FastMath.log(least);
-    double logMost = FastMath.log(most);
-    sharpness = Math.min(wantedSharpness, LOG_COST_RANGE / Math.abs(logMost - logLeast));
-    logCostOffset = (sharpness * (logLeast + logMost) + LOG_PRICE_RANGE) / 2;
+    double logLeast = Arrays.stream(logLevels).min().orElse(0);
+    double logMost = Arrays.stream(logLevels).max().orElse(0);
+    sharpness = Math.min(wantedSharpness, LOG_COST_RANGE / (logMost - logLeast));
+    logCostOffset = (sharpness * (logLeast + logMost) + Prices.LOG_RANGE) / 2;
     for (int terminal : contenders) {
-      double lead = level(terminal) > 0 ? FastMath.log(level(terminal)) - logLeast : 0;
-      double target = Math.max(-priceSharpness * lead, -LOG_PRICE_RANGE);
-      logPrices[terminal] += (priceSharpness > 0 ? PRICE_RATE : 1) * (target - logPrices[terminal]);
       costs[terminal] = cost(terminal, bits[terminal]);
     }
   }
@@ -154,7 +144,7 @@ final class Fairness {
       return 0;
     }
     return weights[terminal]
-        * FastMath.exp(logCostOffset + logPrices[terminal] - sharpness * FastMath.log(level));
+        * FastMath.exp(logCostOffset + prices.logPrice(terminal) - sharpness * FastMath.log(level));
   }
 
   private double level(int terminal) {

@@ -96,7 +96,14 @@ final class FastModem {
               + (floorVariances[position] + laterVariance) / square(noise);
       double marginDb = margins.deviations(last - position) * Math.sqrt(variance);
       double bits = bits(sinr * FastMath.toRatio(-marginDb));
-      boolean worthATry = table != null && bits == 0 && position == last && bits(sinr) > 0;
+      // The real modem takes this chance at any power. Counting on it below full power would
+      // have the planner trim a sound burst's margin away.
+      boolean worthATry =
+          table != null
+              && bits == 0
+              && position == last
+              && bursts.backoffDb(position) == 0
+              && bits(sinr) > 0;
       bursts.setBits(position, worthATry ? (double) modem.leastPayload().bits() : bits);
       later += bursts.snr(position);
       laterVariance += variance(bursts, position);

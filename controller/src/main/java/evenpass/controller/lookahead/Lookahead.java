@@ -46,21 +46,19 @@ public final class Lookahead implements Scheduler {
     Claims claims = new Claims(outlook, views, fastModem, baseline);
     Plan plan = new Plan(outlook, views, fastModem, claims);
     double warmth = warmth(outlook, views);
-    Effort effort =
-        Effort.of(
-            outlook.slots(),
-            grants(outlook, views),
-            views.contenders().length,
-            claims.ledgerWindows(),
-            warmth,
-            outlook.steps());
+    int terminals = views.contenders().length;
+    Effort.Window window =
+        new Effort.Window(
+            outlook.slots(), plan.burstsPerSlot(), terminals, claims.ledgerWindows(), warmth);
+    Effort effort = Effort.of(window, outlook.steps());
 
     // A search never adds to a debt, and the baseline has none. An earlier plan may be beyond
-    // repair, though, and the fast modem may be a bit off, so the real one has the last word.
+    // repair, though, and the fast modem may be off by a bit, so the real one has the last word.
     List<List<List<Pick>>> starts =
         warmth > 0 ? List.of(resumed(outlook, baseline), baseline) : List.of(baseline);
     for (List<List<Pick>> start : starts) {
       plan.adopt(start);
+      new Coverage(plan, claims).extend();
       new Annealer(plan, effort, outlook.seed()).run();
       Trimmer.trim(plan);
       List<List<Pick>> schedule = plan.schedule();
@@ -69,11 +67,6 @@ public final class Lookahead implements Scheduler {
       }
     }
     return baseline;
-  }
-
-  /** Returns how many bursts the window has room for. */
-  private static int grants(Outlook outlook, Views views) {
-    return outlook.slots() * Math.min(outlook.nSic(), views.contenders().length);
   }
 
   /** Returns the share of the window for which the plan in force can still be used. */

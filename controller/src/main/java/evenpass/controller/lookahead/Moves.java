@@ -3,8 +3,8 @@ package evenpass.controller.lookahead;
 /** Drafts small random changes to a plan. Each method returns false if it drafted nothing. */
 final class Moves {
   // The shares of the moves that begin with a needy terminal. The rest begin with a burst.
-  private static final double GRANTS = 0.2;
-  private static final double SWAPS = 0.1;
+  private static final double GRANTS = 0.12;
+  private static final double SWAPS = 0.18;
 
   // The shares among the moves that begin with a burst. The rest are removals.
   private static final double TRADES = 0.6;

@@ -7,7 +7,7 @@ import java.util.List;
 
 /**
  * A schedule under search. It changes by drafts: a caller edits copies of a few different slots,
- * then has them all kept or all dropped by one of the {@code keepIf} methods.
+ * then has them all kept or all dropped by one of the {@code keep} methods.
  */
 final class Plan {
   static final int MAX_DRAFTS = 6;
@@ -17,6 +17,7 @@ final class Plan {
   private final Fairness fairness;
   private final Holdings holdings;
   private final Change change;
+  private final int burstsPerSlot;
   private final Bursts[] slots;
   private final Bursts[] drafts = new Bursts[MAX_DRAFTS];
   private final int[] draftSlots = new int[MAX_DRAFTS];
@@ -26,13 +27,13 @@ final class Plan {
   Plan(Outlook outlook, Views views, FastModem modem, Claims claims) {
     this.views = views;
     this.modem = modem;
-    int capacity = Math.min(outlook.nSic(), views.contenders().length);
+    burstsPerSlot = Math.min(outlook.nSic(), views.contenders().length);
     fairness = new Fairness(claims);
     holdings = new Holdings(outlook.terminals());
-    change = new Change(outlook.terminals(), 2 * MAX_DRAFTS * capacity);
+    change = new Change(outlook.terminals(), 2 * MAX_DRAFTS * burstsPerSlot);
     slots = new Bursts[outlook.slots()];
-    Arrays.setAll(slots, slot -> new Bursts(capacity));
-    Arrays.setAll(drafts, draft -> new Bursts(capacity));
+    Arrays.setAll(slots, slot -> new Bursts(burstsPerSlot));
+    Arrays.setAll(drafts, draft -> new Bursts(burstsPerSlot));
   }
 
   Views views() {
@@ -49,6 +50,10 @@ final class Plan {
 
   Holdings holdings() {
     return holdings;
+  }
+
+  int burstsPerSlot() {
+    return burstsPerSlot;
   }
 
   int slots() {
@@ -76,8 +81,7 @@ final class Plan {
           draft.add(terminal, views.snr(slot, terminal), backoffDb);
         }
       }
-      weighDrafts();
-      settle(true);
+      keep();
     }
   }
 
@@ -99,6 +103,11 @@ final class Plan {
     }
     draft(slot).set(position, terminal, views.snr(slot, terminal), newDb);
     return true;
+  }
+
+  void keep() {
+    weighDrafts();
+    settle(true);
   }
 
   /** Keeps the drafts if they cost the losers at most this many times what the others gain. */

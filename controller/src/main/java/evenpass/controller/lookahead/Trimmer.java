@@ -24,6 +24,10 @@ final class Trimmer {
 
   private static boolean remove(Plan plan, int slot, int position) {
     plan.draft(slot).remove(position);
+    if (plan.bursts(slot).bits(position) == 0) {
+      plan.keep();
+      return true;
+    }
     return plan.keepIfHarmless();
   }
 

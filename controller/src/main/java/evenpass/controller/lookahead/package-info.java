@@ -1,9 +1,11 @@
 /**
  * The scheduler that plans a whole window at once, by annealing.
  *
- * <p>{@code Lookahead} lays a first schedule into a {@code Plan}. The {@code Annealer} has {@code
- * Moves} draft one small change after another, which {@code FastModem} turns into bits and {@code
- * Fairness} judges. {@code Trimmer} then takes out the power that buys nothing.
+ * <p>{@code Lookahead} lays a first schedule into a {@code Plan}, and {@code Coverage} finds a
+ * burst for those left out. The {@code Annealer} has {@code Moves} draft one small change after
+ * another, which {@code FastModem} turns into bits and {@code Fairness} judges against the
+ * terminals' {@code Claims}, for as long as the {@code Effort} allows. {@code Trimmer} then takes
+ * out the power that buys nothing.
  */
 @NullMarked
 package evenpass.controller.lookahead;

@@ -1,17 +1,17 @@
 package evenpass.simulator.transport;
 
-import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.TimeUnit;
 import io.moquette.broker.Server;
 import io.moquette.broker.config.MemoryConfig;
 import java.io.IOException;
 import java.net.URI;
 import java.util.Properties;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** Moquette on loopback. It stores nothing and reports to nobody. */
 public final class EmbeddedBroker implements AutoCloseable {
   private static final String HOST = "127.0.0.1";
-private static final int PORT_WAIT_MS = 5000;
+  private static final int PORT_WAIT_MS = 5000;
 
   private final Server server = new Server();
 

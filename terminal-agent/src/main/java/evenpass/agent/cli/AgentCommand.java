@@ -1,21 +1,15 @@
 package evenpass.agent.cli;
 
-import evenpass.agent.driver.Radios;
 import evenpass.agent.Agent;
-import evenpass.agent.driver.PrintingRadio;
+import evenpass.agent.driver.Radios;
 import evenpass.agent.gate.AgentSettings;
-import evenpass.agent.radio.Radio;
 import evenpass.common.address.Ids;
 import evenpass.common.address.Urls;
 import evenpass.common.fault.BadInputException;
 import evenpass.common.fault.Exit;
-import evenpass.common.fault.Text;
 import evenpass.common.message.TerminalStatus;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.Map;
-import java.util.ServiceLoader;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -58,10 +52,7 @@ public final class AgentCommand implements Callable<Integer> {
       description = "The device's own limit. Default: only the cap limits it.")
   private @Nullable Double maxPowerDbm;
 
-  @Option(
-      names = "--radio",
-      paramLabel = "RADIO",
-      description = Radios.HELP)
+  @Option(names = "--radio", paramLabel = "RADIO", description = Radios.HELP)
   private String radio = Radios.DEFAULT;
 
   @Option(
@@ -103,5 +94,4 @@ public final class AgentCommand implements Callable<Integer> {
     }
     return 0;
   }
-
 }

@@ -1,10 +1,10 @@
 package evenpass.agent.driver;
 
-import evenpass.common.fault.BadInputException;
-import java.util.Map;
 import evenpass.agent.radio.Radio;
-import java.util.ServiceLoader;
+import evenpass.common.fault.BadInputException;
 import evenpass.common.fault.Text;
+import java.util.Map;
+import java.util.ServiceLoader;
 import java.util.TreeMap;
 
 /** Finds the radio that {@code --radio} names. */
@@ -22,7 +22,10 @@ public final class Radios {
     Radio found = radios.get(name);
     if (found == null) {
       throw new BadInputException(
-          "there is no radio " + Text.quote(name) + "; choose from " + String.join(", ", radios.keySet()));
+          "there is no radio "
+              + Text.quote(name)
+              + "; choose from "
+              + String.join(", ", radios.keySet()));
     }
     return found;
   }
