@@ -2,6 +2,7 @@
 module evenpass.simulator {
   requires HdrHistogram;
   requires com.fasterxml.jackson.core;
+  requires echarts;
   requires evenpass.agent;
   requires evenpass.controller;
   requires info.picocli;

@@ -3,6 +3,7 @@ package evenpass.simulator.cli;
 import evenpass.controller.learn.Learner;
 import evenpass.controller.ledger.Fairness;
 import evenpass.controller.scenario.Run;
+import evenpass.simulator.report.RunReport;
 import evenpass.simulator.result.Delivery;
 import evenpass.simulator.result.OutputFolder;
 import evenpass.simulator.result.Result;
@@ -29,6 +30,7 @@ final class Closing {
     files.put("summary.json", file -> ResultFiles.summary(result, yardsticks, file));
     files.put("bursts.csv", file -> ResultFiles.bursts(result, file));
     files.put("terminals.csv", file -> ResultFiles.terminals(result, file));
+    files.put("report.html", file -> RunReport.write(result, yardsticks, file));
     folder.write(files);
 
     Run run = result.scenario().run();

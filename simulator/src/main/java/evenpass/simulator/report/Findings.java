@@ -1,0 +1,93 @@
+package evenpass.simulator.report;
+
+import evenpass.controller.learn.Learner;
+import evenpass.simulator.field.Field;
+import evenpass.simulator.result.Delivery;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.result.Share;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/**
+ * What a simulation with faults or a closed loop brought to light.
+ *
+ * @param targetErrorRate NaN in open loop
+ * @param heard how many terminals have an estimate, which may be more than are kept
+ * @param inTrouble how many terminals are, which may be more than are kept
+ * @param troubles the worst-served first
+ */
+record Findings(
+    double targetErrorRate,
+    int heard,
+    List<Estimate> estimates,
+    int inTrouble,
+    List<Trouble> troubles) {
+  private static final int MOST_ESTIMATES = 2000;
+  private static final int MOST_TROUBLES = 50;
+
+  /** Fewer lost bursts than this may be bad luck. */
+  private static final int TELLING_LOSSES = 4;
+
+  /** A terminal's error against the forecast. */
+  record Estimate(String id, double trueDb, double learnedDb) {}
+
+  record Trouble(
+      String id, List<String> signs, double rateBps, long grants, long sent, long decoded) {}
+
+  /** Returns the findings, unless the run was a plan or nothing could go wrong in it. */
+  static Optional<Findings> of(Result result) {
+    Delivery delivery = result.delivery();
+    OptionalDouble target = result.scenario().targetErrorRate();
+    if (delivery == null || (target.isEmpty() && Field.of(result.scenario()).isIdeal())) {
+      return Optional.empty();
+    }
+    List<Estimate> estimates = new ArrayList<>();
+    List<Trouble> troubles = new ArrayList<>();
+    for (int t = 0; t < result.shares().size(); t++) {
+      Share share = result.shares().get(t);
+      String id = share.terminal().id();
+      Learner.Finding finding = delivery.findings().get(t);
+      double trueDb = delivery.gainErrorsDb()[t];
+      finding.errorDb().ifPresent(learnedDb -> estimates.add(new Estimate(id, trueDb, learnedDb)));
+      List<String> signs = signs(share, finding);
+      if (!signs.isEmpty()) {
+        troubles.add(
+            new Trouble(id, signs, share.rateBps(), share.grants(), share.sent(), share.decoded()));
+      }
+    }
+    estimates.sort(Comparator.comparingDouble(e -> e.learnedDb() - e.trueDb()));
+    troubles.sort(Comparator.comparingDouble(Trouble::rateBps));
+    return Optional.of(
+        new Findings(
+            target.orElse(Double.NaN),
+            estimates.size(),
+            Thinning.evenly(estimates, MOST_ESTIMATES),
+            troubles.size(),
+            troubles.stream().limit(MOST_TROUBLES).toList()));
+  }
+
+  static List<String> signs(Share share, Learner.Finding finding) {
+    List<String> signs = new ArrayList<>();
+    if (finding.suspended()) {
+      signs.add("only probed");
+    }
+    if (finding.ignoresCap()) {
+      signs.add("arrives above its cap");
+    }
+    long failed = share.sent() - share.decoded();
+    long unused = share.grants() - share.sent();
+    if (share.grants() > 0 && share.sent() == 0) {
+      signs.add("never sent");
+    } else if (share.wasInView() && share.terminal().demandBps() > 0 && share.decoded() == 0) {
+      signs.add(share.grants() == 0 ? "got no grant" : "never decoded");
+    } else if (failed >= TELLING_LOSSES && 4 * failed > share.sent()) {
+      signs.add("over a quarter of its bursts failed");
+    } else if (unused >= TELLING_LOSSES && 2 * unused > share.grants()) {
+      signs.add("left most grants unused");
+    }
+    return signs;
+  }
+}

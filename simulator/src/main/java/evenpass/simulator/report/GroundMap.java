@@ -1,0 +1,81 @@
+package evenpass.simulator.report;
+
+import evenpass.controller.forecast.Pass;
+import evenpass.controller.forecast.Place;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.result.Share;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Where the terminals are, and where the satellite went.
+ *
+ * @param seen one for each of the ranks of {@link Rates}, in their order
+ * @param unseen terminals that were never in view
+ * @param tracks lines that each belong to one pass and don't cross the map's edge
+ * @param passes how many different passes the run had
+ */
+record GroundMap(
+    List<Point> seen, List<Point> unseen, List<List<Point>> tracks, int passesDrawn, int passes) {
+  private static final int MOST_UNSEEN = 2000;
+  private static final int MOST_PASSES = 12;
+  private static final int POINTS_IN_A_TRACK = 60;
+
+  record Point(double lonDeg, double latDeg) {}
+
+  /** Returns a map, unless no terminal in view has a position. */
+  static Optional<GroundMap> of(Result result) {
+    List<Place> seen = places(Rates.ranked(result).stream(), Rates.MOST_TERMINALS);
+    if (seen.isEmpty()) {
+      return Optional.empty();
+    }
+    List<Place> unseen = places(result.shares().stream().filter(s -> !s.wasInView()), MOST_UNSEEN);
+    List<Pass> passes = result.timeline().passes().stream().distinct().toList();
+    List<List<Place>> nadirs =
+        Thinning.evenly(passes, MOST_PASSES).stream().map(GroundMap::nadirs).toList();
+    Longitudes longitudes =
+        Longitudes.around(
+            Stream.concat(seen.stream(), nadirs.stream().flatMap(List::stream)).toList());
+    List<List<Point>> tracks =
+        nadirs.stream().flatMap(track -> split(points(track, longitudes)).stream()).toList();
+    return Optional.of(
+        new GroundMap(
+            points(seen, longitudes),
+            points(unseen, longitudes),
+            tracks,
+            nadirs.size(),
+            passes.size()));
+  }
+
+  /** Breaks a track where it leaves one side of the map and comes back on the other. */
+  static List<List<Point>> split(List<Point> track) {
+    List<List<Point>> pieces = new ArrayList<>();
+    int start = 0;
+    for (int i = 1; i <= track.size(); i++) {
+      if (i == track.size() || Math.abs(track.get(i).lonDeg() - track.get(i - 1).lonDeg()) > 180) {
+        pieces.add(track.subList(start, i));
+        start = i;
+      }
+    }
+    return pieces;
+  }
+
+  private static List<Place> places(Stream<Share> shares, int most) {
+    return Thinning.evenly(
+        shares.flatMap(share -> Stream.ofNullable(share.terminal().place())).toList(), most);
+  }
+
+  private static List<Place> nadirs(Pass pass) {
+    return Arrays.stream(Thinning.indices(pass.slots(), POINTS_IN_A_TRACK))
+        .mapToObj(pass::nadir)
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  private static List<Point> points(List<Place> places, Longitudes longitudes) {
+    return places.stream().map(p -> new Point(longitudes.unwrappedDeg(p), p.latDeg())).toList();
+  }
+}

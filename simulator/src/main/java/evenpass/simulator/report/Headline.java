@@ -1,0 +1,107 @@
+package evenpass.simulator.report;
+
+import evenpass.controller.forecast.Timeline;
+import evenpass.controller.ledger.Fairness;
+import evenpass.controller.scenario.Run;
+import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.result.Delivery;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.result.Shortfall;
+import evenpass.simulator.result.Words;
+import evenpass.simulator.result.Yardsticks;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * The top of a page.
+ *
+ * @param warnings what the reader should know before looking at any chart
+ */
+record Headline(String title, String setting, List<Figure> figures, List<String> warnings) {
+  record Figure(String label, String value, String remark) {}
+
+  static Headline of(Result result, Yardsticks yardsticks) {
+    Run run = result.scenario().run();
+    Fairness fairness = result.fairness();
+    List<Figure> figures =
+        new ArrayList<>(
+            List.of(
+                new Figure("Least rate", Words.rate(fairness.leastBps()), "of the worst-served"),
+                new Figure(
+                    "Algorithm 1",
+                    Words.rate(yardsticks.paperMinRateBps()),
+                    "its least, same input"),
+                new Figure(
+                    "Upper bound", Words.rate(yardsticks.upperBoundBps()), "on any least rate"),
+                new Figure(
+                    "Mean rate",
+                    Words.rate(fairness.meanBps()),
+                    "best " + Words.rate(fairness.mostBps())),
+                new Figure(
+                    "Jain's index", Words.digits(fairness.jainIndex()), "1 if all rates are equal"),
+                new Figure(
+                    "Energy", Words.digits(result.energyJ()) + " J", "sent by all terminals")));
+    List<String> warnings = new ArrayList<>();
+    Shortfall.explain(result).ifPresent(warnings::add);
+    Delivery delivery = result.delivery();
+    if (delivery != null) {
+      figures.addAll(figures(result, delivery));
+      if (delivery.violations() > 0) {
+        warnings.add(
+            "Safety rules were broken, first in "
+                + String.join("; ", delivery.violationExamples())
+                + ".");
+      }
+    }
+    return new Headline(
+        run.scheduler() + " on " + result.scenario().name(),
+        (delivery == null ? "Planned" : "Simulated over " + delivery.transport())
+            + " with N_SIC = "
+            + run.nSic()
+            + ": "
+            + setting(result.scenario(), result.timeline(), result.inView().size()),
+        figures,
+        warnings);
+  }
+
+  static String setting(Scenario scenario, Timeline timeline, int inView) {
+    return String.format(
+        Locale.ROOT,
+        "%d of %s in view, %s of %d ms in %s, seed %d.",
+        inView,
+        Words.count(scenario.terminals().size(), "terminal"),
+        Words.count(timeline.slots(), "slot"),
+        scenario.timing().slotMs(),
+        Words.count(scenario.run().passes(), "pass"),
+        scenario.run().seed());
+  }
+
+  private static List<Figure> figures(Result result, Delivery delivery) {
+    long sent = result.sent();
+    long decoded = result.decoded();
+    long grants = result.bursts().size();
+    return List.of(
+        new Figure(
+            "Decoded",
+            Words.percent((double) decoded, (double) sent),
+            "of " + Words.count(sent, "burst") + " sent"),
+        new Figure(
+            "Error rate",
+            Words.percent((double) (sent - decoded), (double) sent),
+            Words.count(sent - decoded, "burst") + " failed"),
+        new Figure(
+            "Unused grants",
+            Words.percent((double) (grants - sent), (double) grants),
+            "of " + Words.count(grants, "grant")),
+        new Figure(
+            "Late grants",
+            String.valueOf(delivery.lateGrants()),
+            Words.count(delivery.skippedFrames(), "frame") + " skipped"),
+        new Figure(
+            "Grant latency",
+            Words.digits(delivery.latency().p50Ms()) + " ms",
+            "median; p99 " + Words.digits(delivery.latency().p99Ms()) + " ms"),
+        new Figure("Violations", String.valueOf(delivery.violations()), "of the safety rules"));
+  }
+}

@@ -1,0 +1,46 @@
+package evenpass.simulator.report;
+
+import evenpass.controller.forecast.Timeline;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.result.Yardsticks;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The report of a plan or a simulation. */
+public final class RunReport {
+  private static final List<String> SCRIPTS =
+      List.of("rates.js", "map.js", "activity.js", "history.js", "findings.js", "run.js");
+
+  record Data(
+      Headline headline,
+      long slots,
+      double slotS,
+      int passes,
+      Rates rates,
+      @Nullable GroundMap map,
+      Activity activity,
+      SnrCurves snr,
+      List<History.Moment> history,
+      @Nullable Findings findings) {}
+
+  private RunReport() {}
+
+  public static void write(Result result, Yardsticks yardsticks, Writer out) throws IOException {
+    Timeline timeline = result.timeline();
+    Data data =
+        new Data(
+            Headline.of(result, yardsticks),
+            timeline.slots(),
+            result.scenario().timing().slotS(),
+            timeline.passes().size(),
+            Rates.of(result, yardsticks),
+            GroundMap.of(result).orElse(null),
+            Activity.of(result),
+            SnrCurves.of(result.scenario(), timeline.passes().get(0), Subjects.byRate(result)),
+            History.of(result),
+            Findings.of(result).orElse(null));
+    Page.write(data, SCRIPTS, out);
+  }
+}

@@ -1,0 +1,27 @@
+// The report of a plan or a simulation, from top to bottom.
+'use strict';
+
+showHeadline(data.headline);
+if (data.rates.inView > 0) showRun(data);
+
+function showRun({ slots, slotS, passes, rates, map, activity, snr, history, findings }) {
+  const rate = rateUnit(Math.max(rates.ranks.at(-1).rateBps, rates.yardsticks.upperBoundBps));
+  showRates(rates, rate);
+  if (map) {
+    showMap(map, rates.ranks, rate);
+  } else {
+    addSection({
+      id: 'map',
+      title: 'Where they are',
+      notes: ['There is no map, because a table of SNRs gives no positions.'],
+    });
+  }
+  showActivity(activity, slots, slotS, passes);
+  showSnr(snr, passes, 'The lines are terminals, chosen by the rate that they got.');
+  showHistory(history, slotS);
+  if (findings) {
+    showErrors(history, findings.targetErrorRate);
+    showEstimates(findings);
+    showTroubles(findings, rate);
+  }
+}

@@ -1,0 +1,47 @@
+package evenpass.simulator.report;
+
+import evenpass.controller.rules.RoundRobin;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.scenario.ScenarioFile;
+import evenpass.simulator.Tools;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.result.Yardsticks;
+import evenpass.simulator.run.Planning;
+import evenpass.simulator.run.Simulation;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Small runs to report on. */
+final class Runs {
+  static final Yardsticks YARDSTICKS = new Yardsticks(1e5, 2e5);
+
+  private Runs() {}
+
+  static Result plan(Scenario scenario) {
+    return Planning.run(scenario, scenario.timeline());
+  }
+
+  static Result plan(Path folder, String yaml) throws IOException {
+    return plan(Tools.scenario(folder, "scheduler: paper\n" + yaml));
+  }
+
+  static Result simulate(Path folder, String yaml) throws IOException, InterruptedException {
+    Scenario scenario = Tools.scenario(folder, "scheduler: paper\n" + yaml);
+    return Simulation.virtual(scenario, scenario.timeline());
+  }
+
+  /** Plans a table of SNRs in turns, with slots of one second. */
+  static Result planSnrs(Path folder, String csv) throws IOException {
+    Scenario scenario =
+        ScenarioFile.ofSnrs(Files.writeString(folder.resolve("snr.csv"), csv), 1000, 1e6, 30);
+    return plan(scenario.with(scenario.run().withScheduler(RoundRobin.ID)));
+  }
+
+  static String html(Result result) throws IOException {
+    StringWriter out = new StringWriter();
+    RunReport.write(result, YARDSTICKS, out);
+    return out.toString();
+  }
+}
