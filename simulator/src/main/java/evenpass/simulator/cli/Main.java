@@ -19,6 +19,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       SimulateCommand.class,
       PlanCommand.class,
+      SweepCommand.class,
       PassesCommand.class,
       ControllerCommand.class,
       AgentCommand.class

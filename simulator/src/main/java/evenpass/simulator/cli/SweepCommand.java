@@ -1,0 +1,104 @@
+package evenpass.simulator.cli;
+
+import evenpass.controller.orbit.OrbitSky;
+import evenpass.controller.scenario.Run;
+import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.report.SweepReport;
+import evenpass.simulator.result.OutputFolder;
+import evenpass.simulator.result.Words;
+import evenpass.simulator.sweep.Sweep;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Compares the schedulers over the sizes of receiver. */
+@Command(
+    name = "sweep",
+    description = "Plans every scheduler at every N_SIC, and draws the paper's figures.",
+    sortOptions = false)
+final class SweepCommand implements Callable<Integer> {
+  private static final int PAPER_PASSES = 100;
+
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+  @Mixin private Inputs inputs;
+
+  @Option(
+      names = "--passes",
+      paramLabel = "P",
+      description = "How many passes to run. Default: the scenario's, or 100 for a strip with one.")
+  private @Nullable Integer passes;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "S",
+      description = "The seed of the planner and of the random slot order.")
+  private @Nullable Long seed;
+
+  @Option(
+      names = "--steps",
+      paramLabel = "N",
+      description = "The budget of each search by lookahead. Fewer are quicker.")
+  private @Nullable Long steps;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Scenario scenario = withOptions(inputs.scenario());
+    OutputFolder folder = inputs.folder();
+    Sweep sweep;
+    try (Progress progress = new Progress("Sweeping", 100, spec.commandLine().getErr())) {
+      sweep = Sweep.run(scenario, progress);
+    }
+    folder.write(
+        Map.of(
+            "sweep.csv", sweep::writeCsv, "report.html", file -> SweepReport.write(sweep, file)));
+    PrintWriter out = spec.commandLine().getOut();
+    printTable(sweep, out);
+    out.println("Wrote sweep.csv, report.html to " + folder.path());
+    out.flush();
+    return 0;
+  }
+
+  private Scenario withOptions(Scenario scenario) {
+    Run run = scenario.run();
+    // Algorithm 1 evens out only over many passes, so one pass would not be the paper's figures.
+    boolean onceOverStrip = run.passes() == 1 && !(scenario.sky() instanceof OrbitSky);
+    run =
+        run.withPasses(
+                Objects.requireNonNullElse(passes, onceOverStrip ? PAPER_PASSES : run.passes()))
+            .withSeed(Objects.requireNonNullElse(seed, run.seed()));
+    return scenario.with(steps == null ? run : run.withSteps(steps));
+  }
+
+  private static void printTable(Sweep sweep, PrintWriter out) {
+    Scenario scenario = sweep.scenario();
+    boolean kilo = sweep.upperBoundBps(Sweep.N_SICS.get(0)) >= 10_000;
+    double unitBps = kilo ? 1000 : 1;
+    out.printf(
+        "Least rate in %s on %s, over %s%n",
+        kilo ? "kbit/s" : "bit/s", scenario.name(), Words.count(scenario.run().passes(), "pass"));
+    printRow("N_SIC", String::valueOf, out);
+    for (String id : sweep.schedulers()) {
+      printRow(id, nSic -> cell(sweep.natural(id, nSic).fairness().leastBps() / unitBps), out);
+    }
+    printRow("upper bound", nSic -> cell(sweep.upperBoundBps(nSic) / unitBps), out);
+  }
+
+  private static void printRow(String label, IntFunction<String> cells, PrintWriter out) {
+    out.printf("  %-17s", label);
+    Sweep.N_SICS.forEach(nSic -> out.printf(" %8s", cells.apply(nSic)));
+    out.println();
+  }
+
+  private static String cell(double rate) {
+    return String.format(Locale.ROOT, "%.1f", rate);
+  }
+}

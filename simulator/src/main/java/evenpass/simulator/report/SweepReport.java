@@ -1,0 +1,99 @@
+package evenpass.simulator.report;
+
+import evenpass.controller.forecast.Pass;
+import evenpass.controller.forecast.Terminal;
+import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.sweep.Score;
+import evenpass.simulator.sweep.Sweep;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Arrays;
+import java.util.List;
+
+/** The report of a sweep, which redraws the paper's four figures. */
+public final class SweepReport {
+  private static final int MOST_TERMINALS = 1000;
+
+  /**
+   * What the page draws.
+   *
+   * @param ids the terminals whose rates the spreads hold
+   * @param sumRateBps an equal share of what a receiver with no limit on N_SIC would take in
+   */
+  record Data(
+      Headline headline,
+      int passes,
+      int inView,
+      SnrCurves snr,
+      List<String> ids,
+      double sumRateBps,
+      List<Spread> plain,
+      List<Spread> moderated,
+      List<Integer> nSics,
+      List<Curve> curves,
+      double[] boundsBps) {}
+
+  /** The rates by terminal, with the slots in their natural order and in a random one. */
+  record Spread(int nSic, double[] naturalBps, double[] shuffledBps) {}
+
+  /** One scheduler's least rates, by N_SIC. */
+  record Curve(String scheduler, double[] leastBps) {}
+
+  private SweepReport() {}
+
+  public static void write(Sweep sweep, Writer out) throws IOException {
+    Scenario scenario = sweep.scenario();
+    Pass pass = sweep.timeline().passes().get(0);
+    List<String> ids = sweep.coverage().inView().stream().map(Terminal::id).toList();
+    Data data =
+        new Data(
+            headline(sweep),
+            scenario.run().passes(),
+            ids.size(),
+            SnrCurves.of(scenario, pass, Subjects.byPlace(scenario.terminals(), pass)),
+            Thinning.evenly(ids, MOST_TERMINALS),
+            sweep.coverage().sumRateShareBps(),
+            spreads(sweep, Sweep.PLAIN),
+            spreads(sweep, Sweep.MODERATED),
+            Sweep.N_SICS,
+            sweep.schedulers().stream().map(id -> curve(sweep, id)).toList(),
+            Sweep.N_SICS.stream().mapToDouble(sweep::upperBoundBps).toArray());
+    Page.write(data, List.of("sweep.js"), out);
+  }
+
+  private static Headline headline(Sweep sweep) {
+    int inView = sweep.coverage().inView().size();
+    return new Headline(
+        "Sweep of " + sweep.scenario().name(),
+        "Every scheduler at every N_SIC: "
+            + Headline.setting(sweep.scenario(), sweep.timeline(), inView),
+        List.of(),
+        inView == 0 ? List.of("No terminal is in view in any slot.") : List.of());
+  }
+
+  private static List<Spread> spreads(Sweep sweep, String scheduler) {
+    return Sweep.N_SICS.stream()
+        .map(
+            nSic ->
+                new Spread(
+                    nSic,
+                    thinned(sweep.natural(scheduler, nSic)),
+                    thinned(sweep.shuffled(scheduler, nSic))))
+        .toList();
+  }
+
+  private static double[] thinned(Score score) {
+    double[] ratesBps = score.ratesBps();
+    return Arrays.stream(Thinning.indices(ratesBps.length, MOST_TERMINALS))
+        .mapToDouble(i -> ratesBps[i])
+        .toArray();
+  }
+
+  private static Curve curve(Sweep sweep, String scheduler) {
+    return new Curve(
+        scheduler,
+        Sweep.N_SICS.stream()
+            .mapToDouble(nSic -> sweep.natural(scheduler, nSic).fairness().leastBps())
+            .toArray());
+  }
+}

@@ -1,0 +1,21 @@
+package evenpass.simulator.sweep;
+
+import evenpass.controller.ledger.Fairness;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.result.Share;
+
+/**
+ * What a sweep keeps of one plan, so that the plan's bursts can be let go.
+ *
+ * @param ratesBps those of the terminals that were in view, in the roster's order
+ */
+public record Score(double[] ratesBps, double energyJ) {
+  static Score of(Result result) {
+    return new Score(
+        result.inView().stream().mapToDouble(Share::rateBps).toArray(), result.energyJ());
+  }
+
+  public Fairness fairness() {
+    return Fairness.of(ratesBps);
+  }
+}

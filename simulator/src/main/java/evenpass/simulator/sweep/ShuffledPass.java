@@ -1,0 +1,50 @@
+package evenpass.simulator.sweep;
+
+import evenpass.controller.forecast.Pass;
+import evenpass.controller.forecast.Timeline;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** A pass with its slots in a random order. */
+final class ShuffledPass implements Pass {
+  private final Pass pass;
+  private final int[] order;
+
+  private ShuffledPass(Pass pass, Random random) {
+    this.pass = pass;
+    List<Integer> slots = new ArrayList<>(IntStream.range(0, pass.slots()).boxed().toList());
+    Collections.shuffle(slots, random);
+    order = slots.stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  /** Shuffles within each pass. One that repeats keeps its order, as in the paper. */
+  static Timeline shuffle(Timeline timeline, long seed) {
+    Random random = new Random(seed);
+    Map<Pass, Pass> shuffled = new HashMap<>();
+    List<Pass> passes = new ArrayList<>();
+    for (Pass pass : timeline.passes()) {
+      passes.add(shuffled.computeIfAbsent(pass, p -> new ShuffledPass(p, random)));
+    }
+    return new Timeline(passes);
+  }
+
+  @Override
+  public int slots() {
+    return order.length;
+  }
+
+  @Override
+  public double snr(int slot, int terminal) {
+    return pass.snr(order[slot], terminal);
+  }
+
+  @Override
+  public boolean inView(int slot, int terminal) {
+    return pass.inView(order[slot], terminal);
+  }
+}

@@ -1,0 +1,135 @@
+package evenpass.simulator.sweep;
+
+import static java.util.Objects.requireNonNull;
+
+import evenpass.controller.forecast.Timeline;
+import evenpass.controller.frame.Schedulers;
+import evenpass.controller.ledger.Fairness;
+import evenpass.controller.rules.ModeratedRule;
+import evenpass.controller.rules.PaperRule;
+import evenpass.controller.scenario.Run;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.schedule.Scheduler;
+import evenpass.simulator.result.Csv;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.run.Measuring;
+import evenpass.simulator.run.Planning;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongConsumer;
+
+/** The scores of every built-in scheduler at every N_SIC, on one scenario. */
+public final class Sweep {
+  public static final List<Integer> N_SICS = List.of(2, 3, 4, 5, 10, 20);
+
+  /** Algorithm 1 without and with moderation, which are also planned on shuffled slots. */
+  public static final String PLAIN = PaperRule.ID;
+
+  public static final String MODERATED = new ModeratedRule().id();
+
+  private record Trial(String scheduler, int nSic, boolean shuffled) {}
+
+  private final Scenario scenario;
+  private final Timeline timeline;
+  private final Coverage coverage;
+  private final Map<Trial, Score> scores = new ConcurrentHashMap<>();
+  private final Map<Integer, Double> boundsBps = new ConcurrentHashMap<>();
+
+  private Sweep(Scenario scenario) {
+    this.scenario = scenario;
+    timeline = scenario.timeline();
+    Result.checkSize(at(Collections.max(N_SICS)), timeline);
+    coverage = Coverage.of(scenario, timeline);
+  }
+
+  /** Plans on all processors, and tells {@code progress} what percentage of the jobs is done. */
+  public static Sweep run(Scenario scenario, LongConsumer progress) throws InterruptedException {
+    Sweep sweep = new Sweep(scenario);
+    Jobs.runAll(sweep.jobs(), progress);
+    return sweep;
+  }
+
+  public Scenario scenario() {
+    return scenario;
+  }
+
+  public Timeline timeline() {
+    return timeline;
+  }
+
+  public Coverage coverage() {
+    return coverage;
+  }
+
+  public List<String> schedulers() {
+    return Schedulers.builtIn(scenario).map(Scheduler::id).toList();
+  }
+
+  public Score natural(String scheduler, int nSic) {
+    return requireNonNull(scores.get(new Trial(scheduler, nSic, false)));
+  }
+
+  /** Returns the score of {@link #PLAIN} or {@link #MODERATED} with the slots in a random order. */
+  public Score shuffled(String scheduler, int nSic) {
+    return requireNonNull(scores.get(new Trial(scheduler, nSic, true)));
+  }
+
+  public double upperBoundBps(int nSic) {
+    return requireNonNull(boundsBps.get(nSic));
+  }
+
+  public void writeCsv(Writer out) throws IOException {
+    out.write("scheduler,n_sic,passes,min_rate_bps,mean_rate_bps,energy_j,upper_bound_bps\n");
+    for (String scheduler : schedulers()) {
+      for (int nSic : N_SICS) {
+        Score score = natural(scheduler, nSic);
+        Fairness fairness = score.fairness();
+        Csv.row(
+            out,
+            List.of(
+                scheduler,
+                nSic,
+                scenario.run().passes(),
+                fairness.leastBps(),
+                fairness.meanBps(),
+                score.energyJ(),
+                upperBoundBps(nSic)));
+      }
+    }
+  }
+
+  /** The slowest come first, so that no processor is left with a long job at the end. */
+  private List<Runnable> jobs() {
+    List<Integer> widestFirst = N_SICS.stream().sorted(Comparator.reverseOrder()).toList();
+    Timeline shuffled = ShuffledPass.shuffle(timeline, scenario.run().seed());
+    List<Runnable> jobs = new ArrayList<>();
+    for (String scheduler : schedulers()) {
+      for (int nSic : widestFirst) {
+        jobs.add(() -> plan(new Trial(scheduler, nSic, false), timeline));
+        if (scheduler.equals(PLAIN) || scheduler.equals(MODERATED)) {
+          jobs.add(() -> plan(new Trial(scheduler, nSic, true), shuffled));
+        }
+      }
+    }
+    for (int nSic : widestFirst) {
+      jobs.add(
+          () -> boundsBps.put(nSic, Measuring.upperBoundBps(at(nSic), timeline, terminal -> 1)));
+    }
+    return jobs;
+  }
+
+  private void plan(Trial trial, Timeline slots) {
+    Run run = scenario.run().withScheduler(trial.scheduler()).withNSic(trial.nSic());
+    scores.put(trial, Score.of(Planning.run(scenario.with(run), slots)));
+  }
+
+  private Scenario at(int nSic) {
+    return scenario.with(scenario.run().withNSic(nSic));
+  }
+}

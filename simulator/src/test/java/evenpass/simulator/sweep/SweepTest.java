@@ -1,0 +1,75 @@
+package evenpass.simulator.sweep;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import evenpass.common.fault.BadInputException;
+import evenpass.controller.forecast.Timeline;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.scenario.ScenarioFile;
+import evenpass.simulator.Tools;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.run.Planning;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SweepTest {
+  @TempDir private Path folder;
+
+  @Test
+  void scoresAreThoseOfSinglePlansAndStayUnderTheBound() throws Exception {
+    Scenario scenario =
+        Tools.scenario(
+            folder, "n_sic: 3\npasses: 2\nsteps: 500\nstrip: {slots: 20}\nterminals: {grid: 5}");
+    Sweep sweep = Sweep.run(scenario, percent -> {});
+
+    for (String scheduler : sweep.schedulers()) {
+      Result alone =
+          Planning.run(scenario.with(scenario.run().withScheduler(scheduler)), scenario.timeline());
+      assertThat(sweep.natural(scheduler, 3).fairness()).isEqualTo(alone.fairness());
+      for (int nSic : Sweep.N_SICS) {
+        assertThat(sweep.natural(scheduler, nSic).fairness().leastBps())
+            .isPositive()
+            .isLessThanOrEqualTo(sweep.upperBoundBps(nSic));
+      }
+    }
+    assertThat(sweep.shuffled(Sweep.PLAIN, 3).ratesBps())
+        .isNotEqualTo(sweep.natural(Sweep.PLAIN, 3).ratesBps());
+  }
+
+  @Test
+  void thePapersSumRateIsTheReferences() {
+    Scenario paper = ScenarioFile.paper();
+    Coverage coverage = Coverage.of(paper, new Timeline(paper.sky().passes(100)));
+    assertThat(coverage.sumRateShareBps()).isCloseTo(449_920, within(10.0));
+  }
+
+  @Test
+  void aShuffleFollowsItsSeedAndKeepsEverySlot() {
+    Timeline natural = ScenarioFile.paper().timeline();
+    assertThat(snrs(ShuffledPass.shuffle(natural, 1)))
+        .containsExactlyInAnyOrder(snrs(natural))
+        .isEqualTo(snrs(ShuffledPass.shuffle(natural, 1)))
+        .isNotEqualTo(snrs(ShuffledPass.shuffle(natural, 2)));
+  }
+
+  @Test
+  void aFailedJobIsReportedAsItself() {
+    BadInputException fault = new BadInputException("too large");
+    Runnable failing =
+        () -> {
+          throw fault;
+        };
+    assertThatThrownBy(() -> Jobs.runAll(List.of(failing), percent -> {})).isSameAs(fault);
+  }
+
+  private static double[] snrs(Timeline timeline) {
+    return LongStream.range(0, timeline.slots())
+        .mapToDouble(slot -> timeline.snr(slot, 0))
+        .toArray();
+  }
+}
