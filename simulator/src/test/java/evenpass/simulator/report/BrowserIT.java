@@ -1,0 +1,136 @@
+package evenpass.simulator.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.Tools;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.result.Words;
+import evenpass.simulator.run.Simulation;
+import evenpass.simulator.sweep.Sweep;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Opens the reports as a reader would. */
+class BrowserIT {
+  private static final int DESKTOP_PX = 1280;
+  private static final int PHONE_PX = 390;
+  private static final List<String> RUN_CHARTS =
+      List.of("rates", "map", "activity", "snr", "transient", "fairness", "waiting");
+
+  private static final String SCRIPT_ID = "</script><!--<script>";
+  private static final String IMAGE_ID = "<img src=x onerror=alert(1)>";
+  private static final String HOSTILE_FLEET =
+      """
+      scheduler: paper
+      steps: 200
+      strip: {slots: 20}
+      terminals: {file: fleet.csv}
+      """;
+
+  private static Browser browser;
+  @TempDir private Path folder;
+
+  @BeforeAll
+  static void startBrowser() {
+    browser = new Browser();
+  }
+
+  @AfterAll
+  static void stopBrowser() {
+    if (browser != null) {
+      browser.close();
+    }
+  }
+
+  @BeforeEach
+  void writeFleet() throws IOException {
+    Files.writeString(
+        folder.resolve("fleet.csv"),
+        "id,lat,lon\n"
+            + SCRIPT_ID
+            + ",0,0\n"
+            + IMAGE_ID
+            + ",-0.1,-0.1\nc,0.1,0.1\nd,-0.1,0.1\ne,0.1,-0.1\n");
+  }
+
+  @AfterEach
+  void nothingWentWrong() {
+    assertThat(browser.complaints()).isEmpty();
+    assertThat(browser.texts("img")).isEmpty();
+    assertThat(browser.scrollsSideways()).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {DESKTOP_PX, PHONE_PX})
+  void aPlanDrawsEveryChart(int widthPx) throws IOException {
+    Result result = Runs.plan(folder, "passes: 2");
+    open(Runs.html(result), widthPx);
+    assertThat(browser.drawnCharts()).isEqualTo(RUN_CHARTS);
+    assertThat(browser.texts(".value"))
+        .startsWith(Words.rate(result.fairness().leastBps()), "100 kbit/s", "200 kbit/s");
+  }
+
+  @Test
+  void aSimulationDrawsItsFindingsAndKeepsIdsAsText() throws Exception {
+    Scenario scenario =
+        Tools.scenario(
+            folder,
+            HOSTILE_FLEET
+                + "passes: 5\nadapt: {target_error_rate: 0.1}\n"
+                + "field: {gain_error_db: 2, fading_db: 1, dead: ['"
+                + SCRIPT_ID
+                + "']}");
+    open(Runs.html(Simulation.virtual(scenario, scenario.timeline())), PHONE_PX);
+
+    assertThat(browser.drawnCharts()).containsAll(RUN_CHARTS).contains("errors", "estimates");
+    assertThat(browser.texts("#troubles td")).contains(SCRIPT_ID);
+    for (String chart : List.of("rates", "map", "activity", "estimates")) {
+      assertThat(browser.tooltips(chart)).as(chart).anyMatch(tip -> tip.contains(IMAGE_ID));
+    }
+    assertThat(browser.tooltips("snr")).anyMatch(tip -> tip.contains(SCRIPT_ID));
+    assertThat(browser.tooltips("errors")).anyMatch(tip -> tip.contains("target: 10 %"));
+  }
+
+  @Test
+  void aSweepDrawsThePapersFourFigures() throws Exception {
+    StringWriter html = new StringWriter();
+    SweepReport.write(
+        Sweep.run(Tools.scenario(folder, HOSTILE_FLEET + "passes: 20"), percent -> {}), html);
+    open(html.toString(), DESKTOP_PX);
+
+    assertThat(browser.drawnCharts()).containsExactly("trade-off", "snr", "plain", "moderated");
+    assertThat(browser.tooltips("trade-off")).anyMatch(tip -> tip.contains("upper bound"));
+    for (String chart : List.of("snr", "plain")) {
+      assertThat(browser.tooltips(chart)).as(chart).anyMatch(tip -> tip.contains(IMAGE_ID));
+    }
+  }
+
+  @Test
+  void aTableOfSnrsHasEverythingButTheMap() throws IOException {
+    open(Runs.html(Runs.planSnrs(folder, "slot,a,b\n0,-3,\n1,2,4\n2,1,5\n3,,-2\n")), DESKTOP_PX);
+    assertThat(browser.drawnCharts()).hasSize(RUN_CHARTS.size() - 1).doesNotContain("map");
+  }
+
+  @Test
+  void aRunWithNobodyInViewSaysSo() throws IOException {
+    Files.writeString(folder.resolve("fleet.csv"), "id,lat,lon\nfar,0,120\n");
+    open(Runs.html(Runs.plan(Tools.scenario(folder, HOSTILE_FLEET))), DESKTOP_PX);
+    assertThat(browser.texts(".warning")).containsExactly("No terminal is in view in any slot.");
+  }
+
+  private void open(String html, int widthPx) throws IOException {
+    browser.open(Files.writeString(folder.resolve("report.html"), html), widthPx);
+  }
+}
