@@ -86,6 +86,11 @@ public final class Dispatcher {
     source.prepare(nextSlot);
   }
 
+  /** Stops any planning, for a dispatcher that is being replaced. */
+  public void retire() {
+    source.forget();
+  }
+
   /** Tells whether a plan is being worked out. */
   public boolean isPlanning() {
     return !source.isIdle();
@@ -105,8 +110,8 @@ public final class Dispatcher {
     }
     learner.elapse(slots * timing.slotS());
     nextSlot = firstSlot + slots;
-    inFlight.headMap(firstSlot - timing.slotsIn(OUTCOME_WAIT_S)).clear();
-    inFlight.tailMap(nextSlot).clear();
+    giveUpOn(inFlight.headMap(firstSlot - timing.slotsIn(OUTCOME_WAIT_S)));
+    giveUpOn(inFlight.tailMap(nextSlot));
     return frame;
   }
 
@@ -121,8 +126,9 @@ public final class Dispatcher {
       heard++;
       failed += decoded ? 0 : 1;
     }
+    ledger.settle(terminal, burst.payloadBits(), decoded);
     if (!decoded) {
-      ledger.debit(terminal, burst.payloadBits());
+      source.loss();
     }
     learner.learn(burst.expectation(), decoded, snrDb);
     if (!decoded || learner.isClosedLoop()) {
@@ -138,6 +144,14 @@ public final class Dispatcher {
   private IntPredicate inView(long slot) {
     Forecast.Span span = setting.forecast().at(slot);
     return terminal -> span.pass().inView(span.local(slot), terminal);
+  }
+
+  /** A burst whose outcome never came counts as delivered. */
+  private void giveUpOn(Map<Long, Map<Integer, InFlight>> slots) {
+    for (Map<Integer, InFlight> bursts : slots.values()) {
+      bursts.forEach((terminal, burst) -> ledger.settle(terminal, burst.payloadBits(), true));
+    }
+    slots.clear();
   }
 
   private void decide(long frameSlot, long slot, List<Allocation> frame) {

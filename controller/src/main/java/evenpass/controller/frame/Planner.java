@@ -38,6 +38,9 @@ final class Planner implements Source {
   private static final double LEAST_REPLAN_GAP_S = 1;
   private static final int MOST_REPLANS_A_PASS = 16;
 
+  /** How many tries at making up a loss there is time for at the end of a run. */
+  private static final int REPAIR_ROUNDS = 3;
+
   /** The picks are null where the scheduler's answer was of no use. */
   private record Entry(@Nullable List<Pick> picks, long endSlot, long fleetVersion) {}
 
@@ -46,11 +49,13 @@ final class Planner implements Source {
   private final Ledger ledger;
   private final Timing timing;
   private final long endOfRun;
+  private final long repairFrom;
   private final Executor executor;
   private final Throttle warnings = new Throttle(LOG::warn);
   private final NavigableMap<Long, Entry> plan = new TreeMap<>();
 
   private @Nullable Job job;
+  private long endOfPlans;
   private long fleetVersion;
 
   /** The plan from here on was made before the latest surprise. */
@@ -71,13 +76,16 @@ final class Planner implements Source {
     this.ledger = ledger;
     this.timing = timing;
     this.endOfRun = endOfRun;
+    endOfPlans = endOfRun;
+    long roundSlots = timing.slotsIn(timing.leadMs() / 1000.0) + timing.frameSlots() + 1;
+    repairFrom = endOfRun - Math.min(REPAIR_ROUNDS * roundSlots, endOfRun / 4);
     this.executor = executor;
   }
 
   @Override
   public void prepare(long nextSlot) {
     if (nextSlot < lastSlot) {
-      forgetAll();
+      forget(); // The clock has gone back, so the plan is for slots that are now far off.
     }
     lastSlot = nextSlot;
     if (fleetVersion != ledger.fleetVersion()) {
@@ -86,7 +94,7 @@ final class Planner implements Source {
     }
     collect(nextSlot);
     plan.headMap(nextSlot).clear();
-    if (job == null && nextSlot < endOfRun) {
+    if (job == null && nextSlot < endOfPlans) {
       submitWhatIsNeeded(nextSlot);
       collect(nextSlot);
     }
@@ -97,6 +105,15 @@ final class Planner implements Source {
     staleFrom = Long.MIN_VALUE;
   }
 
+  /**
+   * A burst that is lost in the last moments of a run can't be planned again. So once bursts do get
+   * lost, the plans aim to be done a little early, and what is left goes to whoever is behind.
+   */
+  @Override
+  public void loss() {
+    endOfPlans = repairFrom;
+  }
+
   @Override
   public boolean isIdle() {
     return job == null || job.finished;
@@ -104,6 +121,9 @@ final class Planner implements Source {
 
   @Override
   public Optional<List<Pick>> picks(long slot, Window now) {
+    if (slot >= endOfPlans) {
+      return Optional.of(CheapRule.fill(now.doubting(), List.of(), now.nSic()));
+    }
     Entry entry = plan.get(slot);
     if (entry == null || entry.picks() == null) {
       return Optional.empty();
@@ -123,9 +143,9 @@ final class Planner implements Source {
     long soon = nextSlot + timing.frameSlots();
     Entry coming = plan.get(soon);
     boolean due = soon >= nextReplanSlot || soon >= current.endSlot();
-    if (coming != null && soon >= staleFrom && due) {
-      staleFrom = submit(nextSlot, soon, coming.endSlot());
-    } else if (current.endSlot() < endOfRun && !plan.containsKey(current.endSlot())) {
+    if (coming != null && soon < endOfPlans && soon >= staleFrom && due) {
+      staleFrom = submit(nextSlot, soon, Math.min(coming.endSlot(), endOfPlans));
+    } else if (current.endSlot() < endOfPlans && !plan.containsKey(current.endSlot())) {
       long end = submit(nextSlot, current.endSlot(), endOfWindow(current.endSlot()));
       staleFrom = staleFrom == current.endSlot() ? end : staleFrom;
     }
@@ -133,10 +153,10 @@ final class Planner implements Source {
 
   private long endOfWindow(long firstSlot) {
     long end = setting.forecast().at(firstSlot).endSlot();
-    while (end < endOfRun && setting.forecast().at(end).endSlot() - firstSlot <= LEAST_SLOTS) {
+    while (end < endOfPlans && setting.forecast().at(end).endSlot() - firstSlot <= LEAST_SLOTS) {
       end = setting.forecast().at(end).endSlot();
     }
-    return Math.min(end, endOfRun);
+    return Math.min(end, endOfPlans);
   }
 
   private long submit(long nowSlot, long firstSlot, long endSlot) {
@@ -169,8 +189,8 @@ final class Planner implements Source {
     }
   }
 
-  /** The clock has gone back, so the plan is for slots that are now far off. */
-  private void forgetAll() {
+  @Override
+  public void forget() {
     plan.clear();
     nextReplanSlot = Long.MIN_VALUE;
     if (job != null) {
@@ -206,10 +226,15 @@ final class Planner implements Source {
       this.firstSlot = firstSlot;
       this.endSlot = endSlot;
       accounts = Arrays.stream(ledger.accounts()).map(Account::copy).toArray(Account[]::new);
-      before =
-          Window.ahead(setting, accounts, nowSlot, nowSlot, firstSlot, planned(nowSlot, firstSlot));
+      before = window(new Window.Extent(nowSlot, firstSlot, 0, false));
+      boolean last = endSlot == endOfPlans;
       outlook =
-          Window.ahead(setting, accounts, nowSlot, firstSlot, endSlot, planned(firstSlot, endSlot));
+          window(
+              new Window.Extent(firstSlot, endSlot, (last ? endOfRun : endSlot) - nowSlot, last));
+    }
+
+    private Window window(Window.Extent extent) {
+      return Window.ahead(setting, accounts, extent, planned(extent.firstSlot(), extent.endSlot()));
     }
 
     @Override

@@ -12,6 +12,12 @@ interface Source {
   /** Says that something has gone other than planned. */
   default void surprise() {}
 
+  /** Says that a burst has delivered nothing. */
+  default void loss() {}
+
+  /** Drops what has been planned, and stops work on more. */
+  default void forget() {}
+
   /** Tells whether nothing is being worked out. */
   default boolean isIdle() {
     return true;

@@ -14,56 +14,65 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.function.Predicate;
 
 /** The outlook on a run of slots: the forecast and the accounts, put together. */
 final class Window implements Outlook {
   /** What all the windows of one run share. */
   record Setting(Forecast forecast, Modem modem, Run run, double slotS) {}
 
+  /**
+   * The slots of a window.
+   *
+   * @param horizonSlots how far from now demands are counted, which is to its end or beyond
+   */
+  record Extent(long firstSlot, long endSlot, long horizonSlots, boolean endsRun) {}
+
+  /** What a grant whose outcome is open counts for, where a loss could not be made up. */
+  private static final double TRUST_WHEN_DOUBTING = 0.5;
+
+  private enum Use {
+    DECIDING,
+    DOUBTING,
+    PLANNING
+  }
+
   private final Setting setting;
   private final Account[] accounts;
-  private final Predicate<Account> eligible;
-  private final long firstSlot;
-  private final Forecast.Span[] spans;
-  private final double horizonS;
+  private final Use use;
+  private final Extent extent;
   private final List<List<Pick>> planned;
+  private final Forecast.Span[] spans;
 
   private Window(
-      Setting setting,
-      Account[] accounts,
-      Predicate<Account> eligible,
-      long nowSlot,
-      long firstSlot,
-      long endSlot,
-      List<List<Pick>> planned) {
+      Setting setting, Account[] accounts, Use use, Extent extent, List<List<Pick>> planned) {
     this.setting = setting;
     this.accounts = accounts;
-    this.eligible = eligible;
-    this.firstSlot = firstSlot;
+    this.use = use;
+    this.extent = extent;
     this.planned = planned;
-    horizonS = (double) (endSlot - nowSlot) * setting.slotS();
-    spans = new Forecast.Span[(int) (endSlot - firstSlot)];
+    spans = new Forecast.Span[(int) (extent.endSlot() - extent.firstSlot())];
     for (int i = 0; i < spans.length; i++) {
-      boolean same = i > 0 && firstSlot + i < spans[i - 1].endSlot();
-      spans[i] = same ? spans[i - 1] : setting.forecast().at(firstSlot + i);
+      long slot = extent.firstSlot() + i;
+      spans[i] =
+          i > 0 && slot < spans[i - 1].endSlot() ? spans[i - 1] : setting.forecast().at(slot);
     }
   }
 
   /** Returns the outlook on the slot that is being decided, for those who can be served now. */
   static Window now(Setting setting, Account[] accounts, long slot) {
-    return new Window(setting, accounts, Account::isServable, slot, slot, slot + 1, List.of());
+    return new Window(
+        setting, accounts, Use.DECIDING, new Extent(slot, slot + 1, 1, false), List.of());
   }
 
-  /** Returns an outlook for a planner, on accounts that stand as they do at {@code nowSlot}. */
+  /** Returns an outlook for a planner, which also counts on those who are about to rise. */
   static Window ahead(
-      Setting setting,
-      Account[] accounts,
-      long nowSlot,
-      long firstSlot,
-      long endSlot,
-      List<List<Pick>> planned) {
-    return new Window(setting, accounts, Account::isExpected, nowSlot, firstSlot, endSlot, planned);
+      Setting setting, Account[] accounts, Extent extent, List<List<Pick>> planned) {
+    return new Window(setting, accounts, Use.PLANNING, extent, planned);
+  }
+
+  /** Returns the same slot as seen by one who doesn't count on the grants in flight. */
+  Window doubting() {
+    return new Window(setting, accounts, Use.DOUBTING, extent, planned);
   }
 
   @Override
@@ -88,7 +97,9 @@ final class Window implements Outlook {
 
   @Override
   public double snr(int slot, int terminal) {
-    return eligible.test(accounts[terminal]) ? expectedSnr(slot, terminal) : 0;
+    Account account = accounts[terminal];
+    boolean eligible = use == Use.PLANNING ? account.isExpected() : account.isServable();
+    return eligible ? expectedSnr(slot, terminal) : 0;
   }
 
   @Override
@@ -103,7 +114,10 @@ final class Window implements Outlook {
 
   @Override
   public double creditBits(int terminal) {
-    return accounts[terminal].creditBits();
+    Account account = accounts[terminal];
+    return use == Use.DOUBTING
+        ? account.creditBits() - (1 - TRUST_WHEN_DOUBTING) * account.pendingBits()
+        : account.creditBits();
   }
 
   @Override
@@ -113,7 +127,7 @@ final class Window implements Outlook {
 
   @Override
   public double wantedBits(int terminal) {
-    return accounts[terminal].wantedBits(horizonS);
+    return accounts[terminal].wantedBits((double) extent.horizonSlots() * setting.slotS());
   }
 
   @Override
@@ -127,8 +141,13 @@ final class Window implements Outlook {
   }
 
   @Override
+  public boolean endsRun() {
+    return extent.endsRun();
+  }
+
+  @Override
   public long seed() {
-    return new SplittableRandom(setting.run().seed()).nextLong() + firstSlot;
+    return new SplittableRandom(setting.run().seed()).nextLong() + extent.firstSlot();
   }
 
   @Override
@@ -138,7 +157,7 @@ final class Window implements Outlook {
 
   /** Returns the forecast as the roster has it, with nothing learned or reported. */
   double forecastSnr(int slot, int terminal) {
-    return spans[slot].pass().snr(spans[slot].local(firstSlot + slot), terminal);
+    return spans[slot].pass().snr(spans[slot].local(extent.firstSlot() + slot), terminal);
   }
 
   /** Returns the SNR expected at full power, whether or not the terminal may be picked. */

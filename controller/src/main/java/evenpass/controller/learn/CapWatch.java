@@ -14,10 +14,16 @@ final class CapWatch {
   private static final int STRIKES = 3;
   private static final double SUSPECT_DB = 3;
 
-  /** How many standard deviations count as beyond chance. */
-  private static final double BEYOND_CHANCE = 4;
+  /** How many standard deviations of the fleet's errors are no longer a good antenna. */
+  private static final double IMPLAUSIBLE = 5;
+
+  /** A change of cap by this many deviations of fading is misjudged once in 400 times. */
+  private static final double TELLTALE = 8;
 
   private static final double LEAST_TEST_DB = 2;
+
+  /** Lets a test count even if the estimate of the fading has grown by the time it is heard. */
+  private static final double TEST_MARGIN = 1.25;
 
   private record Sample(double backoffDb, double errorDb) {}
 
@@ -48,7 +54,7 @@ final class CapWatch {
       boolean ignored = (errorDb - before.errorDb()) / loweredDb > 0.5;
       strikes[terminal] = ignored ? strikes[terminal] + 1 : 0;
       obeyed.set(terminal, !ignored);
-    } else if (errorDb > Math.max(SUSPECT_DB, BEYOND_CHANCE * estimator.spreadDb())) {
+    } else if (errorDb > Math.max(SUSPECT_DB, IMPLAUSIBLE * estimator.spreadDb())) {
       strikes[terminal]++;
     }
   }
@@ -57,7 +63,11 @@ final class CapWatch {
   double testBackoffDb(int terminal) {
     Sample before = last[terminal];
     boolean suspect = before != null && before.errorDb() > SUSPECT_DB && before.backoffDb() == 0;
-    return suspect && !obeyed.get(terminal) && !flags(terminal) ? 1.5 * telltaleDb() : 0;
+    return suspect && !obeyed.get(terminal) && !flags(terminal) ? TEST_MARGIN * telltaleDb() : 0;
+  }
+
+  void flag(int terminal) {
+    strikes[terminal] = STRIKES;
   }
 
   void forgive(int terminal) {
@@ -67,6 +77,6 @@ final class CapWatch {
 
   /** Returns the least change of cap that shows through the fading. */
   private double telltaleDb() {
-    return Math.max(LEAST_TEST_DB, BEYOND_CHANCE * estimator.fadingDb());
+    return Math.max(LEAST_TEST_DB, TELLTALE * estimator.fadingDb());
   }
 }

@@ -72,6 +72,33 @@ final class Estimator {
         isHeard(terminal) ? fadingDb2 * (1 + variance[terminal]) : Math.max(spreadDb2, fadingDb2));
   }
 
+  double ownDb(int terminal) {
+    return ownDb[terminal];
+  }
+
+  double variance(int terminal) {
+    return variance[terminal];
+  }
+
+  Learner.FleetLesson lesson(double caution) {
+    return new Learner.FleetLesson(sharedDb, fadingDb(), spreadDb(), caution);
+  }
+
+  void restore(Learner.FleetLesson lesson) {
+    sharedDb = lesson.errorDb();
+    fadingDb2 = square(Math.max(LEAST_FADING_DB, lesson.fadingDb()));
+    spreadDb2 = square(lesson.spreadDb());
+  }
+
+  void restore(int terminal, Learner.Lesson lesson) {
+    ownDb[terminal] = lesson.errorDb();
+    variance[terminal] = lesson.variance();
+    if (isHeard(terminal)) {
+      heard++;
+      fadingSamples = Math.min(fadingSamples + 1, FADING_MEMORY);
+    }
+  }
+
   double fadingDb() {
     return Math.sqrt(fadingDb2);
   }

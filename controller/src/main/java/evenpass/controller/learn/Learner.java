@@ -4,6 +4,7 @@ import evenpass.common.budget.Decibels;
 import evenpass.common.fault.Throttle;
 import evenpass.controller.ledger.Account;
 import evenpass.controller.modem.RateTable;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
@@ -40,6 +41,18 @@ public final class Learner {
    * @param forecastDb the SNR at its cap by the forecast alone
    */
   public record Expectation(int terminal, long frame, double backoffDb, double forecastDb) {}
+
+  /**
+   * What is worth keeping about one terminal from one run to the next.
+   *
+   * @param errorDb its own error, on top of the fleet's
+   * @param variance of that estimate, in units of the fading's; 0 if it was never heard
+   * @param pauseS the time between its probes; 0 unless it is suspended
+   */
+  public record Lesson(double errorDb, double variance, double pauseS, boolean ignoresCap) {}
+
+  /** What is worth keeping about the fleet as a whole. The caution is a factor on all margins. */
+  public record FleetLesson(double errorDb, double fadingDb, double spreadDb, double caution) {}
 
   private final Account[] accounts;
   private final OptionalDouble targetErrorRate;
@@ -132,6 +145,34 @@ public final class Learner {
         estimator.uncertaintyDb(terminal),
         probation.holds(terminal),
         capWatch.flags(terminal));
+  }
+
+  public Lesson lesson(int terminal) {
+    return new Lesson(
+        estimator.ownDb(terminal),
+        estimator.variance(terminal),
+        probation.pauseS(terminal),
+        capWatch.flags(terminal));
+  }
+
+  public FleetLesson fleetLesson() {
+    return estimator.lesson(caution);
+  }
+
+  /** Takes up what an earlier run learned. Call it before the first outcome. */
+  public void restore(FleetLesson fleet, Map<Integer, Lesson> lessons) {
+    estimator.restore(fleet);
+    caution = fleet.caution();
+    lessons.forEach(
+        (terminal, lesson) -> {
+          estimator.restore(terminal, lesson);
+          probation.restore(terminal, lesson.pauseS());
+          if (lesson.ignoresCap()) {
+            capWatch.flag(terminal);
+          }
+          publish(terminal);
+        });
+    elapse(0);
   }
 
   private void measure(Expectation burst, double errorDb) {

@@ -48,6 +48,19 @@ final class Probation {
     pauses.putIfAbsent(terminal, new Pause(FIRST_PAUSE_S, nowS + FIRST_PAUSE_S));
   }
 
+  /** Returns the length of the terminal's current pause, or 0 if it isn't suspended. */
+  double pauseS(int terminal) {
+    Pause pause = pauses.get(terminal);
+    return pause == null ? 0 : pause.lengthS();
+  }
+
+  /** Nobody knows how much of the pause is over, so it is tried at once. */
+  void restore(int terminal, double lengthS) {
+    if (lengthS > 0) {
+      pauses.put(terminal, new Pause(lengthS, 0));
+    }
+  }
+
   void release(int terminal) {
     misses[terminal] = 0;
     pauses.remove(terminal);

@@ -17,6 +17,7 @@ public final class Account {
   private double uncertaintyDb;
   private double gain;
   private double creditBits;
+  private double pendingBits;
   private double owedBits;
   private double backlogBits = Double.POSITIVE_INFINITY;
 
@@ -38,6 +39,7 @@ public final class Account {
     copy.uncertaintyDb = uncertaintyDb;
     copy.gain = gain;
     copy.creditBits = creditBits;
+    copy.pendingBits = pendingBits;
     copy.owedBits = owedBits;
     copy.backlogBits = backlogBits;
     return copy;
@@ -85,6 +87,11 @@ public final class Account {
     return creditBits;
   }
 
+  /** Returns the part of the credit whose outcome is not known yet. */
+  public double pendingBits() {
+    return pendingBits;
+  }
+
   /** Returns the most that it has use for from now until this much later. */
   public double wantedBits(double seconds) {
     double demandBits = hasDemand() ? owedBits + terminal.demandBps() * seconds : backlogBits;
@@ -99,14 +106,18 @@ public final class Account {
   /** Books a grant. */
   public void credit(long bits) {
     creditBits += (double) bits;
-    owedBits -= (double) bits;
+    pendingBits += (double) bits;
+    owedBits -= hasDemand() ? (double) bits : 0;
     backlogBits -= (double) bits;
   }
 
-  /** Takes back a grant that delivered nothing. The backlog is for the radio to report again. */
-  void debit(long bits) {
-    creditBits -= (double) bits;
-    owedBits += (double) bits;
+  /** Closes a grant, and takes it back if it was lost. The radio reports its backlog by itself. */
+  void settle(long bits, boolean delivered) {
+    pendingBits -= (double) bits;
+    if (!delivered) {
+      creditBits -= (double) bits;
+      owedBits += hasDemand() ? (double) bits : 0;
+    }
   }
 
   boolean hasDemand() {
@@ -142,6 +153,16 @@ public final class Account {
 
   void leave() {
     present = false;
+  }
+
+  Ledger.Balance balance(long deliveredBits, double presentS) {
+    return new Ledger.Balance(creditBits, owedBits, deliveredBits, presentS, overdue);
+  }
+
+  void restore(Ledger.Balance balance) {
+    creditBits = balance.creditBits();
+    owedBits = hasDemand() ? balance.owedBits() : 0;
+    overdue = balance.overdue();
   }
 
   void setOverdue(boolean value) {

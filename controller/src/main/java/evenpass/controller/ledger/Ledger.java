@@ -17,11 +17,27 @@ public final class Ledger {
   /** A gap this short is made up for. It covers the time that an agent needs to get in touch. */
   private static final double GRACE_S = 5;
 
+  /**
+   * What is worth keeping of an account from one run to the next.
+   *
+   * @param owedBits how far it is behind its demand
+   * @param overdue whether it has been away for so long that it starts level when it is back
+   */
+  public record Balance(
+      double creditBits, double owedBits, long deliveredBits, double presentS, boolean overdue) {
+    /** That of a terminal which joins a fleet that has a past. */
+    public static final Balance NEWCOMER = new Balance(0, 0, 0, 0, true);
+
+    /** Returns the same balance for a terminal that has been away. */
+    public Balance absent() {
+      return new Balance(creditBits, owedBits, deliveredBits, presentS, true);
+    }
+  }
+
   private final Account[] accounts;
   private final double[] missedS;
   private final double[] presentS;
   private final long[] deliveredBits;
-  private double level;
   private long fleetVersion;
 
   public Ledger(List<Terminal> terminals, double minPowerDbm) {
@@ -60,9 +76,19 @@ public final class Ledger {
     deliveredBits[terminal] += bits;
   }
 
-  public void debit(int terminal, long bits) {
-    accounts[terminal].debit(bits);
-    deliveredBits[terminal] -= bits;
+  public void settle(int terminal, long bits, boolean delivered) {
+    accounts[terminal].settle(bits, delivered);
+    deliveredBits[terminal] -= delivered ? 0 : bits;
+  }
+
+  public Balance balance(int terminal) {
+    return accounts[terminal].balance(deliveredBits[terminal], presentS[terminal]);
+  }
+
+  public void restore(int terminal, Balance balance) {
+    accounts[terminal].restore(balance);
+    deliveredBits[terminal] = balance.deliveredBits();
+    presentS[terminal] = balance.presentS();
   }
 
   /** Lifts the terminals that are back from an absence. Call it before deciding a frame. */
@@ -71,10 +97,14 @@ public final class Ledger {
         IntStream.range(0, accounts.length)
             .filter(t -> accounts[t].isOverdue() && accounts[t].isServable())
             .toArray();
-    if (back.length > 0) {
-      level = medianLevel(inView).orElse(level);
-      fleetVersion++;
+    if (back.length == 0) {
+      return;
     }
+    // With nobody else there now, those who were served before set the level.
+    double level =
+        medianLevel(t -> accounts[t].isServable() && inView.test(t))
+            .orElseGet(() -> medianLevel(t -> deliveredBits[t] > 0).orElse(0));
+    fleetVersion++;
     for (int terminal : back) {
       accounts[terminal].liftTo(level);
       accounts[terminal].setOverdue(false);
@@ -109,10 +139,10 @@ public final class Ledger {
   }
 
   /** Those whose demand is being met are behind by choice, so they don't set the level. */
-  private OptionalDouble medianLevel(IntPredicate inView) {
+  private OptionalDouble medianLevel(IntPredicate peers) {
     double[] levels =
         IntStream.range(0, accounts.length)
-            .filter(t -> accounts[t].isServable() && !accounts[t].isOverdue() && inView.test(t))
+            .filter(t -> !accounts[t].isOverdue() && peers.test(t))
             .mapToObj(t -> accounts[t])
             .filter(a -> !a.hasDemand() || a.wantedBits(-GRACE_S) > 0)
             .mapToDouble(Account::level)

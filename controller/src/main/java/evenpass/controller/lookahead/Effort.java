@@ -30,6 +30,10 @@ record Effort(long steps, double heat, double sharpness, double headStart) {
   private static final double MAX_HEAT = 1.1;
   private static final double HEAT_DECAY = 0.7;
   private static final double MAX_SHARPNESS = 500;
+
+  /** Where losses and new estimates will undo it anyway, a fine balance isn't worth its cost. */
+  private static final double UNCERTAIN_SHARPNESS = 20;
+
   private static final double MIN_SHARPNESS = 4;
   private static final double SHARPNESS_DECAY = 1.3;
 
@@ -39,8 +43,17 @@ record Effort(long steps, double heat, double sharpness, double headStart) {
    * @param burstsPerSlot how many bursts a slot has room and terminals for
    * @param ledgerWindows the usual credit, in windows like this one
    * @param warmth the share of the start that comes from an earlier plan
+   * @param endsRun whether this is the last chance to even things out
+   * @param uncertain whether the loop is closed, so that rates will turn out other than planned
    */
-  record Window(int slots, int burstsPerSlot, int terminals, double ledgerWindows, double warmth) {
+  record Window(
+      int slots,
+      int burstsPerSlot,
+      int terminals,
+      double ledgerWindows,
+      double warmth,
+      boolean endsRun,
+      boolean uncertain) {
     double grants() {
       return (double) slots * burstsPerSlot;
     }
@@ -60,8 +73,11 @@ record Effort(long steps, double heat, double sharpness, double headStart) {
     double heat = MAX_HEAT / StrictMath.pow(burstsPerTerminal, HEAT_DECAY);
     // With a long ledger more windows are likely to follow. Evening out each of them would force
     // terminals into poor slots that they could as well have waited out.
+    double first = window.uncertain() ? UNCERTAIN_SHARPNESS : MAX_SHARPNESS;
     double sharpness =
-        Math.max(MIN_SHARPNESS, MAX_SHARPNESS / StrictMath.pow(window.age(), SHARPNESS_DECAY));
+        window.endsRun()
+            ? MAX_SHARPNESS
+            : Math.max(MIN_SHARPNESS, first / StrictMath.pow(window.age(), SHARPNESS_DECAY));
     return new Effort(Math.round(steps), heat, sharpness, window.warmth() * MAX_HEAD_START);
   }
 
@@ -70,6 +86,6 @@ record Effort(long steps, double heat, double sharpness, double headStart) {
     double most = Math.min(MAX_STEPS_PER_GRANT * window.grants(), MAX_STEPS);
     return Math.min(Math.max(USUAL_STEPS, least), most)
         * Math.min(1, WIDE_SLOT / window.burstsPerSlot())
-        * Math.max(LATE_SHARE, 1 / window.age());
+        * (window.endsRun() ? 1 : Math.max(LATE_SHARE, 1 / window.age()));
   }
 }

@@ -49,7 +49,13 @@ public final class Lookahead implements Scheduler {
     int terminals = views.contenders().length;
     Effort.Window window =
         new Effort.Window(
-            outlook.slots(), plan.burstsPerSlot(), terminals, claims.ledgerWindows(), warmth);
+            outlook.slots(),
+            plan.burstsPerSlot(),
+            terminals,
+            claims.ledgerWindows(),
+            warmth,
+            outlook.endsRun(),
+            modem.margins() != null);
     Effort effort = Effort.of(window, outlook.steps());
 
     // A search never adds to a debt, and the baseline has none. An earlier plan may be beyond

@@ -3,6 +3,7 @@ package evenpass.controller.rules;
 import evenpass.controller.schedule.Outlook;
 import evenpass.controller.schedule.Pick;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -29,12 +30,16 @@ public final class CheapRule extends SlotRule {
   }
 
   private static List<Pick> fill(int slot, Standings standings, List<Pick> picks, int size) {
-    List<Pick> filled = new ArrayList<>(picks);
+    List<Pick> filled = new ArrayList<>(size);
     for (int terminal : standings.neediest(slot, size)) {
-      if (filled.size() < size && picks.stream().noneMatch(p -> p.terminal() == terminal)) {
+      if (filled.size() + picks.size() < size
+          && picks.stream().noneMatch(p -> p.terminal() == terminal)) {
         filled.add(0, Pick.atFullPower(terminal));
       }
     }
+    // The late places would be wasted on one that wants little.
+    filled.sort(Comparator.comparingDouble(pick -> standings.wantedBits(pick.terminal())));
+    filled.addAll(picks);
     return filled;
   }
 }

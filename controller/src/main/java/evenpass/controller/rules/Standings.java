@@ -29,7 +29,11 @@ final class Standings {
 
   /** Tells whether the terminal can be heard and has use for more. */
   boolean contends(int slot, int terminal) {
-    return added(terminal) < outlook.wantedBits(terminal) && outlook.snr(slot, terminal) > 0;
+    return wantedBits(terminal) > 0 && outlook.snr(slot, terminal) > 0;
+  }
+
+  double wantedBits(int terminal) {
+    return outlook.wantedBits(terminal) - added(terminal);
   }
 
   /** Returns the contenders with the least credit for their weight, neediest first. */

@@ -52,6 +52,9 @@ public interface Outlook {
    */
   List<Pick> planned(int slot);
 
+  /** Tells whether the run ends with these slots, so that nothing can be made up later. */
+  boolean endsRun();
+
   /** Returns the seed for any random choices, so that a run can be repeated. */
   long seed();
 

@@ -28,6 +28,6 @@ class EffortTest {
   }
 
   private static Effort.Window paperPass(double ledgerWindows, double warmth) {
-    return new Effort.Window(100, 4, 256, ledgerWindows, warmth);
+    return new Effort.Window(100, 4, 256, ledgerWindows, warmth, false, false);
   }
 }

@@ -161,6 +161,11 @@ final class TestOutlook implements Outlook {
   }
 
   @Override
+  public boolean endsRun() {
+    return false;
+  }
+
+  @Override
   public long seed() {
     return seed;
   }

@@ -1,0 +1,295 @@
+package evenpass.simulator.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import evenpass.controller.forecast.Place;
+import evenpass.controller.forecast.Strip;
+import evenpass.controller.learn.Learner;
+import evenpass.controller.modem.RateTable;
+import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.Tools;
+import evenpass.simulator.result.BurstRecord;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.result.Share;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The controller in a field that goes wrong. Most cases use a small fleet, to be quick. */
+class FieldTest {
+  private static final String ERRORS =
+      """
+      passes: 20
+      receiver: {residual: 0.01}
+      adapt: {target_error_rate: 0.02}
+      field: {gain_error_db: 2, fading_db: 0.5, message_loss: 0.05}
+      """;
+  private static final String SMALL = "terminals: {grid: 4}\nsteps: 3000\n";
+
+  @TempDir Path folder;
+
+  @Test
+  void theClosedLoopServesTheWorstWellDespiteModestErrors() throws Exception {
+    Result result = simulate(ERRORS);
+    assertThat(result.fairness().leastBps()).isGreaterThan(150e3);
+    assertThat(decodedShare(result)).isBetween(0.97, 0.99);
+    assertThat(result.terminalsFound(Learner.Finding::ignoresCap)).isEmpty();
+    for (int t = 0; t < 256; t++) {
+      assertThat(result.delivery().findings().get(t).errorDb().orElseThrow())
+          .isCloseTo(result.delivery().gainErrorsDb()[t], within(1.5));
+    }
+  }
+
+  @Test
+  void algorithmOneAsPublishedDecodesAboutOneBurstInTen() throws Exception {
+    // The paper knows each outcome before the next slot, so the same few failures hog the slots.
+    String asPublished =
+        ERRORS.replaceAll("adapt.*", "scheduler: paper\nlead_ms: 1\nframe_slots: 1");
+    assertThat(decodedShare(simulate(asPublished))).isBetween(0.08, 0.15);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"4, 1, 0.02", "2, 0.5, 0.1", "0, 3, 0.005"})
+  void holdsTheTargetErrorRateWithNoTuning(double gainDb, double fadingDb, double target)
+      throws Exception {
+    Result result =
+        simulate(
+            "scheduler: paper\npasses: 30\nadapt: {target_error_rate: %s}\nfield: {gain_error_db: %s, fading_db: %s}"
+                .formatted(target, gainDb, fadingDb));
+    assertThat(1 - decodedShare(result)).isCloseTo(target, withinPercentage(35));
+  }
+
+  @Test
+  void theDeadGetFewGrantsAndTheLivingLoseNothing() throws Exception {
+    String base = "passes: 20\nsteps: 50000\n";
+    List<String> dead =
+        IntStream.range(0, 16).mapToObj(i -> "t%03d".formatted(16 * i + i)).toList();
+    Result result = simulate(base + "field: {dead: " + dead + "}");
+    Map<Boolean, List<Share>> shares =
+        result.shares().stream()
+            .collect(Collectors.partitioningBy(s -> dead.contains(s.terminal().id())));
+    assertThat(shares.get(true).stream().mapToLong(Share::grants).sum())
+        .isBetween(64L, result.bursts().size() / 50L);
+    assertThat(shares.get(false).stream().mapToDouble(Share::rateBps).min().orElseThrow())
+        .isGreaterThan(simulate(base).fairness().leastBps());
+    assertThat(result.terminalsFound(Learner.Finding::suspended)).isEqualTo(dead);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "field: {join: {at_s: 30, terminals: [t005]}}",
+        "field: {leave: {at_s: 5, until_s: 30, terminals: [t005]}}",
+        "field: {dead: [t005], dead_until_s: 20}",
+        "adapt: true\nfield: {fade: {at_s: 5, until_s: 20, depth_db: 40, terminals: [t005]}}"
+      })
+  void aTerminalThatComesBackGetsAFairShareAndNoMonopoly(String yaml) throws Exception {
+    Result result = simulate(SMALL + "passes: 12\n" + yaml);
+    assertThat(bits(result, 5, 16, 20)).isLessThan(bits(result, 6, 16, 20) / 20);
+    assertThat(bits(result, 5, 30, 45)).isCloseTo(bits(result, 6, 30, 45), withinPercentage(25));
+    assertThat(result.terminalsFound(Learner.Finding::suspended)).isEmpty();
+  }
+
+  @Test
+  void followsAFadeThatSetsInDuringTheRun() throws Exception {
+    Result result =
+        simulate(
+            SMALL
+                + "passes: 8\n"
+                + "adapt: true\n"
+                + "field: {fading_db: 0.3, fade: {at_s: 10, ramp_s: 5, depth_db: 6}}");
+    assertThat(result.delivery().findings())
+        .allMatch(f -> Math.abs(f.errorDb().orElseThrow() + 6) < 0.5);
+    List<BurstRecord> after =
+        result.bursts().stream().filter(burst -> burst.slot() >= 400).toList();
+    assertThat(after.stream().filter(BurstRecord::decoded).count())
+        .isGreaterThan(after.size() * 96L / 100);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"paper-moderated", "lookahead"})
+  void flagsATerminalThatIgnoresItsCap(String scheduler) throws Exception {
+    Scenario scenario =
+        Tools.scenario(
+            folder,
+            SMALL
+                + "passes: 4\nadapt: true\nscheduler: "
+                + scheduler
+                + "\n"
+                + "field: {fading_db: 0.3, gain_error_db: 1, ignore_cap: [t005], overdrive_db:"
+                + " 6}");
+    Result result = Simulation.virtual(scenario, scenario.timeline());
+    assertThat(result.terminalsFound(Learner.Finding::ignoresCap)).containsExactly("t005");
+    assertThat(result.delivery().violationExamples())
+        .isNotEmpty()
+        .allMatch(text -> text.endsWith("t005 sent above its cap"));
+  }
+
+  @Test
+  void aDriftingClockFallsSilentBeforeItStraysFromItsSlot() throws Exception {
+    String drifting =
+        SMALL
+            + "scheduler: paper\n"
+            + "passes: 60\n"
+            + "field: {delay_ms: 30, jitter_ms: 10, clock_drift_ppm: 200";
+    Result adrift = simulate(drifting + "}");
+    assertThat(IntStream.range(0, 16).filter(t -> bits(adrift, t, 280, 300) == 0).count())
+        .isBetween(8L, 16L);
+    assertThat(simulate(drifting + ", clock_sync_s: 10}").fairness().jainIndex())
+        .isGreaterThan(0.99);
+  }
+
+  @Test
+  void grantsThatAreDelayedBeyondTheLeadAreLateAndNeverSent() throws Exception {
+    Result result = simulate(SMALL + "lead_ms: 100\nframe_slots: 1\nfield: {delay_ms: 150}");
+    assertThat(result.sent()).isZero();
+    assertThat(result.delivery().lateGrants()).isPositive();
+  }
+
+  @Test
+  void aTerminalGetsWhatItHasToSendAndNothingMore() throws Exception {
+    Result idle = simulate(SMALL + "passes: 2\nfield: {traffic: {bps: 0, terminals: [t005]}}");
+    assertThat(idle.shares().get(5).grants()).isZero();
+    Result light =
+        simulate(SMALL + "passes: 10\nfield: {traffic: {bps: 50000, terminals: [t005]}}");
+    assertThat(light.shares().get(5).rateBps()).isBetween(45e3, 51e3);
+  }
+
+  @Test
+  void aSmallDemandIsMetAndTheOthersShareTheRest() throws Exception {
+    double fairBps = simulate(roster("demand_bps", t -> "")).fairness().leastBps();
+    List<Share> shares =
+        simulate(roster("demand_bps", t -> t % 2 == 0 ? "" + fairBps / 10 : "")).shares();
+    for (int t = 0; t < shares.size(); t += 2) {
+      assertThat(shares.get(t).rateBps()).isCloseTo(fairBps / 10, withinPercentage(1));
+      assertThat(shares.get(t + 1).rateBps()).isGreaterThan(1.75 * fairBps);
+    }
+  }
+
+  @Test
+  void aWeightOfTwoEarnsTwiceTheRate() throws Exception {
+    List<Share> shares = simulate(roster("weight", t -> t % 2 == 0 ? "2" : "1")).shares();
+    for (int t = 0; t < shares.size(); t += 2) {
+      assertThat(shares.get(t).rateBps() / shares.get(t + 1).rateBps())
+          .isCloseTo(2, withinPercentage(5));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"lookahead", "paper-moderated"})
+  void everyGrantIsOneThatTheHardwareCanCarryOut(String scheduler) throws Exception {
+    Result result =
+        simulate(
+            "steps: 100000\npasses: 2\nguard_ms: 2\nreceiver: {rates: nr-low-se, residual: 0.01}\n"
+                + "terminals: {power_step_db: 1, min_power_dbm: 35}\nscheduler: "
+                + scheduler);
+    RateTable table = result.scenario().hardware().rates();
+    Set<Long> payloads =
+        IntStream.rangeClosed(1, 29)
+            .mapToObj(mode -> (long) (480_000 * table.rateBpsHz(mode)))
+            .collect(Collectors.toSet());
+    assertThat(result.bursts())
+        .allMatch(burst -> burst.decoded() && payloads.contains(burst.payloadBits()));
+    assertThat(result.bursts().stream().map(BurstRecord::capDbm).distinct())
+        .hasSizeGreaterThan(2)
+        .isSubsetOf(35.0, 36.0, 37.0, 38.0, 39.0, 40.0);
+  }
+
+  @Test
+  void terminalsThatCanOnlyTalkWhileInViewAreInTouchInTime() throws Exception {
+    String orbit =
+        Files.readString(Path.of("../examples/orbit.yaml"))
+                .replace("file: ", "file: " + Path.of("../examples").toAbsolutePath() + "/")
+            + "steps: 200000\n";
+    double alwaysBps = simulate(orbit).fairness().leastBps();
+    assertThat(
+            simulate(orbit + "field: {link_in_view_only: true, delay_ms: 10}")
+                .fairness()
+                .leastBps())
+        .isGreaterThan(0.95 * alwaysBps);
+  }
+
+  @Test
+  void theSameSeedGivesTheSameRunAndAnotherSeedAnother() throws Exception {
+    String yaml = SMALL + ERRORS.replace("20", "2");
+    assertThat(simulate(yaml).bursts())
+        .isEqualTo(simulate(yaml).bursts())
+        .isNotEqualTo(simulate(yaml + "seed: 2").bursts());
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"COAP", "MQTT"})
+  void theFieldWorksOverRealSockets(Transport transport) throws Exception {
+    Scenario scenario =
+        Tools.scenario(
+            folder,
+            SMALL
+                + "strip: {slots: 40}\n"
+                + "adapt: true\n"
+                + "field: {gain_error_db: 1, message_loss: 0.2, delay_ms: 2, dead: [t001], leave:"
+                + " {at_s: 0.1, terminals: [t002]}}");
+    Result result = Simulation.run(scenario, scenario.timeline(), transport, null, slot -> {});
+    assertThat(result.delivery().violations()).isZero();
+    assertThat(result.decoded()).isBetween(40L, result.bursts().size() - 10L);
+    assertThat(result.shares().get(1).sent()).isZero();
+    assertThat(bits(result, 2, 1, 2)).isZero();
+  }
+
+  private String roster(String column, IntFunction<String> cell) throws IOException {
+    List<Place> places = Strip.PAPER.grid(8);
+    Files.write(
+        folder.resolve("t.csv"),
+        Stream.concat(
+                Stream.of("id,lat,lon," + column),
+                IntStream.range(0, 64)
+                    .mapToObj(
+                        t ->
+                            t
+                                + ","
+                                + places.get(t).latDeg()
+                                + ","
+                                + places.get(t).lonDeg()
+                                + ","
+                                + cell.apply(t)))
+            .toList());
+    return "passes: 2\nsteps: 200000\nterminals: {file: t.csv}";
+  }
+
+  private Result simulate(String yaml) throws Exception {
+    Scenario scenario = Tools.scenario(folder, yaml);
+    Result result = Simulation.virtual(scenario, scenario.timeline());
+    assertThat(result.delivery().violationExamples()).isEmpty();
+    return result;
+  }
+
+  private static double decodedShare(Result result) {
+    return (double) result.decoded() / (double) result.sent();
+  }
+
+  private static double bits(Result result, int terminal, int fromS, int untilS) {
+    return result.bursts().stream()
+        .filter(
+            b ->
+                b.decoded()
+                    && b.terminal() == terminal
+                    && b.slot() >= 20L * fromS
+                    && b.slot() < 20L * untilS)
+        .mapToDouble(b -> (double) b.payloadBits())
+        .sum();
+  }
+}
