@@ -25,5 +25,5 @@ field:
   jitter_ms: 10
   clock_drift_ppm: 20
   dead: [t017, t200]
-  dead_until_s: 20
+  dead_until_s: 10
   join: {at_s: 30, terminals: [t100, t101]}

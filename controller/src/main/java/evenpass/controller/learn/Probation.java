@@ -8,11 +8,11 @@ import java.util.function.IntPredicate;
 /** Sets aside the terminals that can't be heard, and tries them again ever more rarely. */
 final class Probation {
   private static final double FIRST_PAUSE_S = 1;
-  private static final double PAUSE_GROWTH = 4;
-  private static final double LONGEST_PAUSE_S = 256;
+  private static final double PAUSE_GROWTH = 3;
+  private static final double LONGEST_PAUSE_S = 243;
 
   /** Frames in a row that must go unheard. One alone is most likely a lost message. */
-  private static final int MISSES = 3;
+  private static final int MISSES = 4;
 
   private static final int MISSES_IF_NEVER_HEARD = 2;
 

@@ -173,6 +173,10 @@ public final class Account {
     return overdue;
   }
 
+  boolean isSuspended() {
+    return suspended;
+  }
+
   public void setSuspended(boolean value) {
     suspended = value;
   }

@@ -17,6 +17,9 @@ public final class Ledger {
   /** A gap this short is made up for. It covers the time that an agent needs to get in touch. */
   private static final double GRACE_S = 5;
 
+  /** A few lost messages can get a sound terminal suspended, and that is not its doing. */
+  private static final double SUSPENDED_GRACE_S = 20;
+
   /**
    * What is worth keeping of an account from one run to the next.
    *
@@ -121,7 +124,10 @@ public final class Ledger {
       if (account.isServable()) {
         missedS[t] = Math.max(0, missedS[t] - seconds);
       } else if (!account.isOverdue() && inView.test(t)) {
-        missedS[t] += seconds;
+        missedS[t] +=
+            account.isPresent() && account.isSuspended()
+                ? seconds * GRACE_S / SUSPENDED_GRACE_S
+                : seconds;
         if (missedS[t] > GRACE_S) {
           account.setOverdue(true);
           fleetVersion++;

@@ -95,13 +95,14 @@ class FieldTest {
       strings = {
         "field: {join: {at_s: 30, terminals: [t005]}}",
         "field: {leave: {at_s: 5, until_s: 30, terminals: [t005]}}",
-        "field: {dead: [t005], dead_until_s: 20}",
-        "adapt: true\nfield: {fade: {at_s: 5, until_s: 20, depth_db: 40, terminals: [t005]}}"
+        "field: {dead: [t005], dead_until_s: 25}",
+        "adapt: true\nfield: {fade: {at_s: 0, until_s: 25, depth_db: 40, terminals: [t005]}}"
       })
   void aTerminalThatComesBackGetsAFairShareAndNoMonopoly(String yaml) throws Exception {
-    Result result = simulate(SMALL + "passes: 12\n" + yaml);
+    Result result = simulate(SMALL + "passes: 16\n" + yaml);
     assertThat(bits(result, 5, 16, 20)).isLessThan(bits(result, 6, 16, 20) / 20);
-    assertThat(bits(result, 5, 30, 45)).isCloseTo(bits(result, 6, 30, 45), withinPercentage(25));
+    assertThat(bits(result, 5, 50, 70)).isCloseTo(bits(result, 6, 50, 70), withinPercentage(25));
+    assertThat(bits(result, 5, 0, 80)).isLessThan(0.8 * bits(result, 6, 0, 80));
     assertThat(result.terminalsFound(Learner.Finding::suspended)).isEmpty();
   }
 
