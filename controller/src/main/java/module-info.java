@@ -10,8 +10,11 @@ module evenpass.controller {
   requires hipparchus.core;
   requires hipparchus.geometry;
   requires info.picocli;
+  requires io.prometheus.metrics.exporter.httpserver;
+  requires io.prometheus.metrics.model;
   requires java.logging;
   requires java.xml;
+  requires jdk.httpserver;
   requires org.eclipse.paho.client.mqttv3;
   requires org.orekit;
   requires org.slf4j;

@@ -1,6 +1,7 @@
 package evenpass.controller;
 
 import evenpass.common.address.Urls;
+import evenpass.common.fault.BadInputException;
 import evenpass.common.fault.Text;
 import evenpass.common.fault.Throttle;
 import evenpass.common.message.ControllerStatus;
@@ -10,26 +11,22 @@ import evenpass.common.time.RealLoop;
 import evenpass.controller.coap.CoapServerLink;
 import evenpass.controller.cycle.ControllerCore;
 import evenpass.controller.cycle.FleetLink;
-import evenpass.controller.forecast.Forecast;
-import evenpass.controller.forecast.Timeline;
 import evenpass.controller.frame.Schedulers;
+import evenpass.controller.metrics.MetricsServer;
 import evenpass.controller.mqtt.MqttFleetLink;
-import evenpass.controller.orbit.OrbitSky;
-import evenpass.controller.orbit.Overpass;
 import evenpass.controller.receiver.Receiver;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
-import evenpass.controller.scenario.Timing;
+import evenpass.controller.scenario.ScenarioWatch;
 import evenpass.controller.schedule.Scheduler;
+import evenpass.controller.state.StateKeeper;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
-import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.function.Function;
@@ -60,30 +57,27 @@ public final class Controller implements AutoCloseable {
   private final FleetLink link;
   private final ControllerCore core;
   private final Scenario scenario;
-  private final long firstWireSlot;
+  private final Flight flight;
+  private final Upkeep upkeep;
+  private final @Nullable ScenarioWatch watch;
+  private boolean closed;
 
   private Controller(Builder builder) throws IOException {
+    watch = builder.file == null ? null : new ScenarioWatch(builder.file);
     Scenario read = builder.file == null ? ScenarioFile.paper() : ScenarioFile.read(builder.file);
     scenario = read.with(builder.overrides.apply(read.run()));
     receiver = builder.receiver;
     Scheduler scheduler =
         builder.scheduler == null ? Schedulers.forScenario(scenario) : builder.scheduler;
-    Timing timing = scenario.timing();
-    ControllerCore.Course course;
-    if (scenario.sky() instanceof OrbitSky sky && !builder.replay) {
-      firstWireSlot = firstFreeSlot(timing);
-      course = live(sky, builder.finite);
-    } else {
-      Timeline timeline = scenario.timeline();
-      firstWireSlot = firstFreeSlot(timing);
-      course =
-          new ControllerCore.Course(timeline, builder.finite ? timeline.slots() : Long.MAX_VALUE);
-    }
+    flight = new Flight(scenario, builder.replay, builder.finite, loop);
     link =
         builder.broker == null
             ? new CoapServerLink(builder.listen)
             : new MqttFleetLink(builder.broker, scenario.beam(), builder.encoding);
-    core = new ControllerCore(scenario, course, scheduler, planning, loop, link, this::announce);
+    core =
+        new ControllerCore(
+            scenario, flight.course(), scheduler, planning, loop, link, this::announce);
+    upkeep = new Upkeep(core, loop);
   }
 
   /** Returns a builder that flies the paper's scenario over CoAP on loopback. */
@@ -110,11 +104,16 @@ public final class Controller implements AutoCloseable {
     }
   }
 
-  /** Stops granting, closes the receiver, and ends the controller's threads. */
+  /** Stops granting, saves the state, closes the receiver, and ends the controller's threads. */
   @Override
-  public void close() {
+  public synchronized void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
     core.ended().complete(false);
     loop.close();
+    upkeep.close();
     planning.shutdownNow();
     announcing.shutdownNow();
     link.close();
@@ -127,12 +126,21 @@ public final class Controller implements AutoCloseable {
     }
   }
 
-  private void start() throws IOException {
+  private void start(Builder builder) throws IOException {
+    if (builder.stateFolder != null) {
+      upkeep.keepState(builder.stateFolder, builder.stateInterval);
+    }
+    if (builder.metrics != null) {
+      upkeep.serveMetrics(builder.metrics);
+    }
     link.open(core);
     if (receiver != null) {
       receiver.open(core::report);
     }
-    loop.execute(() -> core.start(firstWireSlot));
+    loop.execute(() -> core.start(flight.firstWireSlot()));
+    if (watch != null) {
+      upkeep.watch(watch, scenario, flight);
+    }
     LOG.info(
         "serving {} terminals of {} on {}, with {} at N_SIC = {}",
         scenario.terminals().size(),
@@ -140,24 +148,6 @@ public final class Controller implements AutoCloseable {
         link,
         scenario.run().scheduler(),
         scenario.run().nSic());
-  }
-
-  /** An earlier run may have granted any slot before this one. */
-  private long firstFreeSlot(Timing timing) {
-    return ControllerCore.slotAfter(loop.wallMs() + ControllerCore.HOLD_OFF_MS, timing);
-  }
-
-  private ControllerCore.Course live(OrbitSky sky, boolean finite) {
-    int slotMs = scenario.timing().slotMs();
-    Instant start = Instant.ofEpochMilli(firstWireSlot * slotMs);
-    Forecast forecast = sky.live(start);
-    List<Overpass> passes = sky.coming(start, finite ? scenario.run().passes() : 1);
-    LOG.info(
-        "flying the orbit in real time, so the next pass begins at {}; --replay flies the"
-            + " scenario's",
-        passes.get(0).start().truncatedTo(ChronoUnit.SECONDS));
-    long slots = Duration.between(start, passes.get(passes.size() - 1).end()).toMillis() / slotMs;
-    return new ControllerCore.Course(forecast, finite ? slots : Long.MAX_VALUE);
   }
 
   private void announce(SlotPlan plan) {
@@ -185,12 +175,15 @@ public final class Controller implements AutoCloseable {
     private URI listen = Urls.coap(Urls.DEFAULT_COAP);
     private @Nullable URI broker;
     private Encoding encoding = Encoding.CBOR;
+    private @Nullable Path stateFolder;
+    private Duration stateInterval = Duration.ofSeconds(StateKeeper.DEFAULT_INTERVAL_S);
+    private @Nullable InetSocketAddress metrics;
     private boolean finite;
     private boolean replay;
 
     private Builder() {}
 
-    /** Sets the scenario file. */
+    /** Sets the scenario file. Its roster and orbit are read again whenever they change. */
     public Builder scenario(Path scenarioFile) {
       file = scenarioFile;
       return this;
@@ -249,6 +242,29 @@ public final class Controller implements AutoCloseable {
       return this;
     }
 
+    /** Keeps the ledger and what was learned in this folder, and resumes from it. */
+    public Builder state(Path folder) {
+      stateFolder = folder;
+      return this;
+    }
+
+    /**
+     * Sets how often the state is saved, which is the most that a crash loses. The default is 10.
+     */
+    public Builder stateIntervalS(int seconds) {
+      if (seconds < 1) {
+        throw new BadInputException("the state interval must be 1 s or more, but is " + seconds);
+      }
+      stateInterval = Duration.ofSeconds(seconds);
+      return this;
+    }
+
+    /** Serves Prometheus metrics over HTTP at {@code HOST:PORT}, or at a port on loopback. */
+    public Builder metrics(String address) {
+      metrics = MetricsServer.address(address);
+      return this;
+    }
+
     /** For the bench: flies the scenario's passes over and over from now, whatever their date. */
     public Builder replay() {
       replay = true;
@@ -259,7 +275,7 @@ public final class Controller implements AutoCloseable {
     public Controller start() throws IOException {
       Controller controller = new Controller(this);
       try {
-        controller.start();
+        controller.start(this);
       } catch (IOException | RuntimeException e) {
         controller.close();
         throw e;

@@ -6,6 +6,7 @@ import evenpass.common.fault.Exit;
 import evenpass.common.message.Encoding;
 import evenpass.controller.Controller;
 import evenpass.controller.driver.Receivers;
+import evenpass.controller.state.StateKeeper;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -55,6 +56,24 @@ public final class ControllerCommand implements Callable<Integer> {
           "For the bench: fly the orbit's simulated passes now, not those of the real time.")
   private boolean replay;
 
+  @Option(
+      names = "--state",
+      paramLabel = "DIR",
+      description = "Where the ledger and what was learned are kept between runs.")
+  private @Nullable Path state;
+
+  @Option(
+      names = "--state-interval-s",
+      paramLabel = "S",
+      description = "How often the state is saved. Default: ${DEFAULT-VALUE}")
+  private int stateIntervalS = StateKeeper.DEFAULT_INTERVAL_S;
+
+  @Option(
+      names = "--metrics",
+      paramLabel = "[HOST:]PORT",
+      description = "Serve Prometheus metrics there. The default host is 127.0.0.1.")
+  private @Nullable String metrics;
+
   public ControllerCommand() {}
 
   @Override
@@ -73,6 +92,9 @@ public final class ControllerCommand implements Callable<Integer> {
     Optional.ofNullable(broker)
         .ifPresent(url -> builder.broker(url, json ? Encoding.JSON : Encoding.CBOR));
     Optional.ofNullable(receiver).map(Receivers::find).ifPresent(builder::receiver);
+    Optional.ofNullable(state).ifPresent(builder::state);
+    Optional.ofNullable(metrics).ifPresent(builder::metrics);
+    builder.stateIntervalS(stateIntervalS);
     if (replay) {
       builder.replay();
     }

@@ -1,7 +1,5 @@
 package evenpass.controller.cycle;
 
-import static java.util.Objects.requireNonNull;
-
 import evenpass.common.fault.Text;
 import evenpass.common.fault.Throttle;
 import evenpass.common.message.ControllerStatus;
@@ -18,6 +16,7 @@ import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.schedule.Scheduler;
+import evenpass.controller.state.Memory;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -51,22 +50,31 @@ public final class ControllerCore implements FleetLink.Desk {
   /** Where the slots of a run are in time, and where it ends. */
   public record Course(Forecast forecast, long endSlot) {}
 
-  private final Scenario scenario;
+  private final String beam;
   private final Timing timing;
-  private final Course course;
+  private final long endSlot;
+  private final Scheduler scheduler;
+  private final Executor planning;
   private final Loop loop;
   private final FleetLink link;
   private final Consumer<SlotPlan> receiver;
-  private final Dispatcher dispatcher;
-  private final Telemetry telemetry;
-  private final Map<String, Integer> indices;
-  private final Reception reception;
-  private final Reception.@Nullable Visit[] applied;
+  private final Telemetry telemetry = new Telemetry();
+  private final Reception reception = new Reception();
   private final BlockingQueue<Outcome> outcomes = new LinkedBlockingQueue<>(MAX_WAITING_OUTCOMES);
   private final Throttle warnings = new Throttle(LOG::warn);
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
+  /** All that depends on the roster and the orbit, and so is replaced when they are reloaded. */
+  private record Books(
+      Scenario scenario,
+      Forecast forecast,
+      Map<String, Integer> indices,
+      Dispatcher dispatcher,
+      Attendance attendance) {}
+
+  private volatile Books books;
   private volatile ControllerStatus status;
+  private @Nullable Memory inherited;
   private long firstWireSlot;
   private long nextSlot;
   private long statusDueMs;
@@ -80,18 +88,16 @@ public final class ControllerCore implements FleetLink.Desk {
       Loop loop,
       FleetLink link,
       Consumer<SlotPlan> receiver) {
-    this.scenario = scenario;
-    this.course = course;
+    this.scheduler = scheduler;
+    this.planning = planning;
     this.loop = loop;
     this.link = link;
     this.receiver = receiver;
+    beam = scenario.beam();
     timing = scenario.timing();
-    dispatcher = new Dispatcher(scenario, course.forecast(), course.endSlot(), scheduler, planning);
-    telemetry = new Telemetry(scenario, dispatcher);
-    indices = scenario.indices();
-    reception = new Reception(indices.size());
-    applied = new Reception.Visit[indices.size()];
-    status = telemetry.status(loop.wallMs());
+    endSlot = course.endSlot();
+    books = open(scenario, course.forecast());
+    status = measure();
   }
 
   /** Returns the first slot on the wire that begins after a time. */
@@ -108,21 +114,41 @@ public final class ControllerCore implements FleetLink.Desk {
 
   /** Takes in what has been reported so far. Call it on the loop. */
   public Dispatcher catchUp() {
-    long nowMs = loop.steadyMs();
-    for (int terminal = 0; terminal < applied.length; terminal++) {
-      Reception.Visit visit = reception.latest(terminal);
-      if (visit != null) {
-        attend(terminal, visit, nowMs);
-      }
-    }
+    books.attendance().update(loop.steadyMs());
     for (Outcome outcome = outcomes.poll(); outcome != null; outcome = outcomes.poll()) {
-      Integer terminal = indices.get(outcome.terminal());
+      Integer terminal = books.indices().get(outcome.terminal());
       if (terminal != null) {
-        dispatcher.settle(
-            outcome.slot() - firstWireSlot, terminal, outcome.decoded(), outcome.snrDb());
+        books
+            .dispatcher()
+            .settle(outcome.slot() - firstWireSlot, terminal, outcome.decoded(), outcome.snrDb());
       }
     }
-    return dispatcher;
+    return books.dispatcher();
+  }
+
+  /** Returns a snapshot of what is worth keeping. Call it on the loop, or once that is over. */
+  public Memory memory() {
+    return Memory.of(catchUp(), inherited);
+  }
+
+  /** Takes up an earlier run's memory. Call it before the start. */
+  public void restore(Memory memory) {
+    inherited = memory;
+    memory.restore(books.dispatcher());
+    status = measure();
+  }
+
+  /** Goes on with another roster and forecast, from the next frame. Call it on the loop. */
+  public void reload(Scenario scenario, Forecast forecast) {
+    Memory memory = memory();
+    books.dispatcher().retire();
+    books = open(scenario, forecast);
+    restore(memory);
+  }
+
+  /** Adds to the status how saving goes. Call it on the loop. */
+  public void noteFailedSaves(long count) {
+    telemetry.set(Figure.FAILED_SAVES, count);
   }
 
   /** Completes when the last slot is over. */
@@ -139,29 +165,28 @@ public final class ControllerCore implements FleetLink.Desk {
 
   @Override
   public boolean knows(String terminal) {
-    return indices.containsKey(terminal);
+    return books.indices().containsKey(terminal);
   }
 
   @Override
   public Optional<Reply> take(String terminal, TerminalStatus report) {
-    Integer index = indices.get(terminal);
     Optional<Reply.Verdict> verdict =
-        index == null
-            ? Optional.of(Reply.Verdict.UNKNOWN)
-            : reception.take(index, report, loop.steadyMs());
-    if (index == null) {
-      warnings.warn("refused a terminal that is not in the roster", Text.quote(terminal));
-    } else if (verdict.equals(Optional.of(Reply.Verdict.DUPLICATE))) {
-      warnings.warn("two agents use one id", Text.quote(terminal));
+        knows(terminal)
+            ? reception.take(terminal, report, loop.steadyMs())
+            : Optional.of(Reply.Verdict.UNKNOWN);
+    switch (verdict.orElse(Reply.Verdict.ACCEPTED)) {
+      case UNKNOWN ->
+          warnings.warn("refused a terminal that is not in the roster", Text.quote(terminal));
+      case DUPLICATE -> warnings.warn("two agents use one id", Text.quote(terminal));
+      case ACCEPTED -> {}
     }
-    return verdict.map(
-        v -> new Reply(scenario.beam(), report.session(), report.sentMs(), loop.wallMs(), v));
+    return verdict.map(v -> new Reply(beam, report.session(), report.sentMs(), loop.wallMs(), v));
   }
 
   @Override
   public GrantMessage noGrants(String terminal) {
-    Reception.Visit visit = reception.latest(requireNonNull(indices.get(terminal)));
-    return message(terminal, visit, List.of());
+    Reception.Visit visit = reception.latest(terminal);
+    return message(terminal, visit == null ? 0 : visit.status().session(), List.of());
   }
 
   @Override
@@ -169,37 +194,30 @@ public final class ControllerCore implements FleetLink.Desk {
     return status;
   }
 
-  private void attend(int terminal, Reception.Visit visit, long nowMs) {
-    Reception.Visit before = applied[terminal];
-    applied[terminal] = visit;
-    TerminalStatus report = visit.status();
-    if (before != null && before.status().session() != report.session()) {
-      dispatcher.learner().forgive(terminal);
-    }
-    if (!visit.isReady(nowMs)) {
-      dispatcher.ledger().leave(terminal);
-    } else if (!visit.equals(before)) {
-      dispatcher
-          .ledger()
-          .arrive(terminal, orInfinite(report.maxPowerDbm()), orInfinite(report.backlogBits()));
-    }
+  private Books open(Scenario scenario, Forecast forecast) {
+    Dispatcher dispatcher = new Dispatcher(scenario, forecast, endSlot, scheduler, planning);
+    return new Books(
+        scenario,
+        forecast,
+        scenario.indices(),
+        dispatcher,
+        new Attendance(scenario.terminals(), reception, dispatcher));
   }
 
-  private static double orInfinite(@Nullable Number value) {
-    return value == null ? Double.POSITIVE_INFINITY : value.doubleValue();
+  private ControllerStatus measure() {
+    return telemetry.status(books.scenario(), catchUp(), books.attendance(), loop.wallMs());
   }
 
   private void tick() {
     try {
       followClock();
-      if (nextSlot < course.endSlot() && loop.wallMs() >= startMs(nextSlot) - timing.leadMs()) {
+      if (nextSlot < endSlot && loop.wallMs() >= startMs(nextSlot) - timing.leadMs()) {
         publishFrame();
       }
-      boolean over = nextSlot >= course.endSlot() && loop.wallMs() >= startMs(nextSlot);
+      boolean over = nextSlot >= endSlot && loop.wallMs() >= startMs(nextSlot);
       if (over || loop.steadyMs() >= statusDueMs) {
         statusDueMs = loop.steadyMs() + STATUS_PERIOD_MS;
-        catchUp();
-        status = telemetry.status(loop.wallMs());
+        status = measure();
         link.publish(status);
       }
       if (over) {
@@ -208,7 +226,7 @@ public final class ControllerCore implements FleetLink.Desk {
     } finally {
       // Whatever went wrong with this frame, there will be a next one.
       if (!ended.isDone()) {
-        long dueMs = startMs(nextSlot) - (nextSlot < course.endSlot() ? timing.leadMs() : 0);
+        long dueMs = startMs(nextSlot) - (nextSlot < endSlot ? timing.leadMs() : 0);
         loop.after(Math.max(0, Math.min(LONGEST_SLEEP_MS, dueMs - loop.wallMs())), this::tick);
       }
     }
@@ -223,42 +241,38 @@ public final class ControllerCore implements FleetLink.Desk {
     if (aheadMs > HOLD_OFF_MS + frameMs + timing.leadMs()) {
       warnings.warn("the clock has stepped back", "by about " + aheadMs + " ms");
       nextSlot = slotAfter(nowMs + HOLD_OFF_MS, timing) - firstWireSlot;
-    } else if (aheadMs < leastLeadMs && nextSlot < course.endSlot()) {
+    } else if (aheadMs < leastLeadMs && nextSlot < endSlot) {
       long frames = (leastLeadMs - aheadMs + frameMs - 1) / frameMs;
       warnings.warn("skipped frames that were too late", frames);
-      telemetry.skipped(frames);
-      nextSlot = Math.min(course.endSlot(), nextSlot + frames * timing.frameSlots());
+      telemetry.add(Figure.SKIPPED_FRAMES, frames);
+      nextSlot = Math.min(endSlot, nextSlot + frames * timing.frameSlots());
     }
   }
 
   private void publishFrame() {
     long beganNanos = System.nanoTime();
     long firstSlot = nextSlot;
-    nextSlot = Math.min(course.endSlot(), firstSlot + timing.frameSlots());
-    List<Allocation> frame = catchUp().frame(firstSlot, (int) (nextSlot - firstSlot));
-    Framer framer = new Framer(scenario, course.forecast(), firstWireSlot);
+    nextSlot = Math.min(endSlot, firstSlot + timing.frameSlots());
+    Dispatcher dispatcher = catchUp();
+    long fallbacksBefore = dispatcher.fallbackSlots();
+    List<Allocation> frame = dispatcher.frame(firstSlot, (int) (nextSlot - firstSlot));
+    Framer framer = new Framer(books.scenario(), books.forecast(), firstWireSlot);
     framer.plans(frame).forEach(receiver);
-    framer
-        .grants(frame)
-        .forEach(
-            (terminal, grants) ->
-                link.publish(
-                    message(scenario.terminals().get(terminal).id(), applied[terminal], grants)));
+    for (Map.Entry<Integer, List<Grant>> own : framer.grants(frame).entrySet()) {
+      String id = books.scenario().terminals().get(own.getKey()).id();
+      link.publish(message(id, books.attendance().session(own.getKey()), own.getValue()));
+    }
     boolean late = startMs(firstSlot) - loop.wallMs() < timing.leadMs() / 2;
-    telemetry.published(late, System.nanoTime() - beganNanos);
+    telemetry.published(
+        frame.size(),
+        dispatcher.fallbackSlots() - fallbacksBefore,
+        late,
+        System.nanoTime() - beganNanos);
   }
 
-  private GrantMessage message(
-      String terminal, Reception.@Nullable Visit visit, List<Grant> grants) {
-    int session = visit == null ? 0 : visit.status().session();
+  private GrantMessage message(String terminal, int session, List<Grant> grants) {
     return new GrantMessage(
-        scenario.beam(),
-        terminal,
-        session,
-        loop.wallMs(),
-        timing.slotMs(),
-        timing.guardUs(),
-        grants);
+        beam, terminal, session, loop.wallMs(), timing.slotMs(), timing.guardUs(), grants);
   }
 
   private long startMs(long slot) {

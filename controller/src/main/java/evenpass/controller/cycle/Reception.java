@@ -2,8 +2,9 @@ package evenpass.controller.cycle;
 
 import evenpass.common.message.Reply;
 import evenpass.common.message.TerminalStatus;
+import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,13 +35,9 @@ final class Reception {
     }
   }
 
-  private final AtomicReferenceArray<@Nullable Visit> visits;
+  private final Map<String, Visit> visits = new ConcurrentHashMap<>();
 
-  Reception(int terminals) {
-    visits = new AtomicReferenceArray<>(terminals);
-  }
-
-  @Nullable Visit latest(int terminal) {
+  @Nullable Visit latest(String terminal) {
     return visits.get(terminal);
   }
 
@@ -48,7 +45,7 @@ final class Reception {
    * Of two agents with one id, the one that came later is served. That is the right one after a
    * restart, and grants name the session, so the two never send together.
    */
-  Optional<Reply.Verdict> take(int terminal, TerminalStatus status, long nowMs) {
+  Optional<Reply.Verdict> take(String terminal, TerminalStatus status, long nowMs) {
     Visit last = visits.get(terminal);
     int ousted = NO_SESSION;
     if (last != null && last.isCurrent(nowMs)) {
@@ -66,7 +63,7 @@ final class Reception {
       }
       ousted = same ? last.oustedSession() : before.session();
     }
-    visits.set(terminal, new Visit(status, nowMs, ousted));
+    visits.put(terminal, new Visit(status, nowMs, ousted));
     return Optional.of(Reply.Verdict.ACCEPTED);
   }
 }

@@ -1,10 +1,12 @@
 package evenpass.controller.cycle;
 
 import evenpass.common.message.ControllerStatus;
+import evenpass.common.message.TerminalStatus;
 import evenpass.controller.frame.Dispatcher;
 import evenpass.controller.ledger.Account;
 import evenpass.controller.ledger.Fairness;
 import evenpass.controller.scenario.Scenario;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,29 +17,30 @@ import java.util.stream.Stream;
 final class Telemetry {
   private static final int MOST_FLAGGED_NAMED = 10;
 
-  private final Scenario scenario;
-  private final Dispatcher dispatcher;
-  private long frames;
-  private long lateFrames;
-  private long skippedFrames;
-  private long worstCycleNanos;
+  private final Map<Figure, Double> figures = new EnumMap<>(Figure.class);
 
-  Telemetry(Scenario scenario, Dispatcher dispatcher) {
-    this.scenario = scenario;
-    this.dispatcher = dispatcher;
+  Telemetry() {
+    Stream.of(Figure.values()).forEach(figure -> set(figure, 0));
   }
 
-  void published(boolean late, long cycleNanos) {
-    frames++;
-    lateFrames += late ? 1 : 0;
-    worstCycleNanos = Math.max(worstCycleNanos, cycleNanos);
+  void published(int grants, long fallbackSlots, boolean late, long cycleNanos) {
+    add(Figure.FRAMES, 1);
+    add(Figure.GRANTS, grants);
+    add(Figure.FALLBACK_SLOTS, fallbackSlots);
+    add(Figure.LATE_FRAMES, late ? 1 : 0);
+    figures.merge(Figure.WORST_CYCLE_MS, Math.rint((double) cycleNanos / 1e3) / 1e3, Math::max);
   }
 
-  void skipped(long count) {
-    skippedFrames += count;
+  void add(Figure figure, long count) {
+    figures.merge(figure, (double) count, Double::sum);
   }
 
-  ControllerStatus status(long nowMs) {
+  void set(Figure figure, Number value) {
+    figures.put(figure, value.doubleValue());
+  }
+
+  ControllerStatus status(
+      Scenario scenario, Dispatcher dispatcher, Attendance attendance, long nowMs) {
     Account[] accounts = dispatcher.ledger().accounts();
     List<String> flagged =
         IntStream.range(0, accounts.length)
@@ -45,31 +48,26 @@ final class Telemetry {
             .mapToObj(t -> accounts[t].terminal().id())
             .toList();
     Fairness fairness = Fairness.of(dispatcher.ledger().ratesBps(dispatcher.inView()));
-    Dispatcher.Tally tally = dispatcher.tally();
-    Map<String, Number> figures = new LinkedHashMap<>();
-    figures.put("n_sic", scenario.run().nSic());
-    figures.put("slot_ms", scenario.timing().slotMs());
-    figures.put("terminals", accounts.length);
-    figures.put("terminals_present", Stream.of(accounts).filter(Account::isPresent).count());
-    figures.put("terminals_suspended", dispatcher.learner().suspended());
-    figures.put("terminals_flagged", flagged.size());
-    figures.put("min_rate_bps", Math.rint(fairness.leastBps()));
-    figures.put("mean_rate_bps", Math.rint(fairness.meanBps()));
-    figures.put("jain_index", fairness.jainIndex());
-    figures.put("error_rate", (double) tally.failed() / (double) Math.max(1, tally.heard()));
-    figures.put("grants", tally.grants());
-    figures.put("frames", frames);
-    figures.put("late_frames", lateFrames);
-    figures.put("skipped_frames", skippedFrames);
-    figures.put("fallback_slots", tally.fallbackSlots());
-    figures.put("worst_cycle_ms", Math.rint((double) worstCycleNanos / 1e3) / 1e3);
-    Map<String, Double> numbers = new LinkedHashMap<>();
-    figures.forEach((name, value) -> numbers.put(name, value.doubleValue()));
+    set(Figure.N_SIC, scenario.run().nSic());
+    set(Figure.SLOT_MS, scenario.timing().slotMs());
+    set(Figure.TERMINALS, accounts.length);
+    set(Figure.TERMINALS_PRESENT, Stream.of(accounts).filter(Account::isPresent).count());
+    set(Figure.TERMINALS_CLOCK, attendance.count(TerminalStatus.State.CLOCK));
+    set(Figure.TERMINALS_RADIO, attendance.count(TerminalStatus.State.RADIO));
+    set(Figure.TERMINALS_SUSPENDED, dispatcher.learner().suspended());
+    set(Figure.TERMINALS_FLAGGED, flagged.size());
+    set(Figure.MIN_RATE_BPS, Math.rint(fairness.leastBps()));
+    set(Figure.MEAN_RATE_BPS, Math.rint(fairness.meanBps()));
+    set(Figure.JAIN_INDEX, fairness.jainIndex());
+    set(Figure.ERROR_RATE, dispatcher.learner().errorRate());
+    set(Figure.CREDIT_BITS, Stream.of(accounts).mapToDouble(Account::creditBits).sum());
+    Map<String, Double> named = new LinkedHashMap<>();
+    figures.forEach((figure, value) -> named.put(figure.key(), value));
     return new ControllerStatus(
         scenario.beam(),
         nowMs,
         scenario.run().scheduler(),
-        numbers,
+        named,
         flagged.stream().limit(MOST_FLAGGED_NAMED).toList());
   }
 }

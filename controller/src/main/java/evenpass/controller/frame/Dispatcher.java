@@ -32,9 +32,6 @@ public final class Dispatcher {
   /** Outcomes that take longer than this are ignored. */
   private static final double OUTCOME_WAIT_S = 60;
 
-  /** Counts since the start. */
-  public record Tally(long grants, long fallbackSlots, long heard, long failed) {}
-
   private record InFlight(Learner.Expectation expectation, long payloadBits) {}
 
   private final Window.Setting setting;
@@ -45,10 +42,8 @@ public final class Dispatcher {
   private final NavigableMap<Long, Map<Integer, InFlight>> inFlight = new TreeMap<>();
 
   private long nextSlot;
-  private long grants;
+
   private long fallbackSlots;
-  private long heard;
-  private long failed;
 
   /**
    * Makes a dispatcher with nobody present.
@@ -77,8 +72,9 @@ public final class Dispatcher {
     return learner;
   }
 
-  public Tally tally() {
-    return new Tally(grants, fallbackSlots, heard, failed);
+  /** Returns how many slots the cheap rule has filled for want of a plan. */
+  public long fallbackSlots() {
+    return fallbackSlots;
   }
 
   /** Starts planning before the first frame is due, unless that is under way or done. */
@@ -122,10 +118,7 @@ public final class Dispatcher {
     if (burst == null) {
       return;
     }
-    if (decoded || snrDb.isPresent()) {
-      heard++;
-      failed += decoded ? 0 : 1;
-    }
+
     ledger.settle(terminal, burst.payloadBits(), decoded);
     if (!decoded) {
       source.loss();
@@ -187,7 +180,6 @@ public final class Dispatcher {
           new InFlight(new Learner.Expectation(terminal, frameSlot, backoffDb, forecastDb), bits));
     }
     inFlight.put(slot, bursts);
-    grants += picks.size();
   }
 
   /** Whatever the source, nothing gets past here that breaks a safety rule. */

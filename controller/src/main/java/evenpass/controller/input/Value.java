@@ -143,19 +143,23 @@ public record Value(Object file, int line, String name, String text, char decima
     return text;
   }
 
-  /** Returns the path that this names, taken from the folder of the file that it stands in. */
+  /** Returns the file that this names, which must exist. */
   public Path path() {
-    Path base = Path.of(file.toString());
-    try {
-      Path path = base.resolveSibling(text.replace('\\', '/'));
-      if (Files.exists(path) && !Files.isDirectory(path)) {
-        return path;
-      }
+    Path path = namedPath();
+    if (!Files.exists(path) || Files.isDirectory(path)) {
       throw error(
           "names "
               + Text.oneLine(path.toString())
               + ", which is not a file; paths are relative to "
-              + base.getFileName());
+              + file);
+    }
+    return path;
+  }
+
+  /** Returns the path that this names, taken from the folder of the file that it stands in. */
+  public Path namedPath() {
+    try {
+      return Path.of(file.toString()).resolveSibling(text.replace('\\', '/'));
     } catch (InvalidPathException e) {
       throw expected("a path");
     }

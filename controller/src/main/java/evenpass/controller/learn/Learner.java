@@ -27,6 +27,7 @@ public final class Learner {
   /** The margins grow by this share at each failure, and shrink to match the target in between. */
   private static final double CAUTION_STEP = 0.01;
 
+  private static final int ERROR_RATE_MEMORY = 1000;
   private static final double LEAST_CAUTION = 0.6;
   private static final double MOST_CAUTION = 3;
 
@@ -63,6 +64,8 @@ public final class Learner {
   private final Throttle warnings = new Throttle(LOG::warn);
   private double caution = 1;
   private double nowS;
+  private double errorRate;
+  private int errorSamples;
 
   public Learner(Account[] accounts, OptionalDouble targetErrorRate, @Nullable RateTable rates) {
     this.accounts = accounts;
@@ -96,6 +99,8 @@ public final class Learner {
     boolean wasFlagged = capWatch.flags(terminal);
     if (snrDb.isPresent()) {
       measure(burst, snrDb.getAsDouble() - burst.forecastDb());
+      errorSamples = Math.min(errorSamples + 1, ERROR_RATE_MEMORY);
+      errorRate += ((decoded ? 0 : 1) - errorRate) / errorSamples;
       // A probe is sent in spite of the odds, so its failure says nothing about the margins.
       if (isClosedLoop() && !wasSuspended) {
         double excess = (decoded ? 0 : 1) - targetErrorRate.getAsDouble();
@@ -131,6 +136,11 @@ public final class Learner {
   /** Returns the least backoff for a terminal's next burst. */
   public double testBackoffDb(int terminal) {
     return isClosedLoop() ? capWatch.testBackoffDb(terminal) : 0;
+  }
+
+  /** Returns the share of the recent bursts that were heard but not decoded. */
+  public double errorRate() {
+    return errorRate;
   }
 
   public int suspended() {

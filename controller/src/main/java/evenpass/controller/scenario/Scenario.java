@@ -36,8 +36,12 @@ public record Scenario(
   }
 
   public Scenario with(Sky other) {
+    return with(terminals, other);
+  }
+
+  public Scenario with(List<Terminal> roster, Sky other) {
     return new Scenario(
-        name, beam, run, timing, bandwidthHz, hardware, targetErrorRate, terminals, other, field);
+        name, beam, run, timing, bandwidthHz, hardware, targetErrorRate, roster, other, field);
   }
 
   /** Returns the same scenario with a controller that trusts its forecast, as the paper's does. */

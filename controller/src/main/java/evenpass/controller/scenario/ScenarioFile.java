@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 
 /** Reads a scenario. docs/scenario.md describes the keys. */
 public final class ScenarioFile {
@@ -72,6 +73,17 @@ public final class ScenarioFile {
 
   public static Scenario read(Path file) {
     return new ScenarioFile(Section.read(file)).scenario(String.valueOf(file.getFileName()));
+  }
+
+  /** Returns a scenario file and the files of its roster and orbit, whether or not they exist. */
+  static List<Path> sources(Path file) {
+    Section root = Section.read(file);
+    return Stream.concat(
+            Stream.of(file),
+            Stream.of("terminals", "orbit")
+                .flatMap(key -> root.section(key).find("file").stream())
+                .map(Value::namedPath))
+        .toList();
   }
 
   /** Returns the paper's scenario, which is what every key's default adds up to. */

@@ -6,8 +6,9 @@ import java.util.OptionalLong;
 /**
  * What the controller knows about a run of coming slots, usually the rest of a pass.
  *
- * <p>Slots and terminals are numbered from 0. A terminal keeps its number from call to call. The
- * values don't change during a call. The controller implements this interface, and may add to it.
+ * <p>Slots and terminals are numbered from 0. A terminal keeps its number from call to call, until
+ * the roster is reloaded. The values don't change during a call. The controller implements this
+ * interface, and may add to it.
  */
 public interface Outlook {
   /** Returns the number of slots to decide. */

@@ -168,7 +168,7 @@ class ControllerCoreTest implements FleetLink, Loop {
             plan ->
                 plan.bursts().stream().map(SlotPlan.Entry::terminal).distinct().count() == 4
                     && plan.bursts().size() == 4);
-    assertThat(controller.catchUp().tally().fallbackSlots()).isEqualTo(32);
+    assertThat(controller.catchUp().fallbackSlots()).isEqualTo(32);
   }
 
   @Test

@@ -1,0 +1,96 @@
+package evenpass.controller;
+
+import evenpass.common.time.Loop;
+import evenpass.common.time.RealLoop;
+import evenpass.controller.cycle.ControllerCore;
+import evenpass.controller.forecast.Forecast;
+import evenpass.controller.metrics.MetricsServer;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.scenario.ScenarioWatch;
+import evenpass.controller.state.StateKeeper;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What a flying controller does beside scheduling: it saves, reloads and serves metrics. */
+final class Upkeep implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Upkeep.class);
+  private static final int WATCH_PERIOD_MS = 1000;
+
+  private final ControllerCore core;
+  private final Loop slots;
+  private final RealLoop files =
+      new RealLoop("evenpass-files", fault -> LOG.error("reload failed", fault));
+  private @Nullable StateKeeper keeper;
+  private @Nullable MetricsServer metrics;
+
+  Upkeep(ControllerCore core, Loop slots) {
+    this.core = core;
+    this.slots = slots;
+  }
+
+  /** Restores the state from a folder, and keeps it there from now on. Call it before the start. */
+  void keepState(Path folder, Duration interval) throws IOException {
+    StateKeeper opened = new StateKeeper(folder);
+    keeper = opened;
+    opened
+        .found()
+        .ifPresent(
+            memory -> {
+              core.restore(memory);
+              LOG.info(
+                  "resumed the ledger of {} terminals from {}", memory.terminals().size(), folder);
+            });
+    repeat(
+        slots,
+        interval.toMillis(),
+        () -> {
+          core.noteFailedSaves(opened.failures());
+          opened.save(core.memory());
+        });
+  }
+
+  void serveMetrics(InetSocketAddress address) throws IOException {
+    metrics = new MetricsServer(address, core::status);
+  }
+
+  /** Files are read on a thread of their own, and only the result goes to the slot thread. */
+  void watch(ScenarioWatch watch, Scenario running, Flight flight) {
+    repeat(
+        files,
+        WATCH_PERIOD_MS,
+        () ->
+            watch.poll(
+                running,
+                scenario -> {
+                  Forecast forecast = flight.forecast(scenario);
+                  slots.execute(() -> core.reload(scenario, forecast));
+                }));
+  }
+
+  /** Saves once more. Call it after the slot thread has ended. */
+  @Override
+  public void close() {
+    files.close();
+    if (metrics != null) {
+      metrics.close();
+    }
+    if (keeper != null) {
+      keeper.save(core.memory());
+      keeper.close();
+    }
+  }
+
+  private static void repeat(Loop loop, long periodMs, Runnable task) {
+    loop.after(
+        periodMs,
+        () -> {
+          repeat(loop, periodMs, task);
+          task.run();
+        });
+  }
+}

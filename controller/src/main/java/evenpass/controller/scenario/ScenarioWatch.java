@@ -1,0 +1,71 @@
+package evenpass.controller.scenario;
+
+import evenpass.common.fault.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Notices when a scenario, its roster or its orbit has changed on disk, and reads it again. */
+public final class ScenarioWatch {
+  private static final Logger LOG = LoggerFactory.getLogger(ScenarioWatch.class);
+
+  private final Path file;
+  private List<Path> sources;
+  private List<?> applied;
+  private List<?> lastSeen;
+
+  /** Make it before the first reading, so that no change slips in between. */
+  public ScenarioWatch(Path file) {
+    this.file = file;
+    sources = ScenarioFile.sources(file);
+    applied = stamps();
+    lastSeen = applied;
+  }
+
+  /**
+   * Looks at the files once. If they have changed, and have since lain still for one look, hands
+   * over the running scenario with their roster and orbit. A bad file is reported and changes
+   * nothing, as is one that {@code reload} refuses.
+   */
+  public void poll(Scenario running, Consumer<Scenario> reload) {
+    List<?> before = lastSeen;
+    lastSeen = stamps();
+    if (lastSeen.equals(applied) || !lastSeen.equals(before)) {
+      return;
+    }
+    try {
+      sources = ScenarioFile.sources(file);
+      lastSeen = stamps();
+      applied = lastSeen;
+      Scenario read = ScenarioFile.read(file);
+      if (read.timing().slotMs() != running.timing().slotMs()
+          || read.bandwidthHz() != running.bandwidthHz()) {
+        throw new BadInputException(file + ": a change of slot_ms or bandwidth_hz needs a restart");
+      }
+      reload.accept(running.with(read.terminals(), read.sky()));
+      LOG.info("reloaded {}, with {} terminals", file, read.terminals().size());
+    } catch (BadInputException e) {
+      applied = lastSeen;
+      LOG.warn("the roster and the orbit stay as they were: {}", e.getMessage());
+    }
+  }
+
+  private List<?> stamps() {
+    return sources.stream().map(ScenarioWatch::stamp).toList();
+  }
+
+  private static List<?> stamp(Path source) {
+    try {
+      BasicFileAttributes about = Files.readAttributes(source, BasicFileAttributes.class);
+      return Arrays.asList(about.fileKey(), about.lastModifiedTime(), about.size());
+    } catch (IOException missing) {
+      return List.of();
+    }
+  }
+}
