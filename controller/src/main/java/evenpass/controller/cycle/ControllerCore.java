@@ -184,6 +184,11 @@ public final class ControllerCore implements FleetLink.Desk {
   }
 
   @Override
+  public void dismiss(String terminal) {
+    Optional.ofNullable(indices.get(terminal)).ifPresent(reception::dismiss);
+  }
+
+  @Override
   public GrantMessage noGrants(String terminal) {
     Reception.Visit visit = reception.latest(terminal);
     return message(terminal, visit == null ? 0 : visit.status().session(), List.of());

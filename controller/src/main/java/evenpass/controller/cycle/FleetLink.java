@@ -18,6 +18,9 @@ public interface FleetLink extends AutoCloseable {
     /** Takes a status. There is no reply for a terminal that sends far too many. */
     Optional<Reply> take(String terminal, TerminalStatus status);
 
+    /** Counts a terminal as gone until its next status. */
+    void dismiss(String terminal);
+
     /** Returns the message for a terminal that has no grants. */
     GrantMessage noGrants(String terminal);
 

@@ -22,6 +22,7 @@ final class Reception {
   private static final int REORDERING_MS = 2000;
 
   private static final int NO_SESSION = -1;
+  private static final long LONG_AGO_MS = Long.MIN_VALUE / 2;
 
   /** The ousted session is that of the agent which held this id before. */
   record Visit(TerminalStatus status, long heardMs, int oustedSession) {
@@ -39,6 +40,13 @@ final class Reception {
 
   @Nullable Visit latest(String terminal) {
     return visits.get(terminal);
+  }
+
+  void dismiss(int terminal) {
+    Visit last = visits.get(terminal);
+    if (last != null) {
+      visits.set(terminal, new Visit(last.status(), LONG_AGO_MS, NO_SESSION));
+    }
   }
 
   /**
