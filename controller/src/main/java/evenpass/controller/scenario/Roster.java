@@ -18,9 +18,9 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Reads the terminals: a grid over the strip, or a CSV file. */
-final class Roster {
+public final class Roster {
   private static final String DEGREES = "(deg|degrees|dd|decimal|wgs84)?";
-  private static final Column ID =
+  public static final Column ID =
       Column.named("id", "(terminal|station|device|node)(id)?|identifier");
   private static final Column LAT = Column.named("lat", "lat(itude)?" + DEGREES + "n?");
   private static final Column LON =
