@@ -18,6 +18,10 @@ module evenpass.common {
       evenpass.agent,
       evenpass.controller,
       evenpass.simulator;
+  exports evenpass.common.keys to
+      evenpass.agent,
+      evenpass.controller,
+      evenpass.simulator;
   exports evenpass.common.time to
       evenpass.agent,
       evenpass.controller,
