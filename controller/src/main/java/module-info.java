@@ -36,6 +36,8 @@ module evenpass.controller {
       evenpass.simulator;
   exports evenpass.controller.input to
       evenpass.simulator;
+  exports evenpass.controller.keys to
+      evenpass.simulator;
   exports evenpass.controller.learn to
       evenpass.simulator;
   exports evenpass.controller.ledger to
