@@ -29,6 +29,11 @@ public record Topics(String beam) {
     return topic("status");
   }
 
+  /** Returns the filter for what follows the beam in a topic, whichever beam that is. */
+  public static String inAnyBeam(String rest) {
+    return "evenpass/+/" + rest;
+  }
+
   /** Returns the id that a topic ends in, unless that is not how an id is spelled. */
   public static Optional<String> idIn(String topic) {
     String level = topic.substring(topic.lastIndexOf('/') + 1);

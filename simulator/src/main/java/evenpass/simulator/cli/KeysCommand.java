@@ -1,0 +1,144 @@
+package evenpass.simulator.cli;
+
+import evenpass.common.address.Urls;
+import evenpass.common.fault.BadInputException;
+import evenpass.common.fault.Text;
+import evenpass.common.keys.Credential;
+import evenpass.controller.keys.FleetKeys;
+import evenpass.controller.scenario.ScenarioFile;
+import evenpass.simulator.keys.KeyFolder;
+import evenpass.simulator.keys.Listener;
+import evenpass.simulator.keys.RosterIds;
+import evenpass.simulator.result.Words;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Makes, revokes and reissues credentials. It prints where they are, and never what they are. */
+@Command(
+    name = "keys",
+    description = "Makes and revokes the terminals' credentials. Existing keys are kept.",
+    sortOptions = false)
+final class KeysCommand implements Callable<Integer> {
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "ROSTER",
+      description =
+          "A scenario, or a CSV file with an id column. Default for a new folder: the paper's"
+              + " scenario.")
+  private @Nullable Path roster;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The folder of keys. Default: ${DEFAULT-VALUE}")
+  private Path out = Path.of("keys");
+
+  @Option(
+      names = "--host",
+      paramLabel = "NAME",
+      split = ",",
+      description =
+          "The MQTT broker's names or addresses. Writes its certificate and configuration anew."
+              + " Default: 127.0.0.1,localhost")
+  private List<String> hosts = new ArrayList<>();
+
+  @Option(
+      names = "--port",
+      paramLabel = "PORT",
+      description = "With --host, the broker's port. Default: " + Urls.SECURE_MQTT_PORT)
+  private @Nullable Integer port;
+
+  @Option(
+      names = "--revoke",
+      paramLabel = "ID",
+      description = "Withdraw this terminal's key. May be repeated.")
+  private List<String> revoke = new ArrayList<>();
+
+  @Option(
+      names = "--reissue",
+      paramLabel = "ID",
+      description = "Give this terminal a new key, even if it was revoked. May be repeated.")
+  private List<String> reissue = new ArrayList<>();
+
+  @Override
+  public Integer call() throws IOException {
+    KeyFolder folder = new KeyFolder(out);
+    Listener listener = listener();
+    if (!folder.hasKeys() && !(revoke.isEmpty() && reissue.isEmpty())) {
+      throw new BadInputException(out + " holds no keys; name their folder with --out");
+    }
+    List<String> ids =
+        roster != null
+            ? RosterIds.read(roster)
+            : folder.hasKeys() ? List.of() : RosterIds.of(ScenarioFile.paper());
+    report(folder, folder.update(keys -> change(keys, ids), listener));
+    return 0;
+  }
+
+  private @Nullable Listener listener() {
+    if (hosts.isEmpty() && port != null) {
+      throw new BadInputException("--port needs --host, the broker's name or address");
+    }
+    return hosts.isEmpty()
+        ? null
+        : new Listener(hosts, Objects.requireNonNullElse(port, Urls.SECURE_MQTT_PORT));
+  }
+
+  private FleetKeys change(FleetKeys keys, List<String> ids) {
+    for (String id : Stream.concat(revoke.stream(), reissue.stream()).toList()) {
+      if (!keys.knows(id)) {
+        throw new BadInputException(
+            Text.quote(id)
+                + " never had a key in "
+                + out
+                + "; give the id as the roster spells it");
+      }
+      if (revoke.contains(id) && reissue.contains(id)) {
+        throw new BadInputException(
+            "give --revoke or --reissue for " + Text.quote(id) + ", not both");
+      }
+    }
+    if (revoke.contains(Credential.CONTROLLER)) {
+      throw new BadInputException("the controller can't do without a key; use --reissue");
+    }
+    return keys.enrolling(ids).revoking(revoke).issuing(reissue);
+  }
+
+  private void report(KeyFolder folder, KeyFolder.Update update) {
+    PrintWriter text = spec.commandLine().getOut();
+    FleetKeys keys = update.after();
+    List<String> terminals = keys.holders().stream().filter(keys::admits).toList();
+    long added = terminals.stream().filter(id -> !update.before().knows(id)).count();
+    text.printf(
+        "%s holds keys for %s (%s new). Revoked so far: %s.%n",
+        out, Words.count(terminals.size(), "terminal"), added, keys.revoked().size());
+    text.println("  for the controller  " + out.resolve(FleetKeys.FILE_NAME));
+    text.println("  for each terminal   its own file in " + out.resolve("terminals"));
+    text.println(
+        "  for Mosquitto       "
+            + out.resolve("mosquitto")
+            + update.broker().map(broker -> ", set up for " + broker.url()).orElse(""));
+    revoke.forEach(id -> text.println("Revoked " + Text.quote(id) + "."));
+    reissue.stream()
+        .filter(id -> !id.equals(Credential.CONTROLLER))
+        .forEach(
+            id -> text.println("The new key of " + Text.quote(id) + " is in " + folder.fileOf(id)));
+    if (!revoke.isEmpty() || !reissue.isEmpty() || (added > 0 && added < terminals.size())) {
+      text.println("A running controller follows its key file by itself. Send Mosquitto SIGHUP.");
+    }
+    text.flush();
+  }
+}

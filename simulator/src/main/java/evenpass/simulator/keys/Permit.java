@@ -1,0 +1,35 @@
+package evenpass.simulator.keys;
+
+import evenpass.common.address.Topics;
+import evenpass.common.keys.Credential;
+import java.util.List;
+
+/** Lets an account read or write the topics that match a filter. All else is denied. */
+public record Permit(Action action, String filter) {
+  /** What is done with a topic. */
+  public enum Action {
+    READ,
+    WRITE
+  }
+
+  /** Returns all that the holder of a key may do. A key is good in any beam. */
+  public static List<Permit> of(String id) {
+    return switch (id) {
+      case Credential.CONTROLLER ->
+          List.of(write("grants/+"), write("replies/+"), write("status"), read("terminals/+"));
+      case Credential.OPERATOR -> List.of(read("status"));
+      default -> {
+        String own = Topics.encode(id);
+        yield List.of(read("grants/" + own), read("replies/" + own), write("terminals/" + own));
+      }
+    };
+  }
+
+  private static Permit read(String rest) {
+    return new Permit(Action.READ, Topics.inAnyBeam(rest));
+  }
+
+  private static Permit write(String rest) {
+    return new Permit(Action.WRITE, Topics.inAnyBeam(rest));
+  }
+}
