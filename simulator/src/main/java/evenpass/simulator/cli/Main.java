@@ -22,7 +22,8 @@ import picocli.CommandLine.Command;
       SweepCommand.class,
       PassesCommand.class,
       ControllerCommand.class,
-      AgentCommand.class
+      AgentCommand.class,
+      KeysCommand.class
     })
 public final class Main {
   private Main() {}
