@@ -1,6 +1,5 @@
 package evenpass.controller;
 
-import evenpass.common.address.Urls;
 import evenpass.common.fault.BadInputException;
 import evenpass.common.fault.Text;
 import evenpass.common.fault.Throttle;
@@ -8,12 +7,10 @@ import evenpass.common.message.ControllerStatus;
 import evenpass.common.message.Encoding;
 import evenpass.common.time.Daemons;
 import evenpass.common.time.RealLoop;
-import evenpass.controller.coap.CoapServerLink;
 import evenpass.controller.cycle.ControllerCore;
 import evenpass.controller.cycle.FleetLink;
 import evenpass.controller.frame.Schedulers;
 import evenpass.controller.metrics.MetricsServer;
-import evenpass.controller.mqtt.MqttFleetLink;
 import evenpass.controller.receiver.Receiver;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Run;
@@ -24,7 +21,6 @@ import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.state.StateKeeper;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
@@ -70,10 +66,7 @@ public final class Controller implements AutoCloseable {
     Scheduler scheduler =
         builder.scheduler == null ? Schedulers.forScenario(scenario) : builder.scheduler;
     flight = new Flight(scenario, builder.replay, builder.finite, loop);
-    link =
-        builder.broker == null
-            ? new CoapServerLink(builder.listen)
-            : new MqttFleetLink(builder.broker, scenario.beam(), builder.encoding);
+    link = builder.link.link(scenario.beam());
     core =
         new ControllerCore(
             scenario, flight.course(), scheduler, planning, loop, link, this::announce);
@@ -172,9 +165,7 @@ public final class Controller implements AutoCloseable {
     private Function<Run, Run> overrides = run -> run;
     private @Nullable Scheduler scheduler;
     private @Nullable Receiver receiver;
-    private URI listen = Urls.coap(Urls.DEFAULT_COAP);
-    private @Nullable URI broker;
-    private Encoding encoding = Encoding.CBOR;
+    private final LinkSettings link = new LinkSettings();
     private @Nullable Path stateFolder;
     private Duration stateInterval = Duration.ofSeconds(StateKeeper.DEFAULT_INTERVAL_S);
     private @Nullable InetSocketAddress metrics;
@@ -222,17 +213,33 @@ public final class Controller implements AutoCloseable {
       return override(run -> run.withSteps(steps));
     }
 
-    /** Serves CoAP at this URL. The default is {@code coap://127.0.0.1:5683}; port 0 is any. */
+    /**
+     * Serves CoAP at this URL. The default is {@code coap://127.0.0.1:5683}, or with keys {@code
+     * coaps://127.0.0.1:5684}; port 0 is any.
+     */
     public Builder listen(String url) {
-      listen = Urls.coap(url);
-      broker = null;
+      link.listen(url);
       return this;
     }
 
     /** Publishes through the MQTT broker at this URL, in place of serving CoAP. */
     public Builder broker(String url, Encoding messages) {
-      broker = Urls.broker(url);
-      encoding = messages;
+      link.broker(url, messages);
+      return this;
+    }
+
+    /**
+     * Sets {@code controller.keys} or its folder, which a {@code coaps://} or {@code ssl://} URL
+     * needs. The file is read again whenever it changes.
+     */
+    public Builder keys(Path path) {
+      link.keys(path);
+      return this;
+    }
+
+    /** Allows plain traffic beyond loopback, where anyone could forge a grant. */
+    public Builder insecure() {
+      link.insecure();
       return this;
     }
 
@@ -273,6 +280,7 @@ public final class Controller implements AutoCloseable {
 
     /** Starts the controller. Its first slot is about three seconds away. */
     public Controller start() throws IOException {
+      link.check();
       Controller controller = new Controller(this);
       try {
         controller.start(this);

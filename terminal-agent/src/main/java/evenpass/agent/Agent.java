@@ -6,14 +6,20 @@ import evenpass.agent.gate.AgentSettings;
 import evenpass.agent.gate.ControllerLink;
 import evenpass.agent.mqtt.MqttClientLink;
 import evenpass.agent.radio.Radio;
+import evenpass.common.address.Exposure;
 import evenpass.common.address.Ids;
 import evenpass.common.address.Urls;
+import evenpass.common.fault.BadInputException;
+import evenpass.common.fault.Text;
+import evenpass.common.keys.Credential;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.time.Daemons;
 import evenpass.common.time.RealLoop;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.util.Objects;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +44,7 @@ public final class Agent implements AutoCloseable {
   private final ControllerLink link;
   private final AgentCore core;
 
-  private Agent(Builder builder) throws IOException {
+  private Agent(Builder builder, URI url, @Nullable Credential credential) throws IOException {
     AgentSettings settings =
         new AgentSettings(
             builder.id,
@@ -48,8 +54,8 @@ public final class Agent implements AutoCloseable {
             builder.statusIntervalMs);
     link =
         builder.broker == null
-            ? new CoapClientLink(builder.controller, builder.id, protocol)
-            : new MqttClientLink(builder.broker, builder.beam, builder.id);
+            ? new CoapClientLink(url, builder.id, credential, protocol)
+            : new MqttClientLink(url, builder.beam, builder.id, credential);
     core = new AgentCore(settings, loop, link, builder.radio, new SecureRandom());
   }
 
@@ -77,8 +83,10 @@ public final class Agent implements AutoCloseable {
     private final String id;
     private final Radio radio;
     private String beam = Ids.DEFAULT_BEAM;
-    private URI controller = Urls.coap(Urls.DEFAULT_COAP);
+    private @Nullable URI controller;
     private @Nullable URI broker;
+    private @Nullable Path key;
+    private boolean insecure;
     private @Nullable Double maxPowerDbm;
     private int clockToleranceMs = AgentSettings.DEFAULT_CLOCK_TOLERANCE_MS;
     private int statusIntervalMs = TerminalStatus.DEFAULT_INTERVAL_MS;
@@ -88,7 +96,10 @@ public final class Agent implements AutoCloseable {
       this.radio = radio;
     }
 
-    /** Uses CoAP with the controller at this URL. The default is {@code coap://127.0.0.1:5683}. */
+    /**
+     * Uses CoAP with the controller at this URL. The default is {@code coap://127.0.0.1:5683}, or
+     * with a key {@code coaps://127.0.0.1:5684}.
+     */
     public Builder controller(String url) {
       controller = Urls.coap(url);
       broker = null;
@@ -98,6 +109,18 @@ public final class Agent implements AutoCloseable {
     /** Uses MQTT through the broker at this URL, in place of CoAP. */
     public Builder broker(String url) {
       broker = Urls.broker(url);
+      return this;
+    }
+
+    /** Sets this terminal's key file, which a {@code coaps://} or {@code ssl://} URL needs. */
+    public Builder key(Path file) {
+      key = file;
+      return this;
+    }
+
+    /** Allows plain traffic beyond loopback, where anyone could forge a grant. */
+    public Builder insecure() {
+      insecure = true;
       return this;
     }
 
@@ -127,7 +150,12 @@ public final class Agent implements AutoCloseable {
 
     /** Starts the agent. The controller need not be running yet. */
     public Agent start() throws IOException {
-      Agent agent = new Agent(this);
+      URI url =
+          broker != null
+              ? broker
+              : Objects.requireNonNullElse(controller, Urls.defaultCoap(key != null));
+      Exposure.check(url, "--key", key != null, insecure);
+      Agent agent = new Agent(this, url, key == null ? null : credential(key));
       try {
         agent.core.start();
       } catch (IOException e) {
@@ -135,6 +163,15 @@ public final class Agent implements AutoCloseable {
         throw e;
       }
       return agent;
+    }
+
+    private Credential credential(Path file) {
+      Credential credential = Credential.read(file);
+      if (!credential.id().equals(id)) {
+        throw new BadInputException(
+            file + " is the key of " + Text.quote(credential.id()) + ", not of " + Text.quote(id));
+      }
+      return credential;
     }
   }
 }

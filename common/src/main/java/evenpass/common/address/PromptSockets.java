@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.util.function.Supplier;
 import javax.net.SocketFactory;
 import org.jspecify.annotations.Nullable;
 
@@ -12,11 +13,17 @@ import org.jspecify.annotations.Nullable;
  * be acknowledged, which can take 40 ms.
  */
 public final class PromptSockets extends SocketFactory {
+  private final Supplier<Socket> source;
   private volatile @Nullable Socket latest;
+
+  /** The source makes sockets that are not connected yet. */
+  public PromptSockets(Supplier<Socket> source) {
+    this.source = source;
+  }
 
   @Override
   public Socket createSocket() throws IOException {
-    Socket socket = new Socket();
+    Socket socket = source.get();
     socket.setTcpNoDelay(true);
     latest = socket;
     return socket;

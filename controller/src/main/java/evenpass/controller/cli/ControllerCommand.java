@@ -35,7 +35,11 @@ public final class ControllerCommand implements Callable<Integer> {
   @Option(
       names = "--listen",
       paramLabel = "URL",
-      description = "The CoAP endpoint. Default: " + Urls.DEFAULT_COAP)
+      description =
+          "The CoAP endpoint. Default: "
+              + Urls.DEFAULT_COAP
+              + ", or with --keys "
+              + Urls.DEFAULT_COAPS)
   private @Nullable String listen;
 
   @Option(
@@ -43,6 +47,16 @@ public final class ControllerCommand implements Callable<Integer> {
       paramLabel = "URL",
       description = "Use MQTT through this broker, such as tcp://127.0.0.1:1883.")
   private @Nullable String broker;
+
+  @Option(
+      names = "--keys",
+      paramLabel = "PATH",
+      description =
+          "controller.keys or its folder, for a coaps:// or ssl:// URL. Changes apply at once.")
+  private @Nullable Path keys;
+
+  @Option(names = "--insecure", description = "Allow plain traffic beyond loopback.")
+  private boolean insecure;
 
   @Option(names = "--json", description = "Publish JSON in place of CBOR over MQTT.")
   private boolean json;
@@ -95,6 +109,10 @@ public final class ControllerCommand implements Callable<Integer> {
     Optional.ofNullable(state).ifPresent(builder::state);
     Optional.ofNullable(metrics).ifPresent(builder::metrics);
     builder.stateIntervalS(stateIntervalS);
+    Optional.ofNullable(keys).ifPresent(builder::keys);
+    if (insecure) {
+      builder.insecure();
+    }
     if (replay) {
       builder.replay();
     }

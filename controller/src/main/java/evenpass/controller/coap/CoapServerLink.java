@@ -10,11 +10,13 @@ import evenpass.common.message.Reply;
 import evenpass.common.time.Daemons;
 import evenpass.controller.cycle.FleetLink;
 import evenpass.controller.input.Limits;
+import evenpass.controller.keys.KeyRing;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
@@ -24,6 +26,7 @@ import org.eclipse.californium.core.CoapResource;
 import org.eclipse.californium.core.coap.CoAP.ResponseCode;
 import org.eclipse.californium.core.config.CoapConfig;
 import org.eclipse.californium.core.network.CoapEndpoint;
+import org.eclipse.californium.core.network.Exchange;
 import org.eclipse.californium.core.server.DelivererException;
 import org.eclipse.californium.core.server.ServerMessageDeliverer;
 import org.eclipse.californium.core.server.resources.CoapExchange;
@@ -31,6 +34,7 @@ import org.eclipse.californium.core.server.resources.DiscoveryResource;
 import org.eclipse.californium.core.server.resources.Resource;
 import org.eclipse.californium.elements.config.Configuration;
 import org.eclipse.californium.elements.config.UdpConfig;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -45,22 +49,38 @@ public final class CoapServerLink implements FleetLink {
 
   private final URI listen;
   private final CoapEndpoint endpoint;
+  private final @Nullable DtlsServer dtls;
   private final ScheduledExecutorService protocol =
       Executors.newSingleThreadScheduledExecutor(Daemons.named("evenpass-coap"));
   private final Map<String, GrantsResource> grants = new ConcurrentHashMap<>();
   private final Throttle warnings = new Throttle(LOG::warn);
 
-  public CoapServerLink(URI listen) {
+  /** Makes a link, which uses DTLS if there are keys. */
+  public CoapServerLink(URI listen, @Nullable KeyRing ring) {
     this.listen = listen;
     InetSocketAddress address = new InetSocketAddress(listen.getHost(), listen.getPort());
     if (address.isUnresolved()) {
       throw new BadInputException("can't listen on " + listen + ": unknown host");
     }
-    endpoint =
-        CoapEndpoint.builder()
-            .setConfiguration(configuration())
-            .setInetSocketAddress(address)
-            .build();
+    Configuration settings = configuration();
+    CoapEndpoint.Builder builder = CoapEndpoint.builder().setConfiguration(settings);
+    if (ring == null) {
+      dtls = null;
+      builder.setInetSocketAddress(address);
+    } else {
+      DtlsServer server = new DtlsServer(settings, address, ring, protocol, warnings);
+      dtls = server;
+      builder.setConnector(server.connector());
+      ring.onWithdrawal(
+          ids -> {
+            ids.stream()
+                .map(grants::get)
+                .filter(Objects::nonNull)
+                .forEach(GrantsResource::dropObservers);
+            server.dropWithdrawn();
+          });
+    }
+    endpoint = builder.build();
   }
 
   @Override
@@ -153,6 +173,14 @@ public final class CoapServerLink implements FleetLink {
                       exchange, ResponseCode.CONTENT, e -> Codec.encode(desk.status(), e));
                 }
               });
+    }
+
+    @Override
+    protected Resource findResource(Exchange exchange) throws DelivererException {
+      if (dtls != null && !dtls.allows(exchange.getRequest())) {
+        throw new DelivererException(ResponseCode.FORBIDDEN, "not with this key");
+      }
+      return super.findResource(exchange);
     }
 
     @Override

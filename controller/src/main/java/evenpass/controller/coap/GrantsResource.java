@@ -38,6 +38,11 @@ final class GrantsResource extends CoapResource {
     changed();
   }
 
+  /** Ends every observation, without a word to the observers. */
+  void dropObservers() {
+    List.copyOf(observers).forEach(ObserveRelation::cancel);
+  }
+
   /** Tells whether this address observes, and if so counts that observer as just heard. */
   boolean refresh(InetSocketAddress source) {
     for (ObserveRelation observer : List.copyOf(observers)) {

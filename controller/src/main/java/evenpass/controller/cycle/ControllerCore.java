@@ -185,7 +185,7 @@ public final class ControllerCore implements FleetLink.Desk {
 
   @Override
   public void dismiss(String terminal) {
-    Optional.ofNullable(indices.get(terminal)).ifPresent(reception::dismiss);
+    reception.dismiss(terminal);
   }
 
   @Override

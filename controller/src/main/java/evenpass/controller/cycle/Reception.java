@@ -42,10 +42,10 @@ final class Reception {
     return visits.get(terminal);
   }
 
-  void dismiss(int terminal) {
+  void dismiss(String terminal) {
     Visit last = visits.get(terminal);
     if (last != null) {
-      visits.set(terminal, new Visit(last.status(), LONG_AGO_MS, NO_SESSION));
+      visits.put(terminal, new Visit(last.status(), LONG_AGO_MS, NO_SESSION));
     }
   }
 

@@ -4,6 +4,8 @@ import evenpass.common.address.PromptSockets;
 import evenpass.common.address.Topics;
 import evenpass.common.fault.Text;
 import evenpass.common.fault.Throttle;
+import evenpass.common.keys.BrokerAccess;
+import evenpass.common.keys.Credential;
 import evenpass.common.message.Codec;
 import evenpass.common.message.ControllerStatus;
 import evenpass.common.message.Encoding;
@@ -11,6 +13,7 @@ import evenpass.common.message.GrantMessage;
 import evenpass.common.message.MalformedMessageException;
 import evenpass.common.time.Daemons;
 import evenpass.controller.cycle.FleetLink;
+import evenpass.controller.keys.KeyRing;
 import java.io.IOException;
 import java.net.URI;
 import java.util.concurrent.ExecutorService;
@@ -22,6 +25,7 @@ import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.MqttMessage;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -45,18 +49,24 @@ public final class MqttFleetLink implements FleetLink {
   private final Topics topics;
   private final Encoding encoding;
   private final MqttAsyncClient client;
-  private final PromptSockets sockets = new PromptSockets();
+  private final PromptSockets sockets;
+  private final @Nullable KeyRing ring;
   private final ExecutorService sender = Daemons.worker("evenpass-mqtt", MAX_QUEUED);
   private final Throttle warnings = new Throttle(LOG::warn);
   private long attemptNanos;
 
-  public MqttFleetLink(URI broker, String beam, Encoding encoding) throws IOException {
+  /** Makes a link, which uses TLS and logs in if there are keys. */
+  public MqttFleetLink(URI broker, String beam, Encoding encoding, @Nullable KeyRing ring)
+      throws IOException {
     this.broker = broker;
     this.encoding = encoding;
+    this.ring = ring;
+    sockets = BrokerAccess.sockets(broker, credential());
     topics = new Topics(beam);
     try {
       client =
-          new MqttAsyncClient(broker.toString(), Topics.newClientId(), new MemoryPersistence());
+          new MqttAsyncClient(
+              BrokerAccess.clientUrl(broker), Topics.newClientId(), new MemoryPersistence());
     } catch (MqttException e) {
       throw unreachable(e);
     }
@@ -140,7 +150,9 @@ public final class MqttFleetLink implements FleetLink {
             sockets.abort();
             if (!sender.isShutdown()) {
               warnings.warn(
-                  "can't reach the broker, and will try again", broker + ": " + Text.reason(e));
+                  BrokerAccess.refusal(e.getReasonCode(), e)
+                      .orElse("can't reach the broker, and will try again"),
+                  broker + ": " + Text.reason(e));
             }
           }
         });
@@ -153,6 +165,11 @@ public final class MqttFleetLink implements FleetLink {
     options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
     // Paho counts a message as in flight until its callback thread has seen it go.
     options.setMaxInflight(MAX_QUEUED);
+    Credential credential = credential();
+    if (credential != null) {
+      options.setUserName(credential.account());
+      options.setPassword(credential.password().toCharArray());
+    }
     try {
       client.connect(options).waitForCompletion(PATIENCE_MS);
       var subscription = client.subscribe(topics.allTerminals(), 0);
@@ -165,8 +182,16 @@ public final class MqttFleetLink implements FleetLink {
     }
   }
 
+  /** Looks it up each time, since it may have been reissued. */
+  private @Nullable Credential credential() {
+    return ring == null ? null : ring.keys().credential(Credential.CONTROLLER);
+  }
+
   private IOException unreachable(MqttException cause) {
-    return new IOException(
-        "the broker at " + broker + " is unreachable: " + Text.reason(cause), cause);
+    String problem =
+        BrokerAccess.refusal(cause.getReasonCode(), cause)
+            .map(refusal -> broker + ": " + refusal)
+            .orElse("the broker at " + broker + " is unreachable");
+    return new IOException(problem + ": " + Text.reason(cause), cause);
   }
 }

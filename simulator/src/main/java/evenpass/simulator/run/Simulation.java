@@ -21,15 +21,14 @@ import evenpass.simulator.transport.CoapNetwork;
 import evenpass.simulator.transport.MqttNetwork;
 import evenpass.simulator.transport.Network;
 import evenpass.simulator.transport.VirtualNetwork;
+import evenpass.simulator.transport.Wiring;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URI;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -89,22 +88,21 @@ public final class Simulation {
   /**
    * Runs a scenario to its end.
    *
-   * @param broker for MQTT; without one, an embedded broker is started
    * @param progress is told how many slots are done
    */
   public static Result run(
       Scenario scenario,
       Timeline timeline,
       Transport transport,
-      @Nullable URI broker,
+      Wiring wiring,
       LongConsumer progress)
       throws IOException, InterruptedException {
     Result.checkSize(scenario, timeline);
     try (Stage stage = transport == Transport.VIRTUAL ? new Stage.Virtual() : new Stage.Real();
         Network network =
             switch (transport) {
-              case COAP -> new CoapNetwork();
-              case MQTT -> new MqttNetwork(broker, scenario.beam());
+              case COAP -> new CoapNetwork(scenario, wiring);
+              case MQTT -> new MqttNetwork(scenario, wiring);
               case VIRTUAL -> new VirtualNetwork(stage.fleetLoop());
             }) {
       Simulation simulation =
@@ -117,7 +115,7 @@ public final class Simulation {
   /** Runs a scenario in simulated time. */
   public static Result virtual(Scenario scenario, Timeline timeline)
       throws IOException, InterruptedException {
-    return run(scenario, timeline, Transport.VIRTUAL, null, slot -> {});
+    return run(scenario, timeline, Transport.VIRTUAL, Wiring.PLAIN, slot -> {});
   }
 
   private Result run() throws IOException, InterruptedException {

@@ -4,7 +4,11 @@ import evenpass.agent.gate.ControllerLink;
 import evenpass.agent.mqtt.MqttClientLink;
 import evenpass.common.message.Encoding;
 import evenpass.controller.cycle.FleetLink;
+import evenpass.controller.keys.FleetKeys;
+import evenpass.controller.keys.KeyRing;
 import evenpass.controller.mqtt.MqttFleetLink;
+import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.keys.Certified;
 import java.io.IOException;
 import java.net.URI;
 import org.jspecify.annotations.Nullable;
@@ -15,17 +19,27 @@ public final class MqttNetwork implements Network {
   private final URI broker;
   private final String beam;
   private final FleetLink controller;
+  private final @Nullable FleetKeys keys;
 
-  public MqttNetwork(@Nullable URI given, String beam) throws IOException {
-    this.beam = beam;
-    if (given == null) {
-      embedded = new EmbeddedBroker(0);
-      broker = embedded.url();
-    } else {
+  public MqttNetwork(Scenario scenario, Wiring wiring) throws IOException {
+    beam = scenario.beam();
+    FleetKeys known = wiring.keysFor(scenario);
+    URI given = wiring.broker();
+    if (given != null) {
       embedded = null;
       broker = given;
+    } else if (known == null) {
+      embedded = EmbeddedBroker.plain();
+      broker = embedded.url();
+    } else {
+      Certified authority = Certified.newAuthority();
+      known = known.trusting(authority.certificateText());
+      embedded = EmbeddedBroker.secure(authority, known);
+      broker = embedded.url();
     }
-    controller = new MqttFleetLink(broker, beam, Encoding.CBOR);
+    keys = known;
+    controller =
+        new MqttFleetLink(broker, beam, Encoding.CBOR, keys == null ? null : new KeyRing(keys));
   }
 
   @Override
@@ -35,7 +49,8 @@ public final class MqttNetwork implements Network {
 
   @Override
   public ControllerLink agentLink(String terminal) throws IOException {
-    return new MqttClientLink(broker, beam, terminal);
+    return new MqttClientLink(
+        broker, beam, terminal, keys == null ? null : keys.credential(terminal));
   }
 
   @Override

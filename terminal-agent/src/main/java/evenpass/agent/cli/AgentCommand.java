@@ -10,6 +10,7 @@ import evenpass.common.fault.Exit;
 import evenpass.common.message.TerminalStatus;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -31,7 +32,11 @@ public final class AgentCommand implements Callable<Integer> {
   @Option(
       names = "--controller",
       paramLabel = "URL",
-      description = "The controller's CoAP endpoint. Default: " + Urls.DEFAULT_COAP)
+      description =
+          "The controller's CoAP endpoint. Default: "
+              + Urls.DEFAULT_COAP
+              + ", or with --key "
+              + Urls.DEFAULT_COAPS)
   private @Nullable String controller;
 
   @Option(
@@ -39,6 +44,15 @@ public final class AgentCommand implements Callable<Integer> {
       paramLabel = "URL",
       description = "Use MQTT through this broker, such as tcp://127.0.0.1:1883.")
   private @Nullable String broker;
+
+  @Option(
+      names = "--key",
+      paramLabel = "FILE",
+      description = "This terminal's key file, for a coaps:// or ssl:// URL.")
+  private @Nullable Path key;
+
+  @Option(names = "--insecure", description = "Allow plain traffic beyond loopback.")
+  private boolean insecure;
 
   @Option(
       names = "--beam",
@@ -84,6 +98,12 @@ public final class AgentCommand implements Callable<Integer> {
     }
     if (broker != null) {
       builder.broker(broker);
+    }
+    if (key != null) {
+      builder.key(key);
+    }
+    if (insecure) {
+      builder.insecure();
     }
     if (maxPowerDbm != null) {
       builder.maxPowerDbm(maxPowerDbm);

@@ -2,6 +2,7 @@ package evenpass.agent.coap;
 
 import evenpass.agent.gate.ControllerLink;
 import evenpass.common.fault.Throttle;
+import evenpass.common.keys.Credential;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -37,6 +38,7 @@ public final class CoapClientLink implements ControllerLink {
   private final String terminal;
   private final ScheduledExecutorService executor;
   private final Throttle warnings = new Throttle(LOG::warn);
+  private final @Nullable DtlsClient dtls;
 
   private volatile Consumer<byte[]> onReply = reply -> {};
   private volatile Consumer<byte[]> onGrants = grants -> {};
@@ -44,11 +46,20 @@ public final class CoapClientLink implements ControllerLink {
   private @Nullable Request put;
   private @Nullable Request observation;
 
-  /** The executor runs the protocol. It may serve many links, and belongs to the caller. */
-  public CoapClientLink(URI controller, String terminal, ScheduledExecutorService executor) {
+  /**
+   * Makes a link, which uses DTLS if there is a credential.
+   *
+   * @param executor runs the protocol; it may serve many links, and belongs to the caller
+   */
+  public CoapClientLink(
+      URI controller,
+      String terminal,
+      @Nullable Credential credential,
+      ScheduledExecutorService executor) {
     this.controller = controller;
     this.terminal = terminal;
     this.executor = executor;
+    dtls = credential == null ? null : new DtlsClient(credential, warnings);
   }
 
   @Override
@@ -57,11 +68,13 @@ public final class CoapClientLink implements ControllerLink {
     onGrants = listener::onGrants;
     InetAddress peer = resolve().getAddress();
     boolean local = peer != null && peer.isLoopbackAddress();
-    CoapEndpoint opened =
-        CoapEndpoint.builder()
-            .setConfiguration(configuration())
-            .setInetSocketAddress(local ? new InetSocketAddress(peer, 0) : new InetSocketAddress(0))
-            .build();
+    InetSocketAddress address = local ? new InetSocketAddress(peer, 0) : new InetSocketAddress(0);
+    Configuration settings = configuration();
+    CoapEndpoint.Builder builder =
+        dtls == null
+            ? CoapEndpoint.builder().setInetSocketAddress(address)
+            : dtls.endpoint(settings, address, executor);
+    CoapEndpoint opened = builder.setConfiguration(settings).build();
     opened.setExecutors(executor, executor);
     opened.addNotificationListener((request, response) -> takeGrants(response));
     opened.start();
@@ -75,12 +88,18 @@ public final class CoapClientLink implements ControllerLink {
       warnings.warn("can't find the controller's host", controller);
       return;
     }
+    if (dtls != null && dtls.isHandshaking()) {
+      return;
+    }
     if (put != null) {
       put.cancel();
     }
     Request request = request(CoAP.Code.PUT, peer, "terminals");
     request.getOptions().setContentFormat(MediaTypeRegistry.APPLICATION_CBOR);
     request.setPayload(status);
+    if (dtls != null) {
+      request.setDestinationContext(dtls.nextStatusTo(peer));
+    }
     put = request;
     submit(
         request,
@@ -153,6 +172,9 @@ public final class CoapClientLink implements ControllerLink {
         new MessageObserverAdapter() {
           @Override
           public void onResponse(Response response) {
+            if (dtls != null) {
+              dtls.heard();
+            }
             onResponse.accept(response);
           }
         });

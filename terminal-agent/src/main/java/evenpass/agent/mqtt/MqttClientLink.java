@@ -5,6 +5,8 @@ import evenpass.common.address.PromptSockets;
 import evenpass.common.address.Topics;
 import evenpass.common.fault.Text;
 import evenpass.common.fault.Throttle;
+import evenpass.common.keys.BrokerAccess;
+import evenpass.common.keys.Credential;
 import java.io.IOException;
 import java.net.URI;
 import java.util.Arrays;
@@ -44,7 +46,8 @@ public final class MqttClientLink implements ControllerLink {
   private final String terminal;
   private final Topics topics;
   private final MqttAsyncClient client;
-  private final PromptSockets sockets = new PromptSockets();
+  private final PromptSockets sockets;
+  private final @Nullable Credential credential;
   private final Throttle warnings;
 
   private volatile Runnable onConnected = () -> {};
@@ -52,15 +55,20 @@ public final class MqttClientLink implements ControllerLink {
   private long connectingSinceNanos;
   private @Nullable IMqttDeliveryToken sending;
 
-  public MqttClientLink(URI broker, String beam, String terminal) throws IOException {
+  /** Makes a link, which uses TLS and logs in if there is a credential. */
+  public MqttClientLink(URI broker, String beam, String terminal, @Nullable Credential credential)
+      throws IOException {
     this.broker = broker;
     this.terminal = terminal;
+    this.credential = credential;
+    sockets = BrokerAccess.sockets(broker, credential);
     topics = new Topics(beam);
     warnings = new Throttle(text -> LOG.warn("{}: {}", terminal, text));
 
     try {
       client =
-          new MqttAsyncClient(broker.toString(), Topics.newClientId(), new MemoryPersistence());
+          new MqttAsyncClient(
+              BrokerAccess.clientUrl(broker), Topics.newClientId(), new MemoryPersistence());
     } catch (MqttException e) {
       throw new IOException("can't make a client for " + broker + ": " + Text.reason(e), e);
     }
@@ -138,6 +146,10 @@ public final class MqttClientLink implements ControllerLink {
     options.setSocketFactory(sockets);
     options.setConnectionTimeout(PATIENCE_S);
     options.setKeepAliveInterval(PATIENCE_S);
+    if (credential != null) {
+      options.setUserName(credential.account());
+      options.setPassword(credential.password().toCharArray());
+    }
     phase = Phase.CONNECTING;
     connectingSinceNanos = System.nanoTime();
     sending = null;
@@ -182,6 +194,9 @@ public final class MqttClientLink implements ControllerLink {
   private void fail(Throwable cause) {
     sockets.abort();
     phase = Phase.DOWN;
-    warnings.warn("can't reach the broker, and will try again", broker + ": " + Text.reason(cause));
+    int code = cause instanceof MqttException mqtt ? mqtt.getReasonCode() : 0;
+    warnings.warn(
+        BrokerAccess.refusal(code, cause).orElse("can't reach the broker, and will try again"),
+        broker + ": " + Text.reason(cause));
   }
 }

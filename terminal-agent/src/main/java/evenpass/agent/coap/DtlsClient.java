@@ -1,0 +1,122 @@
+package evenpass.agent.coap;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import evenpass.common.fault.Text;
+import evenpass.common.fault.Throttle;
+import evenpass.common.keys.Credential;
+import java.net.InetSocketAddress;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.eclipse.californium.core.config.CoapConfig;
+import org.eclipse.californium.core.network.CoapEndpoint;
+import org.eclipse.californium.elements.AddressEndpointContext;
+import org.eclipse.californium.elements.DtlsEndpointContext;
+import org.eclipse.californium.elements.EndpointContext;
+import org.eclipse.californium.elements.MapBasedEndpointContext;
+import org.eclipse.californium.elements.config.Configuration;
+import org.eclipse.californium.scandium.DTLSConnector;
+import org.eclipse.californium.scandium.config.DtlsConfig;
+import org.eclipse.californium.scandium.config.DtlsConnectorConfig;
+import org.eclipse.californium.scandium.dtls.DtlsHandshakeTimeoutException;
+import org.eclipse.californium.scandium.dtls.Handshaker;
+import org.eclipse.californium.scandium.dtls.SessionAdapter;
+import org.eclipse.californium.scandium.dtls.cipher.CipherSuite;
+import org.eclipse.californium.scandium.dtls.pskstore.AdvancedSinglePskStore;
+
+/**
+ * The agent's end of DTLS. It is a class apart so that a plain agent never loads Scandium.
+ *
+ * <p>A controller that has forgotten a session can't say so, and drops its records. So statuses
+ * that go unanswered lead to a new handshake, while the old session stays usable until the
+ * controller takes that up.
+ */
+final class DtlsClient {
+  private static final int UNANSWERED_UNTIL_HANDSHAKE = 2;
+
+  /** The first flight that depends on the key. The controller ignores it if the key is wrong. */
+  private static final int KEYED_FLIGHT = 5;
+
+  private final Credential credential;
+  private final Throttle warnings;
+  private final AtomicInteger unanswered = new AtomicInteger();
+  private volatile boolean handshaking;
+
+  DtlsClient(Credential credential, Throttle warnings) {
+    this.credential = credential;
+    this.warnings = warnings;
+  }
+
+  CoapEndpoint.Builder endpoint(
+      Configuration settings, InetSocketAddress local, ScheduledExecutorService executor) {
+    // An observation then outlives the session that it began in.
+    settings.set(CoapConfig.RESPONSE_MATCHING, CoapConfig.MatcherMode.PRINCIPAL);
+    DtlsConnectorConfig config =
+        DtlsConnectorConfig.builder(settings)
+            .setAddress(local)
+            .setSessionListener(new Progress())
+            .setAdvancedPskStore(
+                new AdvancedSinglePskStore(credential.id(), credential.psk().getBytes(UTF_8)))
+            .set(DtlsConfig.DTLS_ROLE, DtlsConfig.DtlsRole.CLIENT_ONLY)
+            .setAsList(DtlsConfig.DTLS_CIPHER_SUITES, CipherSuite.TLS_PSK_WITH_AES_128_GCM_SHA256)
+            // Zero offers to send the controller's connection id, and asks for none in return.
+            .set(DtlsConfig.DTLS_CONNECTION_ID_LENGTH, 0)
+            // Give up within seconds. The next status starts afresh.
+            .set(DtlsConfig.DTLS_RETRANSMISSION_TIMEOUT, 1, TimeUnit.SECONDS)
+            .set(DtlsConfig.DTLS_MAX_RETRANSMISSION_TIMEOUT, 2, TimeUnit.SECONDS)
+            .set(DtlsConfig.DTLS_MAX_RETRANSMISSIONS, 2)
+            .set(DtlsConfig.DTLS_MAX_CONNECTIONS, 16)
+            .set(DtlsConfig.DTLS_STALE_CONNECTION_THRESHOLD, 30, TimeUnit.SECONDS)
+            .set(DtlsConfig.DTLS_MAX_PENDING_INBOUND_JOBS, 256)
+            .set(DtlsConfig.DTLS_RECEIVER_THREAD_COUNT, 1)
+            .build();
+    DTLSConnector connector = new DTLSConnector(config);
+    connector.setExecutor(executor);
+    return CoapEndpoint.builder().setConnector(connector);
+  }
+
+  /** While this holds, one status is waiting already, and more would arrive in a heap. */
+  boolean isHandshaking() {
+    return handshaking;
+  }
+
+  /** Counts a status, and returns its destination. That asks for a handshake if one is due. */
+  EndpointContext nextStatusTo(InetSocketAddress peer) {
+    EndpointContext destination = new AddressEndpointContext(peer);
+    return unanswered.getAndIncrement() < UNANSWERED_UNTIL_HANDSHAKE
+        ? destination
+        : MapBasedEndpointContext.addEntries(
+            destination, DtlsEndpointContext.ATTRIBUTE_HANDSHAKE_MODE_PROBE);
+  }
+
+  /** Notes that the session works. */
+  void heard() {
+    unanswered.set(0);
+  }
+
+  private final class Progress extends SessionAdapter {
+    @Override
+    public void handshakeStarted(Handshaker handshaker) {
+      handshaking = true;
+    }
+
+    @Override
+    public void handshakeCompleted(Handshaker handshaker) {
+      heard();
+      handshaking = false;
+    }
+
+    @Override
+    public void handshakeFailed(Handshaker handshaker, Throwable cause) {
+      handshaking = false;
+      if (!(cause instanceof DtlsHandshakeTimeoutException timeout)) {
+        warnings.warn("the DTLS handshake failed", cause);
+      } else if (timeout.getFlightNumber() == KEYED_FLIGHT) {
+        warnings.warn(
+            "the controller answers, but not to this key",
+            "the key of " + Text.quote(credential.id()) + " is probably wrong or revoked");
+      }
+    }
+  }
+}
