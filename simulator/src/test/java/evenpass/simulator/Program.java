@@ -54,6 +54,14 @@ public final class Program implements AutoCloseable {
     await().atMost(PATIENCE).untilAsserted(() -> assertThat(errors()).contains(text));
   }
 
+  public void awaitOutput(String text) {
+    await().atMost(PATIENCE).untilAsserted(() -> assertThat(Files.readString(out)).contains(text));
+  }
+
+  public long pid() {
+    return process.pid();
+  }
+
   /** Waits for the end, and returns the exit status. */
   public int exit() throws InterruptedException {
     assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).as("it has ended").isTrue();
