@@ -1,5 +1,7 @@
 package evenpass.simulator;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -7,20 +9,32 @@ import java.nio.file.Path;
 /** A real broker on loopback. */
 public final class Mosquitto implements AutoCloseable {
   private final Program program;
+  private final String scheme;
   private final int port;
 
-  public Mosquitto(Path folder, int port) throws IOException {
+  private Mosquitto(Path settings, String scheme, int port) throws IOException {
+    this.scheme = scheme;
     this.port = port;
-    Path settings =
+    program = Program.start(settings.getParent(), Tools.require("mosquitto"), "-c", settings);
+    program.awaitLog("running");
+  }
+
+  public Mosquitto(Path folder, int port) throws IOException {
+    this(
         Files.writeString(
             folder.resolve("mosquitto-" + port + ".conf"),
-            "listener " + port + " 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n");
-    program = Program.start(folder, Tools.require("mosquitto"), "-c", settings);
-    program.awaitLog("running");
+            "listener " + port + " 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n"),
+        "tcp",
+        port);
   }
 
   public Mosquitto(Path folder) throws IOException {
     this(folder, Tools.freeTcpPort());
+  }
+
+  /** Starts a broker on the files that {@code evenpass keys} wrote for this port. */
+  public static Mosquitto secure(Path keys, int port) throws IOException {
+    return new Mosquitto(keys.resolve("mosquitto/mosquitto.conf"), "ssl", port);
   }
 
   public int port() {
@@ -28,7 +42,14 @@ public final class Mosquitto implements AutoCloseable {
   }
 
   public String url() {
-    return "tcp://127.0.0.1:" + port;
+    return scheme + "://127.0.0.1:" + port;
+  }
+
+  /** Has it read its passwords and ACL again. */
+  public void reload() throws IOException, InterruptedException {
+    assertThat(new ProcessBuilder("sh", "-c", "kill -HUP " + program.pid()).start().waitFor())
+        .isZero();
+    program.awaitLog("Reloading config");
   }
 
   @Override

@@ -1,0 +1,28 @@
+package evenpass.simulator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SecureSimulationIT {
+  @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
+  @ValueSource(strings = {"coap", "mqtt"})
+  void aSecureFleetDeliversExactlyThePlan(String transport, @TempDir Path folder) throws Exception {
+    Files.writeString(folder.resolve("s.yaml"), "scheduler: paper\nterminals:\n  grid: 4\n");
+    try (Program plan = Program.evenpass(folder, "plan", "s.yaml", "--out", "plan");
+        Program simulate =
+            Program.evenpass(folder, "simulate", "s.yaml", "--secure", "--transport", transport)) {
+      assertThat(plan.exit()).as(plan.errors()).isZero();
+      assertThat(simulate.exit()).as(simulate.errors()).isZero();
+    }
+    assertThat(folder.resolve("results/terminals.csv"))
+        .hasSameTextualContentAs(folder.resolve("plan/terminals.csv"));
+  }
+}
