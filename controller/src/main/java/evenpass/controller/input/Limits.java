@@ -13,8 +13,9 @@ public final class Limits {
 
   public static final int SCENARIO_MIB = 1;
   public static final int TABLE_MIB = 32;
-  public static final int SNR_TABLE_MIB = 256;
+  public static final int SNR_TABLE_MIB = 64;
   public static final int NESTING = 8;
+  public static final int ORBIT_NESTING = 32;
 
   private Limits() {}
 }

@@ -2,6 +2,7 @@ package evenpass.controller.input;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.dataformat.csv.CsvFactory;
 import com.fasterxml.jackson.dataformat.csv.CsvParser;
 import com.fasterxml.jackson.dataformat.csv.CsvSchema;
@@ -134,6 +135,12 @@ public final class Table {
 
   /** Hands over each row that isn't blank. */
   public void forEachRow(int maxRows, Consumer<Row> action) {
+    // Counting lines costs little, and refuses a huge file before any of it is held as rows.
+    if (text.lines().filter(row -> !row.isBlank()).limit(headerLine + maxRows + 1L).count()
+        > headerLine + maxRows) {
+      throw TextFile.error(
+          file, headerLine + maxRows + 1, "more rows than the limit of " + maxRows);
+    }
     int line = headerLine + 1;
     int count = 0;
     try (Reader reader = new StringReader(text)) {
@@ -146,14 +153,14 @@ public final class Table {
             addCell(cells, TextFile.trim(parser.getText()), line);
           }
           if (cells.stream().anyMatch(cell -> !cell.isEmpty())) {
-            if (++count > maxRows) {
-              throw TextFile.error(file, line, "more rows than the limit of " + maxRows);
-            }
+            count++;
             action.accept(new Row(line, cells));
           }
           line++;
         }
       }
+    } catch (StreamConstraintsException e) {
+      throw TextFile.error(file, line, "a cell of millions of characters; is this the right file?");
     } catch (IOException e) {
       throw TextFile.error(file, line, "a quoted cell doesn't end properly; double any \" in it");
     }

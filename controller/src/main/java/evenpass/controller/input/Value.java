@@ -29,6 +29,11 @@ public record Value(Object file, int line, String name, String text, char decima
       Pattern.compile("[+-]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][+-]?\\d+)?");
   private static final Pattern SPACED =
       Pattern.compile("[+-]?\\d{1,3}([ _'\\h]\\d{3})+([.,]\\d+)?");
+
+  /** Thousands that can't be misread, since there are two groups or a fraction follows. */
+  private static final Pattern GROUPED =
+      Pattern.compile("[+-]?[1-9]\\d{0,2}([.,])\\d{3}(\\1\\d{3})*((?!\\1)[.,]\\d+)?");
+
   private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2}([.,])\\d{3}");
   private static final Pattern COMPASS =
       Pattern.compile("([NSEW]?)\\h*(.*?)\\h*[°º]?\\h*([NSEW]?)", Pattern.CASE_INSENSITIVE);
@@ -194,10 +199,14 @@ public record Value(Object file, int line, String name, String text, char decima
   private static double parse(String text) {
     String number = text.replace('\u2212', '-').replace('\u2013', '-');
     if (!NUMBER.matcher(number).matches()) {
-      if (!SPACED.matcher(number).matches()) {
+      Matcher grouped = GROUPED.matcher(number);
+      if (grouped.matches()) {
+        number = number.replace(grouped.group(1), "");
+      } else if (SPACED.matcher(number).matches()) {
+        number = number.replaceAll("[ _'\\h]", "");
+      } else {
         return Double.NaN;
       }
-      number = number.replaceAll("[ _'\\h]", "");
     }
     return Double.parseDouble(number.replace(',', '.'));
   }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import evenpass.common.fault.Text;
 import evenpass.controller.input.Column;
 import evenpass.controller.input.Limits;
@@ -75,7 +76,10 @@ final class OmmText {
   }
 
   private void readJson(String text) {
-    try (JsonParser parser = new JsonFactory().createParser(text)) {
+    StreamReadConstraints limits =
+        StreamReadConstraints.builder().maxNestingDepth(Limits.ORBIT_NESTING).build();
+    try (JsonParser parser =
+        JsonFactory.builder().streamReadConstraints(limits).build().createParser(text)) {
       for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
         if (token == JsonToken.END_OBJECT) {
           endMessage();
@@ -98,6 +102,7 @@ final class OmmText {
   private void readXml(String text, int linesBefore) {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+    factory.setProperty("jdk.xml.maxElementDepth", Limits.ORBIT_NESTING);
     try {
       XMLStreamReader xml = factory.createXMLStreamReader(new StringReader(text));
       while (xml.hasNext()) {
@@ -203,6 +208,7 @@ final class OmmText {
   }
 
   private static String firstLine(IOException e) {
-    return Text.oneLine(Text.reason(e).lines().findFirst().orElse(""));
+    return Text.oneLine(Text.reason(e).lines().findFirst().orElse(""))
+        .replaceAll("(, from|: enable) `.*", "");
   }
 }

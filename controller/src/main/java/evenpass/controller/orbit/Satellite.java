@@ -5,11 +5,8 @@ import evenpass.controller.forecast.Viewpoint;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.orekit.attitudes.FrameAlignedProvider;
-import org.orekit.errors.OrekitException;
 import org.orekit.propagation.analytical.tle.TLE;
 import org.orekit.propagation.analytical.tle.TLEConstants;
-import org.orekit.propagation.analytical.tle.TLEPropagator;
 import org.orekit.time.AbsoluteDate;
 import org.orekit.utils.Constants;
 import org.orekit.utils.PVCoordinates;
@@ -26,12 +23,9 @@ public final class Satellite {
       double meanAnomaly,
       double bstar) {}
 
-  /** Long after decay SGP4's series runs away, and the satellite seems to leave for deep space. */
-  private static final double RUNAWAY = 1.2;
-
   private final String name;
   private final TLE tle;
-  private @Nullable TLEPropagator propagator;
+  private @Nullable Propagation propagation;
 
   Satellite(String name, TLE tle) {
     this.name = name.isEmpty() ? String.valueOf(tle.getSatelliteNumber()) : Text.oneLine(name);
@@ -84,20 +78,10 @@ public final class Satellite {
   }
 
   synchronized Optional<PVCoordinates> teme(AbsoluteDate date) {
-    try {
-      if (propagator == null) {
-        propagator =
-            TLEPropagator.selectExtrapolator(
-                tle, FrameAlignedProvider.of(Earth.TEME), 1, Earth.TEME);
-      }
-      PVCoordinates state = propagator.getPVCoordinates(date);
-      double radiusM = state.getPosition().getNorm();
-      return radiusM > Earth.RADIUS_M && radiusM < RUNAWAY * apogeeRadiusM()
-          ? Optional.of(state)
-          : Optional.empty();
-    } catch (OrekitException elementsHaveBrokenDown) {
-      return Optional.empty();
+    if (propagation == null) {
+      propagation = new Propagation(tle, apogeeRadiusM());
     }
+    return propagation.at(date);
   }
 
   double apogeeRadiusM() {

@@ -27,9 +27,12 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Reads a scenario. docs/scenario.md describes the keys. */
 public final class ScenarioFile {
+  private static final Logger LOG = LoggerFactory.getLogger(ScenarioFile.class);
   private static final int VERSION = 1;
   private static final int DEFAULT_FRAME_MS = 200;
   private static final int DEFAULT_LEAD_MS = 500;
@@ -72,7 +75,11 @@ public final class ScenarioFile {
   }
 
   public static Scenario read(Path file) {
-    return new ScenarioFile(Section.read(file)).scenario(String.valueOf(file.getFileName()));
+    Section root = Section.read(file);
+    if (root.keys().isEmpty()) {
+      LOG.warn("{} states nothing, so this is the paper's scenario", file);
+    }
+    return new ScenarioFile(root).scenario(String.valueOf(file.getFileName()));
   }
 
   /** Returns a scenario file and the files of its roster and orbit, whether or not they exist. */

@@ -40,7 +40,12 @@ public final class ScenarioWatch {
       return;
     }
     try {
-      sources = ScenarioFile.sources(file);
+      List<Path> named = ScenarioFile.sources(file);
+      // A scenario that was cut short would otherwise pass for the paper's.
+      if (named.size() != sources.size()) {
+        throw new BadInputException(file + ": adding or dropping a file key needs a restart");
+      }
+      sources = named;
       lastSeen = stamps();
       applied = lastSeen;
       Scenario read = ScenarioFile.read(file);

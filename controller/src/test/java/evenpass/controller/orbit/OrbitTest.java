@@ -19,8 +19,10 @@ import evenpass.controller.scenario.ScenarioFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -196,6 +198,44 @@ class OrbitTest {
         .isCloseTo(topLatDeg, within(0.3));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"<a>", "["})
+  void refusesAnOrbitFileThatIsNestedTooDeep(String opening) {
+    Path file = Fixtures.write(folder, "o.txt", opening.repeat(1000));
+    assertThatThrownBy(() -> Catalogue.read(file, START))
+        .hasMessageContaining("o.txt:1")
+        .hasMessageContaining("32");
+  }
+
+  @Test
+  void findsASatelliteByItsAlphaFiveNumber() throws IOException {
+    // A letter counts as 0 in a checksum, and 9 + 1 leaves that as it was.
+    Path file =
+        Fixtures.write(folder, "o.tle", Files.readString(ELEMENTS).replace(" 90001", " T0000"));
+    List<Satellite> satellites = Catalogue.read(file, START);
+    for (String name : List.of("T0000", "270000")) {
+      assertThat(Catalogue.find(satellites, Value.ofOption("satellite", name)).name())
+          .isEqualTo("EXAMPLE 1");
+    }
+  }
+
+  @Test
+  void saysWhenASatelliteHasDecayed() {
+    Path file =
+        Fixtures.write(
+            folder,
+            "o.csv",
+            "OBJECT_NAME,EPOCH,MEAN_MOTION,ECCENTRICITY,INCLINATION,RA_OF_ASC_NODE,ARG_OF_PERICENTER,MEAN_ANOMALY,BSTAR\n"
+                + "LOW,2026-01-01T00:00,16.2,0.001,50,0,0,0,0.002");
+    Satellite low = Catalogue.read(file, START).get(0);
+    assertThat(low.at(low.epoch())).isPresent();
+    assertThat(IntStream.range(0, 2000).mapToObj(day -> low.at(START.plus(Duration.ofDays(day)))))
+        .filteredOn(Optional::isPresent)
+        .isEmpty();
+    assertThatThrownBy(() -> scenario("a,0,0", file, "").timeline())
+        .hasMessageContaining("LOW has decayed");
+  }
+
   @Test
   void saysWhenASatelliteNeverRisesOrIsNotThere() {
     assertThatThrownBy(
@@ -206,6 +246,10 @@ class OrbitTest {
   }
 
   private Scenario scenario(String terminals, String orbit) {
+    return scenario(terminals, ELEMENTS, orbit);
+  }
+
+  private Scenario scenario(String terminals, Path elements, String orbit) {
     Fixtures.write(folder, "t.csv", "id,lat,lon\n" + terminals);
     return Fixtures.scenario(
         folder,
@@ -216,7 +260,7 @@ class OrbitTest {
         terminals: {file: t.csv, max_power_dbm: 30}
         orbit: {file: "%s", start: "%s", %s}
         """
-            .formatted(ELEMENTS, START, orbit));
+            .formatted(elements, START, orbit));
   }
 
   private static double distanceM(Satellite one, Satellite other, Instant time) {

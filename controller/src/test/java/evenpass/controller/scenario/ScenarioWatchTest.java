@@ -56,9 +56,11 @@ class ScenarioWatchTest {
   }
 
   @Test
-  void refusesAChangeOfSlotLength() throws IOException {
+  void refusesAChangeOfSlotLengthAndAFileThatWasCutShort() throws IOException {
     Path file = folder.resolve("s.yaml");
     Files.writeString(file, Files.readString(file).replace("slot_ms: 250", "slot_ms: 50"));
+    assertThat(poll(3)).isEmpty();
+    Files.writeString(file, "slot_ms: 250\nlink: {bandwidth_hz: 100e3}");
     assertThat(poll(3)).isEmpty();
   }
 
