@@ -22,6 +22,9 @@ module evenpass.common {
       evenpass.agent,
       evenpass.controller,
       evenpass.simulator;
+  exports evenpass.common.line to
+      evenpass.agent,
+      evenpass.controller;
   exports evenpass.common.time to
       evenpass.agent,
       evenpass.controller,

@@ -2,6 +2,7 @@
 @SuppressWarnings("module") // The simulator is built after this module.
 module evenpass.agent {
   requires transitive evenpass.common;
+  requires com.fazecast.jSerialComm;
   requires info.picocli;
   requires java.logging;
   requires californium.core;

@@ -2,6 +2,7 @@ package evenpass.agent.driver;
 
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
+import evenpass.common.line.Line;
 import java.io.IOException;
 import java.io.PrintStream;
 
@@ -22,7 +23,7 @@ public final class PrintingRadio implements Radio {
 
   @Override
   public void arm(Burst burst) throws IOException {
-    out.println("{" + fields(burst) + "}");
+    out.println(LineRadio.describe(burst, new Line()));
     if (out.checkError()) {
       throw new IOException("standard output is closed");
     }
@@ -31,22 +32,5 @@ public final class PrintingRadio implements Radio {
   @Override
   public void disarm() {
     // A printed line can't be taken back.
-  }
-
-  static String fields(Burst burst) {
-    return "\"slot\":"
-        + burst.slot()
-        + ",\"start\":\""
-        + burst.start()
-        + "\",\"duration_us\":"
-        + burst.duration().toNanos() / 1000
-        + ",\"power_dbm\":"
-        + burst.powerDbm()
-        + ",\"payload_bits\":"
-        + burst.payloadBits()
-        + ",\"mode\":"
-        + burst.mode()
-        + ",\"doppler_hz\":"
-        + burst.dopplerHz();
   }
 }

@@ -2,31 +2,73 @@ package evenpass.agent.driver;
 
 import evenpass.agent.radio.Radio;
 import evenpass.common.fault.BadInputException;
+import evenpass.common.fault.Plugins;
 import evenpass.common.fault.Text;
+import evenpass.common.line.ChildProcess;
+import evenpass.common.line.Pipe;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.ServiceLoader;
-import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Finds the radio that {@code --radio} names. */
 public final class Radios {
   public static final String DEFAULT = PrintingRadio.ID;
   public static final String HELP =
-      "stdout (default) prints a JSON line a burst; or the id of a plugged-in Radio.";
+      "stdout (default) prints a JSON line a burst. exec:COMMAND and serial:DEVICE[:BAUD] speak"
+          + " the radio's line protocol. Or the id of a plugged-in Radio.";
+
+  private static final String SERIAL = "serial:";
+  private static final int DEFAULT_BAUD = 115_200;
+  private static final int LEAST_BAUD = 9600;
 
   private Radios() {}
 
   public static Radio find(String name) {
-    Map<String, Radio> radios = new TreeMap<>();
-    ServiceLoader.load(Radio.class).forEach(found -> radios.put(found.id(), found));
-    radios.put(PrintingRadio.ID, new PrintingRadio(System.out));
-    Radio found = radios.get(name);
+    if (name.equals(PrintingRadio.ID)) {
+      return new PrintingRadio(System.out);
+    }
+    if (name.startsWith(ChildProcess.PREFIX)) {
+      return new LineRadio(name, ChildProcess.opener(name));
+    }
+    if (name.startsWith(SERIAL)) {
+      return new LineRadio(name, serial(name));
+    }
+    Map<String, Radio> plugins = Plugins.byId(ServiceLoader.load(Radio.class), Radio::id);
+    Radio found = plugins.get(name);
     if (found == null) {
       throw new BadInputException(
           "there is no radio "
               + Text.quote(name)
               + "; choose from "
-              + String.join(", ", radios.keySet()));
+              + plugins.keySet().stream().map(id -> id + ", ").collect(Collectors.joining())
+              + "stdout, exec:COMMAND, serial:DEVICE[:BAUD]");
     }
     return found;
+  }
+
+  /** The names in /dev/serial/by-path hold colons, so only a last part without a dot is a rate. */
+  private static Pipe.Opener serial(String name) {
+    Matcher parts = Pattern.compile("serial:([^:].*?)(?::([^:./]*))?").matcher(name);
+    if (!parts.matches()) {
+      throw new BadInputException("serial: needs a device, as in serial:/dev/ttyUSB0:115200");
+    }
+    Path device = Path.of(parts.group(1));
+    int baud = parts.group(2) == null ? DEFAULT_BAUD : baud(parts.group(2));
+    return () -> SerialPipe.open(device, baud);
+  }
+
+  private static int baud(String text) {
+    // Any slower, and a request and its answer would not fit in the time allowed.
+    if (!text.matches("\\d{1,8}") || Integer.parseInt(text) < LEAST_BAUD) {
+      throw new BadInputException(
+          "the baud rate must be a whole number from "
+              + LEAST_BAUD
+              + ", but is "
+              + Text.quote(text));
+    }
+    return Integer.parseInt(text);
   }
 }

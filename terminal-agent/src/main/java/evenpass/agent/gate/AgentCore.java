@@ -29,7 +29,6 @@ public final class AgentCore {
   /** How many intervals may pass without a reply before the clock check is too old to trust. */
   private static final int SILENT_INTERVALS = 4;
 
-  private static final int BACKLOG_POLL_MS = 250;
   private static final int MAX_WAITING_MESSAGES = 64;
 
   private final AgentSettings settings;
@@ -60,7 +59,7 @@ public final class AgentCore {
     warnings = new Throttle(text -> LOG.warn("{}: {}", settings.id(), text));
     gate = new Gate(settings, session, warnings);
     clock = new ClockCheck(settings.clockToleranceMs());
-    transmitter = new Transmitter(radio);
+    transmitter = new Transmitter(radio, loop, warnings);
     cadence = new Cadence(settings.intervalMs(), random, loop.steadyMs());
     repliedMs = loop.steadyMs();
     wallMinusSteadyMs = loop.wallMs() - loop.steadyMs();
@@ -68,7 +67,7 @@ public final class AgentCore {
 
   /** Opens the link and says hello. May be called from any thread. */
   public void start() throws IOException {
-    loop.execute(transmitter::openIfFailed);
+    loop.execute(transmitter::poll);
     link.open(
         new ControllerLink.Listener() {
           @Override
@@ -129,7 +128,7 @@ public final class AgentCore {
       event.run();
       review();
       if (loop.steadyMs() >= cadence.dueMs()) {
-        transmitter.openIfFailed();
+        transmitter.poll();
         review();
         sendStatus();
       }
@@ -209,7 +208,7 @@ public final class AgentCore {
   }
 
   private State judge() {
-    if (transmitter.fault() != null) {
+    if (!transmitter.works()) {
       return State.RADIO;
     }
     if (refusal != null) {
@@ -243,9 +242,8 @@ public final class AgentCore {
                   + ", and the tolerance is "
                   + settings.clockToleranceMs()
                   + " ms");
-      case RADIO -> warnings.warn("silent, because the radio failed", "" + transmitter.fault());
       case REFUSED -> warnings.warn("silent, because it was refused", "" + refusal);
-      case CONNECTING, LEAVING -> {}
+      case CONNECTING, RADIO, LEAVING -> {}
     }
   }
 
@@ -266,20 +264,17 @@ public final class AgentCore {
     link.send(Codec.encode(status, Encoding.CBOR));
   }
 
-  private void watchBacklog() {
-    if (isIdle() && !Objects.equals(transmitter.backlogBits(), reportedBacklog)) {
+  private void watchRadio() {
+    transmitter.poll();
+    if (Objects.equals(reportedBacklog, 0L) && !transmitter.isIdle()) {
       cadence.hurry();
     }
-  }
-
-  private boolean isIdle() {
-    return reportedBacklog != null && reportedBacklog == 0;
   }
 
   /** Timers can't be cancelled, so one that has been overtaken does nothing when it rings. */
   private void setAlarm() {
     long nowMs = loop.steadyMs();
-    long dueMs = isIdle() ? Math.min(cadence.dueMs(), nowMs + BACKLOG_POLL_MS) : cadence.dueMs();
+    long dueMs = Math.min(cadence.dueMs(), nowMs + transmitter.pollMs());
     if (dueMs < wakeMs) {
       wakeMs = dueMs;
       loop.after(
@@ -287,7 +282,7 @@ public final class AgentCore {
           () -> {
             if (wakeMs == dueMs) {
               wakeMs = Long.MAX_VALUE;
-              handle(this::watchBacklog);
+              handle(this::watchRadio);
             }
           });
     }

@@ -2,78 +2,129 @@ package evenpass.agent.gate;
 
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
-import evenpass.common.fault.Text;
+import evenpass.common.fault.Throttle;
+import evenpass.common.time.Backoff;
+import evenpass.common.time.Loop;
 import java.io.IOException;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** A radio that may fail. It throws nothing, and remembers the fault until the radio reopens. */
+/** A radio that may fail. It throws nothing: a fault disarms and closes the radio for a while. */
 final class Transmitter {
-  private interface Call {
-    void run() throws IOException;
+  private enum Phase {
+    CLOSED,
+    OPENING,
+    WORKING
   }
+
+  private static final int POLL_MS = 500;
+
+  /** New data waits for the next poll, so a radio with nothing to send is asked more often. */
+  private static final int IDLE_POLL_MS = 250;
+
+  private static final int OPENING_POLL_MS = 50;
 
   private final Radio radio;
-  private @Nullable String fault = "not opened yet";
-  private boolean opened;
+  private final Loop loop;
+  private final Throttle warnings;
+  private final Backoff backoff = new Backoff();
+  private Phase phase = Phase.CLOSED;
+  private long retryMs = Long.MIN_VALUE;
+  private boolean hasFailed;
   private @Nullable Long backlogBits;
 
-  Transmitter(Radio radio) {
+  Transmitter(Radio radio, Loop loop, Throttle warnings) {
     this.radio = radio;
+    this.loop = loop;
+    this.warnings = warnings;
   }
 
-  /** Returns why the radio can't be used, or null if it can. */
-  @Nullable String fault() {
-    return fault;
+  boolean works() {
+    return phase == Phase.WORKING;
   }
 
-  void openIfFailed() {
-    if (fault != null) {
-      close();
-      fault = null;
-      opened = true;
-      attempt(radio::open);
+  boolean isIdle() {
+    return backlogBits != null && backlogBits == 0;
+  }
+
+  /** Returns how soon to poll again. */
+  int pollMs() {
+    if (phase == Phase.OPENING) {
+      return OPENING_POLL_MS;
     }
+    return isIdle() ? IDLE_POLL_MS : POLL_MS;
   }
 
-  void arm(Burst burst) {
-    if (fault == null) {
-      attempt(() -> radio.arm(burst));
+  /** Opens the radio if that is due, and asks for its backlog, which also shows that it lives. */
+  void poll() {
+    if (!works() && loop.steadyMs() >= retryMs) {
+      attempt(this::open);
     }
-  }
-
-  void disarm() {
-    if (opened) {
-      attempt(radio::disarm);
-    }
-  }
-
-  /** Returns null if the radio doesn't say. */
-  @Nullable Long backlogBits() {
-    if (fault == null) {
+    if (works()) {
       attempt(
           () -> {
             OptionalLong bits = radio.backlogBits();
             backlogBits = bits.isPresent() ? Math.max(0, bits.getAsLong()) : null;
           });
     }
+  }
+
+  /** Returns the backlog at the last poll, or null if the radio doesn't say. */
+  @Nullable Long backlogBits() {
     return backlogBits;
   }
 
-  void close() {
-    if (opened) {
-      opened = false;
-      attempt(radio::close);
+  void arm(Burst burst) {
+    if (works()) {
+      attempt(() -> radio.arm(burst));
     }
   }
 
-  private void attempt(Call call) {
+  void disarm() {
+    if (works()) {
+      attempt(radio::disarm);
+    }
+  }
+
+  void close() {
+    if (phase != Phase.CLOSED) {
+      phase = Phase.CLOSED;
+      tryAnyway(radio::close);
+    }
+  }
+
+  private void open() throws IOException {
+    phase = Phase.OPENING;
+    try {
+      radio.open();
+    } catch (StillOpeningException e) {
+      return;
+    }
+    if (hasFailed) {
+      radio.disarm(); // It may not have listened when it failed.
+    }
+    phase = Phase.WORKING;
+  }
+
+  private void attempt(RadioCall call) {
     try {
       call.run();
     } catch (IOException | RuntimeException e) {
-      if (fault == null) {
-        fault = Text.reason(e);
+      warnings.warn("silent, because the radio failed", e);
+      if (works()) {
+        tryAnyway(radio::disarm);
       }
+      close();
+      hasFailed = true;
+      retryMs = loop.steadyMs() + backoff.afterFault(loop.steadyMs());
+    }
+  }
+
+  private void tryAnyway(RadioCall call) {
+    try {
+      call.run();
+    } catch (IOException | RuntimeException e) {
+      // The radio is being given up, so there is nothing more to do about it.
     }
   }
 }

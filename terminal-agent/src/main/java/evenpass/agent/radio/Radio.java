@@ -8,7 +8,8 @@ import java.util.OptionalLong;
  *
  * <p>Provide one as a service, and choose it by its id. It is called by one thread at a time. After
  * any exception the agent is silent and says so, and tries {@link #close} and {@link #open} until
- * the radio works again.
+ * the radio works again. A call that takes more than 750 ms, or 15 s for {@link #open}, is
+ * interrupted and counts as a fault.
  */
 public interface Radio extends AutoCloseable {
   /** Returns the name that {@code --radio} takes. */

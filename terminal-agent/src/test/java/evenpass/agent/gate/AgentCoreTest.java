@@ -198,6 +198,17 @@ class AgentCoreTest implements ControllerLink, Loop {
   }
 
   @Test
+  void reportsARadioThatDiesBetweenGrantsEvenIfItReopensAtOnce() throws IOException {
+    when(radio.backlogBits()).thenThrow(new IOException("gone")).thenReturn(OptionalLong.empty());
+    statuses.clear();
+    time.advance(600);
+    assertThat(statuses).extracting(TerminalStatus::state).startsWith(State.RADIO);
+    verify(radio).disarm();
+    time.advance(1000);
+    assertThat(lastStatus().state()).isEqualTo(State.READY);
+  }
+
+  @Test
   void saysSoonWhenAnIdleRadioHasSomethingToSend() throws IOException {
     when(radio.backlogBits()).thenReturn(OptionalLong.of(0));
     time.advance(3000);

@@ -1,0 +1,104 @@
+package evenpass.agent.driver;
+
+import evenpass.agent.radio.Burst;
+import evenpass.agent.radio.Radio;
+import evenpass.common.line.Conversation;
+import evenpass.common.line.Line;
+import evenpass.common.line.Pipe;
+import java.io.IOException;
+import java.net.ProtocolException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** A radio that speaks the line protocol of docs/agent.md: one answer to each request, in turn. */
+final class LineRadio implements Radio {
+  private static final String PROTOCOL = "evenpass-radio";
+  private static final int VERSION = 1;
+  private static final int ANSWER_MS = 500;
+
+  private final String id;
+  private final Pipe.Opener device;
+  private @Nullable Conversation conversation;
+  private boolean inStep;
+
+  LineRadio(String id, Pipe.Opener device) {
+    this.id = id;
+    this.device = device;
+  }
+
+  @Override
+  public String id() {
+    return id;
+  }
+
+  @Override
+  public void open() throws IOException {
+    conversation = Conversation.open(device, PROTOCOL, VERSION);
+    inStep = true;
+  }
+
+  @Override
+  public void arm(Burst burst) throws IOException {
+    ask(describe(burst, Line.op("arm")));
+  }
+
+  @Override
+  public void disarm() throws IOException {
+    if (inStep) {
+      ask(Line.op("disarm"));
+    } else {
+      // Its answers mean nothing any more, but it may still be listening.
+      connected().request(Line.op("disarm"));
+    }
+  }
+
+  @Override
+  public OptionalLong backlogBits() throws IOException {
+    Optional<Long> bits = ask(Line.op("status")).find("backlog_bits", Long.class);
+    if (bits.orElse(0L) < 0) {
+      throw new ProtocolException("backlog_bits must be 0 or more, but is " + bits.get());
+    }
+    return bits.map(OptionalLong::of).orElseGet(OptionalLong::empty);
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (Conversation ending = conversation) {
+      conversation = null;
+    }
+  }
+
+  static Line describe(Burst burst, Line line) {
+    return line.with("slot", burst.slot())
+        .with("start", burst.start().toString())
+        .with("start_us", ChronoUnit.MICROS.between(Instant.EPOCH, burst.start()))
+        .with("duration_us", burst.duration().toNanos() / 1000)
+        .with("power_dbm", burst.powerDbm())
+        .with("payload_bits", burst.payloadBits())
+        .with("mode", burst.mode())
+        .with("doppler_hz", burst.dopplerHz());
+  }
+
+  private Line ask(Line request) throws IOException {
+    Conversation radio = connected();
+    inStep = false;
+    radio.request(request);
+    Line answer =
+        radio.accept(
+            radio
+                .receive(ANSWER_MS)
+                .orElseThrow(() -> new IOException("it gave no answer in " + ANSWER_MS + " ms")));
+    inStep = true;
+    return answer;
+  }
+
+  private Conversation connected() throws IOException {
+    if (conversation == null) {
+      throw new IOException("it is not open");
+    }
+    return conversation;
+  }
+}
