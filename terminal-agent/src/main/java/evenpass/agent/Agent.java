@@ -4,6 +4,7 @@ import evenpass.agent.coap.CoapClientLink;
 import evenpass.agent.gate.AgentCore;
 import evenpass.agent.gate.AgentSettings;
 import evenpass.agent.gate.ControllerLink;
+import evenpass.agent.gate.GuardedRadio;
 import evenpass.agent.mqtt.MqttClientLink;
 import evenpass.agent.radio.Radio;
 import evenpass.common.address.Exposure;
@@ -56,7 +57,7 @@ public final class Agent implements AutoCloseable {
         builder.broker == null
             ? new CoapClientLink(url, builder.id, credential, protocol)
             : new MqttClientLink(url, builder.beam, builder.id, credential);
-    core = new AgentCore(settings, loop, link, builder.radio, new SecureRandom());
+    core = new AgentCore(settings, loop, link, new GuardedRadio(builder.radio), new SecureRandom());
   }
 
   /** Returns a builder for the terminal with this id in the controller's roster. */
