@@ -184,7 +184,7 @@ public final class AgentCore {
                   ? null
                   : "the controller serves beam " + Text.quote(reply.beam());
         };
-    cadence.answered(judge() == State.READY);
+    cadence.answered(judge() == State.READY, repliedMs);
   }
 
   /** Forgets what was known about the clocks when ours steps, or when the knowledge is old. */

@@ -7,6 +7,9 @@ final class Cadence {
   /** Keeps news, and the round trips that settle the clock check, from becoming a flood. */
   private static final int LEAST_GAP_MS = 100;
 
+  /** The controller ignores a status that follows the last one more closely than 20 ms. */
+  private static final int LEAST_GAP_AFTER_REPLY_MS = 25;
+
   private static final int RETRY_MS = 1000;
 
   /** After this many quick tries the trouble is not a passing one, and battery matters more. */
@@ -36,7 +39,7 @@ final class Cadence {
     dueMs = nowMs + spread(unanswered < QUICK_TRIES ? Math.min(RETRY_MS, intervalMs) : intervalMs);
   }
 
-  void answered(boolean ready) {
+  void answered(boolean ready, long nowMs) {
     unanswered = 0;
     unsettled = ready ? 0 : Math.min(unsettled + 1, QUICK_TRIES);
     dueMs =
@@ -44,6 +47,7 @@ final class Cadence {
             + (ready || unsettled == QUICK_TRIES
                 ? spread(intervalMs)
                 : Math.min(intervalMs, unsettled * LEAST_GAP_MS));
+    dueMs = Math.max(dueMs, nowMs + LEAST_GAP_AFTER_REPLY_MS);
   }
 
   /** There is news for the controller. */
