@@ -1,10 +1,9 @@
 package evenpass.simulator.cli;
 
 import evenpass.agent.cli.AgentCommand;
-import evenpass.common.fault.BadInputException;
 import evenpass.common.fault.Exit;
+import evenpass.common.fault.Launch;
 import evenpass.controller.cli.ControllerCommand;
-import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -14,7 +13,8 @@ import picocli.CommandLine.Command;
     description = "A fair uplink scheduler for satellite IoT.",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
-    usageHelpWidth = 100,
+    usageHelpWidth = Launch.HELP_WIDTH,
+    footer = Launch.SETTINGS_HELP,
     versionProvider = Main.Version.class,
     subcommands = {
       SimulateCommand.class,
@@ -29,34 +29,26 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    System.exit(commandLine().execute(args));
+    Launch.run(args, () -> commandLine().execute(args));
   }
 
   static CommandLine commandLine() {
     return new CommandLine(new Main())
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setExpandAtFiles(false)
         .setParameterExceptionHandler(
-            (fault, args) -> {
-              String name = fault.getCommandLine().getCommandSpec().qualifiedName();
-              return Exit.explain(
-                  new BadInputException(fault.getMessage() + "; see '" + name + " --help'"),
-                  fault.getCommandLine().getErr());
-            })
+            (fault, args) ->
+                Launch.wrongCall(
+                    fault,
+                    fault.getCommandLine().getCommandSpec().qualifiedName(),
+                    fault.getCommandLine().getErr()))
         .setExecutionExceptionHandler(
             (fault, command, parsed) -> Exit.explain(fault, command.getErr()));
   }
 
-  /** Reads the version that the build gave this module. */
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {
-        "evenpass "
-            + Optional.ofNullable(Main.class.getModule().getDescriptor())
-                .flatMap(module -> module.rawVersion())
-                .orElse("(unpackaged)")
-      };
+      return new String[] {"evenpass " + Launch.version()};
     }
   }
 }

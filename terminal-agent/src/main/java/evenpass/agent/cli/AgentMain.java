@@ -1,0 +1,30 @@
+package evenpass.agent.cli;
+
+import evenpass.common.fault.Exit;
+import evenpass.common.fault.Launch;
+import picocli.CommandLine;
+
+/** The {@code evenpass-agent} command, which is {@code evenpass agent} without the rest. */
+final class AgentMain {
+  private static final String NAME = "evenpass-agent";
+
+  private AgentMain() {}
+
+  public static void main(String[] args) {
+    CommandLine command =
+        new CommandLine(new AgentCommand())
+            .setCommandName(NAME)
+            .setParameterExceptionHandler(
+                (fault, all) -> Launch.wrongCall(fault, NAME, fault.getCommandLine().getErr()))
+            .setExecutionExceptionHandler(
+                (fault, failed, parsed) -> Exit.explain(fault, failed.getErr()));
+    command
+        .getCommandSpec()
+        .mixinStandardHelpOptions(true)
+        .version(NAME + " " + Launch.version())
+        .usageMessage()
+        .width(Launch.HELP_WIDTH)
+        .footer(Launch.SETTINGS_HELP);
+    Launch.run(args, () -> command.execute(args));
+  }
+}
