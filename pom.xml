@@ -155,6 +155,33 @@
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.8.1</version>
         </plugin>
+        <!-- A module that names this plugin gets an archive, in the root's target folder. -->
+        <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.7.1</version>
+          <executions>
+            <execution>
+              <phase>package</phase>
+              <goals>
+                <goal>single</goal>
+              </goals>
+              <configuration>
+                <descriptors>
+                  <descriptor>${project.basedir}/../packaging/archive.xml</descriptor>
+                </descriptors>
+                <finalName>evenpass-${archive.part}-${project.version}</finalName>
+                <outputDirectory>${project.basedir}/../target</outputDirectory>
+                <appendAssemblyId>false</appendAssemblyId>
+                <attach>false</attach>
+                <tarLongFileMode>posix</tarLongFileMode>
+                <overrideUid>0</overrideUid>
+                <overrideGid>0</overrideGid>
+                <overrideUserName>root</overrideUserName>
+                <overrideGroupName>root</overrideGroupName>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
         <!-- Tests run on the class path; those that start the programs put them on the module path. -->
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
@@ -168,6 +195,9 @@
           <version>3.5.4</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <systemPropertyVariables>
+              <evenpass.version>${project.version}</evenpass.version>
+            </systemPropertyVariables>
           </configuration>
         </plugin>
       </plugins>

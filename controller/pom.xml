@@ -63,5 +63,35 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- For the packaged program. Whoever embeds this module chooses a logger. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>archive</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <properties>
+        <archive.part>controller</archive.part>
+        <archive.command>evenpass-controller</archive.command>
+        <archive.examples>modem.py|[^/]*[.](yaml|csv|tle)</archive.examples>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

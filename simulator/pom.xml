@@ -117,4 +117,27 @@
     </plugins>
     <finalName>evenpass-simulator</finalName>
   </build>
+
+  <profiles>
+    <profile>
+      <id>archive</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <properties>
+        <archive.part>tools</archive.part>
+        <archive.command>evenpass</archive.command>
+        <archive.examples>[^/]*[.](py|yaml|csv|tle)</archive.examples>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
