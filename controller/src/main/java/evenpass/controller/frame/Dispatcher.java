@@ -194,16 +194,17 @@ public final class Dispatcher {
   }
 
   /**
-   * Adds a suspended terminal whose turn it is, and returns it, or -1. It is decoded last, where
-   * its failure takes no other burst along.
+   * Gives the last place to a suspended terminal whose turn it is, and returns it, or -1. There its
+   * failure takes no other burst along.
    */
   private int addProbe(Window now, List<Pick> picks) {
     Account[] accounts = ledger.accounts();
     OptionalInt probe =
         learner.takeProbe(
+            picks.isEmpty(),
             t -> accounts[t].isPresent() && now.wantedBits(t) > 0 && now.forecastSnr(0, t) > 0);
     if (probe.isPresent()) {
-      if (picks.size() == now.nSic()) {
+      if (!picks.isEmpty()) {
         picks.remove(picks.size() - 1);
       }
       picks.add(Pick.atFullPower(probe.getAsInt()));

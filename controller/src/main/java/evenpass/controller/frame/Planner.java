@@ -272,7 +272,7 @@ final class Planner implements Source {
         }
         complain("it answered for " + schedule.size() + " slots of " + outlook.slots());
       } catch (RuntimeException | Error e) {
-        if (!task.isCancelled()) {
+        if (!task.isCancelled() && !Thread.currentThread().isInterrupted()) {
           complain("it threw " + e);
         }
       }

@@ -18,7 +18,11 @@ import java.util.SplittableRandom;
 /** The outlook on a run of slots: the forecast and the accounts, put together. */
 final class Window implements Outlook {
   /** What all the windows of one run share. */
-  record Setting(Forecast forecast, Modem modem, Run run, double slotS) {}
+  record Setting(Forecast forecast, Modem modem, Run run, double slotS, double leastSnr) {
+    Setting(Forecast forecast, Modem modem, Run run, double slotS) {
+      this(forecast, modem, run, slotS, modem.leastSnr());
+    }
+  }
 
   /**
    * The slots of a window.
@@ -99,7 +103,9 @@ final class Window implements Outlook {
   public double snr(int slot, int terminal) {
     Account account = accounts[terminal];
     boolean eligible = use == Use.PLANNING ? account.isExpected() : account.isServable();
-    return eligible ? expectedSnr(slot, terminal) : 0;
+    double snr = eligible ? expectedSnr(slot, terminal) : 0;
+    // One that can carry nothing would stay the neediest, and hold a place in every slot.
+    return snr >= setting.leastSnr() ? snr : 0;
   }
 
   @Override

@@ -21,8 +21,11 @@ import org.slf4j.LoggerFactory;
 public final class Learner {
   private static final Logger LOG = LoggerFactory.getLogger(Learner.class);
 
-  /** So far below its forecast, a terminal would hold a place in every slot and gain nothing. */
-  private static final double HOPELESS_DB = -15;
+  /** A terminal that is this far below its forecast has something wrong with it. */
+  private static final double AMISS_DB = -10;
+
+  /** Below this SNR, such a terminal would hold a place in every slot and gain next to nothing. */
+  private static final double HOPELESS_SNR_DB = -10;
 
   /** The margins grow by this share at each failure, and shrink to match the target in between. */
   private static final double CAUTION_STEP = 0.01;
@@ -98,7 +101,7 @@ public final class Learner {
     boolean wasSuspended = probation.holds(terminal);
     boolean wasFlagged = capWatch.flags(terminal);
     if (snrDb.isPresent()) {
-      measure(burst, snrDb.getAsDouble() - burst.forecastDb());
+      measure(burst, decoded, snrDb.getAsDouble() - burst.forecastDb());
       errorSamples = Math.min(errorSamples + 1, ERROR_RATE_MEMORY);
       errorRate += ((decoded ? 0 : 1) - errorRate) / errorSamples;
       // A probe is sent in spite of the odds, so its failure says nothing about the margins.
@@ -107,7 +110,7 @@ public final class Learner {
         caution = Math.max(LEAST_CAUTION, Math.min(MOST_CAUTION, caution + CAUTION_STEP * excess));
       }
     } else if (decoded) {
-      probation.release(terminal);
+      probation.release(terminal, nowS);
     } else {
       probation.miss(terminal, burst.frame(), estimator.isHeard(terminal), nowS);
     }
@@ -123,14 +126,14 @@ public final class Learner {
 
   /** Gives a terminal whose agent has restarted a clean record, since it may have been mended. */
   public void forgive(int terminal) {
-    probation.release(terminal);
+    probation.release(terminal, nowS);
     capWatch.forgive(terminal);
     publish(terminal);
   }
 
-  /** Returns a suspended terminal that should be tried now. */
-  public OptionalInt takeProbe(IntPredicate reachable) {
-    return probation.takeProbe(nowS, reachable);
+  /** Returns a suspended terminal that should be tried now, which is sooner in an idle slot. */
+  public OptionalInt takeProbe(boolean idle, IntPredicate reachable) {
+    return probation.takeProbe(nowS, idle, reachable);
   }
 
   /** Returns the least backoff for a terminal's next burst. */
@@ -185,16 +188,21 @@ public final class Learner {
     elapse(0);
   }
 
-  private void measure(Expectation burst, double errorDb) {
+  private void measure(Expectation burst, boolean decoded, double errorDb) {
     int terminal = burst.terminal();
     capWatch.measure(terminal, burst.backoffDb(), errorDb);
     estimator.measure(terminal, errorDb);
     double learnedDb = estimator.errorDb(terminal);
     double fullPowerDb = burst.forecastDb() + burst.backoffDb() + learnedDb;
-    if (isClosedLoop() && (learnedDb < HOPELESS_DB || fullPowerDb < leastUsefulDb)) {
+    boolean hopeless =
+        fullPowerDb < leastUsefulDb || (learnedDb < AMISS_DB && fullPowerDb < HOPELESS_SNR_DB);
+    if (isClosedLoop() && hopeless) {
       probation.suspend(terminal, nowS);
+    } else if (!isClosedLoop() && !decoded && errorDb < AMISS_DB) {
+      // An open loop won't lower the rate, so this terminal is as good as unheard.
+      probation.miss(terminal, burst.frame(), true, nowS);
     } else {
-      probation.release(terminal);
+      probation.release(terminal, nowS);
     }
   }
 

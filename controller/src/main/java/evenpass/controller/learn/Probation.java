@@ -16,7 +16,18 @@ final class Probation {
 
   private static final int MISSES_IF_NEVER_HEARD = 2;
 
-  private record Pause(double lengthS, double untilS) {}
+  /** A probe in a slot that would be empty costs nobody anything, and needs only this pause. */
+  private static final double IDLE_PAUSE_S = 3;
+
+  /** Terminals that were suspended within this time of each other may have one cause in common. */
+  private static final double TOGETHER_S = 10;
+
+  /** The last probe was at {@code triedS}, and the suspension began at {@code sinceS}. */
+  private record Pause(double lengthS, double triedS, double sinceS) {
+    static Pause first(double nowS) {
+      return new Pause(FIRST_PAUSE_S, nowS, nowS);
+    }
+  }
 
   private final Map<Integer, Pause> pauses = new LinkedHashMap<>();
   private final int[] misses;
@@ -45,7 +56,7 @@ final class Probation {
   }
 
   void suspend(int terminal, double nowS) {
-    pauses.putIfAbsent(terminal, new Pause(FIRST_PAUSE_S, nowS + FIRST_PAUSE_S));
+    pauses.putIfAbsent(terminal, Pause.first(nowS));
   }
 
   /** Returns the length of the terminal's current pause, or 0 if it isn't suspended. */
@@ -57,21 +68,29 @@ final class Probation {
   /** Nobody knows how much of the pause is over, so it is tried at once. */
   void restore(int terminal, double lengthS) {
     if (lengthS > 0) {
-      pauses.put(terminal, new Pause(lengthS, 0));
+      pauses.put(terminal, new Pause(lengthS, -lengthS, 0));
     }
   }
 
-  void release(int terminal) {
+  /** If it ends a long suspension, those that began with it are tried again soon. */
+  void release(int terminal, double nowS) {
     misses[terminal] = 0;
-    pauses.remove(terminal);
+    Pause ended = pauses.remove(terminal);
+    if (ended != null && nowS - ended.sinceS() > TOGETHER_S) {
+      pauses.replaceAll(
+          (other, pause) ->
+              Math.abs(pause.sinceS() - ended.sinceS()) < TOGETHER_S ? Pause.first(nowS) : pause);
+    }
   }
 
   /** Returns a terminal whose pause is over, and starts its next, longer one. */
-  OptionalInt takeProbe(double nowS, IntPredicate reachable) {
+  OptionalInt takeProbe(double nowS, boolean idle, IntPredicate reachable) {
     for (Map.Entry<Integer, Pause> entry : pauses.entrySet()) {
-      if (entry.getValue().untilS() <= nowS && reachable.test(entry.getKey())) {
-        double lengthS = Math.min(entry.getValue().lengthS() * PAUSE_GROWTH, LONGEST_PAUSE_S);
-        entry.setValue(new Pause(lengthS, nowS + lengthS));
+      Pause pause = entry.getValue();
+      double waitS = idle ? Math.min(pause.lengthS(), IDLE_PAUSE_S) : pause.lengthS();
+      if (pause.triedS() + waitS <= nowS && reachable.test(entry.getKey())) {
+        double lengthS = Math.min(pause.lengthS() * PAUSE_GROWTH, LONGEST_PAUSE_S);
+        entry.setValue(new Pause(lengthS, nowS, pause.sinceS()));
         return OptionalInt.of(entry.getKey());
       }
     }

@@ -156,13 +156,21 @@ public final class Account {
   }
 
   Ledger.Balance balance(long deliveredBits, double presentS) {
-    return new Ledger.Balance(creditBits, owedBits, deliveredBits, presentS, overdue);
+    return new Ledger.Balance(
+        creditBits,
+        owedBits,
+        deliveredBits,
+        presentS,
+        overdue,
+        terminal.weight(),
+        terminal.demandBps());
   }
 
+  /** A new weight or demand holds from now on, and gives no claim on the past. */
   void restore(Ledger.Balance balance) {
-    creditBits = balance.creditBits();
+    creditBits = Math.rint(balance.creditBits() * (terminal.weight() / balance.weight()));
     owedBits = hasDemand() ? balance.owedBits() : 0;
-    overdue = balance.overdue();
+    overdue = balance.overdue() || balance.demandBps() != terminal.demandBps();
   }
 
   void setOverdue(boolean value) {

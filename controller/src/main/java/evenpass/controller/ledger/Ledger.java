@@ -25,20 +25,29 @@ public final class Ledger {
    *
    * @param owedBits how far it is behind its demand
    * @param overdue whether it has been away for so long that it starts level when it is back
+   * @param weight the weight under which the credit was earned, and likewise the demand
    */
   public record Balance(
-      double creditBits, double owedBits, long deliveredBits, double presentS, boolean overdue) {
+      double creditBits,
+      double owedBits,
+      long deliveredBits,
+      double presentS,
+      boolean overdue,
+      double weight,
+      double demandBps) {
     /** That of a terminal which joins a fleet that has a past. */
-    public static final Balance NEWCOMER = new Balance(0, 0, 0, 0, true);
+    public static final Balance NEWCOMER =
+        new Balance(0, 0, 0, 0, true, 1, Double.POSITIVE_INFINITY);
 
     /** Returns the same balance for a terminal that has been away. */
     public Balance absent() {
-      return new Balance(creditBits, owedBits, deliveredBits, presentS, true);
+      return new Balance(creditBits, owedBits, deliveredBits, presentS, true, weight, demandBps);
     }
   }
 
   private final Account[] accounts;
   private final double[] missedS;
+  private final double[] busyS;
   private final double[] presentS;
   private final long[] deliveredBits;
   private long fleetVersion;
@@ -46,6 +55,7 @@ public final class Ledger {
   public Ledger(List<Terminal> terminals, double minPowerDbm) {
     accounts = terminals.stream().map(t -> new Account(t, minPowerDbm)).toArray(Account[]::new);
     missedS = new double[accounts.length];
+    busyS = new double[accounts.length];
     presentS = new double[accounts.length];
     deliveredBits = new long[accounts.length];
   }
@@ -105,7 +115,7 @@ public final class Ledger {
     }
     // With nobody else there now, those who were served before set the level.
     double level =
-        medianLevel(t -> accounts[t].isServable() && inView.test(t))
+        medianLevel(t -> wantsAllItCanGet(t) && inView.test(t))
             .orElseGet(() -> medianLevel(t -> deliveredBits[t] > 0).orElse(0));
     fleetVersion++;
     for (int terminal : back) {
@@ -121,6 +131,7 @@ public final class Ledger {
       Account account = accounts[t];
       account.accrueDemand(seconds);
       presentS[t] += account.isPresent() ? seconds : 0;
+      busyS[t] = account.isServable() ? busyS[t] + seconds : 0;
       if (account.isServable()) {
         missedS[t] = Math.max(0, missedS[t] - seconds);
       } else if (!account.isOverdue() && inView.test(t)) {
@@ -142,6 +153,13 @@ public final class Ledger {
         .filter(t -> accounts[t].isPresent() && presentS[t] > 0 && inView.test(t))
         .mapToDouble(t -> (double) deliveredBits[t] / presentS[t])
         .toArray();
+  }
+
+  /** One whose backlog keeps running out is behind by choice. */
+  private boolean wantsAllItCanGet(int terminal) {
+    Account account = accounts[terminal];
+    return account.isServable()
+        && (Double.isInfinite(account.backlogBits()) || busyS[terminal] > GRACE_S);
   }
 
   /** Those whose demand is being met are behind by choice, so they don't set the level. */

@@ -23,9 +23,9 @@ public record Modem(
   /** What one burst carries. The mode is a row of the rate table, or 0 without one. */
   public record Payload(long bits, int mode) {}
 
-  /** Returns the paper's modem: any rate, any power, perfect cancellation. */
-  public static Modem ideal(double symbols) {
-    return new Modem(symbols, 0, 0.001, null, null);
+  /** Returns the least SNR at which a burst carries anything, even alone in its slot. */
+  public double leastSnr() {
+    return table == null ? StrictMath.expm1(StrictMath.log(2) / symbols) : table.threshold(1);
   }
 
   /** Returns the nearest backoff that the radio has. */

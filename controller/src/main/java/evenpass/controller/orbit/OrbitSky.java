@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,7 @@ public final class OrbitSky implements Sky {
   private final Period period;
   private final boolean ages;
   private final Function<String, BadInputException> error;
+  private final Map<Integer, List<Overpass>> runs = new ConcurrentHashMap<>();
   private final Throttle warnings = new Throttle(LOG::warn);
 
   /**
@@ -114,32 +116,21 @@ public final class OrbitSky implements Sky {
     return passes;
   }
 
-  /** Returns the passes of a run. Where two overlap, the second takes over when the first ends. */
+  /** Returns the passes of a run, one after another. */
   public List<Overpass> run(int count) {
-    List<Overpass> run = new ArrayList<>();
-    Duration duration = period.duration();
-    PassSearch search = search(period.start());
-    Instant free = period.start();
-    Instant handOver = Instant.MIN;
-    if (duration != null && satellites.size() == 1) {
-      free = free.plus(duration);
-      handOver = free;
-      run.add(new Overpass(satellites.get(0), period.start(), free));
-    }
-    while (run.size() < count) {
-      Instant from = free;
-      Overpass whole = search.next().orElseThrow(() -> neverRises(from));
-      Instant start = whole.start().isAfter(free) ? whole.start() : free;
-      // What is left of a pass must be worth a hand-over, and must not be the stated one again.
-      Duration left = Duration.between(start, whole.end());
-      if (left.multipliedBy(2).compareTo(whole.duration()) >= 0
-          && !whole.start().isBefore(handOver)) {
-        free =
-            duration != null && duration.compareTo(left) < 0 ? start.plus(duration) : whole.end();
-        run.add(new Overpass(whole.satellite(), start, free));
-      }
-    }
-    return run;
+    return runs.computeIfAbsent(
+        count,
+        key -> {
+          Relay relay = new Relay(search(period.start()), ground, period);
+          List<Overpass> run = new ArrayList<>();
+          if (period.duration() != null && satellites.size() == 1) {
+            run.add(relay.stated(satellites.get(0)));
+          }
+          while (run.size() < count) {
+            run.add(relay.next().orElseThrow(() -> neverRises(relay.free())));
+          }
+          return List.copyOf(run);
+        });
   }
 
   @Override

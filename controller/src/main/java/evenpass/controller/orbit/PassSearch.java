@@ -48,7 +48,12 @@ final class PassSearch {
 
   /** Returns the next pass, unless there is none within the longest wait. */
   Optional<Overpass> next() {
-    while (!cursors.isEmpty() && cursors.element().time().isBefore(lastStart.plus(LONGEST_WAIT))) {
+    return nextBy(lastStart.plus(LONGEST_WAIT));
+  }
+
+  /** Returns the next pass, if it has begun by this time. */
+  Optional<Overpass> nextBy(Instant time) {
+    while (!cursors.isEmpty() && !cursors.element().time().isAfter(time)) {
       Cursor cursor = cursors.remove();
       Satellite satellite = satellites.get(cursor.index());
       Optional<Viewpoint> viewpoint = satellite.at(cursor.time());

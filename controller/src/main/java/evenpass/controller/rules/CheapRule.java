@@ -10,28 +10,17 @@ import java.util.List;
  * Stands in where there is no plan: the terminals with the least credit at full power, the neediest
  * decoded last, where a burst carries most.
  */
-public final class CheapRule extends SlotRule {
-  @Override
-  public String id() {
-    return "cheap";
-  }
-
-  @Override
-  List<Pick> decide(Outlook outlook, int slot, Standings standings) {
-    return fill(slot, standings, List.of(), outlook.nSic());
-  }
+public final class CheapRule {
+  private CheapRule() {}
 
   /**
    * Tops up the bursts of the outlook's first slot to {@code size}. New bursts go to the front,
    * where they are cancelled before they can disturb the others.
    */
   public static List<Pick> fill(Outlook outlook, List<Pick> picks, int size) {
-    return fill(0, new Standings(outlook), picks, size);
-  }
-
-  private static List<Pick> fill(int slot, Standings standings, List<Pick> picks, int size) {
+    Standings standings = new Standings(outlook);
     List<Pick> filled = new ArrayList<>(size);
-    for (int terminal : standings.neediest(slot, size)) {
+    for (int terminal : standings.neediest(0, size)) {
       if (filled.size() + picks.size() < size
           && picks.stream().noneMatch(p -> p.terminal() == terminal)) {
         filled.add(0, Pick.atFullPower(terminal));

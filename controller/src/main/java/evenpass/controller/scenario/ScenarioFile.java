@@ -42,9 +42,11 @@ public final class ScenarioFile {
   private static final int HORIZON_SLACK_MS = 100;
 
   private final Section root;
+  private final Instant now;
   private final boolean orbit;
 
-  private ScenarioFile(Section root) {
+  private ScenarioFile(Section root, Instant now) {
+    this.now = now;
     this.root = root;
     if (root.whole("version", 1, Integer.MAX_VALUE, VERSION) > VERSION) {
       throw root.error("version", "is newer than this release, which reads version " + VERSION);
@@ -75,11 +77,16 @@ public final class ScenarioFile {
   }
 
   public static Scenario read(Path file) {
+    return read(file, Instant.now().truncatedTo(ChronoUnit.SECONDS));
+  }
+
+  /** Reads a scenario whose orbit starts at {@code now} unless it says otherwise. */
+  static Scenario read(Path file, Instant now) {
     Section root = Section.read(file);
     if (root.keys().isEmpty()) {
       LOG.warn("{} states nothing, so this is the paper's scenario", file);
     }
-    return new ScenarioFile(root).scenario(String.valueOf(file.getFileName()));
+    return new ScenarioFile(root, now).scenario(String.valueOf(file.getFileName()));
   }
 
   /** Returns a scenario file and the files of its roster and orbit, whether or not they exist. */
@@ -96,7 +103,7 @@ public final class ScenarioFile {
   /** Returns the paper's scenario, which is what every key's default adds up to. */
   public static Scenario paper() {
     String name = "the paper's scenario";
-    return new ScenarioFile(Section.empty(name)).scenario(name);
+    return new ScenarioFile(Section.empty(name), Instant.EPOCH).scenario(name);
   }
 
   /** Returns a scenario whose forecast is a table of SNRs at one full power. */
@@ -232,11 +239,7 @@ public final class ScenarioFile {
     Section section =
         root.section("orbit")
             .allow("file", "shell", "satellite", "start", "duration_s", "min_elevation_deg");
-    Instant start =
-        section
-            .find("start")
-            .map(Value::time)
-            .orElse(Instant.now().truncatedTo(ChronoUnit.SECONDS));
+    Instant start = section.find("start").map(Value::time).orElse(now);
     Duration duration =
         section
             .find("duration_s")

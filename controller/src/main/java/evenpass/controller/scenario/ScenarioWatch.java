@@ -1,10 +1,12 @@
 package evenpass.controller.scenario;
 
 import evenpass.common.fault.BadInputException;
+import evenpass.controller.orbit.OrbitSky;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -48,7 +50,9 @@ public final class ScenarioWatch {
       sources = named;
       lastSeen = stamps();
       applied = lastSeen;
-      Scenario read = ScenarioFile.read(file);
+      Scenario read =
+          ScenarioFile.read(
+              file, running.sky() instanceof OrbitSky sky ? sky.start() : Instant.EPOCH);
       if (read.timing().slotMs() != running.timing().slotMs()
           || read.bandwidthHz() != running.bandwidthHz()) {
         throw new BadInputException(file + ": a change of slot_ms or bandwidth_hz needs a restart");

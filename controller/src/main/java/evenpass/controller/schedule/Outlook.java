@@ -25,7 +25,7 @@ public interface Outlook {
 
   /**
    * Returns the SNR expected at full power, as a plain ratio. It is 0 where the terminal may not be
-   * picked, because it is out of view or out of touch.
+   * picked, because it is out of view, out of touch or too weak to carry anything.
    */
   double snr(int slot, int terminal);
 

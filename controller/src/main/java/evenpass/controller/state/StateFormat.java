@@ -58,6 +58,12 @@ final class StateFormat {
         unlessZero(json, "delivered_bits", (double) balance.deliveredBits());
         unlessZero(json, "present_s", Math.rint(balance.presentS() * 1000) / 1000);
         unlessZero(json, "away", balance.overdue() ? 1 : 0);
+        if (balance.weight() != 1) {
+          json.writeNumberField("weight", balance.weight());
+        }
+        if (Double.isFinite(balance.demandBps())) {
+          json.writeNumberField("demand_bps", balance.demandBps());
+        }
         unlessZero(json, "error_db", Math.rint(lesson.errorDb() * 1000) / 1000);
         unlessZero(json, "variance", Math.ceil(lesson.variance() * 1000 - 1e-9) / 1000);
         unlessZero(json, "pause_s", lesson.pauseS());
@@ -109,7 +115,9 @@ final class StateFormat {
             line.number("owed_bits", -1e30, 1e30),
             (long) line.number("delivered_bits", 0, 1e30),
             line.number("present_s", 0, 1e30),
-            line.number("away", 0, 1) > 0),
+            line.number("away", 0, 1) > 0,
+            line.has("weight") ? line.number("weight", 1e-3, 1e3) : 1,
+            line.has("demand_bps") ? line.number("demand_bps", 0, 1e12) : Double.POSITIVE_INFINITY),
         new Learner.Lesson(
             line.number("error_db", -1e3, 1e3),
             line.number("variance", 0, 1),
@@ -151,6 +159,10 @@ final class StateFormat {
           numbers.put(name, json.getDoubleValue());
         }
       }
+    }
+
+    boolean has(String name) {
+      return numbers.containsKey(name);
     }
 
     double number(String name, double least, double most) throws IOException {

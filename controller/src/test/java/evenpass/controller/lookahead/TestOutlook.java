@@ -30,7 +30,7 @@ final class TestOutlook implements Outlook {
   final double[] weights;
   final double[] wantedBits;
   final double[] uncertaintiesDb;
-  Modem modem = Modem.ideal(SYMBOLS);
+  Modem modem = new Modem(SYMBOLS, 0, 0.001, null, null);
   double maxBackoffDb = 40;
   List<List<Pick>> planned = List.of();
   long seed = 1;

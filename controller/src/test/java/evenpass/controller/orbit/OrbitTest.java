@@ -23,6 +23,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -155,6 +156,26 @@ class OrbitTest {
     assertThat(run.stream().flatMap(pass -> Stream.of(pass.start(), pass.end())).toList())
         .hasSize(10)
         .isSorted();
+  }
+
+  @Test
+  void ofTwoSatellitesOverheadARunTakesTheOneThatSeesMore() {
+    List<Place> below =
+        Catalogue.read(ELEMENTS, START).stream()
+            .map(s -> s.at(START).orElseThrow().nadir())
+            .toList();
+    String terminals =
+        IntStream.range(0, 3)
+            .mapToObj(
+                t ->
+                    t
+                        + ","
+                        + below.get(Math.min(t, 1)).latDeg()
+                        + ","
+                        + below.get(Math.min(t, 1)).lonDeg())
+            .collect(Collectors.joining("\n"));
+    assertThat(((OrbitSky) scenario(terminals, "").sky()).run(1).get(0).satellite().name())
+        .isEqualTo("EXAMPLE 2");
   }
 
   @Test

@@ -36,7 +36,7 @@ class StateTest {
               Map.of(
                   "007",
                       new Memory.Entry(
-                          new Ledger.Balance(9e15, -120, 8_000_000, 61.25, false),
+                          new Ledger.Balance(9e15, -120, 8_000_000, 61.25, false, 2, 5),
                           new Learner.Lesson(-1.5, 0.125, 0, true)),
                   "\"Île\" 2",
                       new Memory.Entry(
@@ -113,7 +113,7 @@ class StateTest {
 
   @Test
   void aRestoredControllerRemembersEverythingEvenTerminalsThatLeftTheRoster() {
-    Fixtures.write(folder, "t.csv", "id,lat,lon,demand_bps\n007,0,0,5\nnew,0,0,");
+    Fixtures.write(folder, "t.csv", "id,lat,lon,weight,demand_bps\n007,0,0,2,5\nnew,0,0,,");
     Scenario scenario = Fixtures.scenario(folder, "adapt: true\nterminals: {file: t.csv}");
     Dispatcher dispatcher =
         new Dispatcher(scenario, scenario.timeline(), 100, new PaperRule(), Runnable::run);
@@ -124,6 +124,17 @@ class StateTest {
     assertThat(after.terminals().get("new").balance()).isEqualTo(Ledger.Balance.NEWCOMER);
     assertThat(Decibels.fromRatio(dispatcher.ledger().accounts()[0].gain()))
         .isCloseTo(-1.75, within(1e-9));
+  }
+
+  @Test
+  void aNewWeightKeepsTheLevelAndANewDemandStartsLevel() {
+    Fixtures.write(folder, "t.csv", "id,lat,lon,weight\n007,0,0,1");
+    Scenario scenario = Fixtures.scenario(folder, "terminals: {file: t.csv}");
+    Dispatcher dispatcher =
+        new Dispatcher(scenario, scenario.timeline(), 100, new PaperRule(), Runnable::run);
+    MEMORY.restore(dispatcher);
+    assertThat(dispatcher.ledger().balance(0).creditBits()).isEqualTo(4.5e15);
+    assertThat(dispatcher.ledger().balance(0).overdue()).isTrue();
   }
 
   private void save(Memory memory) throws IOException {

@@ -2,12 +2,14 @@ package evenpass.simulator.cli;
 
 import evenpass.controller.learn.Learner;
 import evenpass.controller.ledger.Fairness;
+import evenpass.controller.orbit.Overpass;
 import evenpass.controller.scenario.Run;
 import evenpass.simulator.report.RunReport;
 import evenpass.simulator.result.Delivery;
 import evenpass.simulator.result.OutputFolder;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.ResultFiles;
+import evenpass.simulator.result.Share;
 import evenpass.simulator.result.Shortfall;
 import evenpass.simulator.result.Words;
 import evenpass.simulator.result.Yardsticks;
@@ -49,9 +51,11 @@ final class Closing {
             + Words.count(result.timeline().slots(), "slot")
             + " in "
             + Words.count(run.passes(), "pass"));
+    flown(result.overpasses());
     line("Least rate", Words.rate(fairness.leastBps()));
     line("  Algorithm 1", Words.rate(yardsticks.paperMinRateBps()));
     line("  upper bound", Words.rate(yardsticks.upperBoundBps()));
+    demands(result, yardsticks);
     line("Mean rate", Words.rate(fairness.meanBps()));
     line("Jain's index", Words.digits(fairness.jainIndex()));
     line("Energy", Words.digits(result.energyJ()) + " J");
@@ -62,6 +66,34 @@ final class Closing {
     Shortfall.explain(result).ifPresent(out::println);
     out.println("Wrote " + String.join(", ", files.keySet()) + " to " + folder.path());
     out.flush();
+  }
+
+  private void flown(List<Overpass> passes) {
+    if (!passes.isEmpty()) {
+      line(
+          "Flown",
+          Words.some(passes.stream().map(pass -> pass.satellite().name()).toList())
+              + ", from "
+              + passes.get(0).start());
+    }
+  }
+
+  /** Where some ask for little, theirs is the least rate, and that says nothing about fairness. */
+  private void demands(Result result, Yardsticks yardsticks) {
+    long stated =
+        result.inView().stream().filter(s -> Double.isFinite(s.terminal().demandBps())).count();
+    long met = result.inView().stream().filter(Share::isSatisfied).count();
+    if (stated > 0) {
+      line("Demands met", met + " of " + stated);
+    }
+    if (met > 0 && met < result.inView().size()) {
+      line(
+          "  least of rest",
+          Words.rate(result.leastWantingBps())
+              + " (Algorithm 1: "
+              + Words.rate(yardsticks.paperMinWantingBps())
+              + ")");
+    }
   }
 
   private void delivery(Result result, Delivery delivery) {

@@ -5,6 +5,8 @@ import evenpass.controller.forecast.Timeline;
 import evenpass.controller.input.Limits;
 import evenpass.controller.learn.Learner;
 import evenpass.controller.ledger.Fairness;
+import evenpass.controller.orbit.OrbitSky;
+import evenpass.controller.orbit.Overpass;
 import evenpass.controller.scenario.Scenario;
 import java.util.List;
 import java.util.Map;
@@ -64,6 +66,20 @@ public record Result(
 
   public Fairness fairness() {
     return Fairness.of(inView().stream().mapToDouble(Share::rateBps).toArray());
+  }
+
+  /** Returns the least rate among those in view who would take more, or 0 if nobody would. */
+  public double leastWantingBps() {
+    return inView().stream()
+        .filter(share -> !share.isSatisfied())
+        .mapToDouble(Share::rateBps)
+        .min()
+        .orElse(0);
+  }
+
+  /** Returns the passes that were flown, if the scenario has an orbit. */
+  public List<Overpass> overpasses() {
+    return scenario.sky() instanceof OrbitSky sky ? sky.run(scenario.run().passes()) : List.of();
   }
 
   public double energyJ() {

@@ -2,12 +2,15 @@ package evenpass.simulator.result;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import evenpass.controller.forecast.Pass;
 import evenpass.controller.learn.Learner;
 import evenpass.controller.ledger.Fairness;
+import evenpass.controller.orbit.Overpass;
 import evenpass.controller.scenario.Run;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -77,6 +80,7 @@ public final class ResultFiles {
       json.writeNumberField("upper_bound_bps", yardsticks.upperBoundBps());
       json.writeNumberField("paper_min_rate_bps", yardsticks.paperMinRateBps());
       json.writeStringField("shortfall", Shortfall.explain(result).orElse(null));
+      flown(result, json);
       Delivery delivery = result.delivery();
       if (delivery != null) {
         delivery(result, delivery, json);
@@ -84,6 +88,22 @@ public final class ResultFiles {
       json.writeEndObject();
       json.writeRaw('\n');
     }
+  }
+
+  private static void flown(Result result, JsonGenerator json) throws IOException {
+    json.writeArrayFieldStart("flown");
+    Iterator<Pass> passes = result.timeline().passes().iterator();
+    long firstSlot = 0;
+    for (Overpass pass : result.overpasses()) {
+      json.writeStartObject();
+      json.writeStringField("satellite", pass.satellite().name());
+      json.writeStringField("start", pass.start().toString());
+      json.writeStringField("end", pass.end().toString());
+      json.writeNumberField("first_slot", firstSlot);
+      json.writeEndObject();
+      firstSlot += passes.next().slots();
+    }
+    json.writeEndArray();
   }
 
   private static void delivery(Result result, Delivery delivery, JsonGenerator json)

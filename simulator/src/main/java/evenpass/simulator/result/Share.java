@@ -27,6 +27,11 @@ public record Share(
     return slotsInView > 0;
   }
 
+  /** Tells whether it has a demand and got that, to within a percent. */
+  public boolean isSatisfied() {
+    return rateBps >= 0.99 * terminal.demandBps();
+  }
+
   /** Adds up a terminal's bursts, which come in order of their slots. */
   static Share of(
       Scenario scenario, long slots, Visibility visibility, int index, List<BurstRecord> bursts) {

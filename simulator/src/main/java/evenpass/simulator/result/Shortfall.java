@@ -50,14 +50,18 @@ public final class Shortfall {
           + " bursts. Run more passes"
           + (scheduler.equals(RoundRobin.ID) ? "." : " or raise N_SIC.");
     }
+    if (unserved.stream().allMatch(share -> isTooWeak(result, share))) {
+      return "their SNR never carries the modem's lowest rate.";
+    }
+    Delivery delivery = result.delivery();
+    if (delivery != null && delivery.lateGrants() > 0) {
+      return Words.count(delivery.lateGrants(), "grant") + " came too late. Raise lead_ms.";
+    }
     if (unserved.stream().anyMatch(share -> share.grants() > 0)) {
       return "they had grants, but none of their bursts was sent and decoded.";
     }
-    if (result.delivery() != null && !scenario.field().keys().isEmpty()) {
+    if (delivery != null && !scenario.field().keys().isEmpty()) {
       return "they were out of touch, had nothing to send, or found no room while in view.";
-    }
-    if (unserved.stream().allMatch(share -> isTooWeak(result, share))) {
-      return "their SNR never carries the modem's lowest rate.";
     }
     long longest = unserved.stream().mapToLong(Share::slotsInView).max().orElseThrow();
     return "the slots in which they are in view (at most "
@@ -75,6 +79,6 @@ public final class Shortfall {
             .mapToDouble(slot -> result.timeline().snr(slot, terminal))
             .max()
             .orElseThrow();
-    return result.scenario().modem().payloads(new double[] {best}, new double[1])[0].bits() == 0;
+    return best < result.scenario().modem().leastSnr();
   }
 }

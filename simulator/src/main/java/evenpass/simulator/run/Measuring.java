@@ -22,7 +22,7 @@ public final class Measuring {
   /** Returns the yardsticks for a plan. */
   public static Yardsticks forPlan(Scenario scenario, Timeline timeline) {
     return new Yardsticks(
-        Planning.run(asPublished(scenario), timeline).fairness().leastBps(),
+        Planning.run(asPublished(scenario), timeline),
         upperBoundBps(scenario, timeline, terminal -> 1));
   }
 
@@ -39,7 +39,7 @@ public final class Measuring {
     boolean closed = scenario.targetErrorRate().isPresent();
     Arrays.setAll(gains, t -> closed ? Decibels.toRatio(channel.gainErrorDb(t)) : 1);
     return new Yardsticks(
-        Simulation.virtual(asPublished(scenario), timeline).fairness().leastBps(),
+        Simulation.virtual(asPublished(scenario), timeline),
         upperBoundBps(scenario, timeline, terminal -> gains[terminal]));
   }
 

@@ -43,6 +43,8 @@ public final class Simulation {
   /** How long to go on waiting for the rest of the fleet after the last agent got in touch. */
   private static final int PATIENCE_MS = 10_000;
 
+  private static final int FIRST_PLAN_PATIENCE_MS = 60_000;
+
   private final Scenario scenario;
   private final Timeline timeline;
   private final Transport transport;
@@ -157,14 +159,14 @@ public final class Simulation {
         LOG.warn("starting without {} agents that have not got in touch", missing);
       }
       controller.catchUp().warmUp();
-      begin();
+      begin(loop.steadyMs() + FIRST_PLAN_PATIENCE_MS);
     }
   }
 
-  private void begin() {
+  private void begin(long latestMs) {
     Loop loop = stage.controllerLoop();
-    if (controller.catchUp().isPlanning()) {
-      loop.after(POLL_MS, this::begin);
+    if (controller.catchUp().isPlanning() && loop.steadyMs() < latestMs) {
+      loop.after(POLL_MS, () -> begin(latestMs));
       return;
     }
     Timing timing = scenario.timing();

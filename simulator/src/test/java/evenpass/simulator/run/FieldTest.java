@@ -13,6 +13,8 @@ import evenpass.simulator.Tools;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Share;
+import evenpass.simulator.result.Shortfall;
+import evenpass.simulator.transport.Wiring;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -104,6 +106,61 @@ class FieldTest {
     assertThat(bits(result, 5, 50, 70)).isCloseTo(bits(result, 6, 50, 70), withinPercentage(25));
     assertThat(bits(result, 5, 0, 80)).isLessThan(0.8 * bits(result, 6, 0, 80));
     assertThat(result.terminalsFound(Learner.Finding::suspended)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"lookahead", "paper", "paper-moderated", "proportional-fair", "round-robin"})
+  void terminalsTooWeakForTheLowestModeHoldNoPlace(String scheduler) throws Exception {
+    String yaml = roster("max_power_dbm", t -> t < 8 ? "10" : "").replace("200000", "5000");
+    Result result =
+        simulate(
+            yaml
+                + "\nreceiver: {rates: nr-low-se}\nfield: {message_loss: 0.02}\nscheduler: "
+                + scheduler);
+    assertThat(result.bursts().stream().map(BurstRecord::slot).distinct()).hasSize(200);
+    assertThat(Shortfall.explain(result).orElseThrow())
+        .contains("8 got nothing: their SNR never carries");
+  }
+
+  @Test
+  void aDeepFadeOnAStrongLinkSuspendsNobody() throws Exception {
+    Result result =
+        simulate(
+            SMALL
+                + "passes: 4\n"
+                + "adapt: true\n"
+                + "beam: {gain_dbi: 60}\n"
+                + "field: {fade: {at_s: 2, depth_db: 20}}");
+    assertThat(result.bursts().stream().filter(b -> b.slot() >= 300 && b.decoded()))
+        .hasSizeGreaterThan(350);
+  }
+
+  @Test
+  void anOpenLoopSetsAsideTerminalsThatAreHeardButFarTooWeak() throws Exception {
+    Result result =
+        simulate(SMALL + "passes: 8\nfield: {fade: {depth_db: 30, terminals: [t001, t002]}}");
+    assertThat(result.terminalsFound(Learner.Finding::suspended)).containsExactly("t001", "t002");
+    assertThat(decodedShare(result)).isGreaterThan(0.93);
+  }
+
+  @Test
+  void theWholeFleetIsBackSoonAfterAnOutageThatItShared() throws Exception {
+    Result result = simulate(SMALL + "passes: 14\nfield: {fade: {depth_db: 100, until_s: 50}}");
+    assertThat(IntStream.range(0, 16).mapToDouble(t -> bits(result, t, 50, 58)))
+        .allMatch(bits -> bits > 0);
+  }
+
+  @Test
+  void aNewcomerStartsLevelWithTheBusyAndNotWithTheLightlyLoaded() throws Exception {
+    List<String> light = IntStream.range(0, 10).mapToObj(t -> "t00" + t).toList();
+    Result result =
+        simulate(
+            SMALL
+                + "passes: 10\nfield: {traffic: {bps: 1000, terminals: "
+                + light
+                + "}, join: {at_s: 30, terminals: [t015]}}");
+    assertThat(bits(result, 15, 31, 45)).isCloseTo(bits(result, 14, 31, 45), withinPercentage(25));
   }
 
   @Test
@@ -244,7 +301,8 @@ class FieldTest {
                 + "adapt: true\n"
                 + "field: {gain_error_db: 1, message_loss: 0.2, delay_ms: 2, dead: [t001], leave:"
                 + " {at_s: 0.1, terminals: [t002]}}");
-    Result result = Simulation.run(scenario, scenario.timeline(), transport, null, slot -> {});
+    Result result =
+        Simulation.run(scenario, scenario.timeline(), transport, Wiring.PLAIN, slot -> {});
     assertThat(result.delivery().violations()).isZero();
     assertThat(result.decoded()).isBetween(40L, result.bursts().size() - 10L);
     assertThat(result.shares().get(1).sent()).isZero();
