@@ -7,6 +7,7 @@ import evenpass.common.message.Grant;
 import evenpass.common.message.GrantMessage;
 import evenpass.common.message.Reply;
 import evenpass.common.message.TerminalStatus;
+import evenpass.common.time.ClockWatch;
 import evenpass.common.time.Loop;
 import evenpass.controller.forecast.Forecast;
 import evenpass.controller.frame.Allocation;
@@ -17,6 +18,7 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.state.Memory;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,6 +41,7 @@ public final class ControllerCore implements FleetLink.Desk {
   /** It wakes at least this often, to notice a step of the clock. */
   private static final int LONGEST_SLEEP_MS = 200;
 
+  private static final int CLOCK_TOLERANCE_MS = 10;
   private static final int STATUS_PERIOD_MS = 1000;
   private static final int MAX_WAITING_OUTCOMES = 100_000;
 
@@ -56,6 +59,7 @@ public final class ControllerCore implements FleetLink.Desk {
   private final Scheduler scheduler;
   private final Executor planning;
   private final Loop loop;
+  private final ClockWatch clock;
   private final FleetLink link;
   private final Consumer<SlotPlan> receiver;
   private final Telemetry telemetry = new Telemetry();
@@ -93,6 +97,7 @@ public final class ControllerCore implements FleetLink.Desk {
     this.loop = loop;
     this.link = link;
     this.receiver = receiver;
+    clock = new ClockWatch(loop, CLOCK_TOLERANCE_MS);
     beam = scenario.beam();
     timing = scenario.timing();
     endSlot = course.endSlot();
@@ -172,7 +177,7 @@ public final class ControllerCore implements FleetLink.Desk {
   public Optional<Reply> take(String terminal, TerminalStatus report) {
     Optional<Reply.Verdict> verdict =
         knows(terminal)
-            ? reception.take(terminal, report, loop.steadyMs())
+            ? reception.take(terminal, report, loop.steadyMs(), loop.wallMs())
             : Optional.of(Reply.Verdict.UNKNOWN);
     switch (verdict.orElse(Reply.Verdict.ACCEPTED)) {
       case UNKNOWN ->
@@ -237,15 +242,20 @@ public final class ControllerCore implements FleetLink.Desk {
     }
   }
 
-  /** Skips the frames that it is too late for, and goes back with a clock that steps back. */
+  /**
+   * Skips the frames that it is too late for. A step of the clock is like a restart: bursts are
+   * armed by the old clock, and agents are ready by a check against it.
+   */
   private void followClock() {
+    boolean stepped = clock.hasStepped();
     long nowMs = loop.wallMs();
     long aheadMs = startMs(nextSlot) - nowMs;
     long frameMs = (long) timing.frameSlots() * timing.slotMs();
     long leastLeadMs = timing.leadMs() / 5;
-    if (aheadMs > HOLD_OFF_MS + frameMs + timing.leadMs()) {
-      warnings.warn("the clock has stepped back", "by about " + aheadMs + " ms");
-      nextSlot = slotAfter(nowMs + HOLD_OFF_MS, timing) - firstWireSlot;
+    if (stepped || aheadMs > HOLD_OFF_MS + frameMs + timing.leadMs()) {
+      warnings.warn("holding off, because the clock has stepped", Instant.ofEpochMilli(nowMs));
+      nextSlot = Math.min(endSlot, slotAfter(nowMs + HOLD_OFF_MS, timing) - firstWireSlot);
+      reception.dismissAll();
     } else if (aheadMs < leastLeadMs && nextSlot < endSlot) {
       long frames = (leastLeadMs - aheadMs + frameMs - 1) / frameMs;
       warnings.warn("skipped frames that were too late", frames);

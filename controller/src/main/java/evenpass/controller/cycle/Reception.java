@@ -2,6 +2,7 @@ package evenpass.controller.cycle;
 
 import evenpass.common.message.Reply;
 import evenpass.common.message.TerminalStatus;
+import evenpass.common.time.ClockWatch;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 final class Reception {
   /** How many of its own intervals an agent may go unheard before it counts as gone. */
   private static final double INTERVALS_UNTIL_GONE = 3.5;
+
+  /** After this many intervals unheard, an agent no longer keeps another from its id. */
+  private static final double INTERVALS_UNTIL_YIELDING = 1.25;
 
   /** Statuses that say nothing new get no answer if they come closer together than this. */
   private static final int LEAST_GAP_MS = 20;
@@ -34,6 +38,13 @@ final class Reception {
     boolean isReady(long nowMs) {
       return status.state() == TerminalStatus.State.READY && isCurrent(nowMs);
     }
+
+    /** The shorter interval counts, so that one stray status can't hold an id for an hour. */
+    boolean keepsOut(TerminalStatus other, long nowMs) {
+      int intervalMs = Math.min(status.intervalMs(), other.intervalMs());
+      return other.session() == oustedSession
+          && (double) (nowMs - heardMs) <= INTERVALS_UNTIL_YIELDING * intervalMs;
+    }
   }
 
   private final Map<String, Visit> visits = new ConcurrentHashMap<>();
@@ -49,16 +60,20 @@ final class Reception {
     }
   }
 
+  void dismissAll() {
+    visits.keySet().forEach(this::dismiss);
+  }
+
   /**
    * Of two agents with one id, the one that came later is served. That is the right one after a
    * restart, and grants name the session, so the two never send together.
    */
-  Optional<Reply.Verdict> take(String terminal, TerminalStatus status, long nowMs) {
+  Optional<Reply.Verdict> take(String terminal, TerminalStatus status, long nowMs, long wallMs) {
     Visit last = visits.get(terminal);
     int ousted = NO_SESSION;
     if (last != null && last.isCurrent(nowMs)) {
       TerminalStatus before = last.status();
-      if (status.session() == last.oustedSession()) {
+      if (last.keepsOut(status, nowMs)) {
         return Optional.of(Reply.Verdict.DUPLICATE);
       }
       boolean same = status.session() == before.session();
@@ -71,7 +86,19 @@ final class Reception {
       }
       ousted = same ? last.oustedSession() : before.session();
     }
-    visits.put(terminal, new Visit(status, nowMs, ousted));
+    if (!isStalePromise(status, wallMs)) {
+      visits.put(terminal, new Visit(status, nowMs, ousted));
+    }
     return Optional.of(Reply.Verdict.ACCEPTED);
+  }
+
+  /**
+   * An agent that says it is ready, by a clock that seems to be behind, may have checked it before
+   * ours stepped. The reply will tell it. A time of 0 is one that was left out.
+   */
+  private static boolean isStalePromise(TerminalStatus status, long wallMs) {
+    return status.state() == TerminalStatus.State.READY
+        && status.sentMs() != 0
+        && wallMs - status.sentMs() > ClockWatch.OLDEST_MESSAGE_MS;
   }
 }

@@ -97,6 +97,7 @@ public final class Dispatcher {
     if (firstSlot != nextSlot) {
       source.surprise();
     }
+    giveUpOn(inFlight.tailMap(firstSlot)); // A clock that steps back brings slots round again.
     ledger.welcome(inView(firstSlot));
     source.prepare(firstSlot);
     List<Allocation> frame = new ArrayList<>();
@@ -107,7 +108,6 @@ public final class Dispatcher {
     learner.elapse(slots * timing.slotS());
     nextSlot = firstSlot + slots;
     giveUpOn(inFlight.headMap(firstSlot - timing.slotsIn(OUTCOME_WAIT_S)));
-    giveUpOn(inFlight.tailMap(nextSlot));
     return frame;
   }
 

@@ -38,6 +38,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The test plays the fleet, the receiver and the planner's thread. */
 class ControllerCoreTest implements FleetLink, Loop {
@@ -47,6 +48,7 @@ class ControllerCoreTest implements FleetLink, Loop {
   private Executor planning = Runnable::run;
   private ControllerCore controller;
   private long clockStepMs;
+  private long pausedMs;
 
   @TempDir Path folder;
 
@@ -124,21 +126,24 @@ class ControllerCoreTest implements FleetLink, Loop {
     start("", new PaperRule());
     hello("t001", 1, State.READY);
     time.advance(1000);
-    clockStepMs = 2000;
+    pausedMs = 2000;
     time.advance(1000);
     assertThat(figure("skipped_frames")).isBetween(7.0, 10.0);
     assertThat(sent)
         .allMatch(message -> message.grants().get(0).slot() * 50 >= message.sentMs() + 100);
   }
 
-  @Test
-  void grantsAgainSoonAfterItsClockStepsBackAnHour() {
+  @ParameterizedTest
+  @ValueSource(longs = {1000, -1000, 3_600_000, -3_600_000})
+  void holdsOffWhenItsClockStepsAndThenServesThoseWhoCallAgain(long stepMs) {
     start("", new PaperRule());
     hello("t001", 1, State.READY);
+    hello("t002", 1, State.READY);
     time.advance(1000);
-    clockStepMs = -3_600_000;
+    clockStepMs = stepMs;
     assertThat(grantedDuring(2000)).isEmpty();
-    assertThat(grantedDuring(2000)).contains("t001");
+    hello("t001", 1, State.READY);
+    assertThat(grantedDuring(2000)).containsOnly("t001");
   }
 
   static Stream<Function<Outlook, List<List<Pick>>>> nonsense() {
@@ -245,8 +250,7 @@ class ControllerCoreTest implements FleetLink, Loop {
   }
 
   private Reply.Verdict hello(String id, int session, State state) {
-    TerminalStatus status =
-        new TerminalStatus(session, time.wallMs(), 3000, state, null, null, 0, 0, 0);
+    TerminalStatus status = new TerminalStatus(session, wallMs(), 3000, state, null, null, 0, 0, 0);
     return controller.take(id, status).orElseThrow().verdict();
   }
 
@@ -277,12 +281,12 @@ class ControllerCoreTest implements FleetLink, Loop {
 
   @Override
   public long wallMs() {
-    return time.wallMs() + clockStepMs;
+    return time.wallMs() + pausedMs + clockStepMs;
   }
 
   @Override
   public long steadyMs() {
-    return time.steadyMs();
+    return time.steadyMs() + pausedMs;
   }
 
   @Override

@@ -10,6 +10,7 @@ import evenpass.common.message.MalformedMessageException;
 import evenpass.common.message.Reply;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.message.TerminalStatus.State;
+import evenpass.common.time.ClockWatch;
 import evenpass.common.time.Loop;
 import java.io.IOException;
 import java.util.Objects;
@@ -38,6 +39,7 @@ public final class AgentCore {
   private final Throttle warnings;
   private final Gate gate;
   private final ClockCheck clock;
+  private final ClockWatch ownClock;
   private final Transmitter transmitter;
   private final Cadence cadence;
   private final Semaphore inbox = new Semaphore(MAX_WAITING_MESSAGES);
@@ -46,7 +48,6 @@ public final class AgentCore {
   private @Nullable String refusal;
   private @Nullable Long reportedBacklog;
   private long repliedMs;
-  private long wallMinusSteadyMs;
   private long wakeMs = Long.MAX_VALUE;
 
   /** The random numbers give the session, so they must differ from one start to the next. */
@@ -62,7 +63,7 @@ public final class AgentCore {
     transmitter = new Transmitter(radio, loop, warnings);
     cadence = new Cadence(settings.intervalMs(), random, loop.steadyMs());
     repliedMs = loop.steadyMs();
-    wallMinusSteadyMs = loop.wallMs() - loop.steadyMs();
+    ownClock = new ClockWatch(loop, settings.clockToleranceMs());
   }
 
   /** Opens the link and says hello. May be called from any thread. */
@@ -189,16 +190,11 @@ public final class AgentCore {
 
   /** Forgets what was known about the clocks when ours steps, or when the knowledge is old. */
   private void checkTime() {
-    long steadyMs = loop.steadyMs();
-    long differenceMs = loop.wallMs() - steadyMs;
-    // A pause between two readings looks like a step. The second steady reading allows for it.
-    long pauseMs = loop.steadyMs() - steadyMs;
-    if (pauseMs <= 1) {
-      if (Math.abs(differenceMs - wallMinusSteadyMs) > settings.clockToleranceMs() + 2) {
-        clock.forget();
-      }
-      wallMinusSteadyMs = differenceMs;
+    if (ownClock.hasStepped()) {
+      clock.stepped();
+      cadence.startOver();
     }
+    long steadyMs = loop.steadyMs();
     if (steadyMs - repliedMs > (long) SILENT_INTERVALS * settings.intervalMs()) {
       clock.forget();
       refusal = null;
@@ -230,7 +226,7 @@ public final class AgentCore {
       transmitter.disarm();
     }
     state = next;
-    cadence.hurry();
+    cadence.startOver();
     switch (next) {
       case READY -> LOG.info("{}: ready for grants from {}", settings.id(), link);
       case CLOCK ->
@@ -261,6 +257,7 @@ public final class AgentCore {
             gate.limited(),
             gate.late(),
             gate.dropped());
+    clock.asked(status.sentMs());
     link.send(Codec.encode(status, Encoding.CBOR));
   }
 

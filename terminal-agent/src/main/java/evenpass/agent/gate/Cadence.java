@@ -55,6 +55,12 @@ final class Cadence {
     dueMs = Math.min(dueMs, sentMs + LEAST_GAP_MS);
   }
 
+  /** The trouble is a new one, or over, so it gets its own quick tries. */
+  void startOver() {
+    unsettled = 0;
+    hurry();
+  }
+
   /**
    * Shortens a wait at random, so that a fleet that lost its link together doesn't stay in step.
    */

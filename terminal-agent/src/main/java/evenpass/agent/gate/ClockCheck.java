@@ -2,6 +2,8 @@ package evenpass.agent.gate;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
+import java.util.Set;
 
 /**
  * Judges whether this clock and the controller's agree.
@@ -25,17 +27,37 @@ final class ClockCheck {
   private static final int TRIPS_FOR_A_GUESS = 4;
   private static final int LONGEST_TRIP_MS = 2000;
 
+  /**
+   * When both clocks step back alike, a delayed grant from before looks fresh, but means another
+   * moment. After a leap second it takes this long until every such grant seems too old.
+   */
+  private static final int SETTLING_MS = 2000;
+
+  private static final long NEVER = Long.MAX_VALUE;
+
   private final Deque<Offset> trips = new ArrayDeque<>();
+
+  /** When each status that may still be answered was sent. */
+  private final Set<Long> awaitedMs = new HashSet<>();
+
   private final int toleranceMs;
   private Offset overlap = new Offset(0, 0);
+  private boolean settling;
+  private long agreedSinceMs = NEVER;
 
   ClockCheck(int toleranceMs) {
     this.toleranceMs = toleranceMs;
   }
 
-  /** Takes a round trip, and tells whether it was recent enough to mean anything. */
+  /** Notes the start of a round trip. */
+  void asked(long sentMs) {
+    awaitedMs.removeIf(earlierMs -> sentMs - earlierMs > LONGEST_TRIP_MS);
+    awaitedMs.add(sentMs);
+  }
+
+  /** Takes a round trip, and tells whether it was awaited and recent enough to mean anything. */
   boolean add(long sentMs, long controllerMs, long receivedMs) {
-    if (receivedMs < sentMs || receivedMs - sentMs > LONGEST_TRIP_MS) {
+    if (!awaitedMs.remove(sentMs) || receivedMs < sentMs || receivedMs - sentMs > LONGEST_TRIP_MS) {
       return false;
     }
     // Both clocks are read to the millisecond, hence the 1.
@@ -46,14 +68,31 @@ final class ClockCheck {
       trips.removeFirst();
       overlap = overlap();
     }
+    if (settling) {
+      agreedSinceMs = weigh() == Finding.AGREE ? Math.min(agreedSinceMs, receivedMs) : NEVER;
+      settling = agreedSinceMs > receivedMs - SETTLING_MS;
+    }
     return true;
   }
 
   void forget() {
     trips.clear();
+    agreedSinceMs = NEVER;
+  }
+
+  /** Our clock has stepped, so a trip that is under way would be timed by two different clocks. */
+  void stepped() {
+    forget();
+    awaitedMs.clear();
+    settling = true;
   }
 
   Finding finding() {
+    Finding finding = weigh();
+    return settling && finding == Finding.AGREE ? Finding.UNKNOWN : finding;
+  }
+
+  private Finding weigh() {
     if (trips.isEmpty()) {
       return Finding.UNKNOWN;
     }

@@ -5,6 +5,7 @@ import evenpass.common.fault.Text;
 import evenpass.common.fault.Throttle;
 import evenpass.common.message.Grant;
 import evenpass.common.message.GrantMessage;
+import evenpass.common.time.ClockWatch;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -54,6 +55,7 @@ final class Gate {
   /** Returns the bursts that may be armed. */
   List<Burst> admit(GrantMessage message, long nowMs) {
     takenMs.values().removeIf(endMs -> endMs < nowMs - GrantMessage.HORIZON_MS);
+    long ageMs = nowMs - message.sentMs();
     List<Burst> bursts = new ArrayList<>();
     for (Grant grant : message.grants()) {
       long startMs = grant.slot() * message.slotMs();
@@ -64,6 +66,9 @@ final class Gate {
       } else if ((startMs - nowMs) * 1000 <= grant.timingAdvanceUs()) {
         late++;
         warnings.warn("dropped a late grant", "its slot began " + (nowMs - startMs) + " ms ago");
+      } else if (ageMs > ClockWatch.OLDEST_MESSAGE_MS + settings.clockToleranceMs()) {
+        late++;
+        warnings.warn("dropped a grant that was held up, or whose clock is behind", ageMs + " ms");
       } else if (startMs - nowMs > GrantMessage.HORIZON_MS) {
         dropped++;
         warnings.warn("dropped a grant that is too far ahead", (startMs - nowMs) + " ms");

@@ -7,10 +7,16 @@ import org.junit.jupiter.api.Test;
 
 class CadenceTest {
   @Test
-  void leavesAGapAfterAStatusThatAHandshakeHeldUp() {
+  void triesQuicklyAgainWhenALongTroubleChanges() {
     Cadence cadence = new Cadence(3000, new SplittableRandom(1), 0);
-    cadence.sent(0);
-    cadence.answered(false, 400);
-    assertThat(cadence.dueMs()).isBetween(421L, 500L);
+    for (int tries = 0; tries < 20; tries++) {
+      cadence.sent(cadence.dueMs());
+      cadence.answered(false, 0);
+    }
+    cadence.startOver();
+    long nowMs = cadence.dueMs();
+    cadence.sent(nowMs);
+    cadence.answered(false, 0);
+    assertThat(cadence.dueMs() - nowMs).isEqualTo(100);
   }
 }
