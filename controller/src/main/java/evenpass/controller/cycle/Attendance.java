@@ -76,6 +76,9 @@ final class Attendance {
     } else if (before == null
         || visit.heardMs() != before.heardMs()
         || !report.equals(before.status())) {
+      if (before != null && !dispatcher.ledger().accounts()[terminal].isPresent()) {
+        dispatcher.learner().reconsider(terminal);
+      }
       dispatcher
           .ledger()
           .arrive(terminal, orInfinite(report.maxPowerDbm()), orInfinite(report.backlogBits()));

@@ -131,6 +131,11 @@ public final class Learner {
     publish(terminal);
   }
 
+  /** Probes soon a terminal that is back in touch, since only its link may have failed. */
+  public void reconsider(int terminal) {
+    probation.startOver(terminal, nowS);
+  }
+
   /** Returns a suspended terminal that should be tried now, which is sooner in an idle slot. */
   public OptionalInt takeProbe(boolean idle, IntPredicate reachable) {
     return probation.takeProbe(nowS, idle, reachable);

@@ -11,6 +11,14 @@ final class Probation {
   private static final double PAUSE_GROWTH = 3;
   private static final double LONGEST_PAUSE_S = 243;
 
+  /**
+   * For this long a poor control link is the likelier cause, so the pause stays short, as far as
+   * one probe a second for the whole fleet allows.
+   */
+  private static final double PATIENCE_S = 30;
+
+  private static final double PATIENT_PAUSE_S = 3;
+
   /** Frames in a row that must go unheard. One alone is most likely a lost message. */
   private static final int MISSES = 4;
 
@@ -59,6 +67,11 @@ final class Probation {
     pauses.putIfAbsent(terminal, Pause.first(nowS));
   }
 
+  /** Makes a suspended terminal due at once, as if its first pause were over. */
+  void startOver(int terminal, double nowS) {
+    pauses.replace(terminal, new Pause(FIRST_PAUSE_S, nowS - FIRST_PAUSE_S, nowS));
+  }
+
   /** Returns the length of the terminal's current pause, or 0 if it isn't suspended. */
   double pauseS(int terminal) {
     Pause pause = pauses.get(terminal);
@@ -90,6 +103,9 @@ final class Probation {
       double waitS = idle ? Math.min(pause.lengthS(), IDLE_PAUSE_S) : pause.lengthS();
       if (pause.triedS() + waitS <= nowS && reachable.test(entry.getKey())) {
         double lengthS = Math.min(pause.lengthS() * PAUSE_GROWTH, LONGEST_PAUSE_S);
+        if (nowS - pause.sinceS() < PATIENCE_S) {
+          lengthS = Math.min(lengthS, Math.max(PATIENT_PAUSE_S, pauses.size()));
+        }
         entry.setValue(new Pause(lengthS, nowS, pause.sinceS()));
         return OptionalInt.of(entry.getKey());
       }
