@@ -3,7 +3,10 @@ package evenpass.common.time;
 /** How long to leave a failed device alone: longer each time, until it has worked for a while. */
 public final class Backoff {
   private static final long FIRST_MS = 500;
-  private static final long LONGEST_MS = 8000;
+
+  /** Short enough that a mended radio sends again within 10 s, at the longest lead. */
+  private static final long LONGEST_MS = 4000;
+
   private static final long FORGIVEN_AFTER_MS = 30_000;
 
   private long waitMs;
