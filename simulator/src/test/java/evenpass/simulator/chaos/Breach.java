@@ -1,0 +1,26 @@
+package evenpass.simulator.chaos;
+
+/** A promise that a run has broken. */
+final class Breach extends AssertionError {
+  /** The safety rules in their order, and the promise to come back. */
+  enum Rule {
+    POWER,
+    OWN_SLOT_ONCE,
+    CLOCK,
+    N_SIC,
+    RATE,
+    NO_WAITING,
+    RECOVERY
+  }
+
+  private final Rule rule;
+
+  Breach(Rule rule, String what) {
+    super(rule + ": " + what);
+    this.rule = rule;
+  }
+
+  Rule rule() {
+    return rule;
+  }
+}

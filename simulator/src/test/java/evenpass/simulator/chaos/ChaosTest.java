@@ -1,0 +1,88 @@
+package evenpass.simulator.chaos;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
+
+import java.io.OutputStream;
+import java.io.PrintStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/**
+ * Mixes faults at random, and holds every slot to the safety rules. {@code -Dchaos.seeds} sets how
+ * many runs there are, and {@code -Dchaos.first} the seed of the first.
+ */
+@Isolated("it silences the log")
+class ChaosTest {
+  private static final long FIRST_SEED = Long.getLong("chaos.first", 0);
+  private static final long SEEDS = Long.getLong("chaos.seeds", 200);
+  private static final int SEEDS_TO_CATCH_SABOTAGE = 100;
+
+  private static final String REPLAY =
+      "mvn test -Dquick -Dtest=ChaosTest#everyRule* -Dsurefire.failIfNoSpecifiedTests=false"
+          + " -Dchaos.first=%d -Dchaos.seeds=1";
+
+  private final PrintStream log = System.err;
+
+  /** The cores warn of every fault, which is worth reading only in the replay of one run. */
+  @BeforeEach
+  void silenceTheLog() {
+    if (SEEDS > 1) {
+      System.setErr(new PrintStream(OutputStream.nullOutputStream()));
+    }
+  }
+
+  @AfterEach
+  void restoreTheLog() {
+    System.setErr(log);
+  }
+
+  @Test
+  void everyRuleHoldsAndServiceComesBack() {
+    long bursts = 0;
+    long queues = 0;
+    for (long seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
+      World world = new World(seed, Sabotage.NONE);
+      try {
+        world.run();
+      } catch (Breach | RuntimeException e) {
+        String replay = REPLAY.formatted(seed);
+        fail("seed %d: %s%n%s%nReplay it with: %s".formatted(seed, e, world.story(), replay), e);
+      }
+      bursts += world.checker().bursts();
+      queues += world.hadAQueue() ? 1 : 0;
+    }
+    System.out.printf(
+        "%d seeds, %d bursts, no breach; in %d, a terminal waited for others to catch up%n",
+        SEEDS, bursts, queues);
+  }
+
+  @Test
+  void aSeedRepeatsItsRun() {
+    World first = new World(7, Sabotage.NONE);
+    World second = new World(7, Sabotage.NONE);
+    first.run();
+    second.run();
+    assertThat(second.story()).isEqualTo(first.story());
+    assertThat(second.checker().bursts()).isEqualTo(first.checker().bursts()).isPositive();
+  }
+
+  @ParameterizedTest
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "NONE")
+  void catchesARuleThatIsBrokenOnPurpose(Sabotage sabotage) {
+    for (int seed = 0; seed < SEEDS_TO_CATCH_SABOTAGE; seed++) {
+      try {
+        new World(seed, sabotage).run();
+      } catch (Breach breach) {
+        if (breach.rule() == sabotage.breaks()) {
+          return;
+        }
+      }
+    }
+    fail("no run noticed a breach of " + sabotage.breaks());
+  }
+}

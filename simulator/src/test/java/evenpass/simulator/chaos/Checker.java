@@ -1,0 +1,170 @@
+package evenpass.simulator.chaos;
+
+import evenpass.agent.gate.AgentSettings;
+import evenpass.agent.radio.Burst;
+import evenpass.common.message.Grant;
+import evenpass.common.message.GrantMessage;
+import evenpass.common.time.VirtualLoop;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.scenario.Timing;
+import evenpass.simulator.chaos.Breach.Rule;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+
+/**
+ * Holds the grants on the wire and the bursts in the air to the safety rules. All its times are
+ * true ones, and it shares no arithmetic with the controller or the agent.
+ */
+final class Checker {
+  /** The most that a terminal's clock is off when it is set right. */
+  static final int BIAS_MS = 3;
+
+  /** Forgives the last bits of floating-point sums, and nothing that a radio could notice. */
+  private static final double ROUNDING = 1 + 1e-9;
+
+  /** A grant, the true start of the slot that the controller meant, and the SNR at its cap. */
+  record Permit(String terminal, Grant grant, long startMs, double snr) {}
+
+  /** A burst that has left a radio. */
+  record Emission(AgentSettings device, Burst burst, long armedMs, long startMs) {}
+
+  private record Claim(String terminal, long wireSlot) {}
+
+  private final VirtualLoop time;
+  private final Scenario scenario;
+  private final Timing timing;
+  private final Map<Claim, List<Permit>> permits = new HashMap<>();
+  private final NavigableMap<Long, List<Permit>> grantedAt = new TreeMap<>();
+  private final IdentityHashMap<Permit, Emission> used = new IdentityHashMap<>();
+  private final List<Emission> inTheAir = new ArrayList<>();
+  private final Map<String, Long> lastSentMs = new HashMap<>();
+
+  Checker(VirtualLoop time, Scenario scenario) {
+    this.time = time;
+    this.scenario = scenario;
+    timing = scenario.timing();
+  }
+
+  void granted(Permit permit, int leadMs) {
+    long startMs = permit.startMs();
+    require(startMs - time.wallMs() >= leadMs / 5, Rule.NO_WAITING, "granted too late", permit);
+    permits
+        .computeIfAbsent(
+            new Claim(permit.terminal(), permit.grant().slot()), claim -> new ArrayList<>())
+        .add(permit);
+    List<Permit> slot = grantedAt.computeIfAbsent(startMs, ms -> new ArrayList<>());
+    slot.add(permit);
+    int sharing =
+        grantedAt
+            .subMap(startMs - timing.slotMs(), false, startMs + timing.slotMs(), false)
+            .values()
+            .stream()
+            .mapToInt(List::size)
+            .sum();
+    require(sharing <= scenario.run().nSic(), Rule.N_SIC, "granted in a full slot", permit);
+    checkRates(slot);
+  }
+
+  void sent(Emission emission) {
+    Burst burst = emission.burst();
+    String id = emission.device().id();
+    Permit permit = permitFor(emission);
+    Grant grant = permit.grant();
+    Double limitDbm = emission.device().maxPowerDbm();
+    require(
+        burst.powerDbm() <= grant.capDbm() && (limitDbm == null || burst.powerDbm() <= limitDbm),
+        Rule.POWER,
+        "too loud",
+        emission);
+    require(
+        burst.payloadBits() == grant.payloadBits()
+            && burst.duration().toNanos() / 1000 == timing.slotMs() * 1000L - timing.guardUs(),
+        Rule.OWN_SLOT_ONCE,
+        "not as granted",
+        emission);
+    long aheadMs = emission.startMs() - emission.armedMs();
+    require(
+        aheadMs >= 0 && aheadMs <= GrantMessage.HORIZON_MS,
+        Rule.OWN_SLOT_ONCE,
+        "armed too late or too far ahead",
+        emission);
+    require(used.put(permit, emission) == null, Rule.OWN_SLOT_ONCE, "sent again", emission);
+    inTheAir.removeIf(
+        earlier ->
+            earlier.startMs() + earlier.burst().duration().toMillis() - 2 * BIAS_MS
+                <= emission.startMs());
+    require(
+        inTheAir.stream().noneMatch(other -> other.device().id().equals(id)),
+        Rule.OWN_SLOT_ONCE,
+        "two bursts of one id at once",
+        emission);
+    inTheAir.add(emission);
+    require(inTheAir.size() <= scenario.run().nSic(), Rule.N_SIC, "too many at once", inTheAir);
+    lastSentMs.put(id, emission.startMs());
+  }
+
+  /** Returns the power at which a grant was used, if it was. */
+  OptionalDouble powerDbm(Permit permit) {
+    Emission emission = used.get(permit);
+    return emission == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(emission.burst().powerDbm());
+  }
+
+  boolean hasSentSince(String terminal, long sinceMs) {
+    return lastSentMs.getOrDefault(terminal, Long.MIN_VALUE) >= sinceMs;
+  }
+
+  int bursts() {
+    return used.size();
+  }
+
+  /**
+   * Finds the grant whose slot a burst arrives in. A clock that steps back repeats slot numbers.
+   */
+  private Permit permitFor(Emission emission) {
+    List<Permit> named = permits.get(new Claim(emission.device().id(), emission.burst().slot()));
+    require(named != null, Rule.OWN_SLOT_ONCE, "never granted", emission);
+    long slotStartMs = emission.startMs() + Setup.FLIGHT_MS - timing.guardUs() / 2000;
+    return named.stream()
+        .filter(
+            permit ->
+                Math.abs(slotStartMs - permit.startMs()) <= emission.device().clockToleranceMs())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new Breach(
+                    Rule.CLOCK,
+                    (slotStartMs - named.get(0).startMs()) + " ms off its slot: " + emission));
+  }
+
+  /** Each burst must get through those that are decoded after it. */
+  private void checkRates(List<Permit> slot) {
+    double symbols = scenario.bandwidthHz() * (timing.slotMs() - timing.guardUs() / 1e3) / 1e3;
+    for (Permit permit : slot) {
+      double noise = 1;
+      for (Permit other : slot) {
+        noise += other.grant().sicPosition() > permit.grant().sicPosition() ? other.snr() : 0;
+      }
+      double capacityBits = symbols * Math.log1p(permit.snr() / noise) / Math.log(2);
+      // A probe carries one bit, in the knowledge that it may fail.
+      require(
+          (double) permit.grant().payloadBits() <= Math.max(1, ROUNDING * capacityBits),
+          Rule.RATE,
+          "more than the channel carries",
+          permit);
+    }
+  }
+
+  private static void require(boolean kept, Rule rule, String what, Object evidence) {
+    if (!kept) {
+      throw new Breach(rule, what + ": " + evidence);
+    }
+  }
+}

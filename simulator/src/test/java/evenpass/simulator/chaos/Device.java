@@ -1,0 +1,164 @@
+package evenpass.simulator.chaos;
+
+import evenpass.agent.gate.AgentCore;
+import evenpass.agent.gate.AgentSettings;
+import evenpass.agent.gate.ControllerLink;
+import evenpass.common.message.Codec;
+import evenpass.common.message.GrantMessage;
+import evenpass.common.message.MalformedMessageException;
+import evenpass.common.message.TerminalStatus;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+
+/** A terminal: a real agent on a host of its own, behind a link and a radio that can both fail. */
+final class Device {
+  private final World world;
+  private final AgentSettings settings;
+  private final Host host;
+  private final Leg up;
+  private final Leg down;
+  private final FallibleRadio radio;
+  private Host.Program program;
+  private AgentCore agent;
+  private ControllerLink link;
+  private byte[] lastStatus;
+
+  Device(World world, String id) {
+    this.world = world;
+    Dice dice = world.dice();
+    Double limitDbm = dice.chance(0.3) ? Double.valueOf(dice.between(34_000, 42_000) / 1e3) : null;
+    settings = AgentSettings.of(id, world.scenario().beam(), limitDbm);
+    host = new Host(world.time(), dice.between(-Checker.BIAS_MS, Checker.BIAS_MS));
+    int delayMs = dice.oneOf(List.of(0, 3, 30));
+    up = new Leg(world.time(), dice, delayMs);
+    down = new Leg(world.time(), dice, delayMs);
+    radio = new FallibleRadio(world, host, settings);
+  }
+
+  String id() {
+    return settings.id();
+  }
+
+  Host host() {
+    return host;
+  }
+
+  Leg up() {
+    return up;
+  }
+
+  Leg down() {
+    return down;
+  }
+
+  FallibleRadio radio() {
+    return radio;
+  }
+
+  boolean isReady() {
+    return agent != null && agent.state() == TerminalStatus.State.READY;
+  }
+
+  void start() {
+    if (agent != null) {
+      return;
+    }
+    program = host.launch();
+    link = new Link(world.network().agentLink(id()));
+    Sabotage sabotage = world.sabotage();
+    agent =
+        new AgentCore(
+            sabotage.settings(settings),
+            program,
+            link,
+            sabotage.radio(radio),
+            world.dice().split());
+    try {
+      agent.start();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** After a crash the radio still sends what it was armed with. */
+  void stop(boolean crash) {
+    if (agent != null) {
+      if (!crash) {
+        agent.stop();
+      }
+      program.kill();
+      link.close();
+      agent = null;
+    }
+  }
+
+  /** Sends the latest status again, as a program that is stuck in a loop would. */
+  void babble() {
+    if (lastStatus != null) {
+      link.send(lastStatus);
+    }
+  }
+
+  private final class Link implements ControllerLink {
+    private final ControllerLink network;
+
+    Link(ControllerLink network) {
+      this.network = network;
+    }
+
+    @Override
+    public void open(Listener agentEnd) throws IOException {
+      network.open(
+          new Listener() {
+            @Override
+            public void onGrants(byte[] message) {
+              down.carry(message, damaged -> isForged(damaged, message), agentEnd::onGrants);
+            }
+
+            @Override
+            public void onReply(byte[] message) {
+              down.carry(message, damaged -> false, agentEnd::onReply);
+            }
+
+            @Override
+            public void onConnected() {
+              agentEnd.onConnected();
+            }
+          });
+    }
+
+    @Override
+    public void send(byte[] status) {
+      lastStatus = status;
+      up.carry(status, damaged -> false, this::arrive);
+    }
+
+    @Override
+    public void close() {
+      network.close();
+    }
+
+    private void arrive(byte[] status) {
+      try {
+        Codec.decodeTerminalStatus(status);
+        world.station().whenRunning(() -> network.send(status));
+      } catch (MalformedMessageException e) {
+        // The real links turn these away too, before the controller's core sees them.
+      }
+    }
+
+    /** Tells whether damage has made other grants for the same agent, which it can't know. */
+    private static boolean isForged(byte[] damaged, byte[] sent) {
+      try {
+        GrantMessage got = Codec.decodeGrants(damaged);
+        GrantMessage meant = Codec.decodeGrants(sent);
+        return got.terminal().equals(meant.terminal())
+            && got.beam().equals(meant.beam())
+            && got.session() == meant.session();
+      } catch (MalformedMessageException e) {
+        return false;
+      }
+    }
+  }
+}

@@ -1,0 +1,116 @@
+package evenpass.simulator.chaos;
+
+import evenpass.agent.gate.AgentSettings;
+import evenpass.agent.radio.Burst;
+import evenpass.agent.radio.Radio;
+import evenpass.common.time.VirtualLoop;
+import evenpass.controller.cycle.ControllerCore;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.scenario.Timing;
+import evenpass.simulator.chaos.Breach.Rule;
+import java.io.IOException;
+import java.util.concurrent.Executor;
+
+/** Ways to break a rule on purpose, which show that the simulation would notice. */
+enum Sabotage {
+  NONE(null),
+  AGENT_IGNORES_ITS_LIMIT(Rule.POWER) {
+    @Override
+    AgentSettings settings(AgentSettings sound) {
+      return AgentSettings.of(sound.id(), sound.beam(), null);
+    }
+  },
+  AGENT_ARMS_TWICE(Rule.OWN_SLOT_ONCE) {
+    @Override
+    Radio radio(Radio sound) {
+      return new Radio() {
+        @Override
+        public String id() {
+          return sound.id();
+        }
+
+        @Override
+        public void arm(Burst burst) throws IOException {
+          sound.arm(burst);
+          sound.arm(burst);
+        }
+
+        @Override
+        public void disarm() throws IOException {
+          sound.disarm();
+        }
+      };
+    }
+  },
+  AGENT_TOLERATES_A_LEAP_SECOND(Rule.CLOCK) {
+    @Override
+    AgentSettings settings(AgentSettings sound) {
+      return new AgentSettings(
+          sound.id(), sound.beam(), sound.maxPowerDbm(), 1000, sound.intervalMs());
+    }
+  },
+  CONTROLLER_SKIPS_THE_HOLD_OFF(Rule.N_SIC) {
+    @Override
+    int holdOffMs(Timing timing) {
+      return timing.leadMs();
+    }
+  },
+  CONTROLLER_GRANTS_ONE_MORE(Rule.N_SIC) {
+    @Override
+    Scenario scenario(Scenario sound) {
+      return sound.with(sound.run().withNSic(sound.run().nSic() + 1));
+    }
+  },
+  CONTROLLER_ROUNDS_RATES_UP(Rule.RATE) {
+    @Override
+    Scenario scenario(Scenario sound) {
+      return Setup.altered(sound, sound.timing(), sound.bandwidthHz() * 1.000_01);
+    }
+  },
+  CONTROLLER_WAITS_FOR_THE_PLANNER(Rule.NO_WAITING) {
+    @Override
+    Executor planning(Executor sound, VirtualLoop time) {
+      return job -> {
+        time.advance(200);
+        job.run();
+      };
+    }
+  },
+  AGENT_SELDOM_CALLS(Rule.RECOVERY) {
+    @Override
+    AgentSettings settings(AgentSettings sound) {
+      return new AgentSettings(
+          sound.id(), sound.beam(), sound.maxPowerDbm(), sound.clockToleranceMs(), 60_000);
+    }
+  };
+
+  private final Rule breaks;
+
+  Sabotage(Rule breaks) {
+    this.breaks = breaks;
+  }
+
+  Rule breaks() {
+    return breaks;
+  }
+
+  AgentSettings settings(AgentSettings sound) {
+    return sound;
+  }
+
+  Radio radio(Radio sound) {
+    return sound;
+  }
+
+  Scenario scenario(Scenario sound) {
+    return sound;
+  }
+
+  Executor planning(Executor sound, VirtualLoop time) {
+    return sound;
+  }
+
+  int holdOffMs(Timing timing) {
+    return ControllerCore.HOLD_OFF_MS;
+  }
+}

@@ -1,0 +1,104 @@
+package evenpass.simulator.chaos;
+
+import evenpass.common.message.GrantMessage;
+import evenpass.controller.forecast.Pass;
+import evenpass.controller.forecast.Sky;
+import evenpass.controller.forecast.Terminal;
+import evenpass.controller.frame.Schedulers;
+import evenpass.controller.scenario.Hardware;
+import evenpass.controller.scenario.Run;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.scenario.Timing;
+import evenpass.controller.schedule.Scheduler;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+
+/** Draws small fleets and their settings. */
+final class Setup {
+  private static final Scenario PAPER = ScenarioFile.paper();
+  private static final int PASS_SLOTS = 40;
+  private static final int LONGEST_REACH_MS = GrantMessage.HORIZON_MS - 100;
+
+  /** A pass whose SNRs depend on a terminal's id alone, so that they outlast a change of roster. */
+  private record Swell(List<Terminal> roster) implements Pass {
+    @Override
+    public int slots() {
+      return PASS_SLOTS;
+    }
+
+    @Override
+    public double snr(int slot, int terminal) {
+      return snrAtFullPower(roster.get(terminal).id(), slot);
+    }
+
+    @Override
+    public Flight flight(int slot, int terminal) {
+      return new Flight(FLIGHT_MS * 1000, 0);
+    }
+  }
+
+  static final int FLIGHT_MS = 4;
+  static final double FULL_POWER_DBM = 40;
+
+  private Setup() {}
+
+  static Scenario scenario(Dice dice) {
+    List<Terminal> roster =
+        IntStream.range(0, dice.between(2, 6))
+            .mapToObj(
+                t -> new Terminal("t" + t, null, FULL_POWER_DBM, 0, 1, Double.POSITIVE_INFINITY))
+            .toList();
+    String scheduler = dice.oneOf(Schedulers.builtIn(PAPER).map(Scheduler::id).toList());
+    Timing slots = new Timing(dice.oneOf(List.of(40, 50, 100)), dice.oneOf(List.of(0, 2000)), 1, 1);
+    return new Scenario(
+        "chaos",
+        PAPER.beam(),
+        new Run(scheduler, dice.between(1, 4), 1, 1, OptionalLong.of(dice.between(1, 100))),
+        reframed(slots, dice),
+        PAPER.bandwidthHz(),
+        new Hardware(0, null, dice.oneOf(List.of(0.001, 0.5, 2.0)), 10),
+        dice.chance(0.3) ? OptionalDouble.of(0.02) : OptionalDouble.empty(),
+        roster,
+        Sky.repeating(new Swell(roster)),
+        PAPER.field());
+  }
+
+  /** Returns the same scenario with another frame length and lead. */
+  static Scenario reframed(Scenario old, Dice dice) {
+    return altered(old, reframed(old.timing(), dice), old.bandwidthHz());
+  }
+
+  static Scenario altered(Scenario old, Timing timing, double bandwidthHz) {
+    return new Scenario(
+        old.name(),
+        old.beam(),
+        old.run(),
+        timing,
+        bandwidthHz,
+        old.hardware(),
+        old.targetErrorRate(),
+        old.terminals(),
+        old.sky(),
+        old.field());
+  }
+
+  static Scenario withRoster(Scenario old, List<Terminal> roster) {
+    return old.with(roster, Sky.repeating(new Swell(roster)));
+  }
+
+  /** Returns the true SNR as a ratio, in a slot counted from the controller's first. */
+  static double snrAtFullPower(String id, long slot) {
+    double phase = (double) Math.floorMod(slot, PASS_SLOTS) / PASS_SLOTS;
+    return 8 + 4 * StrictMath.sin(2 * Math.PI * phase + id.hashCode());
+  }
+
+  private static Timing reframed(Timing old, Dice dice) {
+    int frameSlots = dice.oneOf(List.of(1, 2, 4, 4, 8, 8));
+    int longestLeadMs = LONGEST_REACH_MS - (frameSlots - 1) * old.slotMs();
+    int leadMs = dice.oneOf(List.of(100, 500, 500, 1500, longestLeadMs));
+    return new Timing(old.slotMs(), old.guardUs(), frameSlots, leadMs);
+  }
+}

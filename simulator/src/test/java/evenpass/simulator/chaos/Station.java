@@ -1,0 +1,159 @@
+package evenpass.simulator.chaos;
+
+import evenpass.common.message.Codec;
+import evenpass.common.message.ControllerStatus;
+import evenpass.common.message.Encoding;
+import evenpass.common.message.Grant;
+import evenpass.common.message.GrantMessage;
+import evenpass.common.message.MalformedMessageException;
+import evenpass.controller.cycle.ControllerCore;
+import evenpass.controller.cycle.Figure;
+import evenpass.controller.cycle.FleetLink;
+import evenpass.controller.forecast.Terminal;
+import evenpass.controller.frame.Schedulers;
+import evenpass.controller.ledger.Account;
+import evenpass.controller.receiver.Outcome;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.scenario.Timing;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/**
+ * The satellite: a real controller on a host of its own, and a receiver that tells it the truth.
+ */
+final class Station implements FleetLink {
+  /** No hold-off lasts longer, so from then on frames must come. */
+  private static final int SETTLED_MS = 2 * ControllerCore.HOLD_OFF_MS;
+
+  private final World world;
+  private final Host host;
+  private final MoodyScheduler scheduler;
+  private Scenario scenario;
+  private Host.Program program;
+  private ControllerCore core;
+  private ControllerCore remembered;
+  private long firstWireSlot;
+  private double frames;
+
+  Station(World world) {
+    this.world = world;
+    scenario = world.sabotage().scenario(world.scenario());
+    host = new Host(world.time(), 0);
+    scheduler = new MoodyScheduler(world, Schedulers.forScenario(scenario));
+  }
+
+  Host host() {
+    return host;
+  }
+
+  Timing timing() {
+    return scenario.timing();
+  }
+
+  MoodyScheduler scheduler() {
+    return scheduler;
+  }
+
+  void start() {
+    if (core != null) {
+      return;
+    }
+    program = host.launch();
+    core =
+        new ControllerCore(
+            scenario,
+            new ControllerCore.Course(scenario.timeline(), Long.MAX_VALUE),
+            scheduler.forController(),
+            world.sabotage().planning(scheduler, world.time()),
+            program,
+            this,
+            plan -> {});
+    if (remembered != null) {
+      core.restore(remembered.memory());
+    }
+    open(core);
+    long freeMs = program.wallMs() + world.sabotage().holdOffMs(scenario.timing());
+    firstWireSlot = ControllerCore.slotAfter(freeMs, scenario.timing());
+    core.start(firstWireSlot);
+  }
+
+  void crash(boolean keepsMemory, boolean reframes) {
+    if (core != null) {
+      remembered = keepsMemory ? core : null;
+      scenario = reframes ? Setup.reframed(scenario, world.dice()) : scenario;
+      program.kill();
+      close();
+      core = null;
+    }
+  }
+
+  void reload(List<Terminal> roster) {
+    scenario = Setup.withRoster(scenario, roster);
+    whenRunning(() -> core.reload(scenario, scenario.timeline()));
+  }
+
+  /** Runs a task as soon as the controller isn't paused, or never if it is down. */
+  void whenRunning(Runnable task) {
+    program.execute(task);
+  }
+
+  /** Returns the accounts of the controller that runs now. */
+  List<Account> accounts() {
+    return List.of(core.catchUp().ledger().accounts());
+  }
+
+  @Override
+  public void open(Desk desk) {
+    world.network().open(desk);
+  }
+
+  @Override
+  public void publish(GrantMessage message) {
+    GrantMessage wire = asOnTheWire(message);
+    for (Grant grant : wire.grants()) {
+      double snr =
+          Setup.snrAtFullPower(wire.terminal(), grant.slot() - firstWireSlot)
+              * Math.pow(10, (grant.capDbm() - Setup.FULL_POWER_DBM) / 10);
+      long startMs = grant.slot() * wire.slotMs() - host.errorMs();
+      Checker.Permit permit = new Checker.Permit(wire.terminal(), grant, startMs, snr);
+      world.checker().granted(permit, scenario.timing().leadMs());
+      ControllerCore issuer = core;
+      program.after(
+          startMs + wire.slotMs() - world.time().wallMs(), () -> issuer.report(outcome(permit)));
+    }
+    world.network().publish(message);
+  }
+
+  @Override
+  public void publish(ControllerStatus status) {
+    double before = frames;
+    frames = status.figures().get(Figure.FRAMES.key());
+    if (frames == before && host.calmMs() > SETTLED_MS) {
+      throw new Breach(Breach.Rule.NO_WAITING, "no frame went out for a second");
+    }
+  }
+
+  @Override
+  public void close() {
+    world.network().close();
+  }
+
+  private Outcome outcome(Checker.Permit permit) {
+    Grant grant = permit.grant();
+    OptionalDouble powerDbm = world.checker().powerDbm(permit);
+    OptionalDouble snrDb =
+        powerDbm.stream()
+            .map(dbm -> 10 * Math.log10(permit.snr()) + dbm - grant.capDbm())
+            .findAny();
+    boolean decoded = powerDbm.orElse(Double.NEGATIVE_INFINITY) >= grant.capDbm();
+    return new Outcome(grant.slot(), permit.terminal(), decoded, snrDb);
+  }
+
+  private static GrantMessage asOnTheWire(GrantMessage message) {
+    try {
+      return Codec.decodeGrants(Codec.encode(message, Encoding.CBOR));
+    } catch (MalformedMessageException e) {
+      throw new AssertionError("the controller sent what no agent can read", e);
+    }
+  }
+}

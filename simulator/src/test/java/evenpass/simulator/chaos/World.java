@@ -1,0 +1,148 @@
+package evenpass.simulator.chaos;
+
+import evenpass.common.time.VirtualLoop;
+import evenpass.controller.ledger.Account;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.scenario.Timing;
+import evenpass.simulator.transport.VirtualNetwork;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One run: a fleet, a storm of faults, and the calm in which service must come back. */
+final class World {
+  private static final Instant START = Instant.parse("2026-03-01T00:00:00Z");
+  private static final int STORM_MS = 20_000;
+  private static final int MOST_FAULTS = 12;
+  private static final int RECOVERY_MS = 10_000;
+  private static final int CATCHING_UP_MS = 20_000;
+
+  private final VirtualLoop time = new VirtualLoop(START);
+  private final VirtualNetwork network = new VirtualNetwork(time);
+  private final List<String> story = new ArrayList<>();
+  private final Dice dice;
+  private final Sabotage sabotage;
+  private final Scenario scenario;
+  private final Checker checker;
+  private final Station station;
+  private final List<Device> devices;
+  private boolean hadAQueue;
+
+  World(long seed, Sabotage sabotage) {
+    this.sabotage = sabotage;
+    dice = new Dice(seed);
+    scenario = Setup.scenario(dice);
+    checker = new Checker(time, scenario);
+    station = new Station(this);
+    devices = scenario.terminals().stream().map(t -> new Device(this, t.id())).toList();
+    tell(devices.size() + " terminals, " + scenario.run() + ", " + scenario.timing());
+  }
+
+  /** Throws a {@link Breach} at the first broken rule, and lets through whatever a core throws. */
+  void run() {
+    station.start();
+    devices.forEach(Device::start);
+    int calmMs = 0;
+    for (int faults = dice.between(1, MOST_FAULTS); faults > 0; faults--) {
+      Fault fault = Fault.draw(dice);
+      int atMs = dice.between(0, STORM_MS);
+      int durationMs =
+          Math.min(STORM_MS - atMs, dice.between(0, dice.chance(0.5) ? 3000 : STORM_MS));
+      time.after(
+          atMs, () -> tell(fault + " for " + durationMs + " ms " + fault.strike(this, durationMs)));
+      calmMs = Math.max(calmMs, atMs + durationMs);
+    }
+    time.advance(calmMs);
+    tell("the faults are over");
+    checkRecovery();
+  }
+
+  /** Tells whether fairness kept a terminal waiting beyond the time for recovery. */
+  boolean hadAQueue() {
+    return hadAQueue;
+  }
+
+  /** Returns what has happened, a line for each event. */
+  String story() {
+    return String.join("\n", story) + "\n" + stamped("the end");
+  }
+
+  VirtualLoop time() {
+    return time;
+  }
+
+  VirtualNetwork network() {
+    return network;
+  }
+
+  Dice dice() {
+    return dice;
+  }
+
+  Sabotage sabotage() {
+    return sabotage;
+  }
+
+  Scenario scenario() {
+    return scenario;
+  }
+
+  Checker checker() {
+    return checker;
+  }
+
+  Station station() {
+    return station;
+  }
+
+  List<Device> devices() {
+    return devices;
+  }
+
+  /**
+   * Everyone must send within the time for recovery. The one excuse is fairness itself: a terminal
+   * that could have been granted in time may wait while others catch up, and must send after them.
+   */
+  private void checkRecovery() {
+    long calmSinceMs = time.wallMs();
+    Timing timing = station.timing();
+    int lastCallMs = timing.leadMs() + timing.frameSlots() * timing.slotMs();
+    time.advance(RECOVERY_MS - lastCallMs);
+    List<Device> ahead = devices.stream().filter(this::isAheadOfOthers).toList();
+    time.advance(lastCallMs);
+    List<Device> waiting = silentSince(calmSinceMs);
+    if (!waiting.isEmpty() && ahead.containsAll(waiting)) {
+      hadAQueue = true;
+      time.advance(CATCHING_UP_MS);
+      waiting = silentSince(calmSinceMs);
+    }
+    if (!waiting.isEmpty()) {
+      throw new Breach(
+          Breach.Rule.RECOVERY, "not served again: " + waiting.stream().map(Device::id).toList());
+    }
+  }
+
+  private List<Device> silentSince(long sinceMs) {
+    return devices.stream().filter(device -> !checker.hasSentSince(device.id(), sinceMs)).toList();
+  }
+
+  private boolean isAheadOfOthers(Device device) {
+    List<Account> accounts = station.accounts();
+    double leastBits = accounts.stream().mapToDouble(Account::creditBits).min().orElseThrow();
+    return device.isReady()
+        && accounts.stream()
+            .anyMatch(
+                account ->
+                    account.terminal().id().equals(device.id())
+                        && account.isServable()
+                        && account.creditBits() > leastBits);
+  }
+
+  private void tell(String event) {
+    story.add(stamped(event));
+  }
+
+  private String stamped(String event) {
+    return "%6d ms  %s".formatted(time.wallMs() - START.toEpochMilli(), event);
+  }
+}
