@@ -73,7 +73,7 @@ public final class Codec {
         .figures()
         .forEach(
             (name, value) -> {
-              if (value == Math.rint(value)) {
+              if (value == Math.rint(value) && Math.abs(value) < 0x1p63) {
                 figures.put(name, value.longValue());
               }
             });
@@ -158,7 +158,11 @@ public final class Codec {
     Map<String, Double> figures = new LinkedHashMap<>();
     for (Object key : named.keySet()) {
       String name = String.valueOf(key);
-      figures.put(name, new FieldReader(named).required(name, Number.class).doubleValue());
+      double value = new FieldReader(named).required(name, Number.class).doubleValue();
+      if (!Double.isFinite(value)) {
+        throw new IllegalArgumentException("a figure must be finite, but is " + value);
+      }
+      figures.put(name, value);
     }
     List<?> flagged = in.required("flagged", List.class);
     return new ControllerStatus(

@@ -60,7 +60,7 @@ final class FieldReader {
   }
 
   long slot(String name, long slotAtSending) {
-    return isCbor() ? slotAtSending + small(name) : required(name, Long.class);
+    return (isCbor() ? slotAtSending : 0) + required(name, Long.class);
   }
 
   /** Returns the first constant if the field is missing. */

@@ -53,7 +53,7 @@ final class Syntax {
       Map<String, @Nullable Object> map = new LinkedHashMap<>();
       for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
         parser.nextToken();
-        map.put(name, read(parser));
+        map.put(wellFormed(name), read(parser));
       }
       return map;
     }
@@ -63,10 +63,18 @@ final class Syntax {
     return switch (token) {
       case VALUE_NUMBER_INT -> Long.valueOf(parser.getLongValue());
       case VALUE_NUMBER_FLOAT -> Double.valueOf(parser.getDoubleValue());
-      case VALUE_STRING -> parser.getText();
+      case VALUE_STRING -> wellFormed(parser.getText());
       case VALUE_NULL -> null;
       default -> token; // Of no use to any field that is known, and harmless in any other.
     };
+  }
+
+  /** JSON can spell half of a surrogate pair, which has no UTF-8 and so can't be sent on. */
+  private static String wellFormed(String text) {
+    if (text.codePoints().anyMatch(point -> Character.getType(point) == Character.SURROGATE)) {
+      throw new IllegalArgumentException("a text is not valid Unicode");
+    }
+    return text;
   }
 
   static byte[] write(Object value, Encoding encoding) {
