@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.zip.CRC32C;
 
@@ -36,6 +37,37 @@ final class StateFormat {
     }
   }
 
+  /** A number in the file. It is written within its range, so what is saved can be read again. */
+  private enum Key {
+    ERROR_DB(-1e3, 1e3),
+    FADING_DB(0, 1e3),
+    SPREAD_DB(0, 1e3),
+    CAUTION(0.1, 10),
+    CREDIT_BITS(0, 1e30),
+    OWED_BITS(-1e30, 1e30),
+    DELIVERED_BITS(0, Long.MAX_VALUE / 2.0),
+    PRESENT_S(0, 1e30),
+    AWAY(0, 1),
+    WEIGHT(1e-3, 1e3),
+    DEMAND_BPS(0, 1e12),
+    VARIANCE(0, 1),
+    PAUSE_S(0, 1e6),
+    IGNORES_CAP(0, 1);
+
+    private final String text = name().toLowerCase(Locale.ROOT);
+    private final double least;
+    private final double most;
+
+    Key(double least, double most) {
+      this.least = least;
+      this.most = most;
+    }
+
+    double confine(double value) {
+      return Math.max(least, Math.min(most, value));
+    }
+  }
+
   private StateFormat() {}
 
   static byte[] encode(Memory memory) throws IOException {
@@ -43,31 +75,31 @@ final class StateFormat {
     try (JsonGenerator json = JSON.createGenerator(bytes).setRootValueSeparator(null)) {
       json.writeStartObject();
       json.writeNumberField("version", VERSION);
-      json.writeNumberField("error_db", (float) memory.fleet().errorDb());
-      json.writeNumberField("fading_db", (float) memory.fleet().fadingDb());
-      json.writeNumberField("spread_db", (float) memory.fleet().spreadDb());
-      json.writeNumberField("caution", (float) memory.fleet().caution());
+      always(json, Key.ERROR_DB, memory.fleet().errorDb());
+      always(json, Key.FADING_DB, memory.fleet().fadingDb());
+      always(json, Key.SPREAD_DB, memory.fleet().spreadDb());
+      always(json, Key.CAUTION, memory.fleet().caution());
       endLine(json);
       for (Map.Entry<String, Memory.Entry> terminal : memory.terminals().entrySet()) {
         Ledger.Balance balance = terminal.getValue().balance();
         Learner.Lesson lesson = terminal.getValue().lesson();
         json.writeStartObject();
         json.writeStringField("id", terminal.getKey());
-        unlessZero(json, "credit_bits", balance.creditBits());
-        unlessZero(json, "owed_bits", Math.rint(balance.owedBits()));
-        unlessZero(json, "delivered_bits", (double) balance.deliveredBits());
-        unlessZero(json, "present_s", Math.rint(balance.presentS() * 1000) / 1000);
-        unlessZero(json, "away", balance.overdue() ? 1 : 0);
+        unlessZero(json, Key.CREDIT_BITS, balance.creditBits());
+        unlessZero(json, Key.OWED_BITS, Math.rint(balance.owedBits()));
+        unlessZero(json, Key.DELIVERED_BITS, (double) balance.deliveredBits());
+        unlessZero(json, Key.PRESENT_S, Math.rint(balance.presentS() * 1000) / 1000);
+        unlessZero(json, Key.AWAY, balance.overdue() ? 1 : 0);
         if (balance.weight() != 1) {
-          json.writeNumberField("weight", balance.weight());
+          json.writeNumberField(Key.WEIGHT.text, balance.weight());
         }
         if (Double.isFinite(balance.demandBps())) {
-          json.writeNumberField("demand_bps", balance.demandBps());
+          json.writeNumberField(Key.DEMAND_BPS.text, balance.demandBps());
         }
-        unlessZero(json, "error_db", Math.rint(lesson.errorDb() * 1000) / 1000);
-        unlessZero(json, "variance", Math.ceil(lesson.variance() * 1000 - 1e-9) / 1000);
-        unlessZero(json, "pause_s", lesson.pauseS());
-        unlessZero(json, "ignores_cap", lesson.ignoresCap() ? 1 : 0);
+        unlessZero(json, Key.ERROR_DB, Math.rint(lesson.errorDb() * 1000) / 1000);
+        unlessZero(json, Key.VARIANCE, Math.ceil(lesson.variance() * 1000 - 1e-9) / 1000);
+        unlessZero(json, Key.PAUSE_S, lesson.pauseS());
+        unlessZero(json, Key.IGNORES_CAP, lesson.ignoresCap() ? 1 : 0);
         endLine(json);
       }
     }
@@ -102,8 +134,8 @@ final class StateFormat {
       }
       return new Memory(
           new Learner.FleetLesson(
-              head.number("error_db", -1e3, 1e3), head.number("fading_db", 0, 1e3),
-              head.number("spread_db", 0, 1e3), head.number("caution", 0.1, 10)),
+              head.number(Key.ERROR_DB), head.number(Key.FADING_DB),
+              head.number(Key.SPREAD_DB), head.number(Key.CAUTION)),
           terminals);
     }
   }
@@ -111,25 +143,29 @@ final class StateFormat {
   private static Memory.Entry entry(Line line) throws IOException {
     return new Memory.Entry(
         new Ledger.Balance(
-            line.number("credit_bits", 0, 1e30),
-            line.number("owed_bits", -1e30, 1e30),
-            (long) line.number("delivered_bits", 0, 1e30),
-            line.number("present_s", 0, 1e30),
-            line.number("away", 0, 1) > 0,
-            line.has("weight") ? line.number("weight", 1e-3, 1e3) : 1,
-            line.has("demand_bps") ? line.number("demand_bps", 0, 1e12) : Double.POSITIVE_INFINITY),
+            line.number(Key.CREDIT_BITS),
+            line.number(Key.OWED_BITS),
+            (long) line.number(Key.DELIVERED_BITS),
+            line.number(Key.PRESENT_S),
+            line.number(Key.AWAY) > 0,
+            line.has(Key.WEIGHT) ? line.number(Key.WEIGHT) : 1,
+            line.has(Key.DEMAND_BPS) ? line.number(Key.DEMAND_BPS) : Double.POSITIVE_INFINITY),
         new Learner.Lesson(
-            line.number("error_db", -1e3, 1e3),
-            line.number("variance", 0, 1),
-            line.number("pause_s", 0, 1e6),
-            line.number("ignores_cap", 0, 1) > 0));
+            line.number(Key.ERROR_DB),
+            line.number(Key.VARIANCE),
+            line.number(Key.PAUSE_S),
+            line.number(Key.IGNORES_CAP) > 0));
+  }
+
+  private static void always(JsonGenerator json, Key key, double value) throws IOException {
+    json.writeNumberField(key.text, (float) key.confine(value));
   }
 
   /** Most of a fleet's fields are zero, and flash wears with every byte. */
-  private static void unlessZero(JsonGenerator json, String name, double value) throws IOException {
+  private static void unlessZero(JsonGenerator json, Key key, double value) throws IOException {
     if (value != 0) {
-      json.writeFieldName(name);
-      json.writeNumber(BigDecimal.valueOf(value).stripTrailingZeros().toPlainString());
+      json.writeFieldName(key.text);
+      json.writeNumber(BigDecimal.valueOf(key.confine(value)).stripTrailingZeros().toPlainString());
     }
   }
 
@@ -161,14 +197,14 @@ final class StateFormat {
       }
     }
 
-    boolean has(String name) {
-      return numbers.containsKey(name);
+    boolean has(Key key) {
+      return numbers.containsKey(key.text);
     }
 
-    double number(String name, double least, double most) throws IOException {
-      double value = numbers.getOrDefault(name, 0.0);
-      if (!(value >= least && value <= most)) {
-        throw new IOException("its " + name + " is out of range");
+    double number(Key key) throws IOException {
+      double value = numbers.getOrDefault(key.text, 0.0);
+      if (!(value >= key.least && value <= key.most)) {
+        throw new IOException("its " + key.text + " is out of range");
       }
       return value;
     }
