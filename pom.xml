@@ -282,5 +282,17 @@
         </plugins>
       </build>
     </profile>
+    <!-- Only .ci/fuzz needs Jazzer. Its targets are plain methods, which the tests replay. -->
+    <profile>
+      <id>fuzz</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
   </profiles>
 </project>
