@@ -1,0 +1,64 @@
+package evenpass.simulator.fuzz;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import evenpass.common.message.Codec;
+import evenpass.common.message.Encoding;
+import evenpass.common.message.GrantMessage;
+import evenpass.common.message.MalformedMessageException;
+import evenpass.common.message.Reply;
+import evenpass.common.message.TerminalStatus;
+import java.io.File;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Bytes are malformed, or a message that can be encoded again and that no core trips over. */
+public class MessageFuzzTest {
+  private interface Decoder<T> {
+    T decode(byte[] bytes) throws MalformedMessageException;
+  }
+
+  public static void fuzzerTestOneInput(byte[] bytes) throws Exception {
+    roundTrip(bytes, Codec::decodeControllerStatus, Codec::encode);
+    Optional<GrantMessage> grants = roundTrip(bytes, Codec::decodeGrants, Codec::encode);
+    Optional<Reply> reply = roundTrip(bytes, Codec::decodeReply, Codec::encode);
+    Optional<TerminalStatus> status = roundTrip(bytes, Codec::decodeTerminalStatus, Codec::encode);
+    if (grants.isPresent() || reply.isPresent() || status.isPresent()) {
+      Bench bench = new Bench();
+      bench.tellAgent(bytes);
+      status.ifPresent(bench::tellController);
+      bench.run();
+    }
+  }
+
+  static List<File> inputs() {
+    return List.of(new File("src/test/resources/fuzz/message").listFiles());
+  }
+
+  @ParameterizedTest
+  @MethodSource("inputs")
+  void survives(File input) throws Exception {
+    fuzzerTestOneInput(Files.readAllBytes(input.toPath()));
+  }
+
+  /** The first encoding may round a power. From then on, nothing changes. */
+  private static <T> Optional<T> roundTrip(
+      byte[] bytes, Decoder<T> decoder, BiFunction<T, Encoding, byte[]> encoder)
+      throws MalformedMessageException {
+    T message;
+    try {
+      message = decoder.decode(bytes);
+    } catch (MalformedMessageException refused) {
+      return Optional.empty();
+    }
+    T rounded = decoder.decode(encoder.apply(message, Encoding.CBOR));
+    for (Encoding encoding : Encoding.values()) {
+      assertThat(decoder.decode(encoder.apply(rounded, encoding))).isEqualTo(rounded);
+    }
+    return Optional.of(message);
+  }
+}
