@@ -32,6 +32,9 @@ public final class Dispatcher {
   /** Outcomes that take longer than this are ignored. */
   private static final double OUTCOME_WAIT_S = 60;
 
+  /** An uncertainty beyond this can make a margin that leaves nothing of any channel. */
+  private static final double WILD_UNCERTAINTY_DB = 5;
+
   private record InFlight(Learner.Expectation expectation, long payloadBits) {}
 
   private final Window.Setting setting;
@@ -218,7 +221,10 @@ public final class Dispatcher {
     Modem.Payload[] payloads = now.payloads(0, picks);
     for (int i = picks.size() - 1; i >= 0; i--) {
       if (payloads[i].bits() == 0) {
-        if (picks.get(i).terminal() == probe && setting.modem().leastPayload().bits() > 0) {
+        int terminal = picks.get(i).terminal();
+        // Only a measurement lowers an uncertainty, so empty slots would stay empty for good.
+        boolean lastHope = picks.size() == 1 && now.uncertaintyDb(terminal) > WILD_UNCERTAINTY_DB;
+        if ((terminal == probe || lastHope) && setting.modem().leastPayload().bits() > 0) {
           payloads[i] = setting.modem().leastPayload();
         } else {
           picks.remove(i);
