@@ -35,6 +35,9 @@ final class Cadence {
 
   void sent(long nowMs) {
     sentMs = nowMs;
+    if (unanswered > 1) {
+      unsettled = 0; // After an outage the clock check begins anew, and needs its quick tries.
+    }
     unanswered = Math.min(unanswered + 1, QUICK_TRIES);
     dueMs = nowMs + spread(unanswered < QUICK_TRIES ? Math.min(RETRY_MS, intervalMs) : intervalMs);
   }
