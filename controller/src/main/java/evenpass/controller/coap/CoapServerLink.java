@@ -12,6 +12,7 @@ import evenpass.controller.cycle.FleetLink;
 import evenpass.controller.input.Limits;
 import evenpass.controller.keys.KeyRing;
 import java.io.IOException;
+import java.net.DatagramPacket;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.List;
@@ -32,6 +33,7 @@ import org.eclipse.californium.core.server.ServerMessageDeliverer;
 import org.eclipse.californium.core.server.resources.CoapExchange;
 import org.eclipse.californium.core.server.resources.DiscoveryResource;
 import org.eclipse.californium.core.server.resources.Resource;
+import org.eclipse.californium.elements.UDPConnector;
 import org.eclipse.californium.elements.config.Configuration;
 import org.eclipse.californium.elements.config.UdpConfig;
 import org.jspecify.annotations.Nullable;
@@ -64,11 +66,20 @@ public final class CoapServerLink implements FleetLink {
     }
     Configuration settings = configuration();
     CoapEndpoint.Builder builder = CoapEndpoint.builder().setConfiguration(settings);
+    Intake intake = new Intake(protocol, warnings);
     if (ring == null) {
       dtls = null;
-      builder.setInetSocketAddress(address);
+      builder.setConnector(
+          new UDPConnector(address, settings) {
+            @Override
+            public void processDatagram(DatagramPacket datagram) {
+              if (intake.admits(datagram)) {
+                super.processDatagram(datagram);
+              }
+            }
+          });
     } else {
-      DtlsServer server = new DtlsServer(settings, address, ring, protocol, warnings);
+      DtlsServer server = new DtlsServer(settings, address, ring, protocol, intake, warnings);
       dtls = server;
       builder.setConnector(server.connector());
       ring.onWithdrawal(
@@ -134,6 +145,8 @@ public final class CoapServerLink implements FleetLink {
         // The default tracker stops sending to a peer that has had 65,536 messages in four minutes.
         .set(CoapConfig.MID_TRACKER, CoapConfig.TrackerMode.NULL)
         .set(CoapConfig.NON_LIFETIME, 5, TimeUnit.SECONDS)
+        // Each request in blocks that is never finished holds 8 KiB for this long.
+        .set(CoapConfig.BLOCKWISE_STATUS_LIFETIME, 5, TimeUnit.SECONDS)
         // RFC 7641 asks for one confirmable notification a day, and no more are sent.
         .set(CoapConfig.NOTIFICATION_CHECK_INTERVAL_COUNT, Integer.MAX_VALUE)
         .set(CoapConfig.NOTIFICATION_CHECK_INTERVAL_TIME, 24, TimeUnit.HOURS)

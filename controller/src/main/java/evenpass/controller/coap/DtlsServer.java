@@ -7,6 +7,7 @@ import evenpass.common.fault.Throttle;
 import evenpass.common.keys.Credential;
 import evenpass.controller.keys.FleetKeys;
 import evenpass.controller.keys.KeyRing;
+import java.net.DatagramPacket;
 import java.net.InetSocketAddress;
 import java.security.Principal;
 import java.util.List;
@@ -57,36 +58,45 @@ final class DtlsServer {
       InetSocketAddress address,
       KeyRing ring,
       ScheduledExecutorService executor,
+      Intake intake,
       Throttle warnings) {
     this.ring = ring;
     this.warnings = warnings;
     // An observation then outlives the session that it began in.
     settings.set(CoapConfig.RESPONSE_MATCHING, CoapConfig.MatcherMode.PRINCIPAL);
     int sessions = SESSIONS_PER_KEY * ring.keys().holders().size() + SPARE_SESSIONS;
+    DtlsConnectorConfig config =
+        DtlsConnectorConfig.builder(settings)
+            .setAddress(address)
+            .setAdvancedPskStore(new Keys())
+            .setApplicationLevelInfoSupplier(
+                (peer, psk) -> AdditionalInfo.from(Map.of(OPENED_WITH, psk)))
+            .set(DtlsConfig.DTLS_ROLE, DtlsConfig.DtlsRole.SERVER_ONLY)
+            .setAsList(
+                DtlsConfig.DTLS_CIPHER_SUITES,
+                CipherSuite.TLS_PSK_WITH_AES_128_GCM_SHA256,
+                CipherSuite.TLS_PSK_WITH_AES_128_CCM_8)
+            .set(DtlsConfig.DTLS_CONNECTION_ID_LENGTH, CONNECTION_ID_BYTES)
+            // Resuming would skip the look at the key, and with a shared key saves little.
+            .set(DtlsConfig.DTLS_SERVER_USE_SESSION_ID, false)
+            .set(DtlsConfig.DTLS_MAX_RETRANSMISSIONS, 2)
+            .set(DtlsConfig.DTLS_MAX_CONNECTIONS, sessions)
+            .set(DtlsConfig.DTLS_STALE_CONNECTION_THRESHOLD, 30, TimeUnit.SECONDS)
+            .set(DtlsConfig.DTLS_MAX_PENDING_INBOUND_JOBS, sessions)
+            .set(DtlsConfig.DTLS_RECEIVER_THREAD_COUNT, 1)
+            .set(
+                DtlsConfig.DTLS_RECEIVE_BUFFER_SIZE,
+                settings.get(UdpConfig.UDP_RECEIVE_BUFFER_SIZE))
+            .build();
     connector =
-        new DTLSConnector(
-            DtlsConnectorConfig.builder(settings)
-                .setAddress(address)
-                .setAdvancedPskStore(new Keys())
-                .setApplicationLevelInfoSupplier(
-                    (peer, psk) -> AdditionalInfo.from(Map.of(OPENED_WITH, psk)))
-                .set(DtlsConfig.DTLS_ROLE, DtlsConfig.DtlsRole.SERVER_ONLY)
-                .setAsList(
-                    DtlsConfig.DTLS_CIPHER_SUITES,
-                    CipherSuite.TLS_PSK_WITH_AES_128_GCM_SHA256,
-                    CipherSuite.TLS_PSK_WITH_AES_128_CCM_8)
-                .set(DtlsConfig.DTLS_CONNECTION_ID_LENGTH, CONNECTION_ID_BYTES)
-                // Resuming would skip the look at the key, and with a shared key saves little.
-                .set(DtlsConfig.DTLS_SERVER_USE_SESSION_ID, false)
-                .set(DtlsConfig.DTLS_MAX_RETRANSMISSIONS, 2)
-                .set(DtlsConfig.DTLS_MAX_CONNECTIONS, sessions)
-                .set(DtlsConfig.DTLS_STALE_CONNECTION_THRESHOLD, 30, TimeUnit.SECONDS)
-                .set(DtlsConfig.DTLS_MAX_PENDING_INBOUND_JOBS, sessions)
-                .set(DtlsConfig.DTLS_RECEIVER_THREAD_COUNT, 1)
-                .set(
-                    DtlsConfig.DTLS_RECEIVE_BUFFER_SIZE,
-                    settings.get(UdpConfig.UDP_RECEIVE_BUFFER_SIZE))
-                .build());
+        new DTLSConnector(config) {
+          @Override
+          protected void processDatagram(DatagramPacket datagram, InetSocketAddress router) {
+            if (intake.admits(datagram)) {
+              super.processDatagram(datagram, router);
+            }
+          }
+        };
     connector.setExecutor(executor);
   }
 

@@ -1,9 +1,11 @@
 package evenpass.agent.coap;
 
 import evenpass.agent.gate.ControllerLink;
+import evenpass.common.address.Backlog;
 import evenpass.common.fault.Throttle;
 import evenpass.common.keys.Credential;
 import java.io.IOException;
+import java.net.DatagramPacket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -18,6 +20,7 @@ import org.eclipse.californium.core.coap.Token;
 import org.eclipse.californium.core.config.CoapConfig;
 import org.eclipse.californium.core.network.CoapEndpoint;
 import org.eclipse.californium.elements.AddressEndpointContext;
+import org.eclipse.californium.elements.UDPConnector;
 import org.eclipse.californium.elements.config.Configuration;
 import org.eclipse.californium.elements.config.UdpConfig;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +36,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class CoapClientLink implements ControllerLink {
   private static final Logger LOG = LoggerFactory.getLogger(CoapClientLink.class);
+  private static final int MAX_WAITING_DATAGRAMS = 256;
 
   private final URI controller;
   private final String terminal;
@@ -72,7 +76,7 @@ public final class CoapClientLink implements ControllerLink {
     Configuration settings = configuration();
     CoapEndpoint.Builder builder =
         dtls == null
-            ? CoapEndpoint.builder().setInetSocketAddress(address)
+            ? CoapEndpoint.builder().setConnector(plainConnector(settings, address))
             : dtls.endpoint(settings, address, executor);
     CoapEndpoint opened = builder.setConfiguration(settings).build();
     opened.setExecutors(executor, executor);
@@ -183,6 +187,18 @@ public final class CoapClientLink implements ControllerLink {
     }
   }
 
+  private UDPConnector plainConnector(Configuration settings, InetSocketAddress address) {
+    Backlog backlog = new Backlog(executor, MAX_WAITING_DATAGRAMS);
+    return new UDPConnector(address, settings) {
+      @Override
+      public void processDatagram(DatagramPacket datagram) {
+        if (backlog.admits()) {
+          super.processDatagram(datagram);
+        }
+      }
+    };
+  }
+
   private InetSocketAddress resolve() {
     return new InetSocketAddress(controller.getHost(), controller.getPort());
   }
@@ -193,6 +209,7 @@ public final class CoapClientLink implements ControllerLink {
         .set(CoapConfig.DEDUPLICATOR, CoapConfig.NO_DEDUPLICATOR)
         .set(CoapConfig.MID_TRACKER, CoapConfig.TrackerMode.NULL)
         .set(CoapConfig.MAX_ACTIVE_PEERS, 16)
+        .set(UdpConfig.UDP_CONNECTOR_OUT_CAPACITY, MAX_WAITING_DATAGRAMS)
         .set(UdpConfig.UDP_RECEIVER_THREAD_COUNT, 1)
         .set(UdpConfig.UDP_SENDER_THREAD_COUNT, 1);
   }
