@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class PromptSockets extends SocketFactory {
   private final Supplier<Socket> source;
   private volatile @Nullable Socket latest;
+  private volatile boolean ended;
 
   /** The source makes sockets that are not connected yet. */
   public PromptSockets(Supplier<Socket> source) {
@@ -26,7 +27,11 @@ public final class PromptSockets extends SocketFactory {
     Socket socket = source.get();
     socket.setTcpNoDelay(true);
     latest = socket;
-    return socket;
+    if (ended) {
+      // A client connects on a thread of its own, which may get here after the goodbye.
+      socket.close();
+    }
+    return new SpeakFirstSocket(socket);
   }
 
   @Override
@@ -54,8 +59,9 @@ public final class PromptSockets extends SocketFactory {
     return socket;
   }
 
-  /** Takes leave of the peer if that is possible, and closes the latest socket either way. */
+  /** Takes leave of the peer if that is possible, and closes this and any later socket. */
   public void abortAfter(AutoCloseable goodbye) {
+    ended = true;
     try {
       goodbye.close();
     } catch (Exception alreadyGone) {
