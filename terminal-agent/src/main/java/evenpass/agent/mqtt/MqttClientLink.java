@@ -36,6 +36,9 @@ public final class MqttClientLink implements ControllerLink {
   private static final Logger LOG = LoggerFactory.getLogger(MqttClientLink.class);
   private static final int PATIENCE_S = 10;
 
+  /** Paho takes twice this long to notice a dead connection, as after a change of address. */
+  private static final int KEEP_ALIVE_S = 5;
+
   private enum Phase {
     DOWN,
     CONNECTING,
@@ -145,7 +148,7 @@ public final class MqttClientLink implements ControllerLink {
     options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
     options.setSocketFactory(sockets);
     options.setConnectionTimeout(PATIENCE_S);
-    options.setKeepAliveInterval(PATIENCE_S);
+    options.setKeepAliveInterval(KEEP_ALIVE_S);
     if (credential != null) {
       options.setUserName(credential.account());
       options.setPassword(credential.password().toCharArray());
