@@ -16,7 +16,13 @@ public record Permit(Action action, String filter) {
   public static List<Permit> of(String id) {
     return switch (id) {
       case Credential.CONTROLLER ->
-          List.of(write("grants/+"), write("replies/+"), write("status"), read("terminals/+"));
+          List.of(
+              write("grants/+"),
+              write("replies/+"),
+              write("status"),
+              read("terminals/+"),
+              write("claims/+"),
+              read("claims/+"));
       case Credential.OPERATOR -> List.of(read("status"));
       default -> {
         String own = Topics.encode(id);

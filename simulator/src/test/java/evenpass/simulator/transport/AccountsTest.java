@@ -31,6 +31,8 @@ class AccountsTest {
     "a, status, false, false",
     "%2B, grants/%2B, true, false",
     "%2B, grants/a, false, false",
+    "a, claims/a, false, false",
+    "@controller, claims/a, true, true",
     "@controller, grants/a, false, true",
     "@controller, terminals/+, true, false"
   })
