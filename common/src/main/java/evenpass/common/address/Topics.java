@@ -29,6 +29,14 @@ public record Topics(String beam) {
     return topic("status");
   }
 
+  public String claim(String controller) {
+    return topic("claims/" + encode(controller));
+  }
+
+  public String allClaims() {
+    return topic("claims/+");
+  }
+
   /** Returns the filter for what follows the beam in a topic, whichever beam that is. */
   public static String inAnyBeam(String rest) {
     return "evenpass/+/" + rest;
