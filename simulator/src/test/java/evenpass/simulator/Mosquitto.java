@@ -47,13 +47,26 @@ public final class Mosquitto implements AutoCloseable {
 
   /** Has it read its passwords and ACL again. */
   public void reload() throws IOException, InterruptedException {
-    assertThat(new ProcessBuilder("sh", "-c", "kill -HUP " + program.pid()).start().waitFor())
-        .isZero();
+    signal("HUP");
     program.awaitLog("Reloading config");
+  }
+
+  /** Freezes it. Its connections stay open, and the system still accepts new ones. */
+  public void stall() throws IOException, InterruptedException {
+    signal("STOP");
+  }
+
+  public void resume() throws IOException, InterruptedException {
+    signal("CONT");
   }
 
   @Override
   public void close() {
     program.close();
+  }
+
+  private void signal(String name) throws IOException, InterruptedException {
+    String command = "kill -" + name + " " + program.pid();
+    assertThat(new ProcessBuilder("sh", "-c", command).start().waitFor()).isZero();
   }
 }

@@ -1,0 +1,155 @@
+package evenpass.simulator.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import evenpass.agent.mqtt.MqttClientLink;
+import evenpass.common.message.Codec;
+import evenpass.common.message.Encoding;
+import evenpass.common.message.GrantMessage;
+import evenpass.controller.Controller;
+import evenpass.controller.cycle.Figure;
+import evenpass.controller.cycle.FleetLink;
+import evenpass.controller.mqtt.MqttFleetLink;
+import evenpass.simulator.Mosquitto;
+import evenpass.simulator.Program;
+import evenpass.simulator.Tools;
+import evenpass.simulator.run.Transport;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+
+/** What a broker adds to the faults. The testbed checks the safety rules throughout. */
+@Execution(ExecutionMode.CONCURRENT)
+class BrokerFaultsIT {
+  @TempDir Path folder;
+
+  @Test
+  void aFleetComesBackToARestartedBrokerButNotAllAtOnce() throws Exception {
+    try (Testbed bed = Testbed.standard(folder, Transport.MQTT, 16)) {
+      MqttRelay relay = (MqttRelay) bed.relay();
+      int fleet = bed.ids().size();
+      await()
+          .atMost(Program.PATIENCE)
+          .until(() -> Testbed.figure(bed.controller(), Figure.TERMINALS_PRESENT) == fleet);
+      int before = relay.arrivals().size();
+      bed.broker().close();
+      await().atMost(Program.PATIENCE).until(() -> relay.arrivals().size() >= before + fleet);
+      bed.startBroker();
+      bed.awaitService();
+
+      List<Instant> retries = relay.arrivals().subList(before, before + fleet);
+      assertThat(Duration.between(retries.get(fleet / 4), retries.get(fleet * 3 / 4)))
+          .as("the time that the middle half of the retries took")
+          .isGreaterThan(Duration.ofMillis(100));
+    }
+  }
+
+  @Test
+  void aStallThatOutlastsEveryTimeoutEndsNothing() throws Exception {
+    try (Testbed bed = Testbed.brisk(folder, Transport.MQTT)) {
+      MqttRelay relay = (MqttRelay) bed.relay();
+      bed.awaitService();
+      // Each agent gives up on its connection, and then on a new one that gets no answer.
+      int afterTwoTimeouts = relay.arrivals().size() + 2 * bed.ids().size();
+      bed.broker().stall();
+      await().atMost(Program.PATIENCE).until(() -> relay.arrivals().size() >= afterTwoTimeouts);
+      bed.broker().resume();
+      bed.awaitService();
+    }
+  }
+
+  @Test
+  void anAbsenceThatOutlastsEveryGrantEndsNothing() throws Exception {
+    try (Testbed bed = Testbed.brisk(folder, Transport.MQTT)) {
+      bed.awaitService();
+      bed.broker().close();
+      Instant stale = Instant.now().plusMillis(GrantMessage.HORIZON_MS);
+      bed.awaitSilence();
+      await().atMost(Program.PATIENCE).until(() -> Instant.now().isAfter(stale));
+      bed.startBroker();
+      bed.awaitService();
+    }
+  }
+
+  @Test
+  void aProxyThatHangsUpAtOnceCostsNoThreads() throws Exception {
+    try (MqttRelay proxy = new MqttRelay(Tools.freeTcpPort());
+        Probe agent =
+            new Probe(new MqttClientLink(URI.create(proxy.url()), OpenDesk.BEAM, "a", null))) {
+      await()
+          .atMost(Program.PATIENCE)
+          .pollInterval(Duration.ofMillis(10))
+          .until(
+              () -> {
+                agent.send(Probe.HELLO);
+                return proxy.arrivals().size() >= 20;
+              });
+    }
+    List<Thread> connecting =
+        Thread.getAllStackTraces().keySet().stream()
+            .filter(thread -> thread.getName().startsWith("MQTT Con"))
+            .toList();
+    await().atMost(Program.PATIENCE).until(() -> connecting.stream().noneMatch(Thread::isAlive));
+  }
+
+  @Test
+  void whatSomeoneLeftRetainedIsIgnored() throws Exception {
+    OpenDesk desk = new OpenDesk();
+    try (Mosquitto broker = new Mosquitto(folder);
+        BareMqtt someone = new BareMqtt(broker)) {
+      someone.retain(
+          BareMqtt.TOPICS.grants("a"), Codec.encode(OpenDesk.grant("a", 1), Encoding.CBOR));
+      someone.retain(BareMqtt.TOPICS.terminal("gone"), Probe.HELLO);
+      URI url = URI.create(broker.url());
+      try (FleetLink controller = new MqttFleetLink(url, OpenDesk.BEAM, Encoding.CBOR, null);
+          Probe agent = new Probe(new MqttClientLink(url, OpenDesk.BEAM, "a", null))) {
+        controller.open(desk);
+        agent.join(controller, "a");
+        controller.publish(OpenDesk.grant("a", 2));
+        assertThat(agent.nextGrants()).isEqualTo(OpenDesk.grant("a", 2));
+        assertThat(desk.heard()).containsExactly("a");
+      }
+    }
+  }
+
+  @Test
+  void aSecondControllerServesOnlyWhileTheFirstIsGoneOrCutOff() throws Exception {
+    try (Testbed bed = Testbed.brisk(folder, Transport.MQTT);
+        MqttRelay path = new MqttRelay(bed.port());
+        Controller second = bed.newController(path.url())) {
+      awaitStandingBy(second);
+      bed.awaitService();
+      assertThat(Testbed.figure(second, Figure.GRANTS)).isZero();
+
+      bed.controller().close();
+      bed.awaitSilence();
+      bed.awaitService();
+
+      bed.startController();
+      path.set(Weather.CUT, Weather.CUT);
+      bed.awaitSilence();
+      bed.awaitService();
+
+      path.set(Weather.CLEAR, Weather.CLEAR);
+      awaitStandingBy(second);
+      bed.awaitService();
+    }
+  }
+
+  private static void awaitStandingBy(Controller controller) {
+    long frames = Testbed.figure(controller, Figure.FRAMES);
+    await()
+        .atMost(Program.PATIENCE)
+        .until(
+            () ->
+                Testbed.figure(controller, Figure.FRAMES) > frames
+                    && Testbed.figure(controller, Figure.TERMINALS_PRESENT) == 0);
+  }
+}

@@ -1,0 +1,134 @@
+package evenpass.simulator.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import evenpass.agent.coap.CoapClientLink;
+import evenpass.common.message.Codec;
+import evenpass.common.message.Encoding;
+import evenpass.common.message.GrantMessage;
+import evenpass.common.message.Reply;
+import evenpass.controller.coap.CoapServerLink;
+import java.io.IOException;
+import java.net.URI;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
+import org.eclipse.californium.core.coap.CoAP;
+import org.eclipse.californium.core.coap.MediaTypeRegistry;
+import org.eclipse.californium.core.coap.Message;
+import org.eclipse.californium.core.coap.Response;
+import org.eclipse.californium.elements.util.ClockUtil;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
+
+/** CoAP's own ways to go wrong. One test moves Californium's clock, of which there is only one. */
+@Isolated
+class CoapPeersTest {
+  private static final String ID = "a";
+  private static final int MORE_THAN_THERE_ARE_IDS = 0x10000 + 64;
+  private static final int BATCH = 32;
+
+  private final ScheduledExecutorService protocol = Executors.newSingleThreadScheduledExecutor();
+  private final CoapServerLink server = new CoapServerLink(URI.create("coap://127.0.0.1:0"), null);
+
+  @BeforeEach
+  void open() throws IOException {
+    server.open(new OpenDesk());
+  }
+
+  @AfterEach
+  void close() {
+    server.close();
+    protocol.shutdownNow();
+    ClockUtil.setRealtimeHandler(System::nanoTime);
+  }
+
+  @Test
+  void observersThatVanishMakeWayAndTheAgentGetsItsPlaceBack() throws Exception {
+    try (Probe agent = agentOf(server.url())) {
+      agent.join(server, ID);
+      for (int i = 0; i < 10; i++) {
+        try (BareCoap vanishing = new BareCoap()) {
+          observe(vanishing);
+        }
+      }
+      agent.join(server, ID);
+      assertGrantsArrive(agent, 1, 1);
+    }
+  }
+
+  @Test
+  void anObserverThatNeverAcknowledgesHoldsUpOnlyItself() throws Exception {
+    try (Probe agent = agentOf(server.url());
+        BareCoap mute = new BareCoap()) {
+      agent.join(server, ID);
+      observe(mute);
+      ClockUtil.setRealtimeHandler(() -> System.nanoTime() + TimeUnit.HOURS.toNanos(25));
+      for (int slot = 1; slot <= 10; slot++) {
+        assertGrantsArrive(agent, slot, 1);
+      }
+      assertThat(mute.receive().getType()).isEqualTo(CoAP.Type.CON);
+    }
+  }
+
+  @Test
+  void grantsGoOnArrivingWhenMessageIdsWrap() throws Exception {
+    try (Probe agent = agentOf(server.url())) {
+      agent.join(server, ID);
+      for (int slot = 1; slot <= MORE_THAN_THERE_ARE_IDS; slot += BATCH) {
+        assertGrantsArrive(agent, slot, BATCH);
+      }
+    }
+  }
+
+  /** The controller's quota would stretch this to eleven minutes, so a bare peer stands in. */
+  @Test
+  void statusesGoOnBeingSentAndAnsweredWhenMessageIdsWrap() throws Exception {
+    try (BareCoap controller = new BareCoap();
+        Probe agent = agentOf(controller.url())) {
+      Message status = null;
+      for (int i = 0; i < MORE_THAN_THERE_ARE_IDS; i++) {
+        agent.send(Probe.HELLO);
+        status = controller.receive();
+      }
+      Reply reply = new Reply(OpenDesk.BEAM, Probe.SESSION, 0, 0, Reply.Verdict.ACCEPTED);
+      Response response = new Response(CoAP.ResponseCode.CHANGED);
+      response.getOptions().setContentFormat(MediaTypeRegistry.APPLICATION_CBOR);
+      controller.answer(
+          response.setToken(status.getToken()).setPayload(Codec.encode(reply, Encoding.CBOR)));
+      assertThat(agent.nextReply()).isEqualTo(reply);
+    }
+  }
+
+  @Test
+  void aSecondControllerCannotTakeThePort() {
+    try (CoapServerLink second = new CoapServerLink(server.url(), null)) {
+      assertThatThrownBy(() -> second.open(new OpenDesk())).hasMessageContaining("already in use");
+    }
+  }
+
+  private Probe agentOf(URI controller) throws IOException {
+    return new Probe(new CoapClientLink(controller, ID, null, protocol));
+  }
+
+  private void observe(BareCoap observer) throws IOException {
+    observer.observe(server.url().getPort(), ID);
+    assertThat(observer.receive().getOptions().hasObserve()).isTrue();
+  }
+
+  private void assertGrantsArrive(Probe agent, long firstSlot, int count) throws Exception {
+    List<GrantMessage> sent =
+        LongStream.range(firstSlot, firstSlot + count)
+            .mapToObj(slot -> OpenDesk.grant(ID, slot))
+            .toList();
+    sent.forEach(server::publish);
+    for (GrantMessage message : sent) {
+      assertThat(agent.nextGrants()).isEqualTo(message);
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package evenpass.simulator.faults;
+
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.net.SocketTimeoutException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Relays UDP as a NAT does: each client has an outside socket, which lapses when it is idle. */
+final class DatagramRelay extends Relay {
+  private static final int IDLE_MS = 5000;
+  private static final int DATAGRAM_BYTES = 2048;
+
+  private final DatagramSocket inside = new DatagramSocket(0, LOOPBACK);
+  private final Map<SocketAddress, Mapping> mappings = new ConcurrentHashMap<>();
+  private final InetSocketAddress server;
+
+  DatagramRelay(int serverPort) throws IOException {
+    server = new InetSocketAddress(LOOPBACK, serverPort);
+    inside.setReceiveBufferSize(1 << 20);
+    spawn(this::passUp);
+  }
+
+  @Override
+  String url() {
+    return "coap://127.0.0.1:" + inside.getLocalPort();
+  }
+
+  @Override
+  void changeAddresses() {
+    mappings.values().forEach(mapping -> mapping.outside.close());
+  }
+
+  @Override
+  public void close() {
+    inside.close();
+    changeAddresses();
+    super.close();
+  }
+
+  private void passUp() throws IOException {
+    while (!inside.isClosed()) {
+      DatagramPacket packet = receive(inside);
+      Mapping mapping = mappingOf(packet.getSocketAddress());
+      mapping.usedMs = System.currentTimeMillis();
+      packet.setSocketAddress(server);
+      carry(weather(true), () -> mapping.outside.send(packet));
+    }
+  }
+
+  private Mapping mappingOf(SocketAddress client) throws IOException {
+    Mapping mapping = mappings.get(client);
+    if (mapping == null || mapping.outside.isClosed()) {
+      mapping = new Mapping(client);
+      mappings.put(client, mapping);
+      spawn(mapping::passDown);
+    }
+    return mapping;
+  }
+
+  private static DatagramPacket receive(DatagramSocket socket) throws IOException {
+    DatagramPacket packet = new DatagramPacket(new byte[DATAGRAM_BYTES], DATAGRAM_BYTES);
+    socket.receive(packet);
+    return packet;
+  }
+
+  private final class Mapping {
+    final DatagramSocket outside = new DatagramSocket(0, LOOPBACK);
+    final SocketAddress client;
+    volatile long usedMs = System.currentTimeMillis();
+
+    Mapping(SocketAddress client) throws IOException {
+      this.client = client;
+      outside.setSoTimeout(IDLE_MS);
+    }
+
+    void passDown() throws IOException {
+      try (outside) {
+        while (System.currentTimeMillis() - usedMs < IDLE_MS) {
+          try {
+            DatagramPacket packet = receive(outside);
+            packet.setSocketAddress(client);
+            carry(weather(false), () -> inside.send(packet));
+          } catch (SocketTimeoutException quiet) {
+            // Time to look whether the client is still there.
+          }
+        }
+      } finally {
+        mappings.remove(client, this);
+      }
+    }
+  }
+}

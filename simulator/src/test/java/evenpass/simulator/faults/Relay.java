@@ -1,0 +1,60 @@
+package evenpass.simulator.faults;
+
+import evenpass.common.time.Daemons;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+
+/** Stands between agents and their server on loopback, and does what a bad network would. */
+abstract class Relay implements AutoCloseable {
+  static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
+
+  private final ScheduledExecutorService timer =
+      new ScheduledThreadPoolExecutor(
+          1, Daemons.named("relay-timer"), new ThreadPoolExecutor.DiscardPolicy());
+  private volatile Weather up = Weather.CLEAR;
+  private volatile Weather down = Weather.CLEAR;
+
+  interface Io {
+    void run() throws IOException;
+  }
+
+  /** Returns what agents are given in place of the server's URL. */
+  abstract String url();
+
+  /** Gives every agent a new address, without a word to the agent. */
+  abstract void changeAddresses();
+
+  /** Sets the weather on the way to the server, and on the way back. */
+  final void set(Weather toServer, Weather toAgents) {
+    up = toServer;
+    down = toAgents;
+  }
+
+  final Weather weather(boolean toServer) {
+    return toServer ? up : down;
+  }
+
+  final void carry(Weather weather, Io delivery) {
+    weather.carry(() -> quietly(delivery), timer);
+  }
+
+  @Override
+  public void close() {
+    timer.shutdownNow();
+  }
+
+  static void spawn(Io work) {
+    Daemons.named("relay").newThread(() -> quietly(work)).start();
+  }
+
+  static void quietly(Io work) {
+    try {
+      work.run();
+    } catch (IOException closed) {
+      // What was on its way is lost, as it would be in a real network.
+    }
+  }
+}
