@@ -133,7 +133,10 @@ final class BrokerSession implements AutoCloseable {
     sockets.abortAfter(
         () -> {
           try (client) {
-            client.disconnect(0).waitForCompletion(1000);
+            // Paho strands the thread that is connecting if it is told to disconnect meanwhile.
+            if (client.isConnected()) {
+              client.disconnect(0).waitForCompletion(1000);
+            }
           }
         });
   }

@@ -133,7 +133,10 @@ public final class MqttClientLink implements ControllerLink {
     sockets.abortAfter(
         () -> {
           try (client) {
-            client.disconnect(200).waitForCompletion(1000);
+            // Paho strands the thread that is connecting if it is told to disconnect meanwhile.
+            if (client.isConnected()) {
+              client.disconnect(200).waitForCompletion(1000);
+            }
           }
         });
   }
