@@ -29,6 +29,8 @@ final class Lease {
   private long listenUntilMs = NEVER;
   private long rivalUntilMs = NEVER;
   private long heldUntilMs = NEVER;
+  private long quietUntilMs = NEVER;
+  private long inTouchMs = NEVER;
 
   Lease(String id) {
     this.id = id;
@@ -48,11 +50,19 @@ final class Lease {
 
   /** Tells whether to publish a claim now. */
   synchronized boolean claims(long nowMs) {
-    claiming |= nowMs >= listenUntilMs && !hasRival(nowMs);
+    if (!claiming && nowMs >= listenUntilMs && !hasRival(nowMs)) {
+      claiming = true;
+      inTouchMs = nowMs;
+    }
     return claiming;
   }
 
-  synchronized void heardOwn(long claimedMs) {
+  synchronized void heardOwn(long claimedMs, long nowMs) {
+    if (nowMs > inTouchMs + TERM_MS) {
+      // A rival may have served unheard. It stops on hearing this claim, but its grants run on.
+      quietUntilMs = nowMs + ControllerCore.HOLD_OFF_MS;
+    }
+    inTouchMs = Math.max(inTouchMs, claimedMs);
     heldUntilMs = Math.max(heldUntilMs, claimedMs + TERM_MS);
   }
 
@@ -67,6 +77,6 @@ final class Lease {
   }
 
   synchronized boolean isHeld(long nowMs) {
-    return nowMs < heldUntilMs && !hasRival(nowMs);
+    return nowMs >= quietUntilMs && nowMs < heldUntilMs && !hasRival(nowMs);
   }
 }

@@ -130,7 +130,7 @@ public final class MqttFleetLink implements FleetLink {
         lease.heardRival(claimant, loop.steadyMs());
         standBy();
       } else if (payload.length == Long.BYTES) {
-        lease.heardOwn(ByteBuffer.wrap(payload).getLong());
+        lease.heardOwn(ByteBuffer.wrap(payload).getLong(), loop.steadyMs());
         if (serves() && standingBy.getAndSet(false)) {
           LOG.info("serving beam {}, since the other controller is silent", topics.beam());
         }

@@ -23,7 +23,7 @@ class LeaseTest {
   void isHeldOnlyForATermAfterTheMakingOfAClaimThatCameBack() {
     a.claims(START_MS);
     assertThat(a.isHeld(START_MS)).isFalse();
-    a.heardOwn(START_MS);
+    a.heardOwn(START_MS, START_MS);
     assertThat(a.isHeld(START_MS + Lease.TERM_MS - 1)).isTrue();
     assertThat(a.isHeld(START_MS + Lease.TERM_MS)).isFalse();
   }
@@ -39,7 +39,7 @@ class LeaseTest {
   void ofTwoThatClaimBothStopAndTheFirstIdGoesOnLater() {
     for (Lease lease : List.of(a, b)) {
       lease.claims(START_MS);
-      lease.heardOwn(START_MS);
+      lease.heardOwn(START_MS, START_MS);
     }
     a.heardRival("b", START_MS);
     b.heardRival("a", START_MS);
@@ -47,7 +47,7 @@ class LeaseTest {
     assertThat(List.of(a, b)).filteredOn(lease -> lease.claims(START_MS)).containsExactly(a);
 
     long laterMs = START_MS + Lease.TAKEOVER_MS;
-    a.heardOwn(laterMs - 1);
+    echo(a, START_MS, laterMs);
     assertThat(a.isHeld(laterMs - 1)).isFalse();
     assertThat(a.isHeld(laterMs)).isTrue();
   }
@@ -62,6 +62,23 @@ class LeaseTest {
     assertThat(b.claims(backMs + GrantMessage.HORIZON_MS)).isFalse();
     assertThat(b.claims(backMs + ControllerCore.HOLD_OFF_MS)).isTrue();
     assertThat(a.claims(backMs + ControllerCore.HOLD_OFF_MS)).isFalse();
+  }
+
+  @Test
+  void onceItsClaimsComeBackAgainItWaitsOutTheGrantsOfARivalThatItCouldNotHear() {
+    a.claims(START_MS);
+    a.heardOwn(START_MS, START_MS);
+    long backMs = 60_000;
+    long safeMs = backMs + ControllerCore.HOLD_OFF_MS;
+    echo(a, backMs, safeMs);
+    assertThat(a.isHeld(safeMs - 1)).isFalse();
+    assertThat(a.isHeld(safeMs)).isTrue();
+  }
+
+  private static void echo(Lease lease, long fromMs, long untilMs) {
+    for (long nowMs = fromMs; nowMs < untilMs; nowMs += Lease.CLAIM_PERIOD_MS) {
+      lease.heardOwn(nowMs, nowMs);
+    }
   }
 
   private static Lease connected(String id) {

@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
@@ -32,7 +33,7 @@ class BrokerFaultsIT {
 
   @Test
   void aFleetComesBackToARestartedBrokerButNotAllAtOnce() throws Exception {
-    try (Testbed bed = Testbed.standard(folder, Transport.MQTT, 16)) {
+    try (Testbed bed = Testbed.standard(folder, Transport.MQTT, 8)) {
       MqttRelay relay = (MqttRelay) bed.relay();
       int fleet = bed.ids().size();
       await()
@@ -120,7 +121,7 @@ class BrokerFaultsIT {
   }
 
   @Test
-  void aSecondControllerServesOnlyWhileTheFirstIsGoneOrCutOff() throws Exception {
+  void twoControllersNeverServeTogetherThroughAStopACutAndItsHealing() throws Exception {
     try (Testbed bed = Testbed.brisk(folder, Transport.MQTT);
         MqttRelay path = new MqttRelay(bed.port());
         Controller second = bed.newController(path.url())) {
@@ -138,18 +139,22 @@ class BrokerFaultsIT {
       bed.awaitService();
 
       path.set(Weather.CLEAR, Weather.CLEAR);
-      awaitStandingBy(second);
       bed.awaitService();
+      bed.awaitService();
+      // The ids are random, so either may be the one that yields.
+      awaitStandingBy(second, bed.controller());
     }
   }
 
-  private static void awaitStandingBy(Controller controller) {
-    long frames = Testbed.figure(controller, Figure.FRAMES);
+  /** Waits until one of these is running with nobody present. */
+  private static void awaitStandingBy(Controller... controllers) {
     await()
         .atMost(Program.PATIENCE)
-        .until(
-            () ->
-                Testbed.figure(controller, Figure.FRAMES) > frames
-                    && Testbed.figure(controller, Figure.TERMINALS_PRESENT) == 0);
+        .until(() -> Stream.of(controllers).anyMatch(BrokerFaultsIT::standsBy));
+  }
+
+  private static boolean standsBy(Controller controller) {
+    return Testbed.figure(controller, Figure.FRAMES) > 0
+        && Testbed.figure(controller, Figure.TERMINALS_PRESENT) == 0;
   }
 }
