@@ -28,8 +28,14 @@ final class Checker {
   /** Forgives the last bits of floating-point sums, and nothing that a radio could notice. */
   private static final double ROUNDING = 1 + 1e-9;
 
-  /** A grant, the true start of the slot that the controller meant, and the SNR at its cap. */
-  record Permit(String terminal, Grant grant, long startMs, double snr) {}
+  /**
+   * A grant, and the true start of the slot that the controller meant.
+   *
+   * @param snr the true SNR at its cap
+   * @param interference what the bursts before it must allow for, which is the same unless the
+   *     receiver has measured this terminal below its cap
+   */
+  record Permit(String terminal, Grant grant, long startMs, double snr, double interference) {}
 
   /** A burst that has left a radio. */
   record Emission(AgentSettings device, Burst burst, long armedMs, long startMs) {}
@@ -150,7 +156,8 @@ final class Checker {
     for (Permit permit : slot) {
       double noise = 1;
       for (Permit other : slot) {
-        noise += other.grant().sicPosition() > permit.grant().sicPosition() ? other.snr() : 0;
+        noise +=
+            other.grant().sicPosition() > permit.grant().sicPosition() ? other.interference() : 0;
       }
       double capacityBits = symbols * Math.log1p(permit.snr() / noise) / Math.log(2);
       // A probe carries one bit, in the knowledge that it may fail.

@@ -13,10 +13,15 @@ import evenpass.controller.forecast.Terminal;
 import evenpass.controller.frame.Schedulers;
 import evenpass.controller.ledger.Account;
 import evenpass.controller.receiver.Outcome;
+import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 
 /**
  * The satellite: a real controller on a host of its own, and a receiver that tells it the truth.
@@ -28,6 +33,8 @@ final class Station implements FleetLink {
   private final World world;
   private final Host host;
   private final MoodyScheduler scheduler;
+  private final Set<String> heardBelowCap = new HashSet<>();
+  private final Map<Long, SlotPlan> plans = new HashMap<>();
   private Scenario scenario;
   private Host.Program program;
   private ControllerCore core;
@@ -67,7 +74,7 @@ final class Station implements FleetLink {
             world.sabotage().planning(scheduler, world.time()),
             program,
             this,
-            plan -> {});
+            this::expect);
     if (remembered != null) {
       core.restore(remembered.memory());
     }
@@ -115,7 +122,8 @@ final class Station implements FleetLink {
           Setup.snrAtFullPower(wire.terminal(), grant.slot() - firstWireSlot)
               * Math.pow(10, (grant.capDbm() - Setup.FULL_POWER_DBM) / 10);
       long startMs = grant.slot() * wire.slotMs() - host.errorMs();
-      Checker.Permit permit = new Checker.Permit(wire.terminal(), grant, startMs, snr);
+      Checker.Permit permit =
+          new Checker.Permit(wire.terminal(), grant, startMs, snr, interference(wire, grant, snr));
       world.checker().granted(permit, scenario.timing().leadMs());
       ControllerCore issuer = core;
       program.after(
@@ -138,6 +146,22 @@ final class Station implements FleetLink {
     world.network().close();
   }
 
+  private void expect(SlotPlan plan) {
+    plans.put(plan.slot(), plan);
+  }
+
+  /**
+   * A corrupted status can hide a device's limit. It then sends below its cap, and a closed loop
+   * rightly learns to expect less of it.
+   */
+  private double interference(GrantMessage wire, Grant grant, double snrAtCap) {
+    if (!heardBelowCap.contains(wire.terminal())) {
+      return snrAtCap;
+    }
+    double expectedDb = plans.get(grant.slot()).bursts().get(grant.sicPosition() - 1).snrDb();
+    return Math.min(snrAtCap, Math.pow(10, expectedDb / 10));
+  }
+
   private Outcome outcome(Checker.Permit permit) {
     Grant grant = permit.grant();
     OptionalDouble powerDbm = world.checker().powerDbm(permit);
@@ -146,6 +170,9 @@ final class Station implements FleetLink {
             .map(dbm -> 10 * Math.log10(permit.snr()) + dbm - grant.capDbm())
             .findAny();
     boolean decoded = powerDbm.orElse(Double.NEGATIVE_INFINITY) >= grant.capDbm();
+    if (powerDbm.isPresent() && !decoded && scenario.targetErrorRate().isPresent()) {
+      heardBelowCap.add(permit.terminal());
+    }
     return new Outcome(grant.slot(), permit.terminal(), decoded, snrDb);
   }
 
