@@ -32,6 +32,9 @@ public final class Dispatcher {
   /** Outcomes that take longer than this are ignored. */
   private static final double OUTCOME_WAIT_S = 60;
 
+  /** This near the end of a run, a place given to one that is long gone could not be made up. */
+  private static final double CLOSING_S = 5;
+
   /** An uncertainty beyond this can make a margin that leaves nothing of any channel. */
   private static final double WILD_UNCERTAINTY_DB = 5;
 
@@ -39,6 +42,7 @@ public final class Dispatcher {
 
   private final Window.Setting setting;
   private final Timing timing;
+  private final long endSlot;
   private final Ledger ledger;
   private final Learner learner;
   private final Source source;
@@ -57,6 +61,7 @@ public final class Dispatcher {
   public Dispatcher(
       Scenario scenario, Forecast forecast, long endSlot, Scheduler scheduler, Executor planning) {
     timing = scenario.timing();
+    this.endSlot = endSlot;
     setting = new Window.Setting(forecast, scenario.modem(), scenario.run(), timing.slotS());
     ledger = new Ledger(scenario.terminals(), scenario.hardware().minPowerDbm());
     learner =
@@ -123,10 +128,12 @@ public final class Dispatcher {
     }
 
     ledger.settle(terminal, burst.payloadBits(), decoded);
-    if (!decoded) {
+    learner.learn(burst.expectation(), decoded, snrDb);
+    // What a dead terminal loses can't be made up, so no time is set aside for it.
+    Learner.Finding finding = learner.finding(terminal);
+    if (!decoded && finding.errorDb().isPresent() && !finding.suspended()) {
       source.loss();
     }
-    learner.learn(burst.expectation(), decoded, snrDb);
     if (!decoded || learner.isClosedLoop()) {
       source.surprise();
     }
@@ -159,7 +166,7 @@ public final class Dispatcher {
             new Pick(
                 pick.terminal(),
                 Math.max(pick.backoffDb(), learner.testBackoffDb(pick.terminal()))));
-    int probe = addProbe(now, picks);
+    int probe = addProbe(slot, now, picks);
     Modem.Payload[] payloads = dropEmptyBursts(now, picks, probe);
 
     Map<Integer, InFlight> bursts = new HashMap<>();
@@ -200,12 +207,17 @@ public final class Dispatcher {
    * Gives the last place to a suspended terminal whose turn it is, and returns it, or -1. There its
    * failure takes no other burst along.
    */
-  private int addProbe(Window now, List<Pick> picks) {
+  private int addProbe(long slot, Window now, List<Pick> picks) {
+    boolean closing = !picks.isEmpty() && slot >= endSlot - timing.slotsIn(CLOSING_S);
     Account[] accounts = ledger.accounts();
     OptionalInt probe =
         learner.takeProbe(
             picks.isEmpty(),
-            t -> accounts[t].isPresent() && now.wantedBits(t) > 0 && now.forecastSnr(0, t) > 0);
+            t ->
+                !(closing && learner.lesson(t).pauseS() > CLOSING_S)
+                    && accounts[t].isPresent()
+                    && now.wantedBits(t) > 0
+                    && now.forecastSnr(0, t) > 0);
     if (probe.isPresent()) {
       if (!picks.isEmpty()) {
         picks.remove(picks.size() - 1);

@@ -12,7 +12,7 @@ interface Source {
   /** Says that something has gone other than planned. */
   default void surprise() {}
 
-  /** Says that a burst has delivered nothing. */
+  /** Says that a terminal which can be heard has lost a burst. */
   default void loss() {}
 
   /** Drops what has been planned, and stops work on more. */
