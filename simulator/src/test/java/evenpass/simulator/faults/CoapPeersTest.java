@@ -81,6 +81,9 @@ class CoapPeersTest {
     try (Probe agent = agentOf(server.url())) {
       agent.join(server, ID);
       for (int slot = 1; slot <= MORE_THAN_THERE_ARE_IDS; slot += BATCH) {
+        // No terminal gets more than a frame a millisecond, and an id is in use for some seconds.
+        long elapsedNanos = TimeUnit.MILLISECONDS.toNanos(slot);
+        ClockUtil.setRealtimeHandler(() -> System.nanoTime() + elapsedNanos);
         assertGrantsArrive(agent, slot, BATCH);
       }
     }
