@@ -105,6 +105,13 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <!-- These outlast timeouts, and crowd the tests of timely grants. .ci/faults runs them. -->
+          <excludes>
+            <exclude>**/faults/*IT.java</exclude>
+            <exclude>**/OperationIT.java</exclude>
+          </excludes>
+        </configuration>
         <executions>
           <execution>
             <goals>

@@ -13,11 +13,10 @@ import java.time.Instant;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** One terminal sends volleys of statuses, each in another state so that each is news. */
-@Execution(ExecutionMode.CONCURRENT)
+@Isolated("frames can be on time only on a machine that other tests leave alone")
 class FloodIT {
   private static final int VOLLEY = 500;
   private static final int VOLLEYS = 6;
