@@ -77,6 +77,10 @@ final class Reception {
         return Optional.of(Reply.Verdict.DUPLICATE);
       }
       boolean same = status.session() == before.session();
+      if (!same && status.state() == TerminalStatus.State.LEAVING) {
+        // The goodbye of an earlier agent, which a broker may say long after it has died.
+        return Optional.empty();
+      }
       long olderMs = before.sentMs() - status.sentMs();
       if (same && olderMs > 0 && olderMs < REORDERING_MS) {
         return Optional.of(Reply.Verdict.ACCEPTED);

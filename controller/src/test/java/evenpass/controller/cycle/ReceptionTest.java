@@ -37,6 +37,17 @@ class ReceptionTest {
     assertThat(hello(1, 3800, 3000)).isEqualTo(Verdict.ACCEPTED);
   }
 
+  @Test
+  void keepsAnAgentWhenTheBrokerSaysGoodbyeForOneThatItNeverHeardOf() {
+    hello(2, 0, 3000);
+
+    reception.take("a", status(1, 0, 3000, State.LEAVING), 100, START_MS + 100);
+    assertThat(reception.latest("a").isCurrent(100)).isTrue();
+
+    reception.take("a", status(2, 0, 3000, State.LEAVING), 200, START_MS + 200);
+    assertThat(reception.latest("a").isCurrent(200)).isFalse();
+  }
+
   private Verdict hello(int session, long atMs, int intervalMs) {
     TerminalStatus status = status(session, START_MS + atMs, intervalMs, State.CONNECTING);
     return reception.take("a", status, atMs, START_MS + atMs).orElseThrow();

@@ -7,6 +7,10 @@ import evenpass.common.fault.Text;
 import evenpass.common.fault.Throttle;
 import evenpass.common.keys.BrokerAccess;
 import evenpass.common.keys.Credential;
+import evenpass.common.message.Codec;
+import evenpass.common.message.Encoding;
+import evenpass.common.message.MalformedMessageException;
+import evenpass.common.message.TerminalStatus;
 import java.io.IOException;
 import java.net.URI;
 import java.util.Arrays;
@@ -109,7 +113,7 @@ public final class MqttClientLink implements ControllerLink {
   public synchronized void send(byte[] status) {
     try {
       switch (phase) {
-        case DOWN -> connect();
+        case DOWN -> connect(status);
         case CONNECTING -> {
           // Paho waits for ever for a broker that accepts the socket and then says nothing.
           if (System.nanoTime() - connectingSinceNanos > TimeUnit.SECONDS.toNanos(PATIENCE_S)) {
@@ -146,12 +150,13 @@ public final class MqttClientLink implements ControllerLink {
     return broker.toString();
   }
 
-  private void connect() throws MqttException {
+  private void connect(byte[] status) throws MqttException {
     MqttConnectOptions options = new MqttConnectOptions();
     options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
     options.setSocketFactory(sockets);
     options.setConnectionTimeout(PATIENCE_S);
     options.setKeepAliveInterval(KEEP_ALIVE_S);
+    options.setWill(topics.terminal(terminal), goodbye(status), 0, false);
     if (credential != null) {
       options.setUserName(credential.account());
       options.setPassword(credential.password().toCharArray());
@@ -160,6 +165,27 @@ public final class MqttClientLink implements ControllerLink {
     connectingSinceNanos = System.nanoTime();
     sending = null;
     client.connect(options, null, then(connected -> subscribe()));
+  }
+
+  /** The broker says this for an agent that dies, so that no slots are wasted on it. */
+  private static byte[] goodbye(byte[] status) {
+    try {
+      TerminalStatus own = Codec.decodeTerminalStatus(status);
+      return Codec.encode(
+          new TerminalStatus(
+              own.session(),
+              0,
+              own.intervalMs(),
+              TerminalStatus.State.LEAVING,
+              null,
+              null,
+              0,
+              0,
+              0),
+          Encoding.CBOR);
+    } catch (MalformedMessageException e) {
+      throw new IllegalArgumentException("not a status", e);
+    }
   }
 
   private void subscribe() {
