@@ -23,6 +23,10 @@
       <artifactId>evenpass-agent</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.moquette</groupId>
       <artifactId>moquette-broker</artifactId>
       <version>0.17</version>
@@ -110,6 +114,7 @@
           <excludes>
             <exclude>**/faults/*IT.java</exclude>
             <exclude>**/OperationIT.java</exclude>
+            <exclude>**/ShardsIT.java</exclude>
           </excludes>
         </configuration>
         <executions>

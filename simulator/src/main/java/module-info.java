@@ -1,7 +1,7 @@
 /** The simulator and the desktop commands. It exports nothing. */
 module evenpass.simulator {
   requires HdrHistogram;
-  requires com.fasterxml.jackson.core;
+  requires com.fasterxml.jackson.databind;
   requires echarts;
   requires evenpass.agent;
   requires evenpass.controller;
@@ -12,4 +12,8 @@ module evenpass.simulator {
 
   opens evenpass.simulator.cli to
       info.picocli;
+  opens evenpass.simulator.air to
+      com.fasterxml.jackson.databind;
+  opens evenpass.simulator.shard to
+      com.fasterxml.jackson.databind;
 }

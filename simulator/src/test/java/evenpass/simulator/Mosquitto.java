@@ -20,12 +20,7 @@ public final class Mosquitto implements AutoCloseable {
   }
 
   public Mosquitto(Path folder, int port) throws IOException {
-    this(
-        Files.writeString(
-            folder.resolve("mosquitto-" + port + ".conf"),
-            "listener " + port + " 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n"),
-        "tcp",
-        port);
+    this(openSettings(folder, port, ""), "tcp", port);
   }
 
   public Mosquitto(Path folder) throws IOException {
@@ -35,6 +30,16 @@ public final class Mosquitto implements AutoCloseable {
   /** Starts a broker on the files that {@code evenpass keys} wrote for this port. */
   public static Mosquitto secure(Path keys, int port) throws IOException {
     return new Mosquitto(keys.resolve("mosquitto/mosquitto.conf"), "ssl", port);
+  }
+
+  /** Starts a second broker, which passes Evenpass's topics to and from this one. */
+  public Mosquitto bridged(Path folder) throws IOException {
+    int own = Tools.freeTcpPort();
+    String bridge =
+        "connection ground\naddress 127.0.0.1:"
+            + port
+            + "\ncleansession true\ntopic evenpass/# both 0\n";
+    return new Mosquitto(openSettings(folder, own, bridge), "tcp", own);
   }
 
   public int port() {
@@ -63,6 +68,12 @@ public final class Mosquitto implements AutoCloseable {
   @Override
   public void close() {
     program.close();
+  }
+
+  private static Path openSettings(Path folder, int port, String more) throws IOException {
+    return Files.writeString(
+        folder.resolve("mosquitto-" + port + ".conf"),
+        "listener " + port + " 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n" + more);
   }
 
   private void signal(String name) throws IOException, InterruptedException {

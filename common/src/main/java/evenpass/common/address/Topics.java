@@ -63,7 +63,8 @@ public record Topics(String beam) {
     return URLEncoder.encode(id, UTF_8).replace("+", "%20").replace("*", "%2A").replace("%7E", "~");
   }
 
-  private String topic(String rest) {
+  /** Returns a topic of this beam, whose further levels are already encoded. */
+  public String topic(String rest) {
     return "evenpass/" + encode(beam) + "/" + rest;
   }
 }

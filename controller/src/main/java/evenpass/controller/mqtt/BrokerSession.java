@@ -34,7 +34,7 @@ import org.slf4j.LoggerFactory;
  * but neither memory nor the slot thread's time. Paho reads only ten messages ahead of the
  * listener, so a flood waits at the broker.
  */
-final class BrokerSession implements AutoCloseable {
+public final class BrokerSession implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(BrokerSession.class);
   private static final int PATIENCE_MS = 4000;
   private static final int KEEP_ALIVE_S = 5;
@@ -43,9 +43,10 @@ final class BrokerSession implements AutoCloseable {
   private static final long WORTHLESS_NANOS =
       TimeUnit.MILLISECONDS.toNanos(GrantMessage.HORIZON_MS);
 
-  interface Listener {
+  /** Takes what arrives, on a thread of the client. */
+  public interface Listener {
     /** Comes before anything is published on the new connection. */
-    void onSubscribed();
+    default void onSubscribed() {}
 
     void onMessage(String topic, byte[] payload);
   }
@@ -60,7 +61,7 @@ final class BrokerSession implements AutoCloseable {
   private volatile Runnable onSubscribed = () -> {};
   private long attemptNanos;
 
-  BrokerSession(URI broker, String clientId, @Nullable KeyRing ring, String... filters)
+  public BrokerSession(URI broker, String clientId, @Nullable KeyRing ring, String... filters)
       throws IOException {
     this.broker = broker;
     this.ring = ring;
@@ -74,7 +75,7 @@ final class BrokerSession implements AutoCloseable {
     }
   }
 
-  void open(Listener listener) throws IOException {
+  public void open(Listener listener) throws IOException {
     onSubscribed = listener::onSubscribed;
     client.setCallback(
         new MqttCallback() {
@@ -102,7 +103,7 @@ final class BrokerSession implements AutoCloseable {
   }
 
   /** Queues a message. When its turn comes, the session connects if need be, and then asks. */
-  void sendIf(BooleanSupplier allowed, String topic, byte[] payload) {
+  public void sendIf(BooleanSupplier allowed, String topic, byte[] payload) {
     long queuedNanos = System.nanoTime();
     sender.execute(
         () -> {

@@ -8,17 +8,13 @@ import evenpass.simulator.field.RunClock;
 import evenpass.simulator.field.TrueChannel;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Delivery;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.LongSupplier;
 import org.HdrHistogram.Histogram;
 
 /**
@@ -26,10 +22,9 @@ import org.HdrHistogram.Histogram;
  * towards the slot that most of it falls in. All but {@link #expect} runs on the fleet's loop.
  */
 public final class Air {
-  private record Pending(Transmission transmission, Instant start) {}
 
   private static final class Slot {
-    private final List<Pending> bursts = new ArrayList<>();
+    private final List<RadioEvent.Sent> bursts = new ArrayList<>();
     private final List<SlotPlan.Entry> grants = new ArrayList<>();
     private long publishedUs;
   }
@@ -37,7 +32,7 @@ public final class Air {
   private final Scenario scenario;
   private final Loop loop;
   private final RunClock clock;
-  private final LongSupplier stopwatchUs;
+
   private final TrueChannel channel;
   private final SimulatedReceiver receiver;
   private final Consumer<Outcome> outcomes;
@@ -49,13 +44,12 @@ public final class Air {
       Scenario scenario,
       Loop loop,
       RunClock clock,
-      LongSupplier stopwatchUs,
       TrueChannel channel,
       Consumer<Outcome> outcomes) {
     this.scenario = scenario;
     this.loop = loop;
     this.clock = clock;
-    this.stopwatchUs = stopwatchUs;
+
     this.channel = channel;
     this.outcomes = outcomes;
     receiver = new SimulatedReceiver(scenario, channel);
@@ -63,7 +57,7 @@ public final class Air {
 
   /** Takes a slot's plan, just before its grants are published. */
   public void expect(SlotPlan plan) {
-    long nowUs = stopwatchUs.getAsLong();
+    long nowUs = clock.nowUs();
     loop.execute(
         () -> {
           Slot slot = slot(plan.slot());
@@ -72,33 +66,21 @@ public final class Air {
         });
   }
 
-  /** Takes note that a radio was armed for a slot, whatever it goes on to do. */
-  void armed(long wireSlot) {
-    Slot slot = slots.get(wireSlot);
-    if (slot != null && !slot.grants.isEmpty()) {
-      latenciesUs.recordValue(Math.max(0, stopwatchUs.getAsLong() - slot.publishedUs));
-    }
-  }
-
-  /** Takes a burst that leaves its terminal at this true time. */
-  void send(Transmission transmission, Instant start, Duration duration) {
-    int slotMs = scenario.timing().slotMs();
-    Instant middle = start.plus(duration.dividedBy(2));
-    long near = clock.runSlot(middle.toEpochMilli() / slotMs);
-    // The way up is looked up for the slot that it leaves in or the next, whichever can see it.
-    Duration delay =
-        Collections.max(
-            List.of(
-                channel.delay(near, transmission.terminal()),
-                channel.delay(near + 1, transmission.terminal())));
-    slot(middle.plus(delay).toEpochMilli() / slotMs).bursts.add(new Pending(transmission, start));
-  }
-
-  /** Withdraws a terminal's bursts that have not begun. */
-  void cancel(int terminal) {
-    Instant now = Instant.ofEpochMilli(loop.wallMs());
-    for (Slot slot : slots.values()) {
-      slot.bursts.removeIf(b -> b.transmission().terminal() == terminal && b.start().isAfter(now));
+  public void take(RadioEvent event) {
+    if (event instanceof RadioEvent.Armed armed) {
+      Slot slot = slots.get(armed.wireSlot());
+      if (slot != null && !slot.grants.isEmpty()) {
+        latenciesUs.recordValue(Math.max(0, armed.atUs() - slot.publishedUs));
+      }
+    } else if (event instanceof RadioEvent.Sent burst) {
+      slot(arrivalSlot(burst)).bursts.add(burst);
+    } else if (event instanceof RadioEvent.Disarmed disarmed) {
+      for (Slot slot : slots.values()) {
+        slot.bursts.removeIf(
+            b ->
+                b.transmission().terminal() == disarmed.terminal()
+                    && b.startUs() > disarmed.atUs());
+      }
     }
   }
 
@@ -107,7 +89,7 @@ public final class Air {
     while (!slots.isEmpty() && slots.firstKey() <= wireSlot) {
       Map.Entry<Long, Slot> first = slots.pollFirstEntry();
       List<Transmission> sent =
-          first.getValue().bursts.stream().map(Pending::transmission).toList();
+          first.getValue().bursts.stream().map(RadioEvent.Sent::transmission).toList();
       for (BurstRecord burst :
           receiver.receive(clock.runSlot(first.getKey()), first.getValue().grants, sent)) {
         records.add(burst);
@@ -138,6 +120,15 @@ public final class Air {
         (double) latenciesUs.getValueAtPercentile(50) / 1000,
         (double) latenciesUs.getValueAtPercentile(99) / 1000,
         (double) latenciesUs.getMaxValue() / 1000);
+  }
+
+  private long arrivalSlot(RadioEvent.Sent burst) {
+    long slotUs = scenario.timing().slotMs() * 1000L;
+    long near = clock.runSlot(burst.middleUs() / slotUs);
+    int terminal = burst.transmission().terminal();
+    // The way up is looked up for the slot that it leaves in or the next, whichever can see it.
+    int delayUs = Math.max(channel.delayUs(near, terminal), channel.delayUs(near + 1, terminal));
+    return (burst.middleUs() + delayUs) / slotUs;
   }
 
   private Slot slot(long wireSlot) {

@@ -6,6 +6,8 @@ import evenpass.simulator.field.DeviceLoop;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.RunClock;
 import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 
 /** One terminal's radio, with whatever the field says is wrong with it. */
 public final class SimulatedRadio implements Radio {
@@ -14,7 +16,7 @@ public final class SimulatedRadio implements Radio {
   private final Field.Devices devices;
   private final RunClock run;
   private final DeviceLoop clock;
-  private final Air air;
+  private final Consumer<RadioEvent> air;
   private long armedBits;
 
   public SimulatedRadio(
@@ -23,7 +25,7 @@ public final class SimulatedRadio implements Radio {
       Field.Devices devices,
       RunClock run,
       DeviceLoop clock,
-      Air air) {
+      Consumer<RadioEvent> air) {
     this.terminal = terminal;
     this.fullPowerDbm = fullPowerDbm;
     this.devices = devices;
@@ -39,7 +41,7 @@ public final class SimulatedRadio implements Radio {
 
   @Override
   public void arm(Burst burst) {
-    air.armed(burst.slot());
+    air.accept(new RadioEvent.Armed(burst.slot(), run.nowUs()));
     if (devices.dead().covers(terminal, run.elapsedS())) {
       return;
     }
@@ -48,15 +50,16 @@ public final class SimulatedRadio implements Radio {
         devices.ignoreCap().covers(terminal)
             ? fullPowerDbm + devices.overdriveDb()
             : burst.powerDbm();
-    air.send(
-        new Transmission(terminal, powerDbm, burst.payloadBits(), burst.mode()),
-        burst.start().minusMillis(clock.errorMs()),
-        burst.duration());
+    air.accept(
+        new RadioEvent.Sent(
+            new Transmission(terminal, powerDbm, burst.payloadBits(), burst.mode()),
+            RunClock.toUs(burst.start().minusMillis(clock.errorMs())),
+            TimeUnit.MICROSECONDS.convert(burst.duration())));
   }
 
   @Override
   public void disarm() {
-    air.cancel(terminal);
+    air.accept(new RadioEvent.Disarmed(terminal, run.nowUs()));
   }
 
   @Override

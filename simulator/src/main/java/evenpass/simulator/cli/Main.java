@@ -23,6 +23,7 @@ import picocli.CommandLine.Command;
       PassesCommand.class,
       ControllerCommand.class,
       AgentCommand.class,
+      FleetCommand.class,
       KeysCommand.class
     })
 public final class Main {

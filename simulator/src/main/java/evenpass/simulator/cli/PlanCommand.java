@@ -29,7 +29,8 @@ import picocli.CommandLine.Option;
 final class PlanCommand implements Callable<Integer> {
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
   @Mixin private RunOptions run;
-  @Mixin private Inputs inputs;
+  @Mixin private ScenarioArgument input;
+  @Mixin private OutOption output;
 
   @Option(
       names = "--snr",
@@ -50,7 +51,7 @@ final class PlanCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Scenario scenario = run.applyTo(scenario());
-    OutputFolder folder = inputs.folder();
+    OutputFolder folder = output.folder();
     Timeline timeline = scenario.timeline();
     var yardsticks = CompletableFuture.supplyAsync(() -> Measuring.forPlan(scenario, timeline));
     Result result;
@@ -74,9 +75,9 @@ final class PlanCommand implements Callable<Integer> {
             "--slot-ms, --bandwidth-hz and --max-power-dbm go with --snr; a scenario states its"
                 + " own");
       }
-      return inputs.scenario();
+      return input.read();
     }
-    if (inputs.hasScenario()) {
+    if (input.isGiven()) {
       throw new BadInputException("give a scenario or --snr, not both");
     }
     Scenario paper = ScenarioFile.paper();

@@ -2,25 +2,19 @@ package evenpass.simulator.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import evenpass.common.address.Exposure;
-import evenpass.common.address.Urls;
 import evenpass.common.fault.BadInputException;
-import evenpass.common.fault.Text;
 import evenpass.controller.cli.RunOptions;
 import evenpass.controller.forecast.Timeline;
-import evenpass.controller.keys.FleetKeys;
 import evenpass.controller.scenario.Scenario;
-import evenpass.simulator.keys.RosterIds;
 import evenpass.simulator.result.OutputFolder;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Words;
 import evenpass.simulator.run.Measuring;
 import evenpass.simulator.run.Simulation;
 import evenpass.simulator.run.Transport;
+import evenpass.simulator.shard.Shard;
 import evenpass.simulator.transport.Wiring;
 import java.io.IOException;
-import java.net.URI;
-import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +32,8 @@ import picocli.CommandLine.Option;
 final class SimulateCommand implements Callable<Integer> {
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
   @Mixin private RunOptions run;
-  @Mixin private Inputs inputs;
+  @Mixin private ScenarioArgument input;
+  @Mixin private OutOption output;
 
   @Option(
       names = "--transport",
@@ -59,13 +54,12 @@ final class SimulateCommand implements Callable<Integer> {
   private boolean secure;
 
   @Option(
-      names = "--keys",
-      paramLabel = "PATH",
-      description = "With an ssl:// broker, the controller.keys that it goes with, or its folder.")
-  private @Nullable Path keys;
+      names = "--shards",
+      paramLabel = "N",
+      description = "With --broker, leave the agents to N processes of 'evenpass fleet'.")
+  private @Nullable Integer shards;
 
-  @Option(names = "--insecure", description = "Allow plain traffic beyond loopback.")
-  private boolean insecure;
+  @Mixin private BrokerTrust trust;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -74,11 +68,10 @@ final class SimulateCommand implements Callable<Integer> {
     if (broker != null && chosen != Transport.MQTT) {
       throw new BadInputException("--broker is for --transport mqtt, not " + chosen);
     }
-    // Each of hundreds of agents would report every fault that the field was told to cause.
-    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.evenpass.agent", "error");
-    Scenario scenario = run.applyTo(inputs.scenario());
+    FleetCommand.hushAgents();
+    Scenario scenario = run.applyTo(input.read());
     Wiring wiring = wiring(chosen, scenario);
-    OutputFolder folder = inputs.folder();
+    OutputFolder folder = output.folder();
     Timeline timeline = scenario.timeline();
     Result result;
     String task = Words.count(scenario.terminals().size(), "agent") + " over " + chosen + ", slots";
@@ -95,28 +88,23 @@ final class SimulateCommand implements Callable<Integer> {
     if (secure && chosen == Transport.VIRTUAL) {
       throw new BadInputException("--secure is for --transport coap or mqtt, not virtual");
     }
+    if (shards != null && (shards < 1 || shards > Shard.MOST)) {
+      throw new BadInputException(
+          "--shards must be from 1 to " + Shard.MOST + ", but is " + shards);
+    }
     if (broker == null) {
-      if (keys != null) {
+      if (trust.hasKeys()) {
         throw new BadInputException("--keys needs --broker; without one, --secure makes its own");
       }
-      return new Wiring(null, secure, null);
+      if (shards != null) {
+        throw new BadInputException("--shards needs --broker, the one that the shards use");
+      }
+      return new Wiring(null, secure, 0);
     }
-    if (secure && keys == null) {
+    if (secure && !trust.hasKeys()) {
       throw new BadInputException(
           "--secure with --broker needs --keys, those that the broker knows");
     }
-    URI url = Urls.broker(broker);
-    Exposure.check(url, "--keys", keys != null, insecure);
-    if (keys == null) {
-      return new Wiring(url, false, null);
-    }
-    FleetKeys known = FleetKeys.read(FleetKeys.fileAt(keys));
-    for (String id : RosterIds.of(scenario)) {
-      if (!known.admits(id)) {
-        throw new BadInputException(
-            keys + " has no key in force for " + Text.quote(id) + "; 'evenpass keys' makes one");
-      }
-    }
-    return new Wiring(url, true, known);
+    return new Wiring(trust.broker(broker, scenario), false, Objects.requireNonNullElse(shards, 0));
   }
 }

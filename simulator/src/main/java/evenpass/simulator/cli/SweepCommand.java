@@ -29,7 +29,8 @@ final class SweepCommand implements Callable<Integer> {
   private static final int PAPER_PASSES = 100;
 
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
-  @Mixin private Inputs inputs;
+  @Mixin private ScenarioArgument input;
+  @Mixin private OutOption output;
 
   @Option(
       names = "--passes",
@@ -51,8 +52,8 @@ final class SweepCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Scenario scenario = withOptions(inputs.scenario());
-    OutputFolder folder = inputs.folder();
+    Scenario scenario = withOptions(input.read());
+    OutputFolder folder = output.folder();
     Sweep sweep;
     try (Progress progress = new Progress("Sweeping", 100, spec.commandLine().getErr())) {
       sweep = Sweep.run(scenario, progress);

@@ -1,20 +1,31 @@
 package evenpass.simulator.field;
 
-import evenpass.common.time.Loop;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.concurrent.TimeUnit;
 
 /** Relates the true time to the slots of the run, once it is known when that begins. */
 public final class RunClock {
-  private final Loop loop;
+  private final InstantSource time;
   private final int slotMs;
   private volatile long firstWireSlot = -1;
 
-  public RunClock(Loop loop, int slotMs) {
-    this.loop = loop;
+  public RunClock(InstantSource time, int slotMs) {
+    this.time = time;
     this.slotMs = slotMs;
+  }
+
+  /** Returns a time in microseconds from the Unix epoch. */
+  public static long toUs(Instant instant) {
+    return TimeUnit.SECONDS.toMicros(instant.getEpochSecond()) + instant.getNano() / 1000;
   }
 
   public void begin(long wireSlot) {
     firstWireSlot = wireSlot;
+  }
+
+  public long nowUs() {
+    return toUs(time.instant());
   }
 
   /** Turns a slot on the wire into a slot of the run. */
@@ -26,11 +37,11 @@ public final class RunClock {
   public double elapsedS() {
     return firstWireSlot < 0
         ? 0
-        : (double) Math.max(0, loop.wallMs() - firstWireSlot * slotMs) / 1000;
+        : (double) Math.max(0, time.millis() - firstWireSlot * slotMs) / 1000;
   }
 
   /** Returns the slot that is under way, or 0 until there is one. */
   public long currentSlot() {
-    return firstWireSlot < 0 ? 0 : Math.max(0, runSlot(loop.wallMs() / slotMs));
+    return firstWireSlot < 0 ? 0 : Math.max(0, runSlot(time.millis() / slotMs));
   }
 }

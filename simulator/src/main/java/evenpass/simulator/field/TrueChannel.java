@@ -4,8 +4,6 @@ import evenpass.common.budget.Decibels;
 import evenpass.controller.forecast.Forecast;
 import evenpass.controller.forecast.Timeline;
 import evenpass.controller.scenario.Scenario;
-import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 
 /** The uplink as it really is. */
@@ -43,9 +41,9 @@ public final class TrueChannel {
   }
 
   /** Returns how long a burst takes to reach the satellite. */
-  public Duration delay(long slot, int terminal) {
+  public int delayUs(long slot, int terminal) {
     Forecast.Span span = timeline.at(slot);
-    return Duration.of(span.pass().flight(span.local(slot), terminal).delayUs(), ChronoUnit.MICROS);
+    return span.pass().flight(span.local(slot), terminal).delayUs();
   }
 
   private double fadeDb(int terminal, double timeS) {

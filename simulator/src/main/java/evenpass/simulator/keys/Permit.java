@@ -22,7 +22,10 @@ public record Permit(Action action, String filter) {
               write("status"),
               read("terminals/+"),
               write("claims/+"),
-              read("claims/+"));
+              read("claims/+"),
+              // A sharded simulation has no keys but the controller's.
+              write("air/#"),
+              read("air/#"));
       case Credential.OPERATOR -> List.of(read("status"));
       default -> {
         String own = Topics.encode(id);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import evenpass.common.time.Loop;
 import evenpass.controller.cycle.ControllerCore;
+import evenpass.controller.cycle.FleetLink;
 import evenpass.controller.forecast.Timeline;
 import evenpass.controller.frame.Schedulers;
 import evenpass.controller.learn.Learner;
@@ -23,10 +24,8 @@ import evenpass.simulator.transport.Network;
 import evenpass.simulator.transport.VirtualNetwork;
 import evenpass.simulator.transport.Wiring;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
@@ -50,6 +49,7 @@ public final class Simulation {
   private final Transport transport;
   private final Stage stage;
   private final LongConsumer progress;
+  private final Field field;
   private final RunClock clock;
   private final TrueChannel channel;
   private final ControllerCore controller;
@@ -63,14 +63,16 @@ public final class Simulation {
       Transport transport,
       Stage stage,
       Network network,
-      LongConsumer progress) {
+      Wiring wiring,
+      LongConsumer progress)
+      throws IOException {
     this.scenario = scenario;
     this.timeline = timeline;
     this.transport = transport;
     this.stage = stage;
     this.progress = progress;
-    Field field = Field.of(scenario);
-    clock = new RunClock(stage.fleetLoop(), scenario.timing().slotMs());
+    field = Field.of(scenario);
+    clock = new RunClock(stage.time(), scenario.timing().slotMs());
     channel = new TrueChannel(scenario, timeline, field.propagation());
     controller =
         new ControllerCore(
@@ -81,10 +83,14 @@ public final class Simulation {
             stage.controllerLoop(),
             network.controllerLink(),
             this::announce);
-    air =
-        new Air(
-            scenario, stage.fleetLoop(), clock, stage::stopwatchUs, channel, controller::report);
-    fleet = new Fleet(scenario, timeline, field, stage.fleetLoop(), clock, network, air);
+    air = new Air(scenario, stage.fleetLoop(), clock, channel, controller::report);
+    Loop loop = stage.fleetLoop();
+    fleet =
+        wiring.shards() == 0
+            ? new LocalFleet(
+                scenario, timeline, LocalFleet.Crew.WHOLE, loop, clock, network, air::take)
+            : new RemoteFleet(
+                scenario, requireNonNull(wiring.broker()), wiring.shards(), loop, clock, air::take);
   }
 
   /**
@@ -108,9 +114,8 @@ public final class Simulation {
               case VIRTUAL -> new VirtualNetwork(stage.fleetLoop());
             }) {
       Simulation simulation =
-          new Simulation(scenario, timeline, transport, stage, network, progress);
-      network.controllerLink().open(simulation.controller);
-      return simulation.run();
+          new Simulation(scenario, timeline, transport, stage, network, wiring, progress);
+      return simulation.run(network.controllerLink());
     }
   }
 
@@ -120,22 +125,13 @@ public final class Simulation {
     return run(scenario, timeline, Transport.VIRTUAL, Wiring.PLAIN, slot -> {});
   }
 
-  private Result run() throws IOException, InterruptedException {
+  private Result run(FleetLink link) throws IOException, InterruptedException {
     Loop loop = stage.controllerLoop();
-    stage
-        .fleetLoop()
-        .execute(
-            () -> {
-              fleet.switchAgents(0);
-              loop.execute(() -> gather(Long.MAX_VALUE, loop.steadyMs()));
-            });
+    Runnable gather = () -> loop.execute(() -> gather(Long.MAX_VALUE, loop.steadyMs()));
     try {
+      link.open(controller);
+      stage.fleetLoop().execute(() -> fleet.start(gather));
       return stage.runUntil(done);
-    } catch (ExecutionException e) {
-      if (e.getCause() instanceof UncheckedIOException failure) {
-        throw requireNonNull(failure.getCause());
-      }
-      throw new IllegalStateException(e.getCause());
     } finally {
       stage.close();
       fleet.close();
@@ -147,7 +143,7 @@ public final class Simulation {
     Account[] accounts = controller.catchUp().ledger().accounts();
     long missing =
         IntStream.range(0, accounts.length)
-            .filter(t -> fleet.isThereAtFirst(t) && !accounts[t].isPresent())
+            .filter(t -> isThereAtFirst(t) && !accounts[t].isPresent())
             .count();
     if (missing > 0 && missing < missingBefore) {
       long nowMs = loop.steadyMs();
@@ -163,6 +159,11 @@ public final class Simulation {
     }
   }
 
+  private boolean isThereAtFirst(int terminal) {
+    return field.devices().isOn(terminal, 0)
+        && (!field.controlLink().inViewOnly() || timeline.snr(0, terminal) > 0);
+  }
+
   private void begin(long latestMs) {
     Loop loop = stage.controllerLoop();
     if (controller.catchUp().isPlanning() && loop.steadyMs() < latestMs) {
@@ -172,7 +173,7 @@ public final class Simulation {
     Timing timing = scenario.timing();
     long wireSlot = ControllerCore.slotAfter(loop.wallMs() + timing.leadMs() + POLL_MS, timing);
     clock.begin(wireSlot);
-    stage.fleetLoop().execute(() -> fleet.followScript(wireSlot * timing.slotMs()));
+    stage.fleetLoop().execute(() -> fleet.begin(wireSlot));
     controller.start(wireSlot);
     watch();
   }

@@ -1,15 +1,20 @@
 package evenpass.simulator.run;
 
+import static java.util.Objects.requireNonNull;
+
+import evenpass.common.fault.BadInputException;
 import evenpass.common.time.Daemons;
 import evenpass.common.time.Loop;
 import evenpass.common.time.RealLoop;
 import evenpass.common.time.VirtualLoop;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.TimeUnit;
 
 /** The time and the threads that a simulation runs on. */
 interface Stage extends AutoCloseable {
@@ -20,11 +25,11 @@ interface Stage extends AutoCloseable {
 
   Executor planning();
 
-  /** Returns a finer time than the loops have, for measuring. */
-  long stopwatchUs();
+  /** Returns the loops' time of day, as finely as it is known. */
+  InstantSource time();
 
-  /** Returns the future's value once it has one. */
-  <T> T runUntil(CompletableFuture<T> done) throws InterruptedException, ExecutionException;
+  /** Returns the future's value once it has one, or throws what a task on a loop has thrown. */
+  <T> T runUntil(CompletableFuture<T> done) throws IOException, InterruptedException;
 
   @Override
   void close();
@@ -53,15 +58,23 @@ interface Stage extends AutoCloseable {
     }
 
     @Override
-    public long stopwatchUs() {
-      return TimeUnit.NANOSECONDS.toMicros(System.nanoTime());
+    public InstantSource time() {
+      return InstantSource.system();
     }
 
     @Override
-    public <T> T runUntil(CompletableFuture<T> done)
-        throws InterruptedException, ExecutionException {
-      CompletableFuture.anyOf(done, fault).get();
-      return done.get();
+    public <T> T runUntil(CompletableFuture<T> done) throws IOException, InterruptedException {
+      try {
+        CompletableFuture.anyOf(done, fault).get();
+        return done.get();
+      } catch (ExecutionException e) {
+        if (e.getCause() instanceof UncheckedIOException failure) {
+          throw requireNonNull(failure.getCause());
+        }
+        throw e.getCause() instanceof BadInputException refusal
+            ? refusal
+            : new IllegalStateException(e.getCause());
+      }
     }
 
     @Override
@@ -92,17 +105,16 @@ interface Stage extends AutoCloseable {
     }
 
     @Override
-    public long stopwatchUs() {
-      return TimeUnit.MILLISECONDS.toMicros(loop.steadyMs());
+    public InstantSource time() {
+      return () -> Instant.ofEpochMilli(loop.wallMs());
     }
 
     @Override
-    public <T> T runUntil(CompletableFuture<T> done)
-        throws InterruptedException, ExecutionException {
+    public <T> T runUntil(CompletableFuture<T> done) {
       while (!done.isDone()) {
         loop.advance(1);
       }
-      return done.get();
+      return done.join();
     }
 
     @Override

@@ -21,7 +21,7 @@ public final class CoapNetwork implements Network {
       Executors.newSingleThreadScheduledExecutor(Daemons.named("evenpass-fleet-coap"));
 
   public CoapNetwork(Scenario scenario, Wiring wiring) {
-    keys = wiring.keysFor(scenario);
+    keys = wiring.ownKeys(scenario);
     server =
         keys == null
             ? new CoapServerLink(URI.create("coap://127.0.0.1:0"), null)

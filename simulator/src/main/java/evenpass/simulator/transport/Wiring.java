@@ -3,20 +3,20 @@ package evenpass.simulator.transport;
 import evenpass.controller.keys.FleetKeys;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.keys.RosterIds;
-import java.net.URI;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Where a simulation's real sockets lead, and whether they are secured.
  *
  * @param broker for MQTT; without one, an embedded broker is started
- * @param keys those that the given broker knows; without a broker, a secure run makes its own
+ * @param secure whether a run that has no broker given makes keys of its own
+ * @param shards how many other processes run the agents through the broker, or 0 if this one does
  */
-public record Wiring(@Nullable URI broker, boolean secure, @Nullable FleetKeys keys) {
-  public static final Wiring PLAIN = new Wiring(null, false, null);
+public record Wiring(@Nullable Broker broker, boolean secure, int shards) {
+  public static final Wiring PLAIN = new Wiring(null, false, 0);
 
-  /** Returns the keys for a run. Those that it makes exist only in memory. */
-  @Nullable FleetKeys keysFor(Scenario scenario) {
-    return secure && keys == null ? FleetKeys.create().enrolling(RosterIds.of(scenario)) : keys;
+  /** Makes the keys of a secure run, which exist only in memory. */
+  @Nullable FleetKeys ownKeys(Scenario scenario) {
+    return secure && broker == null ? FleetKeys.create().enrolling(RosterIds.of(scenario)) : null;
   }
 }

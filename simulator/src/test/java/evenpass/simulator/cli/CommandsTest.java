@@ -101,6 +101,8 @@ class CommandsTest {
           plan --scheduler papr                    | did you mean 'paper'?
           plan --passes 100000                     | the limit is 10000000
           plan --slot-ms 10                        | go with --snr
+          simulate --shards 4                      | --shards needs --broker
+          simulate --shards 0 --broker tcp://127.0.0.1 | --shards must be from 1 to 1000
           simulate --transport pigeon              | pigeon
           simulate --broker localhost              | is not a usable URL
           simulate --transport coap --broker tcp://127.0.0.1 | --broker is for --transport mqtt
@@ -113,6 +115,13 @@ class CommandsTest {
     assertThat(err.toString()).contains(message).doesNotContain("\tat ").hasLineCount(1);
     assertThat(out.toString()).isEmpty();
     assertThat(earlier).hasContent("earlier");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0/4", "5/4", "2", "1/0", "1/1001", "a/b", "1/99999999999"})
+  void refusesAShardThatIsNoShare(String shard) {
+    assertThat(run("fleet", "--shard", shard, "--broker", "tcp://127.0.0.1")).isEqualTo(2);
+    assertThat(err.toString()).contains(shard, "K/N as in 2/4").hasLineCount(1);
   }
 
   @Test

@@ -32,6 +32,8 @@ class AccountsTest {
     "%2B, grants/%2B, true, false",
     "%2B, grants/a, false, false",
     "a, claims/a, false, false",
+    "a, air/1/reports, false, false",
+    "@controller, air/1/reports, true, true",
     "@controller, claims/a, true, true",
     "@controller, grants/a, false, true",
     "@controller, terminals/+, true, false"

@@ -1,0 +1,180 @@
+package evenpass.simulator.run;
+
+import evenpass.agent.gate.AgentCore;
+import evenpass.agent.gate.AgentSettings;
+import evenpass.agent.gate.ControllerLink;
+import evenpass.common.fault.Text;
+import evenpass.common.message.TerminalStatus;
+import evenpass.common.time.Daemons;
+import evenpass.common.time.Loop;
+import evenpass.controller.forecast.Terminal;
+import evenpass.controller.forecast.Timeline;
+import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.air.RadioEvent;
+import evenpass.simulator.air.SimulatedRadio;
+import evenpass.simulator.field.DeviceLoop;
+import evenpass.simulator.field.Dice;
+import evenpass.simulator.field.FaultyLink;
+import evenpass.simulator.field.Field;
+import evenpass.simulator.field.RunClock;
+import evenpass.simulator.shard.Shard;
+import evenpass.simulator.transport.AgentLinks;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+
+/** The agents in this process, each with a link and a radio of its own. */
+final class LocalFleet implements Fleet {
+  private static final int CLOSING_THREADS = 32;
+
+  /**
+   * Which agents these are.
+   *
+   * @param salt makes their sessions differ from those of another start with the same seed
+   */
+  record Crew(Shard shard, long salt) {
+    static final Crew WHOLE = new Crew(Shard.WHOLE, 0);
+  }
+
+  private final Scenario scenario;
+  private final Timeline timeline;
+  private final Crew crew;
+  private final Field field;
+  private final Loop loop;
+  private final RunClock clock;
+  private final AgentLinks network;
+  private final Consumer<RadioEvent> air;
+  private final Map<Integer, AgentCore> running = new HashMap<>();
+  private final List<AgentCore> everStarted = new ArrayList<>();
+  private final Queue<ControllerLink> links = new ConcurrentLinkedQueue<>();
+
+  LocalFleet(
+      Scenario scenario,
+      Timeline timeline,
+      Crew crew,
+      Loop loop,
+      RunClock clock,
+      AgentLinks network,
+      Consumer<RadioEvent> air) {
+    this.scenario = scenario;
+    this.timeline = timeline;
+    this.crew = crew;
+    this.loop = loop;
+    this.clock = clock;
+    this.network = network;
+    this.air = air;
+    field = Field.of(scenario);
+  }
+
+  @Override
+  public void start(Runnable whenStarted) {
+    switchAgents(0);
+    whenStarted.run();
+  }
+
+  @Override
+  public void begin(long wireSlot) {
+    long beginMs = wireSlot * scenario.timing().slotMs();
+    Field.Devices devices = field.devices();
+    DoubleStream.of(
+            devices.beforeJoining().untilS(), devices.away().fromS(), devices.away().untilS())
+        .filter(timeS -> timeS > 0 && Double.isFinite(timeS))
+        .sorted()
+        .forEach(
+            timeS ->
+                loop.after(
+                    beginMs + (long) (timeS * 1000) - loop.wallMs(), () -> switchAgents(timeS)));
+  }
+
+  @Override
+  public long lateGrants() {
+    return everStarted.stream().mapToLong(AgentCore::lateGrants).sum();
+  }
+
+  /** Closes the links side by side, since each may wait. */
+  @Override
+  public void close() {
+    ExecutorService closers =
+        Executors.newFixedThreadPool(CLOSING_THREADS, Daemons.named("evenpass-close"));
+    CompletableFuture.allOf(
+            links.stream()
+                .map(link -> CompletableFuture.runAsync(link::close, closers))
+                .toArray(CompletableFuture<?>[]::new))
+        .join();
+    closers.shutdown();
+  }
+
+  /** Has the agents disarm their radios and say goodbye. */
+  void stop() {
+    running.values().forEach(AgentCore::stop);
+  }
+
+  /** Starts the agents that are on at a time of the run, and stops those that are not. */
+  private void switchAgents(double timeS) {
+    for (int terminal : crew.shard().terminals(scenario)) {
+      boolean on = field.devices().isOn(terminal, timeS);
+      if (on && !running.containsKey(terminal)) {
+        running.put(terminal, startAgent(terminal));
+      } else if (!on) {
+        Optional.ofNullable(running.remove(terminal)).ifPresent(AgentCore::stop);
+      }
+    }
+  }
+
+  private AgentCore startAgent(int index) {
+    Terminal terminal = scenario.terminals().get(index);
+    long seed = scenario.run().seed();
+    int occasion = everStarted.size();
+    DeviceLoop device =
+        new DeviceLoop(loop, clock, field.clocks(), Dice.DRIFT.roll(seed, index, 0));
+    try {
+      ControllerLink link =
+          new FaultyLink(
+              network.agentLink(terminal.id()),
+              field.controlLink(),
+              loop,
+              () -> timeline.snr(Math.min(clock.currentSlot(), timeline.slots() - 1), index) > 0,
+              dice -> dice.roll(seed, index, occasion));
+      links.add(link);
+      AgentCore agent =
+          new AgentCore(
+              settings(terminal),
+              device,
+              link,
+              new SimulatedRadio(
+                  index, terminal.maxPowerDbm(), field.devices(), clock, device, air),
+              Dice.AGENT.roll(seed, index, occasion + crew.salt()));
+      agent.start();
+      everStarted.add(agent);
+      return agent;
+    } catch (IOException e) {
+      throw new UncheckedIOException(
+          new IOException("can't start agent " + terminal.id() + ": " + Text.reason(e), e));
+    }
+  }
+
+  /** Where clocks drift, the tolerance must keep a burst inside even a short slot. */
+  private AgentSettings settings(Terminal terminal) {
+    int toleranceMs = AgentSettings.DEFAULT_CLOCK_TOLERANCE_MS;
+    if (field.clocks().driftPpm() > 0) {
+      toleranceMs = Math.max(1, Math.min(toleranceMs, scenario.timing().slotMs() / 5));
+    }
+    return new AgentSettings(
+        terminal.id(),
+        scenario.beam(),
+        terminal.maxPowerDbm(),
+        toleranceMs,
+        TerminalStatus.DEFAULT_INTERVAL_MS);
+  }
+}

@@ -1,0 +1,144 @@
+package evenpass.simulator.run;
+
+import evenpass.common.fault.Throttle;
+import evenpass.common.time.Loop;
+import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.air.RadioEvent;
+import evenpass.simulator.field.RunClock;
+import evenpass.simulator.result.Words;
+import evenpass.simulator.shard.AirLink;
+import evenpass.simulator.shard.Notice;
+import evenpass.simulator.shard.Report;
+import evenpass.simulator.shard.Shard;
+import evenpass.simulator.transport.Broker;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The agents in other processes, each of which is a {@link ShardRun}. */
+final class RemoteFleet implements Fleet {
+  private static final Logger LOG = LoggerFactory.getLogger(RemoteFleet.class);
+
+  /** How long to go on waiting for the other shards after the last one got in touch. */
+  private static final int PATIENCE_MS = 30_000;
+
+  private final Scenario scenario;
+  private final Broker broker;
+  private final Loop loop;
+  private final RunClock clock;
+  private final Consumer<RadioEvent> air;
+  private final AirLink link;
+  private final Throttle warnings = new Throttle(LOG::warn);
+
+  /** When each shard that is in touch last reported, by its number. */
+  private final Map<Integer, Long> heardMs = new HashMap<>();
+
+  private Notice notice;
+  private @Nullable Runnable whenStarted;
+  private long patientUntilMs;
+  private long lateGrants;
+
+  RemoteFleet(
+      Scenario scenario,
+      Broker broker,
+      int shards,
+      Loop loop,
+      RunClock clock,
+      Consumer<RadioEvent> air)
+      throws IOException {
+    this.scenario = scenario;
+    this.broker = broker;
+    this.loop = loop;
+    this.clock = clock;
+    this.air = air;
+    notice = Notice.of(scenario, shards);
+    link = AirLink.toShards(broker, scenario.beam(), report -> loop.execute(() -> take(report)));
+  }
+
+  @Override
+  public void start(Runnable then) {
+    LOG.info("waiting for 'evenpass fleet --shard K/{}' on {}", notice.shards(), broker.url());
+    whenStarted = then;
+    patientUntilMs = loop.steadyMs() + PATIENCE_MS;
+    tick();
+  }
+
+  @Override
+  public void begin(long wireSlot) {
+    notice = notice.beginningAt(wireSlot);
+    link.send(notice);
+  }
+
+  @Override
+  public long lateGrants() {
+    return lateGrants;
+  }
+
+  @Override
+  public void close() {
+    link.close();
+  }
+
+  private void tick() {
+    loop.after(AirLink.PERIOD_MS, this::tick);
+    link.send(notice);
+    for (int shard : List.copyOf(heardMs.keySet())) {
+      if (loop.steadyMs() - heardMs.getOrDefault(shard, 0L) > AirLink.SILENCE_MS) {
+        heardMs.remove(shard);
+        LOG.warn("lost shard {}", new Shard(shard, notice.shards()));
+      }
+    }
+    Runnable waiting = whenStarted;
+    if (waiting != null && isGathered()) {
+      whenStarted = null;
+      waiting.run();
+    }
+  }
+
+  private boolean isGathered() {
+    List<String> missing =
+        IntStream.rangeClosed(1, notice.shards())
+            .filter(shard -> !heardMs.containsKey(shard))
+            .mapToObj(shard -> new Shard(shard, notice.shards()).toString())
+            .toList();
+    if (missing.isEmpty() || loop.steadyMs() < patientUntilMs) {
+      return missing.isEmpty();
+    }
+    if (heardMs.isEmpty()) {
+      throw new UncheckedIOException(
+          new IOException(
+              "no shard has got in touch in %s s; run 'evenpass fleet --shard 1/%s --broker %s' with the same scenario"
+                  .formatted(PATIENCE_MS / 1000, notice.shards(), broker.url())));
+    }
+    LOG.warn("starting without shard {}", Words.some(missing));
+    return true;
+  }
+
+  private void take(Report report) {
+    if (report.run() != notice.run()) {
+      return;
+    }
+    if (heardMs.put(report.shard(), loop.steadyMs()) == null) {
+      LOG.info("shard {} is in touch", new Shard(report.shard(), notice.shards()));
+      patientUntilMs = loop.steadyMs() + PATIENCE_MS;
+    }
+    lateGrants += report.lateGrants();
+    for (RadioEvent event : report.events()) {
+      // Its slot may have been received without it, and it would then seem to be out of turn.
+      if (event instanceof RadioEvent.Sent sent && sent.middleUs() <= clock.nowUs()) {
+        warnings.warn(
+            "a burst counts as lost, since its report came too late",
+            scenario.terminals().get(sent.transmission().terminal()).id());
+      } else {
+        air.accept(event);
+      }
+    }
+  }
+}

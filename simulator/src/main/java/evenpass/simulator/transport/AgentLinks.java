@@ -1,0 +1,9 @@
+package evenpass.simulator.transport;
+
+import evenpass.agent.gate.ControllerLink;
+import java.io.IOException;
+
+/** Makes the agents' ends of the control link. */
+public interface AgentLinks {
+  ControllerLink agentLink(String terminal) throws IOException;
+}

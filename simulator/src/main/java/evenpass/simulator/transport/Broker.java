@@ -1,0 +1,38 @@
+package evenpass.simulator.transport;
+
+import evenpass.agent.gate.ControllerLink;
+import evenpass.agent.mqtt.MqttClientLink;
+import evenpass.common.address.Topics;
+import evenpass.common.message.Encoding;
+import evenpass.controller.cycle.FleetLink;
+import evenpass.controller.keys.FleetKeys;
+import evenpass.controller.keys.KeyRing;
+import evenpass.controller.mqtt.BrokerSession;
+import evenpass.controller.mqtt.MqttFleetLink;
+import java.io.IOException;
+import java.net.URI;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An MQTT broker, and the clients that a simulation has on it.
+ *
+ * @param keys those that the broker knows, if it speaks TLS
+ */
+public record Broker(URI url, @Nullable FleetKeys keys) {
+  FleetLink controllerLink(String beam) throws IOException {
+    return new MqttFleetLink(url, beam, Encoding.CBOR, ring());
+  }
+
+  public ControllerLink agentLink(String beam, String terminal) throws IOException {
+    return new MqttClientLink(url, beam, terminal, keys == null ? null : keys.credential(terminal));
+  }
+
+  /** Makes a connection that has the controller's rights. */
+  public BrokerSession session(String filter) throws IOException {
+    return new BrokerSession(url, Topics.newClientId(), ring(), filter);
+  }
+
+  private @Nullable KeyRing ring() {
+    return keys == null ? null : new KeyRing(keys);
+  }
+}
