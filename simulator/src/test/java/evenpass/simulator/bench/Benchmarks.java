@@ -1,0 +1,72 @@
+package evenpass.simulator.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+
+/** Runs the benchmarks that are named, or all, and prints their table. See {@code .ci/bench}. */
+public final class Benchmarks {
+  private Benchmarks() {}
+
+  private static Map<String, Callable<List<Row>>> all() {
+    Map<String, Callable<List<Row>>> all = new LinkedHashMap<>();
+    all.put("virtual", VirtualBench::rows);
+    return all;
+  }
+
+  public static void main(String[] arguments) throws Exception {
+    Locale.setDefault(Locale.ROOT);
+    Map<String, Callable<List<Row>>> all = all();
+    List<String> names = arguments.length == 0 ? List.copyOf(all.keySet()) : List.of(arguments);
+    for (String name : names) {
+      if (!all.containsKey(name)) {
+        System.err.printf(
+            "there is no benchmark '%s'; choose from %s%n", name, String.join(", ", all.keySet()));
+        System.exit(2);
+      }
+    }
+
+    System.out.printf("%s%n%n| What | Measured | Target | Met |%n|---|---|---|---|%n", hardware());
+    boolean met = true;
+    for (String name : names) {
+      System.err.println("Measuring " + name + "...");
+      for (Row row : rows(name, all.get(name))) {
+        System.out.println(row.markdown());
+        met &= row.met();
+      }
+    }
+    System.exit(met ? 0 : 1);
+  }
+
+  /** A benchmark that fails has missed its target, and is no reason to lose the others. */
+  private static List<Row> rows(String name, Callable<List<Row>> benchmark) {
+    try {
+      return benchmark.call();
+    } catch (Exception | AssertionError e) {
+      e.printStackTrace();
+      return List.of(new Row(name, "failed", "runs to its end", false));
+    }
+  }
+
+  private static String hardware() throws IOException {
+    Path cpuinfo = Path.of("/proc/cpuinfo");
+    List<String> lines = Files.exists(cpuinfo) ? Files.readAllLines(cpuinfo) : List.of();
+    String processor =
+        lines.stream()
+            .filter(line -> line.startsWith("model name"))
+            .map(line -> line.substring(line.indexOf(':') + 1).strip())
+            .findFirst()
+            .orElse(System.getProperty("os.arch"));
+    return "%s, %d cores, %s %s"
+        .formatted(
+            processor,
+            Runtime.getRuntime().availableProcessors(),
+            System.getProperty("java.vm.name"),
+            System.getProperty("java.version"));
+  }
+}
