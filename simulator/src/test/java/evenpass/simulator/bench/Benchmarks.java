@@ -15,6 +15,9 @@ public final class Benchmarks {
 
   private static Map<String, Callable<List<Row>>> all() {
     Map<String, Callable<List<Row>>> all = new LinkedHashMap<>();
+    all.put("slot", SlotBench::rows);
+    all.put("pass", PassBench::rows);
+    all.put("scale", ScaleBench::rows);
     all.put("virtual", VirtualBench::rows);
     return all;
   }

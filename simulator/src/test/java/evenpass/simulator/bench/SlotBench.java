@@ -1,0 +1,145 @@
+package evenpass.simulator.bench;
+
+import evenpass.controller.frame.Allocation;
+import evenpass.controller.frame.Dispatcher;
+import evenpass.controller.frame.Schedulers;
+import evenpass.controller.scenario.Run;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.scenario.Timing;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Queue;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.Options;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/**
+ * What the dispatcher spends on a slot with everyone present: the choice, the safety check, the
+ * rates, the ledger, and the outcomes when they come back.
+ */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+@Fork(1)
+@Warmup(iterations = 4, time = 1)
+@Measurement(iterations = 4, time = 1)
+public class SlotBench {
+  private static final String CHEAP = "cheap";
+
+  private record Case(int terminals, int nSic, double mostPercent) {}
+
+  @Param("paper")
+  public String rule;
+
+  @Param("256")
+  public int terminals;
+
+  @Param("4")
+  public int nSic;
+
+  private final Queue<List<Allocation>> inFlight = new ArrayDeque<>();
+  private Dispatcher dispatcher;
+  private int frameSlots;
+  private long framesInFlight;
+  private long slot;
+
+  static List<Row> rows() throws RunnerException {
+    List<Row> rows = new ArrayList<>();
+    for (Case fleet : List.of(new Case(256, 4, 0.1), new Case(25_600, 20, 2))) {
+      for (String rule : List.of("paper", "paper-moderated", CHEAP)) {
+        rows.add(row(rule, fleet));
+      }
+    }
+    return rows;
+  }
+
+  private static Row row(String rule, Case fleet) throws RunnerException {
+    String what =
+        "Deciding a slot, %s, %,d terminals, N_SIC = %d"
+            .formatted(
+                rule.equals(CHEAP) ? "the cheap rule" : "`" + rule + "`",
+                fleet.terminals(),
+                fleet.nSic());
+    System.err.println("  " + what);
+    Options options =
+        new OptionsBuilder()
+            .include(SlotBench.class.getName())
+            .param("rule", rule)
+            .param("terminals", String.valueOf(fleet.terminals()))
+            .param("nSic", String.valueOf(fleet.nSic()))
+            .shouldFailOnError(true)
+            .verbosity(VerboseMode.SILENT)
+            .build();
+    Timing timing = ScenarioFile.paper().timing();
+    double slotUs =
+        new Runner(options).runSingle().getPrimaryResult().getScore() / timing.frameSlots();
+    double percent = 100 * slotUs / (timing.slotMs() * 1000);
+    return new Row(
+        what,
+        "%.1f µs, %.3f%% of the slot".formatted(slotUs, percent),
+        "under " + fleet.mostPercent() + "%",
+        percent < fleet.mostPercent());
+  }
+
+  @Setup
+  public void gather() throws IOException {
+    // The cheap rule fills in for a planner, and this one is never given a thread.
+    Run run = rule.equals(CHEAP) ? Run.DEFAULT : Run.DEFAULT.withScheduler(rule);
+    Scenario scenario = ScenarioFile.read(Fleets.write(terminals)).with(run.withNSic(nSic));
+    dispatcher =
+        new Dispatcher(
+            scenario,
+            scenario.timeline(),
+            Long.MAX_VALUE,
+            Schedulers.forScenario(scenario),
+            job -> {});
+    for (int terminal = 0; terminal < terminals; terminal++) {
+      dispatcher.ledger().arrive(terminal, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
+    Timing timing = scenario.timing();
+    frameSlots = timing.frameSlots();
+    framesInFlight = 1 + timing.slotsIn(timing.leadMs() / 1000.0) / frameSlots;
+  }
+
+  @Benchmark
+  public List<Allocation> frame() {
+    List<Allocation> frame = dispatcher.frame(slot, frameSlots);
+    slot += frameSlots;
+    inFlight.add(frame);
+    if (inFlight.size() > framesInFlight) {
+      for (Allocation burst : inFlight.remove()) {
+        OptionalDouble snrDb = OptionalDouble.of(burst.snrDb() - burst.backoffDb());
+        dispatcher.settle(burst.slot(), burst.terminal(), true, snrDb);
+      }
+    }
+    return frame;
+  }
+
+  /** Empty slots, or slots decided by another rule, would make a figure that means nothing. */
+  @TearDown
+  public void check() {
+    if (inFlight.element().size() != frameSlots * nSic
+        || dispatcher.fallbackSlots() != (rule.equals(CHEAP) ? slot : 0)) {
+      throw new IllegalStateException("the slots were not all filled by " + rule);
+    }
+  }
+}
