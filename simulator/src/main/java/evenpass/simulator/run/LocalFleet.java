@@ -22,7 +22,9 @@ import evenpass.simulator.transport.AgentLinks;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -79,8 +81,7 @@ final class LocalFleet implements Fleet {
 
   @Override
   public void start(Runnable whenStarted) {
-    switchAgents(0);
-    whenStarted.run();
+    switchAgents(0, whenStarted);
   }
 
   @Override
@@ -94,7 +95,8 @@ final class LocalFleet implements Fleet {
         .forEach(
             timeS ->
                 loop.after(
-                    beginMs + (long) (timeS * 1000) - loop.wallMs(), () -> switchAgents(timeS)));
+                    beginMs + (long) (timeS * 1000) - loop.wallMs(),
+                    () -> switchAgents(timeS, () -> {})));
   }
 
   @Override
@@ -121,15 +123,26 @@ final class LocalFleet implements Fleet {
   }
 
   /** Starts the agents that are on at a time of the run, and stops those that are not. */
-  private void switchAgents(double timeS) {
-    for (int terminal : crew.shard().terminals(scenario)) {
-      boolean on = field.devices().isOn(terminal, timeS);
-      if (on && !running.containsKey(terminal)) {
-        running.put(terminal, startAgent(terminal));
-      } else if (!on) {
-        Optional.ofNullable(running.remove(terminal)).ifPresent(AgentCore::stop);
-      }
+  private void switchAgents(double timeS, Runnable then) {
+    switchNext(Arrays.stream(crew.shard().terminals(scenario)).iterator(), timeS, then);
+  }
+
+  /**
+   * One at a time, since a reply that waited for a thousand starts would look like a wrong clock.
+   */
+  private void switchNext(Iterator<Integer> terminals, double timeS, Runnable then) {
+    if (!terminals.hasNext()) {
+      then.run();
+      return;
     }
+    int terminal = terminals.next();
+    boolean on = field.devices().isOn(terminal, timeS);
+    if (on && !running.containsKey(terminal)) {
+      running.put(terminal, startAgent(terminal));
+    } else if (!on) {
+      Optional.ofNullable(running.remove(terminal)).ifPresent(AgentCore::stop);
+    }
+    loop.execute(() -> switchNext(terminals, timeS, then));
   }
 
   private AgentCore startAgent(int index) {

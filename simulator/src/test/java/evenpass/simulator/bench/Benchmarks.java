@@ -19,6 +19,11 @@ public final class Benchmarks {
     all.put("pass", PassBench::rows);
     all.put("scale", ScaleBench::rows);
     all.put("virtual", VirtualBench::rows);
+    all.put("latency", LatencyBench::rows);
+    all.put("late", LateBench::rows);
+    all.put("load", LoadBench::rows);
+    all.put("idle", IdleBench::rows);
+    all.put("limits", LimitsBench::rows);
     return all;
   }
 

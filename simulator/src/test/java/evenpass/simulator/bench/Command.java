@@ -46,6 +46,12 @@ record Command(double seconds, Map<String, Double> summary) {
     return new Command(seconds, numbers(folder().resolve("results/summary.json")));
   }
 
+  /** Tells whether a simulation skipped no frame, and every grant became a decoded burst. */
+  boolean wasInTime() {
+    return summary.get("late_grants") + summary.get("skipped_frames") == 0
+        && summary.get("grants").equals(summary.get("bursts_decoded"));
+  }
+
   private static Map<String, Double> numbers(Path file) throws IOException {
     Map<String, Double> numbers = new HashMap<>();
     try (JsonParser json = new JsonFactory().createParser(file.toFile())) {
