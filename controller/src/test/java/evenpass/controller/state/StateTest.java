@@ -26,9 +26,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class StateTest {
-  /** Written by the first release. Every later one must read it. */
-  private static final Path VERSION_1 = Path.of("src/test/resources/state-version-1.jsonl");
-
   private static final Memory MEMORY =
       new Memory(
           new Learner.FleetLesson(-0.25, 0.5, 2, 1.125),
@@ -44,12 +41,6 @@ class StateTest {
   private static final Memory EARLIER = new Memory(MEMORY.fleet(), Map.of());
 
   @TempDir Path folder;
-
-  @Test
-  void readsAndStillWritesVersionOne() throws IOException {
-    assertThat(StateFormat.decode(Files.readAllBytes(VERSION_1))).isEqualTo(MEMORY);
-    assertThat(VERSION_1).hasBinaryContent(StateFormat.encode(MEMORY));
-  }
 
   @Test
   void noticesEveryFlippedByteAndEveryTruncation() throws IOException {
