@@ -1,5 +1,7 @@
 package evenpass.common.line;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import evenpass.common.fault.Text;
 import java.io.IOException;
 import java.net.ProtocolException;
@@ -79,18 +81,25 @@ public final class Conversation implements AutoCloseable {
   /** A board that resets when its port is opened misses the first greeting, hence the others. */
   private Line greet(String protocol, long version) throws IOException {
     Line greeting = Line.op("open").with("protocol", protocol).with("version", version);
-    request(greeting);
     String stray = "";
-    for (int strays = 0; strays <= MAX_STRAY_LINES; ) {
-      Optional<String> text = channel.receive(GREETING_GAP_MS);
-      if (text.isEmpty()) {
-        if (seq == GREETINGS) {
+    int strays = 0;
+    while (seq < GREETINGS && strays <= MAX_STRAY_LINES) {
+      request(greeting);
+      long sinceNanos = System.nanoTime();
+      while (strays <= MAX_STRAY_LINES) {
+        long leftMs = GREETING_GAP_MS - NANOSECONDS.toMillis(System.nanoTime() - sinceNanos);
+        Optional<String> text = channel.receive(leftMs);
+        if (text.isEmpty()) {
           break;
         }
-        request(greeting);
-      } else if (answersLatest(text.get())) {
-        return accept(Line.parse(text.get()));
-      } else {
+        long answered = seqOf(text.get());
+        if (answered == seq) {
+          return accept(Line.parse(text.get()));
+        }
+        if (answered > 0) {
+          // One that is catching up on earlier greetings needs time, not yet another.
+          sinceNanos = System.nanoTime();
+        }
         stray = ", but sent " + Text.quote(text.get());
         strays++;
       }
@@ -98,11 +107,12 @@ public final class Conversation implements AutoCloseable {
     throw new IOException("it did not answer the greeting" + stray);
   }
 
-  private boolean answersLatest(String text) {
+  /** Returns 0 for a line that is no answer. */
+  private static long seqOf(String text) {
     try {
-      return Line.parse(text).get("seq", Long.class) == seq;
+      return Line.parse(text).get("seq", Long.class);
     } catch (IOException stray) {
-      return false;
+      return 0;
     }
   }
 }

@@ -64,9 +64,20 @@ class LineRadioTest {
 
   @Test
   void waitsForARadioThatPrintsABannerAndMissesTheFirstGreeting() throws IOException {
-    try (Radio radio = shell("echo booting; read -r lost; greet; ok")) {
+    try (Radio radio = shell("echo booting; read -r lost; greet; ok ',\"backlog_bits\":8'")) {
       radio.open();
-      radio.arm(BURST);
+      assertThat(radio.backlogBits()).hasValue(8);
+    }
+  }
+
+  @Test
+  void greetsAgainWhileARadioThatMissedTheFirstGreetingKeepsPrinting() throws IOException {
+    String chatter =
+        "(while echo waiting; do sleep 0.03; done) & read -r lost; read -r open; kill $!; wait;";
+    String answers = "echo '{\"seq\":2,\"ok\":true,\"version\":1}'; ok ',\"backlog_bits\":8'";
+    try (Radio radio = shell(chatter + answers)) {
+      radio.open();
+      assertThat(radio.backlogBits()).hasValue(8);
     }
   }
 
