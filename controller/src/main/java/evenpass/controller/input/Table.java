@@ -100,8 +100,9 @@ public final class Table {
     int offset = 0;
     for (int line = 1; line <= MAX_TITLE_LINES && offset < text.length(); line++) {
       int end = text.indexOf('\n', offset) < 0 ? text.length() : text.indexOf('\n', offset) + 1;
-      for (char separator : SEPARATORS) {
-        List<String> headings = split(text.substring(offset, end), separator);
+      String header = text.substring(offset, end);
+      for (char separator : separatorsOf(header)) {
+        List<String> headings = split(header, separator);
         List<Column> missing =
             Stream.of(required).filter(c -> headings.stream().noneMatch(c::matches)).toList();
         if (missing.isEmpty()) {
@@ -201,6 +202,12 @@ public final class Table {
               + "; rename one");
     }
     return best.length == 0 ? -1 : best[0];
+  }
+
+  /** Split at a separator that it lacks, the line {@code id;;} would pass for one column, id. */
+  private static List<Character> separatorsOf(String line) {
+    List<Character> found = SEPARATORS.stream().filter(c -> line.indexOf(c) >= 0).toList();
+    return found.isEmpty() ? List.of(',') : found;
   }
 
   private static List<String> split(String line, char separator) {

@@ -4,6 +4,7 @@ import evenpass.common.address.Ids;
 import evenpass.common.fault.BadInputException;
 import evenpass.common.fault.Text;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -43,6 +44,9 @@ public record Value(Object file, int line, String name, String text, char decima
 
   private static final int MAX_POWER_DBM = 80;
 
+  /** Enough for any double in full. On a far longer text the patterns would run for hours. */
+  private static final int MAX_LENGTH = 400;
+
   /** Returns the value of a command-line option, which stands on no line. */
   public static Value ofOption(String option, String text) {
     return new Value("", 0, option, text.strip(), '.');
@@ -59,6 +63,7 @@ public record Value(Object file, int line, String name, String text, char decima
   }
 
   public double number(double least, double most) {
+    checkLength();
     double number = parse(text);
     if (!(number >= least && number <= most)) {
       throw expected("a number from " + plain(least) + " to " + plain(most));
@@ -79,17 +84,23 @@ public record Value(Object file, int line, String name, String text, char decima
   }
 
   public long whole(long least, long most) {
+    checkLength();
     double number = parse(text);
-    if (!(number >= (double) least && number <= (double) most && number == Math.rint(number))) {
-      throw expected("a whole number from " + least + " to " + most);
+    if (number >= (double) least && number <= (double) most && number == Math.rint(number)) {
+      if (Math.abs(number) < 0x1p53) {
+        return (long) number((double) least, (double) most);
+      }
+      // A double can't hold every long.
+      BigInteger exact = new BigDecimal(canonical(text)).toBigInteger();
+      if (exact.bitLength() < Long.SIZE) {
+        return exact.longValue();
+      }
     }
-    // A double can't hold every long.
-    return text.matches("[+-]?\\d{16,18}")
-        ? Long.parseLong(text)
-        : (long) number((double) least, (double) most);
+    throw expected("a whole number from " + least + " to " + most);
   }
 
   public double powerDbm() {
+    checkLength();
     if (WATTS.matcher(text).matches() || parse(text) > MAX_POWER_DBM) {
       throw expected("dBm up to " + MAX_POWER_DBM + ", not watts or milliwatts (1 W is 30 dBm)");
     }
@@ -118,6 +129,7 @@ public record Value(Object file, int line, String name, String text, char decima
 
   /** Reads a date and time, which is in UTC unless it has an offset. */
   public Instant time() {
+    checkLength();
     Matcher parts = TIME.matcher(text.toUpperCase(Locale.ROOT));
     try {
       if (parts.matches()) {
@@ -170,6 +182,12 @@ public record Value(Object file, int line, String name, String text, char decima
     }
   }
 
+  private void checkLength() {
+    if (text.length() > MAX_LENGTH) {
+      throw expected("at most " + MAX_LENGTH + " characters");
+    }
+  }
+
   private Value with(String other) {
     return new Value(file, line, name, other, decimalMark);
   }
@@ -180,6 +198,7 @@ public record Value(Object file, int line, String name, String text, char decima
 
   /** The compass letters are the positive one and then the negative one. */
   private double angle(String compass) {
+    checkLength();
     Matcher parts = COMPASS.matcher(text);
     if (!parts.matches()) {
       return Double.NaN;
@@ -197,6 +216,11 @@ public record Value(Object file, int line, String name, String text, char decima
 
   /** Returns NaN for what is not a number. */
   private static double parse(String text) {
+    return Double.parseDouble(canonical(text));
+  }
+
+  /** Spells a number, or else NaN, as Java does. */
+  private static String canonical(String text) {
     String number = text.replace('\u2212', '-').replace('\u2013', '-');
     if (!NUMBER.matcher(number).matches()) {
       Matcher grouped = GROUPED.matcher(number);
@@ -205,10 +229,10 @@ public record Value(Object file, int line, String name, String text, char decima
       } else if (SPACED.matcher(number).matches()) {
         number = number.replaceAll("[ _'\\h]", "");
       } else {
-        return Double.NaN;
+        return "NaN";
       }
     }
-    return Double.parseDouble(number.replace(',', '.'));
+    return number.replace(',', '.');
   }
 
   private static String plain(double number) {

@@ -6,12 +6,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import evenpass.common.fault.BadInputException;
 import evenpass.controller.Fixtures;
+import evenpass.controller.scenario.Roster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -41,6 +44,52 @@ class TextTest {
   void refusesANumberThatCouldMeanTwoThingsOrNone(String text) {
     assertThatThrownBy(() -> Value.ofOption("n", text).number(-1e9, 1e9))
         .isInstanceOf(BadInputException.class);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1234567890123456789, 1234567890123456789",
+    "-9223372036854775807, -9223372036854775807",
+    "9_007_199_254_740_993, 9007199254740993",
+    "9007199254740993.0, 9007199254740993",
+    "1e3, 1000"
+  })
+  void readsEveryDigitOfALongSeed(String text, long seed) {
+    assertThat(Value.ofOption("seed", text).whole(Long.MIN_VALUE, Long.MAX_VALUE)).isEqualTo(seed);
+  }
+
+  @Test
+  void refusesASeedJustBeyondALong() {
+    Value seed = Value.ofOption("seed", "9223372036854775808");
+    assertThatThrownBy(() -> seed.whole(Long.MIN_VALUE, Long.MAX_VALUE))
+        .isInstanceOf(BadInputException.class);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1", " ", " 000"})
+  @Timeout(value = 10, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void refusesAHugeCellAtOnceWhateverIsExpectedOfIt(String filler) {
+    Value cell = Value.ofOption("n", "1" + filler.repeat(500_000) + "x");
+    List<ThrowingCallable> readings =
+        List.of(
+            () -> cell.number(0, 1),
+            () -> cell.whole(0, 1),
+            cell::powerDbm,
+            cell::latitudeDeg,
+            cell::longitudeDeg,
+            cell::time);
+    for (ThrowingCallable reading : readings) {
+      assertThatThrownBy(reading).isInstanceOf(BadInputException.class);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"id;;\na;;\n", "id|\na|\n", "Station;ID\nNorth;a\n", "id\na\n"})
+  void findsTheSeparatorWhereOnlyOneColumnIsRequired(String text) {
+    List<String> ids = new ArrayList<>();
+    Table.of(Path.of("t.csv"), text, Roster.ID)
+        .forEachRow(9, row -> ids.add(row.get(Roster.ID).id()));
+    assertThat(ids).containsExactly("a");
   }
 
   @Test
