@@ -96,7 +96,9 @@ final class StateFolder implements Closeable {
 
   @Override
   public void close() throws IOException {
-    try (lock) {
+    try {
+      lock.close();
+    } finally {
       HELD.remove(folder);
     }
   }
