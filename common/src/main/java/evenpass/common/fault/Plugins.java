@@ -5,10 +5,29 @@ import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** Loads plug-ins, so that a broken one gives a message and no stack trace. */
 public final class Plugins {
   private Plugins() {}
+
+  /**
+   * Returns the plug-in with this id, or throws and lists those there are and the built-in choices.
+   */
+  public static <T> T find(String kind, String name, Map<String, T> plugins, String builtIn) {
+    T found = plugins.get(name);
+    if (found == null) {
+      throw new BadInputException(
+          "there is no "
+              + kind
+              + " "
+              + Text.quote(name)
+              + "; choose from "
+              + plugins.keySet().stream().map(id -> id + ", ").collect(Collectors.joining())
+              + builtIn);
+    }
+    return found;
+  }
 
   /** The caller makes the loader, since only its module declares that it uses the service. */
   public static <T> Map<String, T> byId(ServiceLoader<T> loader, Function<T, String> id) {

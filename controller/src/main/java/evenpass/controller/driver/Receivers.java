@@ -1,13 +1,10 @@
 package evenpass.controller.driver;
 
-import evenpass.common.fault.BadInputException;
 import evenpass.common.fault.Plugins;
-import evenpass.common.fault.Text;
 import evenpass.common.line.ChildProcess;
 import evenpass.controller.receiver.Receiver;
 import java.util.Map;
 import java.util.ServiceLoader;
-import java.util.stream.Collectors;
 
 /** Finds the receiver that {@code --receiver} names. */
 public final class Receivers {
@@ -25,15 +22,6 @@ public final class Receivers {
       return new LineReceiver(name, SocketPipe.opener(name));
     }
     Map<String, Receiver> plugins = Plugins.byId(ServiceLoader.load(Receiver.class), Receiver::id);
-    Receiver found = plugins.get(name);
-    if (found == null) {
-      throw new BadInputException(
-          "there is no receiver "
-              + Text.quote(name)
-              + "; choose from "
-              + plugins.keySet().stream().map(id -> id + ", ").collect(Collectors.joining())
-              + "exec:COMMAND, unix:PATH");
-    }
-    return found;
+    return Plugins.find("receiver", name, plugins, "exec:COMMAND, unix:PATH");
   }
 }

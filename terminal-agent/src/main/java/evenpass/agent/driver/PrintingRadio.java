@@ -7,12 +7,12 @@ import java.io.IOException;
 import java.io.PrintStream;
 
 /** Stands in for a radio by printing a line of JSON for each burst as it is armed. */
-public final class PrintingRadio implements Radio {
-  public static final String ID = "stdout";
+final class PrintingRadio implements Radio {
+  static final String ID = "stdout";
 
   private final PrintStream out;
 
-  public PrintingRadio(PrintStream out) {
+  PrintingRadio(PrintStream out) {
     this.out = out;
   }
 

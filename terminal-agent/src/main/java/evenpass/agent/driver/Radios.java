@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** Finds the radio that {@code --radio} names. */
 public final class Radios {
@@ -37,16 +36,7 @@ public final class Radios {
       return new LineRadio(name, serial(name));
     }
     Map<String, Radio> plugins = Plugins.byId(ServiceLoader.load(Radio.class), Radio::id);
-    Radio found = plugins.get(name);
-    if (found == null) {
-      throw new BadInputException(
-          "there is no radio "
-              + Text.quote(name)
-              + "; choose from "
-              + plugins.keySet().stream().map(id -> id + ", ").collect(Collectors.joining())
-              + "stdout, exec:COMMAND, serial:DEVICE[:BAUD]");
-    }
-    return found;
+    return Plugins.find("radio", name, plugins, "stdout, exec:COMMAND, serial:DEVICE[:BAUD]");
   }
 
   /** The names in /dev/serial/by-path hold colons, so only a last part without a dot is a rate. */
