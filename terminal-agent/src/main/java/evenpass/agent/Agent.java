@@ -11,6 +11,7 @@ import evenpass.common.address.Exposure;
 import evenpass.common.address.Ids;
 import evenpass.common.address.Urls;
 import evenpass.common.fault.BadInputException;
+import evenpass.common.fault.OutOfMemory;
 import evenpass.common.fault.Text;
 import evenpass.common.keys.Credential;
 import evenpass.common.message.TerminalStatus;
@@ -39,7 +40,7 @@ import org.slf4j.LoggerFactory;
 public final class Agent implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
 
-  private final RealLoop loop = new RealLoop("evenpass-agent", e -> LOG.error("agent fault", e));
+  private final RealLoop loop = new RealLoop("evenpass-agent", Agent::failed);
   private final ScheduledExecutorService protocol =
       Executors.newSingleThreadScheduledExecutor(Daemons.named("evenpass-coap"));
   private final ControllerLink link;
@@ -77,6 +78,11 @@ public final class Agent implements AutoCloseable {
     loop.close();
     link.close();
     protocol.shutdownNow();
+  }
+
+  private static void failed(Throwable fault) {
+    OutOfMemory.escalate(fault);
+    LOG.error("agent fault", fault);
   }
 
   /** The settings of an agent. A value that won't do throws {@link IllegalArgumentException}. */
@@ -159,7 +165,7 @@ public final class Agent implements AutoCloseable {
       Agent agent = new Agent(this, url, key == null ? null : credential(key));
       try {
         agent.core.start();
-      } catch (IOException e) {
+      } catch (IOException | RuntimeException e) {
         agent.close();
         throw e;
       }

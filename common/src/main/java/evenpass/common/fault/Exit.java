@@ -10,6 +10,7 @@ public final class Exit {
 
   /** Prints what went wrong, and returns 2 for bad input or 1 for a failure while running. */
   public static int explain(Exception fault, PrintWriter err) {
+    OutOfMemory.escalate(fault);
     if (fault instanceof BadInputException || fault instanceof IOException) {
       err.println("evenpass: " + fault.getMessage());
     } else {

@@ -22,6 +22,7 @@ public final class Launch {
 
   /** Runs a program and exits with its status, unless a settings file can't be read. */
   public static void run(String[] args, IntSupplier program) {
+    OutOfMemory.endsTheProcess();
     int status;
     try {
       for (String arg : args) {

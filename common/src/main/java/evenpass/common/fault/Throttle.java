@@ -14,8 +14,14 @@ public final class Throttle {
     this.log = log;
   }
 
-  /** Counts a fault of a kind. The kind must be a constant, or the counts would grow for ever. */
+  /**
+   * Counts a fault of a kind. The kind must be a constant, or the counts would grow for ever. A
+   * detail that shows that memory ran out is also {@linkplain OutOfMemory#escalate escalated}.
+   */
   public void warn(String kind, Object detail) {
+    if (detail instanceof Throwable fault) {
+      OutOfMemory.escalate(fault);
+    }
     long count = counts.computeIfAbsent(kind, k -> new AtomicLong()).incrementAndGet();
     long rest = count;
     while (rest % 10 == 0) {
