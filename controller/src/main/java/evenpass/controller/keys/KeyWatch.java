@@ -1,18 +1,15 @@
 package evenpass.controller.keys;
 
 import evenpass.common.fault.BadInputException;
+import evenpass.common.fault.OutOfMemory;
 import evenpass.common.time.Daemons;
-import java.io.IOException;
-import java.nio.file.Files;
+import evenpass.controller.input.FileStamp;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.FileTime;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,18 +18,16 @@ public final class KeyWatch implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(KeyWatch.class);
   private static final int PERIOD_MS = 500;
 
-  private record Stamp(@Nullable Object inode, FileTime modified, long size, boolean readable) {}
-
   private final Path file;
   private final KeyRing ring;
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(Daemons.named("evenpass-keys"));
-  private Optional<Stamp> seen;
+  private Optional<FileStamp> seen;
 
   /** Reads the controller's key file, given either that or its folder. */
   public KeyWatch(Path path) {
     file = FleetKeys.fileAt(path);
-    seen = stamp(file);
+    seen = FileStamp.of(file);
     ring = new KeyRing(FleetKeys.read(file));
   }
 
@@ -46,7 +41,7 @@ public final class KeyWatch implements AutoCloseable {
   }
 
   void poll() {
-    Optional<Stamp> now = stamp(file);
+    Optional<FileStamp> now = FileStamp.of(file);
     if (now.equals(seen)) {
       return;
     }
@@ -56,7 +51,8 @@ public final class KeyWatch implements AutoCloseable {
       LOG.info("read {} again; keys withdrawn: {}", file, withdrawn.size());
     } catch (BadInputException e) {
       LOG.warn("the old keys stay in force: {}", e.getMessage());
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
+      OutOfMemory.escalate(e);
       // Left to escape, it would end the polling, and with it every later revocation.
       LOG.error("a change of keys failed", e);
     }
@@ -65,16 +61,5 @@ public final class KeyWatch implements AutoCloseable {
   @Override
   public void close() {
     timer.shutdown();
-  }
-
-  private static Optional<Stamp> stamp(Path file) {
-    try {
-      BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class);
-      return Optional.of(
-          new Stamp(
-              facts.fileKey(), facts.lastModifiedTime(), facts.size(), Files.isReadable(file)));
-    } catch (IOException gone) {
-      return Optional.empty();
-    }
   }
 }

@@ -1,14 +1,13 @@
 package evenpass.controller.scenario;
 
 import evenpass.common.fault.BadInputException;
+import evenpass.controller.input.FileStamp;
 import evenpass.controller.orbit.OrbitSky;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,7 +24,8 @@ public final class ScenarioWatch {
   /** Make it before the first reading, so that no change slips in between. */
   public ScenarioWatch(Path file) {
     this.file = file;
-    sources = ScenarioFile.sources(file);
+    // Looking into a pipe would leave nothing for that reading.
+    sources = Files.isRegularFile(file) ? ScenarioFile.sources(file) : List.of();
     applied = stamps();
     lastSeen = applied;
   }
@@ -65,16 +65,7 @@ public final class ScenarioWatch {
     }
   }
 
-  private List<?> stamps() {
-    return sources.stream().map(ScenarioWatch::stamp).toList();
-  }
-
-  private static List<?> stamp(Path source) {
-    try {
-      BasicFileAttributes about = Files.readAttributes(source, BasicFileAttributes.class);
-      return Arrays.asList(about.fileKey(), about.lastModifiedTime(), about.size());
-    } catch (IOException missing) {
-      return List.of();
-    }
+  private List<Optional<FileStamp>> stamps() {
+    return sources.stream().map(FileStamp::of).toList();
   }
 }

@@ -1,18 +1,25 @@
 package evenpass.controller.scenario;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import evenpass.controller.Fixtures;
 import evenpass.controller.orbit.OrbitSky;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ScenarioWatchTest {
   private final List<Scenario> reloads = new ArrayList<>();
@@ -61,6 +68,34 @@ class ScenarioWatchTest {
     Files.writeString(file, Files.readString(file).replace("slot_ms: 250", "slot_ms: 50"));
     assertThat(poll(3)).isEmpty();
     Files.writeString(file, "slot_ms: 250\nlink: {bandwidth_hz: 100e3}");
+    assertThat(poll(3)).isEmpty();
+  }
+
+  @Test
+  void takesUpARosterOnceItMayBeRead() throws IOException {
+    Path roster = Fixtures.write(folder, "terminals.csv", "id,lat,lon\nb,48,9\n");
+    Files.setPosixFilePermissions(roster, Set.of());
+    assumeFalse(Files.isReadable(roster), "root reads every file");
+    assertThat(poll(3)).isEmpty();
+    Files.setPosixFilePermissions(roster, Set.of(PosixFilePermission.OWNER_READ));
+    assertThat(poll(3))
+        .singleElement()
+        .satisfies(s -> assertThat(s.indices()).containsOnlyKeys("b"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"pipe, 'terminals: {grid: 1}'", "piped.yaml, 'id;lat;lon\\na;0;0'"})
+  @Timeout(value = 10, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void leavesAPipeToItsOneReading(String scenario, String piped) throws Exception {
+    Fixtures.write(folder, "piped.yaml", "terminals: {file: pipe}");
+    Path pipe = folder.resolve("pipe");
+    assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor()).isZero();
+    var writing =
+        CompletableFuture.runAsync(() -> Fixtures.write(folder, "pipe", piped.translateEscapes()));
+    watch = new ScenarioWatch(folder.resolve(scenario));
+    running = ScenarioFile.read(folder.resolve(scenario));
+    writing.join();
+    assertThat(running.terminals()).hasSize(1);
     assertThat(poll(3)).isEmpty();
   }
 
