@@ -244,6 +244,9 @@
                 <configuration>
                   <compilerArgs combine.children="append">
                     <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=evenpass -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec</arg>
+                    <!-- What is exported to everyone must have whole Javadoc. -->
+                    <arg>-Xdoclint:all/protected</arg>
+                    <arg>-Xdoclint/package:evenpass.common.message,evenpass.controller,evenpass.controller.receiver,evenpass.controller.schedule,evenpass.agent,evenpass.agent.radio</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

@@ -33,13 +33,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A running controller.
+ * A running controller. Any thread may call it.
  *
  * <pre>{@code
  * try (Controller controller = Controller.builder().scenario(file).receiver(modem).start()) {
  *   controller.awaitEnd();
  * }
  * }</pre>
+ *
+ * <p>Faults while it runs are logged through SLF4J, and it goes on. An {@link OutOfMemoryError}
+ * also goes to the thread's {@link Thread.UncaughtExceptionHandler}, which should end the process.
  */
 public final class Controller implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Controller.class);
@@ -73,22 +76,29 @@ public final class Controller implements AutoCloseable {
     upkeep = new Upkeep(core, loop);
   }
 
-  /** Returns a builder that flies the paper's scenario over CoAP on loopback. */
+  /** {@return a builder that flies the paper's scenario over CoAP on loopback} */
   public static Builder builder() {
     return new Builder();
   }
 
-  /** Returns the URL that it listens on, or that of its broker. */
+  /**
+   * {@return the URL that it listens on, or that of its broker} A port of 0 to listen on is
+   * replaced by the one that it got.
+   */
   public String url() {
     return link.toString();
   }
 
-  /** Returns the latest status, which is at most a second old. */
+  /** {@return the latest status, which is at most a second old} */
   public ControllerStatus status() {
     return core.status();
   }
 
-  /** Waits until the passes that were asked for are over, or the controller is closed. */
+  /**
+   * Waits until the passes that were asked for are over, or the controller is closed.
+   *
+   * @throws InterruptedException if the waiting thread is interrupted; the controller goes on
+   */
   public void awaitEnd() throws InterruptedException {
     try {
       core.ended().get();
@@ -97,7 +107,10 @@ public final class Controller implements AutoCloseable {
     }
   }
 
-  /** Stops granting, saves the state, closes the receiver, and ends the controller's threads. */
+  /**
+   * Stops granting, saves the state, closes the receiver, and ends the controller's threads. It can
+   * wait some seconds for the disk. Grants that were sent still hold. Closing again does nothing.
+   */
   @Override
   public synchronized void close() {
     if (closed) {
@@ -163,7 +176,9 @@ public final class Controller implements AutoCloseable {
   }
 
   /**
-   * The settings of a controller. A value that won't do throws {@link IllegalArgumentException}.
+   * The settings of a controller, for one thread to make. A value that won't do throws {@link
+   * IllegalArgumentException}, at the latest from {@link #start}, which is also when files are
+   * read.
    */
   public static final class Builder {
     private @Nullable Path file;
@@ -179,55 +194,102 @@ public final class Controller implements AutoCloseable {
 
     private Builder() {}
 
-    /** Sets the scenario file. Its roster and orbit are read again whenever they change. */
+    /**
+     * Sets the scenario file. Its roster and orbit are read again whenever they change.
+     *
+     * @param scenarioFile YAML, as docs/scenario.md describes it
+     * @return this builder
+     */
     public Builder scenario(Path scenarioFile) {
       file = scenarioFile;
       return this;
     }
 
-    /** Chooses a built-in or plugged-in scheduler in place of the scenario's. */
+    /**
+     * Chooses a built-in or plugged-in scheduler in place of the scenario's.
+     *
+     * @param id as for {@code --scheduler}, such as {@code lookahead} or {@code paper}
+     * @return this builder
+     */
     public Builder scheduler(String id) {
       scheduler = null;
       return override(run -> run.withScheduler(id));
     }
 
-    /** Uses this scheduler in place of the scenario's. */
+    /**
+     * Uses this scheduler in place of the scenario's.
+     *
+     * @param own a scheduler that no other controller uses
+     * @return this builder
+     */
     public Builder scheduler(Scheduler own) {
       scheduler = own;
       return override(run -> run.withScheduler(own.id()));
     }
 
-    /** Overrides the scenario's N_SIC. */
+    /**
+     * Overrides the scenario's N_SIC.
+     *
+     * @param count the most bursts in one slot, from 1 to 1024
+     * @return this builder
+     */
     public Builder nSic(int count) {
       return override(run -> run.withNSic(count));
     }
 
-    /** Ends after this many passes. By default it runs until it is closed. */
+    /**
+     * Ends after this many passes. By default it runs until it is closed.
+     *
+     * @param count from 1 to 100,000
+     * @return this builder
+     */
     public Builder passes(int count) {
       finite = true;
       return override(run -> run.withPasses(count));
     }
 
-    /** Overrides the scenario's seed. */
+    /**
+     * Overrides the scenario's seed.
+     *
+     * @param seed any number; it decides the random choices of the scheduler
+     * @return this builder
+     */
     public Builder seed(long seed) {
       return override(run -> run.withSeed(seed));
     }
 
-    /** Overrides the scenario's limit on the steps of one search. */
+    /**
+     * Overrides the scenario's limit on the steps of one search.
+     *
+     * @param steps from 1 to a million million
+     * @return this builder
+     */
     public Builder steps(long steps) {
       return override(run -> run.withSteps(steps));
     }
 
     /**
      * Serves CoAP at this URL. The default is {@code coap://127.0.0.1:5683}, or with keys {@code
-     * coaps://127.0.0.1:5684}; port 0 is any.
+     * coaps://127.0.0.1:5684}; port 0 is any. Of this and {@link #broker}, the later call counts.
+     *
+     * @param url {@code coap://} or {@code coaps://}, a host and optionally a port
+     * @return this builder
+     * @throws IllegalArgumentException if it is not such a URL
      */
     public Builder listen(String url) {
       link.listen(url);
       return this;
     }
 
-    /** Publishes through the MQTT broker at this URL, in place of serving CoAP. */
+    /**
+     * Publishes through the MQTT broker at this URL, in place of serving CoAP.
+     *
+     * @param url {@code tcp://}, {@code mqtt://}, {@code ssl://} or {@code mqtts://}, a host and
+     *     optionally a port
+     * @param messages the form in which it publishes; it reads either
+     * @return this builder
+     * @throws IllegalArgumentException if it is not such a URL
+     */
     public Builder broker(String url, Encoding messages) {
       link.broker(url, messages);
       return this;
@@ -236,25 +298,42 @@ public final class Controller implements AutoCloseable {
     /**
      * Sets {@code controller.keys} or its folder, which a {@code coaps://} or {@code ssl://} URL
      * needs. The file is read again whenever it changes.
+     *
+     * @param path as {@code evenpass keys} wrote it
+     * @return this builder
      */
     public Builder keys(Path path) {
       link.keys(path);
       return this;
     }
 
-    /** Allows plain traffic beyond loopback, where anyone could forge a grant. */
+    /**
+     * Allows plain traffic beyond loopback, where anyone could forge a grant.
+     *
+     * @return this builder
+     */
     public Builder insecure() {
       link.insecure();
       return this;
     }
 
-    /** Attaches a receiver. Without one, every grant is credited as delivered. */
+    /**
+     * Attaches a receiver. Without one, every grant is credited as delivered.
+     *
+     * @param modem a receiver that is not open; the controller opens and closes it
+     * @return this builder
+     */
     public Builder receiver(Receiver modem) {
       receiver = modem;
       return this;
     }
 
-    /** Keeps the ledger and what was learned in this folder, and resumes from it. */
+    /**
+     * Keeps the ledger and what was learned in this folder, and resumes from it.
+     *
+     * @param folder made if it is missing, and locked while the controller runs
+     * @return this builder
+     */
     public Builder state(Path folder) {
       stateFolder = folder;
       return this;
@@ -262,6 +341,10 @@ public final class Controller implements AutoCloseable {
 
     /**
      * Sets how often the state is saved, which is the most that a crash loses. The default is 10.
+     *
+     * @param seconds 1 or more
+     * @return this builder
+     * @throws IllegalArgumentException if it is less
      */
     public Builder stateIntervalS(int seconds) {
       if (seconds < 1) {
@@ -271,19 +354,37 @@ public final class Controller implements AutoCloseable {
       return this;
     }
 
-    /** Serves Prometheus metrics over HTTP at {@code HOST:PORT}, or at a port on loopback. */
+    /**
+     * Serves Prometheus metrics over HTTP at {@code HOST:PORT}, or at a port on loopback.
+     *
+     * @param address such as {@code 9464} or {@code 0.0.0.0:9464}
+     * @return this builder
+     * @throws IllegalArgumentException if it is neither, or the host can't be found
+     */
     public Builder metrics(String address) {
       metrics = MetricsServer.address(address);
       return this;
     }
 
-    /** For the bench: flies the scenario's passes over and over from now, whatever their date. */
+    /**
+     * For the bench: flies the scenario's passes over and over from now, whatever their date.
+     *
+     * @return this builder
+     */
     public Builder replay() {
       replay = true;
       return this;
     }
 
-    /** Starts the controller. Its first slot is about three seconds away. */
+    /**
+     * Starts the controller. Its first slot is about three seconds away.
+     *
+     * @return the running controller, which the caller must close
+     * @throws IOException if a port or the state folder can't be had, the state is from a later
+     *     release, or the receiver doesn't open
+     * @throws IllegalArgumentException if a setting or a file is wrong; the message says where and
+     *     why
+     */
     public Controller start() throws IOException {
       link.check();
       Controller controller = new Controller(this);

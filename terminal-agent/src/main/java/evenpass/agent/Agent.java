@@ -29,13 +29,17 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A running agent. It looks for its controller for as long as it takes, and obeys it.
+ * A running agent. It looks for its controller for as long as it takes, and obeys it. Any thread
+ * may call it.
  *
  * <pre>{@code
  * try (Agent agent = Agent.builder("t000", radio).maxPowerDbm(33).start()) {
  *   ...
  * }
  * }</pre>
+ *
+ * <p>Faults while it runs are logged through SLF4J, and it goes on. An {@link OutOfMemoryError}
+ * also goes to the thread's {@link Thread.UncaughtExceptionHandler}, which should end the process.
  */
 public final class Agent implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
@@ -61,17 +65,26 @@ public final class Agent implements AutoCloseable {
     core = new AgentCore(settings, loop, link, new GuardedRadio(builder.radio), new SecureRandom());
   }
 
-  /** Returns a builder for the terminal with this id in the controller's roster. */
+  /**
+   * {@return a builder for one terminal's agent}
+   *
+   * @param id the terminal's id in the controller's roster: 1 to 64 bytes of UTF-8, with no control
+   *     characters
+   * @param radio a radio that is not open; the agent opens and closes it
+   */
   public static Builder builder(String id, Radio radio) {
     return new Builder(id, radio);
   }
 
-  /** Tells whether the agent takes grants, or why not. */
+  /** {@return whether the agent takes grants, or why not} */
   public TerminalStatus.State state() {
     return core.state();
   }
 
-  /** Disarms and closes the radio, says goodbye, and ends the agent's threads. */
+  /**
+   * Disarms and closes the radio, says goodbye, and ends the agent's threads. It can wait some
+   * seconds for a radio or a broker that hangs.
+   */
   @Override
   public void close() {
     loop.execute(core::stop);
@@ -85,7 +98,10 @@ public final class Agent implements AutoCloseable {
     LOG.error("agent fault", fault);
   }
 
-  /** The settings of an agent. A value that won't do throws {@link IllegalArgumentException}. */
+  /**
+   * The settings of an agent, for one thread to make. A value that won't do throws {@link
+   * IllegalArgumentException}, at the latest from {@link #start}.
+   */
   public static final class Builder {
     private final String id;
     private final Radio radio;
@@ -105,7 +121,12 @@ public final class Agent implements AutoCloseable {
 
     /**
      * Uses CoAP with the controller at this URL. The default is {@code coap://127.0.0.1:5683}, or
-     * with a key {@code coaps://127.0.0.1:5684}.
+     * with a key {@code coaps://127.0.0.1:5684}. Of this and {@link #broker}, the later call
+     * counts.
+     *
+     * @param url {@code coap://} or {@code coaps://}, a host and optionally a port
+     * @return this builder
+     * @throws IllegalArgumentException if it is not such a URL
      */
     public Builder controller(String url) {
       controller = Urls.coap(url);
@@ -113,49 +134,92 @@ public final class Agent implements AutoCloseable {
       return this;
     }
 
-    /** Uses MQTT through the broker at this URL, in place of CoAP. */
+    /**
+     * Uses MQTT through the broker at this URL, in place of CoAP.
+     *
+     * @param url {@code tcp://}, {@code mqtt://}, {@code ssl://} or {@code mqtts://}, a host and
+     *     optionally a port
+     * @return this builder
+     * @throws IllegalArgumentException if it is not such a URL
+     */
     public Builder broker(String url) {
       broker = Urls.broker(url);
       return this;
     }
 
-    /** Sets this terminal's key file, which a {@code coaps://} or {@code ssl://} URL needs. */
+    /**
+     * Sets this terminal's key file, which a {@code coaps://} or {@code ssl://} URL needs.
+     *
+     * @param file as {@code evenpass keys} wrote it for this id; it is read once, at the start
+     * @return this builder
+     */
     public Builder key(Path file) {
       key = file;
       return this;
     }
 
-    /** Allows plain traffic beyond loopback, where anyone could forge a grant. */
+    /**
+     * Allows plain traffic beyond loopback, where anyone could forge a grant.
+     *
+     * @return this builder
+     */
     public Builder insecure() {
       insecure = true;
       return this;
     }
 
-    /** Sets the beam whose grants are obeyed. The default is {@code 0}. */
+    /**
+     * Sets the beam whose grants are obeyed. The default is {@code 0}.
+     *
+     * @param id the {@code beam.id} of the controller's scenario
+     * @return this builder
+     */
     public Builder beam(String id) {
       beam = id;
       return this;
     }
 
-    /** Sets the device's own limit. By default only the cap limits the power. */
+    /**
+     * Sets the device's own limit. By default only the cap limits the power.
+     *
+     * @param dbm from -60 to 80
+     * @return this builder
+     */
     public Builder maxPowerDbm(double dbm) {
       maxPowerDbm = dbm;
       return this;
     }
 
-    /** Sets how far the clocks may disagree before the agent falls silent. The default is 10. */
+    /**
+     * Sets how far the clocks may disagree before the agent falls silent. The default is 10.
+     *
+     * @param ms from 1 to 1000
+     * @return this builder
+     */
     public Builder clockToleranceMs(int ms) {
       clockToleranceMs = ms;
       return this;
     }
 
-    /** Sets the most time between two statuses. The default is 3000. */
+    /**
+     * Sets the most time between two statuses. The default is 3000.
+     *
+     * @param ms from 100 to 3,600,000; a longer one saves energy, and slows recovery
+     * @return this builder
+     */
     public Builder statusIntervalMs(int ms) {
       statusIntervalMs = ms;
       return this;
     }
 
-    /** Starts the agent. The controller need not be running yet. */
+    /**
+     * Starts the agent. The controller need not be running yet. Nor need the radio work: the agent
+     * keeps trying both.
+     *
+     * @return the running agent, which the caller must close
+     * @throws IOException if it can't set up its end of the link
+     * @throws IllegalArgumentException if a setting or the key file is wrong; the message says why
+     */
     public Agent start() throws IOException {
       URI url =
           broker != null

@@ -7,14 +7,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** Encodes and decodes the messages. Decoding takes either {@link Encoding}. */
+/**
+ * Encodes and decodes the messages. Any thread may call it.
+ *
+ * <p>Decoding takes either {@link Encoding}, up to 16 KiB, and ignores fields that a later release
+ * has added. Bytes don't say which kind of message they are; their address does.
+ */
 public final class Codec {
   private static final int VERSION = 1;
   private static final int MAX_BYTES = 16_384;
 
   private Codec() {}
 
-  /** Encodes a terminal's grants. */
+  /**
+   * Encodes a terminal's grants. Caps are rounded down to thousandths of a decibel.
+   *
+   * @param message the grants
+   * @param encoding the form to write
+   * @return the payload of one CoAP or MQTT message
+   */
   public static byte[] encode(GrantMessage message, Encoding encoding) {
     List<Object> grants = new ArrayList<>();
     for (Grant grant : message.grants()) {
@@ -40,7 +51,13 @@ public final class Codec {
         .bytes();
   }
 
-  /** Encodes a terminal's status. */
+  /**
+   * Encodes a terminal's status. Its power limit is rounded down to thousandths of a decibel.
+   *
+   * @param status the status
+   * @param encoding the form to write
+   * @return the payload of one CoAP or MQTT message
+   */
   public static byte[] encode(TerminalStatus status, Encoding encoding) {
     return start(encoding)
         .put("session", status.session())
@@ -55,7 +72,13 @@ public final class Codec {
         .bytes();
   }
 
-  /** Encodes the reply to a terminal's status. */
+  /**
+   * Encodes the reply to a terminal's status.
+   *
+   * @param reply the reply
+   * @param encoding the form to write
+   * @return the payload of one CoAP or MQTT message
+   */
   public static byte[] encode(Reply reply, Encoding encoding) {
     return start(encoding)
         .put("beam", reply.beam())
@@ -66,7 +89,13 @@ public final class Codec {
         .bytes();
   }
 
-  /** Encodes the controller's status. */
+  /**
+   * Encodes the controller's status.
+   *
+   * @param status the status, which can be decoded again only if its figures are finite
+   * @param encoding the form to write
+   * @return the payload of one CoAP or MQTT message
+   */
   public static byte[] encode(ControllerStatus status, Encoding encoding) {
     Map<String, Object> figures = new LinkedHashMap<>(status.figures());
     status
@@ -86,12 +115,26 @@ public final class Codec {
         .bytes();
   }
 
-  /** Decodes a terminal's grants. */
+  /**
+   * Decodes a terminal's grants.
+   *
+   * @param bytes one whole message
+   * @return the grants, which have yet to be checked against the safety rules
+   * @throws MalformedMessageException if the bytes are not such a message, of a known version and
+   *     with its values in range
+   */
   public static GrantMessage decodeGrants(byte[] bytes) throws MalformedMessageException {
     return decode(bytes, Codec::readGrants);
   }
 
-  /** Decodes a terminal's status, in which every field but the version may be left out. */
+  /**
+   * Decodes a terminal's status, in which every field but the version may be left out.
+   *
+   * @param bytes one whole message
+   * @return the status, with 0, null, {@code READY} or the default interval for what was left out
+   * @throws MalformedMessageException if the bytes are not such a message, of a known version and
+   *     with its values in range
+   */
   public static TerminalStatus decodeTerminalStatus(byte[] bytes) throws MalformedMessageException {
     return decode(
         bytes,
@@ -108,7 +151,14 @@ public final class Codec {
                 in.whole("dropped_grants", 0)));
   }
 
-  /** Decodes the reply to a terminal's status. */
+  /**
+   * Decodes the reply to a terminal's status.
+   *
+   * @param bytes one whole message
+   * @return the reply
+   * @throws MalformedMessageException if the bytes are not such a message, of a known version and
+   *     with its values in range
+   */
   public static Reply decodeReply(byte[] bytes) throws MalformedMessageException {
     return decode(
         bytes,
@@ -121,7 +171,14 @@ public final class Codec {
                 in.choice("verdict", Reply.Verdict.values())));
   }
 
-  /** Decodes the controller's status. */
+  /**
+   * Decodes the controller's status.
+   *
+   * @param bytes one whole message
+   * @return the status
+   * @throws MalformedMessageException if the bytes are not such a message, of a known version and
+   *     with its values in range
+   */
   public static ControllerStatus decodeControllerStatus(byte[] bytes)
       throws MalformedMessageException {
     return decode(bytes, Codec::readControllerStatus);

@@ -20,7 +20,18 @@ public record Grant(
     int timingAdvanceUs,
     int dopplerHz) {
 
-  /** Checks the values. */
+  /**
+   * Checks the values.
+   *
+   * @param slot 0 or more
+   * @param capDbm from -200 to 200
+   * @param payloadBits 1 or more
+   * @param sicPosition from 1 to 65535
+   * @param mode from 0 to 65535
+   * @param timingAdvanceUs from 0 to 1,000,000
+   * @param dopplerHz any, positive while the satellite approaches
+   * @throws IllegalArgumentException if a value is out of its range
+   */
   public Grant {
     Range.check("slot", slot, 0, Range.LAST_MS);
     Range.checkPower("cap_dbm", capDbm);

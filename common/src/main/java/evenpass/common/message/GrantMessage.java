@@ -31,7 +31,18 @@ public record GrantMessage(
   /** The most grants in one message, which then still fits one datagram as CBOR. */
   public static final int MAX_GRANTS = 32;
 
-  /** Checks the values and copies the list. */
+  /**
+   * Checks the values and copies the list.
+   *
+   * @param beam any id
+   * @param terminal any id
+   * @param session from 0 to 65535
+   * @param sentMs from 0 to the end of the year 9999
+   * @param slotMs from 1 to 60,000
+   * @param guardUs from 0, and less than a slot
+   * @param grants at most {@link #MAX_GRANTS}, none of them beyond the year 9999
+   * @throws IllegalArgumentException if a value is out of its range
+   */
   public GrantMessage {
     Range.checkSession(session);
     Range.check("sent_ms", sentMs, 0, Range.LAST_MS);

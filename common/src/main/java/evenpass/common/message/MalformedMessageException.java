@@ -1,6 +1,6 @@
 package evenpass.common.message;
 
-/** Bytes that are not a message of a version that this code knows. */
+/** Bytes that are not a message of a version that this code knows. {@link #getMessage} says why. */
 public final class MalformedMessageException extends Exception {
   MalformedMessageException(String reason) {
     super(reason);

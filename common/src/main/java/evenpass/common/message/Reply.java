@@ -6,7 +6,7 @@ package evenpass.common.message;
  * @param beam the beam that the controller serves
  * @param session the session of the status
  * @param echoMs the {@code sentMs} of the status
- * @param sentMs the controller's clock at sending
+ * @param sentMs the controller's clock at sending, in milliseconds from the Unix epoch
  * @param verdict whether the controller accepts the agent
  */
 public record Reply(String beam, int session, long echoMs, long sentMs, Verdict verdict) {
@@ -20,7 +20,16 @@ public record Reply(String beam, int session, long echoMs, long sentMs, Verdict 
     DUPLICATE
   }
 
-  /** Checks the values. */
+  /**
+   * Checks the values.
+   *
+   * @param beam any id
+   * @param session from 0 to 65535
+   * @param echoMs from 0 to the end of the year 9999
+   * @param sentMs from 0 to the end of the year 9999
+   * @param verdict any
+   * @throws IllegalArgumentException if a value is out of its range
+   */
   public Reply {
     Range.checkSession(session);
     Range.check("echo_ms", echoMs, 0, Range.LAST_MS);

@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
  * What an agent tells the controller. The first one is its hello.
  *
  * @param session a random number that the agent draws when it starts
- * @param sentMs the agent's clock at sending, which the reply echoes
+ * @param sentMs the agent's clock at sending, in milliseconds from the Unix epoch, which the reply
+ *     echoes
  * @param intervalMs the most time until its next status
  * @param state whether it takes grants, or why not
  * @param maxPowerDbm the device's own limit, or null if it has none
@@ -45,7 +46,20 @@ public record TerminalStatus(
     LEAVING
   }
 
-  /** Checks the values. */
+  /**
+   * Checks the values.
+   *
+   * @param session from 0 to 65535
+   * @param sentMs from 0 to the end of the year 9999
+   * @param intervalMs from 100 to 3,600,000
+   * @param state any
+   * @param maxPowerDbm null, or from -200 to 200
+   * @param backlogBits null, or 0 or more
+   * @param limitedBursts a count since the agent's start
+   * @param lateGrants likewise
+   * @param droppedGrants likewise
+   * @throws IllegalArgumentException if a value is out of its range
+   */
   public TerminalStatus {
     Range.checkSession(session);
     Range.check("sent_ms", sentMs, 0, Range.LAST_MS);

@@ -11,7 +11,15 @@ import java.util.OptionalDouble;
  * @param snrDb its measured power over the noise alone, or empty if nothing was heard
  */
 public record Outcome(long slot, String terminal, boolean decoded, OptionalDouble snrDb) {
-  /** Checks the measurement. */
+  /**
+   * Checks the measurement.
+   *
+   * @param slot any; the controller ignores one in which the terminal had no grant
+   * @param terminal any id
+   * @param decoded whether to credit the payload
+   * @param snrDb empty, or from -300 to 300
+   * @throws IllegalArgumentException if the SNR is out of its range or NaN
+   */
   public Outcome {
     // One NaN would spoil what was learned about the whole fleet.
     if (!(Math.abs(snrDb.orElse(0)) <= 300)) {

@@ -6,21 +6,39 @@ import java.util.function.Consumer;
 /**
  * The modem that decodes the slots.
  *
- * <p>Provide one as a service, and choose it by its id. It is called on a thread of its own, so one
- * that is slow loses slots but never delays a grant. A burst whose outcome never comes stays
- * credited as it was granted.
+ * <p>Provide one as a service and choose it by its id, or hand one to {@link
+ * evenpass.controller.Controller.Builder#receiver}. A burst whose outcome has not come within a
+ * minute stays credited as it was granted.
  */
 public interface Receiver extends AutoCloseable {
-  /** Returns the name that {@code --receiver} takes. */
+  /** {@return the name that {@code --receiver} takes} */
   String id();
 
-  /** Makes the receiver ready. It may report outcomes from any thread. */
+  /**
+   * Makes the receiver ready. It is called once, by the thread that starts the controller.
+   *
+   * @param outcomes takes the outcome of each burst, from any thread, and never blocks
+   * @throws IOException if it can't be made ready, and then the controller doesn't start
+   */
   void open(Consumer<Outcome> outcomes) throws IOException;
 
-  /** Announces a slot that has grants, about a lead time before it begins. */
+  /**
+   * Announces a slot that has grants, about a lead time before it begins. The calls come in turn on
+   * a thread of their own, so a receiver that is slow loses slots but never delays a grant.
+   *
+   * @param plan the slot and its bursts
+   * @throws IOException if the modem can't be told; that is logged, and the next slot is announced
+   *     as usual
+   */
   void expect(SlotPlan plan) throws IOException;
 
-  /** Releases the device. */
+  /**
+   * Releases the device. It is called once, by the thread that closes the controller, and also
+   * after a start that failed, with or without {@link #open}. A last {@link #expect} has been
+   * interrupted, but may still be running.
+   *
+   * @throws IOException if that fails, which is only logged
+   */
   @Override
   default void close() throws IOException {}
 }

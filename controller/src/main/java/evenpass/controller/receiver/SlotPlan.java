@@ -24,7 +24,13 @@ public record SlotPlan(long slot, Instant start, List<Entry> bursts) {
   public record Entry(
       String terminal, double capDbm, double backoffDb, double snrDb, long payloadBits, int mode) {}
 
-  /** Copies the list. */
+  /**
+   * Copies the list.
+   *
+   * @param slot counted in slot lengths from the Unix epoch
+   * @param start when the slot begins at the satellite, with no guard time added
+   * @param bursts the first to be decoded first
+   */
   public SlotPlan {
     bursts = List.copyOf(bursts);
   }

@@ -6,7 +6,7 @@ import java.time.Instant;
 /**
  * One transmission that the agent has checked against the safety rules.
  *
- * @param slot the slot that it was granted in
+ * @param slot the slot that it was granted in, counted in slot lengths from the Unix epoch
  * @param start when to begin sending, with the guard time and the timing advance already applied
  * @param duration how long to send
  * @param powerDbm the power, which must not be exceeded

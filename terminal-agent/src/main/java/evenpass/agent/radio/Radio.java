@@ -6,34 +6,55 @@ import java.util.OptionalLong;
 /**
  * A transmitter that can be armed ahead of time.
  *
- * <p>Provide one as a service, and choose it by its id. It is called by one thread at a time. After
- * any exception the agent is silent and says so, and tries {@link #close} and {@link #open} until
- * the radio works again. A call that takes more than 750 ms, or 15 s for {@link #open}, is
- * interrupted and counts as a fault.
+ * <p>Provide one as a service and choose it by its id, or hand one to {@link
+ * evenpass.agent.Agent#builder}. It is called by one thread at a time. After any exception the
+ * agent is silent and says so, and tries {@link #close} and {@link #open} until the radio works
+ * again. A call that takes more than 750 ms, or 15 s for {@link #open}, is interrupted and counts
+ * as a fault.
  */
 public interface Radio extends AutoCloseable {
-  /** Returns the name that {@code --radio} takes. */
+  /** {@return the name that {@code --radio} takes} */
   String id();
 
-  /** Makes the radio ready. */
+  /**
+   * Makes the radio ready. It is called again after each {@link #close} that follows a fault.
+   *
+   * @throws IOException if the device is missing or not ready
+   */
   default void open() throws IOException {}
 
   /**
    * Sets up a burst for its start time, and returns without waiting for it. Several can be armed at
    * once. A radio that can't send as low as the burst's power, or can't start on time, stays
    * silent.
+   *
+   * @param burst what to send, and when; it begins at most 3 s from now
+   * @throws IOException if the device has failed
    */
   void arm(Burst burst) throws IOException;
 
-  /** Cancels every armed burst that has not begun. */
+  /**
+   * Cancels every armed burst that has not begun.
+   *
+   * @throws IOException if the device has failed
+   */
   void disarm() throws IOException;
 
-  /** Returns the bits that wait beyond the armed bursts. Empty means that there is always more. */
+  /**
+   * {@return the bits that wait beyond the armed bursts} Empty means that there is always more. It
+   * is asked at least twice a second.
+   *
+   * @throws IOException if the device has failed
+   */
   default OptionalLong backlogBits() throws IOException {
     return OptionalLong.empty();
   }
 
-  /** Releases the device. */
+  /**
+   * Releases the device. It is also called after an {@link #open} that failed.
+   *
+   * @throws IOException if that fails, which the agent ignores
+   */
   @Override
   default void close() throws IOException {}
 }
