@@ -17,7 +17,7 @@ link:
 beam:
   id: north
   gain_dbi: 30
-  beamwidth_deg: 4
+  beamwidth_deg: 3.2
   side_lobe_db: -20
   axis_ratio: 1.5
 

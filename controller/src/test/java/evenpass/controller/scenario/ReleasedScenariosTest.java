@@ -71,8 +71,8 @@ class ReleasedScenariosTest {
             new Terminal("t002", new Place(0.4, -0.6, 0), 27, 1.5, 1, 9600),
             new Terminal("t003", new Place(0.4, 0.6, 0), 27, 1.5, 1, 9600));
     assertThat(pass(scenario).slots()).isEqualTo(2);
-    assertSnrsDb(scenario, 0, 15.124, 2.933, 2.997, 2.883);
-    assertSnrsDb(scenario, 1, 2.883, 2.997, 2.933, 15.124);
+    assertSnrsDb(scenario, 0, 6.570, 2.933, 2.997, 1.664);
+    assertSnrsDb(scenario, 1, 1.664, 2.997, 2.933, 6.570);
   }
 
   @Test
@@ -163,8 +163,9 @@ class ReleasedScenariosTest {
   }
 
   private static void assertFlies(Scenario scenario, String satellite, String start, String end) {
-    Overpass first = ((OrbitSky) scenario.sky()).run(1).get(0);
-    assertThat(first.satellite().name()).isEqualTo(satellite);
+    List<Overpass> run = ((OrbitSky) scenario.sky()).run(3);
+    assertThat(run).extracting(pass -> pass.satellite().name()).containsOnly(satellite);
+    Overpass first = run.get(0);
     assertThat(first.start()).isEqualTo(start);
     assertThat(first.end()).isEqualTo(end);
   }
