@@ -10,7 +10,9 @@ import evenpass.common.time.Daemons;
 import evenpass.controller.keys.KeyRing;
 import java.io.IOException;
 import java.net.URI;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Queue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -29,8 +31,8 @@ import org.slf4j.LoggerFactory;
 /**
  * The controller's connection to its broker. Messages go at most once, and are never retained.
  *
- * <p>One thread of its own does all that can wait: it connects, and hands Paho one message at a
- * time. In front of it is a bounded queue that drops its oldest, so a stalled broker costs grants
+ * <p>One thread of its own does all that can wait: it connects, and keeps a few messages ahead of
+ * Paho. In front of it is a bounded queue that drops its oldest, so a stalled broker costs grants
  * but neither memory nor the slot thread's time. Paho reads only ten messages ahead of the
  * listener, so a flood waits at the broker.
  */
@@ -39,6 +41,7 @@ public final class BrokerSession implements AutoCloseable {
   private static final int PATIENCE_MS = 4000;
   private static final int KEEP_ALIVE_S = 5;
   private static final int MAX_QUEUED = 50_000;
+  private static final int MAX_UNSENT = 128;
   private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
   private static final long WORTHLESS_NANOS =
       TimeUnit.MILLISECONDS.toNanos(GrantMessage.HORIZON_MS);
@@ -59,6 +62,7 @@ public final class BrokerSession implements AutoCloseable {
   private final ExecutorService sender = Daemons.worker("evenpass-mqtt", MAX_QUEUED);
   private final Throttle warnings = new Throttle(LOG::warn);
   private volatile Runnable onSubscribed = () -> {};
+  private final Queue<IMqttToken> unsent = new ArrayDeque<>();
   private long attemptNanos;
 
   public BrokerSession(URI broker, String clientId, @Nullable KeyRing ring, String... filters)
@@ -114,7 +118,10 @@ public final class BrokerSession implements AutoCloseable {
             }
             boolean fresh = System.nanoTime() - queuedNanos < WORTHLESS_NANOS;
             if (client.isConnected() && fresh && allowed.getAsBoolean()) {
-              client.publish(topic, payload, 0, false).waitForCompletion(PATIENCE_MS);
+              unsent.add(client.publish(topic, payload, 0, false));
+              if (unsent.size() > MAX_UNSENT) {
+                unsent.remove().waitForCompletion(PATIENCE_MS);
+              }
             }
           } catch (MqttException e) {
             sockets.abort();
@@ -159,6 +166,7 @@ public final class BrokerSession implements AutoCloseable {
       options.setUserName(credential.account());
       options.setPassword(credential.password().toCharArray());
     }
+    unsent.clear();
     try {
       client.connect(options).waitForCompletion(PATIENCE_MS);
       IMqttToken subscription = client.subscribe(filters, new int[filters.length]);

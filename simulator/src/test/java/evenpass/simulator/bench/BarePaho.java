@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
+import org.eclipse.paho.client.mqttv3.IMqttToken;
 import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
@@ -20,10 +21,18 @@ final class BarePaho implements BareClients {
   private final MqttAsyncClient publisher;
 
   BarePaho(String broker, int clients, Runnable onArrival) throws MqttException {
-    publisher = connect(broker);
+    List<IMqttToken> connecting = new ArrayList<>();
+    for (int i = 0; i <= clients; i++) {
+      connecting.add(connect(broker));
+    }
+    for (IMqttToken token : connecting) {
+      token.waitForCompletion();
+    }
+    publisher = connected.get(clients);
     for (int i = 0; i < clients; i++) {
       topics.add(TOPICS.grants("t" + i));
-      connect(broker)
+      connected
+          .get(i)
           .subscribe(topics.get(i), 0, (topic, message) -> onArrival.run())
           .waitForCompletion();
     }
@@ -45,14 +54,13 @@ final class BarePaho implements BareClients {
     }
   }
 
-  private MqttAsyncClient connect(String broker) throws MqttException {
+  private IMqttToken connect(String broker) throws MqttException {
     MqttAsyncClient client =
         new MqttAsyncClient(broker, Topics.newClientId(), new MemoryPersistence());
     MqttConnectOptions options = new MqttConnectOptions();
     options.setSocketFactory(new PromptSockets(Socket::new));
     options.setMaxInflight(0xffff);
-    client.connect(options).waitForCompletion();
     connected.add(client);
-    return client;
+    return client.connect(options);
   }
 }
