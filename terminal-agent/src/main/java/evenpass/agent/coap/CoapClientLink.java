@@ -87,7 +87,11 @@ public final class CoapClientLink implements ControllerLink {
 
   @Override
   public synchronized void send(byte[] status) {
-    InetSocketAddress peer = resolve();
+    // A name server can be slow, and grants would wait. So it is asked only while there are none.
+    InetSocketAddress peer =
+        put != null && put.getResponse() != null
+            ? put.getDestinationContext().getPeerAddress()
+            : resolve();
     if (peer.isUnresolved()) {
       warnings.warn("can't find the controller's host", controller);
       return;
