@@ -246,7 +246,7 @@
                     <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=evenpass -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec</arg>
                     <!-- What is exported to everyone must have whole Javadoc. -->
                     <arg>-Xdoclint:all/protected</arg>
-                    <arg>-Xdoclint/package:evenpass.common.message,evenpass.controller,evenpass.controller.receiver,evenpass.controller.schedule,evenpass.agent,evenpass.agent.radio</arg>
+                    <arg>-Xdoclint/package:evenpass.common.message,evenpass.common.noma,evenpass.controller,evenpass.controller.receiver,evenpass.controller.schedule,evenpass.agent,evenpass.agent.radio</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

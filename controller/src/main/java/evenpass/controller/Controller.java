@@ -1,7 +1,6 @@
 package evenpass.controller;
 
 import evenpass.common.fault.BadInputException;
-import evenpass.common.fault.OutOfMemory;
 import evenpass.common.fault.Text;
 import evenpass.common.fault.Throttle;
 import evenpass.common.message.ControllerStatus;
@@ -49,7 +48,8 @@ public final class Controller implements AutoCloseable {
   private static final int MAX_WAITING_SLOTS = 4096;
 
   private final Throttle warnings = new Throttle(LOG::warn);
-  private final RealLoop loop = new RealLoop("evenpass-slots", this::frameFailed);
+  private final RealLoop loop =
+      new RealLoop("evenpass-slots", fault -> warnings.warn("a frame failed", fault.toString()));
   private final ExecutorService planning = Daemons.worker("evenpass-planner", 1);
   private final ExecutorService announcing = Daemons.worker("evenpass-receiver", MAX_WAITING_SLOTS);
   private final @Nullable Receiver receiver;
@@ -154,11 +154,6 @@ public final class Controller implements AutoCloseable {
         link,
         scenario.run().scheduler(),
         scenario.run().nSic());
-  }
-
-  private void frameFailed(Throwable fault) {
-    OutOfMemory.escalate(fault);
-    warnings.warn("a frame failed", fault.toString());
   }
 
   private void announce(SlotPlan plan) {

@@ -1,6 +1,5 @@
 package evenpass.controller;
 
-import evenpass.common.fault.OutOfMemory;
 import evenpass.common.time.Loop;
 import evenpass.common.time.RealLoop;
 import evenpass.controller.cycle.ControllerCore;
@@ -24,7 +23,8 @@ final class Upkeep implements AutoCloseable {
 
   private final ControllerCore core;
   private final Loop slots;
-  private final RealLoop files = new RealLoop("evenpass-files", Upkeep::reloadFailed);
+  private final RealLoop files =
+      new RealLoop("evenpass-files", fault -> LOG.error("reload failed", fault));
   private @Nullable StateKeeper keeper;
   private @Nullable MetricsServer metrics;
 
@@ -83,11 +83,6 @@ final class Upkeep implements AutoCloseable {
       keeper.save(core.memory());
       keeper.close();
     }
-  }
-
-  private static void reloadFailed(Throwable fault) {
-    OutOfMemory.escalate(fault);
-    LOG.error("reload failed", fault);
   }
 
   private static void repeat(Loop loop, long periodMs, Runnable task) {

@@ -11,7 +11,6 @@ import evenpass.common.address.Exposure;
 import evenpass.common.address.Ids;
 import evenpass.common.address.Urls;
 import evenpass.common.fault.BadInputException;
-import evenpass.common.fault.OutOfMemory;
 import evenpass.common.fault.Text;
 import evenpass.common.keys.Credential;
 import evenpass.common.message.TerminalStatus;
@@ -44,7 +43,8 @@ import org.slf4j.LoggerFactory;
 public final class Agent implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
 
-  private final RealLoop loop = new RealLoop("evenpass-agent", Agent::failed);
+  private final RealLoop loop =
+      new RealLoop("evenpass-agent", fault -> LOG.error("agent fault", fault));
   private final ScheduledExecutorService protocol =
       Executors.newSingleThreadScheduledExecutor(Daemons.named("evenpass-coap"));
   private final ControllerLink link;
@@ -91,11 +91,6 @@ public final class Agent implements AutoCloseable {
     loop.close();
     link.close();
     protocol.shutdownNow();
-  }
-
-  private static void failed(Throwable fault) {
-    OutOfMemory.escalate(fault);
-    LOG.error("agent fault", fault);
   }
 
   /**

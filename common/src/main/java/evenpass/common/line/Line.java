@@ -36,7 +36,12 @@ public final class Line {
       for (String key = in.nextFieldName(); key != null; key = in.nextFieldName()) {
         switch (in.nextToken()) {
           case VALUE_STRING -> line.with(key, in.getText());
-          case VALUE_NUMBER_INT -> line.with(key, in.getLongValue());
+          case VALUE_NUMBER_INT ->
+              line.with(
+                  key,
+                  in.getNumberType() == JsonParser.NumberType.BIG_INTEGER
+                      ? in.getBigIntegerValue()
+                      : (Object) in.getLongValue());
           case VALUE_NUMBER_FLOAT -> line.with(key, in.getDoubleValue());
           case VALUE_TRUE, VALUE_FALSE -> line.with(key, in.getBooleanValue());
           default -> in.skipChildren();

@@ -6,22 +6,30 @@ import java.util.Arrays;
  * Rates under successive interference cancellation.
  *
  * <p>Every SNR is a plain ratio of received power to noise, not decibels. Arrays are in decoding
- * order, first decoded first. Rates are in bit/s/Hz. Results are the same on every machine.
+ * order, first decoded first. Rates are in bit/s/Hz. Results are the same on every machine. Any
+ * thread may call these, and no array that is passed in is changed.
  */
 public final class Sic {
   private static final double LN_2 = StrictMath.log(2);
 
   private Sic() {}
 
-  /** Returns Shannon's rate, log2(1 + SINR). */
+  /**
+   * {@return Shannon's rate, log2(1 + SINR)}
+   *
+   * @param sinr the ratio of signal to interference plus noise, from 0
+   */
   public static double capacity(double sinr) {
     return StrictMath.log1p(sinr) / LN_2;
   }
 
   /**
-   * Returns each burst's ratio of signal to interference plus noise.
+   * {@return each burst's ratio of signal to interference plus noise}
    *
+   * @param snrs the SNR of each burst
    * @param residual the share of a decoded burst's power that cancellation leaves behind
+   * @throws IllegalArgumentException if an SNR is negative or not finite, or the residual is not
+   *     from 0 to 1
    */
   public static double[] sinrs(double[] snrs, double residual) {
     check(snrs);
@@ -43,20 +51,33 @@ public final class Sic {
     return sinrs;
   }
 
-  /** Returns each burst's rate when cancellation is perfect. */
+  /**
+   * {@return each burst's rate when cancellation is perfect}
+   *
+   * @param snrs the SNR of each burst
+   * @throws IllegalArgumentException if an SNR is negative or not finite
+   */
   public static double[] rates(double[] snrs) {
     return Arrays.stream(sinrs(snrs, 0)).map(Sic::capacity).toArray();
   }
 
-  /** Returns the sum of the rates, which is the same in every decoding order. */
+  /**
+   * {@return the sum of the rates, which is the same in every decoding order}
+   *
+   * @param snrs the SNR of each burst
+   * @throws IllegalArgumentException if an SNR is negative or not finite
+   */
   public static double sumRate(double[] snrs) {
     check(snrs);
     return capacity(Arrays.stream(snrs).sum());
   }
 
   /**
-   * Returns the indices of {@code snrs} in the order that gives one slot its highest least rate:
-   * strongest first, ties as listed. This is the paper's Proposition 1.
+   * {@return the indices of {@code snrs} in the order that gives one slot its highest least rate:
+   * strongest first, ties as listed} This is the paper's Proposition 1.
+   *
+   * @param snrs the SNR of each burst, in any order
+   * @throws IllegalArgumentException if an SNR is negative or not finite
    */
   public static int[] bestOrder(double[] snrs) {
     check(snrs);
@@ -72,9 +93,12 @@ public final class Sic {
   }
 
   /**
-   * Returns the SNRs, each at most its limit, that give every burst the same, highest rate. With
+   * {@return the SNRs, each at most its limit, that give every burst the same, highest rate} With
    * the limits in {@link #bestOrder}, no other choice has a higher least rate. This is the paper's
    * Proposition 2.
+   *
+   * @param limits the SNR of each burst at full power
+   * @throws IllegalArgumentException if an SNR is negative or not finite
    */
   public static double[] moderate(double[] limits) {
     check(limits);

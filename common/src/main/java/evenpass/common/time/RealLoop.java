@@ -1,5 +1,6 @@
 package evenpass.common.time;
 
+import evenpass.common.fault.OutOfMemory;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -39,6 +40,7 @@ public final class RealLoop implements Loop, AutoCloseable {
           try {
             task.run();
           } catch (RuntimeException | Error e) {
+            OutOfMemory.escalate(e);
             onError.accept(e);
           }
         },

@@ -1,5 +1,6 @@
 package evenpass.controller.frame;
 
+import evenpass.common.fault.OutOfMemory;
 import evenpass.common.fault.Throttle;
 import evenpass.controller.ledger.Account;
 import evenpass.controller.ledger.Ledger;
@@ -217,7 +218,14 @@ final class Planner implements Source {
     private final Window before;
     private final Window outlook;
     private final Map<Long, Entry> answer = new HashMap<>();
-    private final FutureTask<Boolean> task = new FutureTask<>(this::solve, true);
+    private final FutureTask<Boolean> task =
+        new FutureTask<>(this::solve, true) {
+          @Override
+          protected void setException(Throwable fault) {
+            OutOfMemory.escalate(fault);
+            super.setException(fault);
+          }
+        };
     private volatile boolean finished;
     private boolean abandoned;
 
@@ -272,6 +280,7 @@ final class Planner implements Source {
         }
         complain("it answered for " + schedule.size() + " slots of " + outlook.slots());
       } catch (RuntimeException | Error e) {
+        OutOfMemory.escalate(e);
         if (!task.isCancelled() && !Thread.currentThread().isInterrupted()) {
           complain("it threw " + e);
         }

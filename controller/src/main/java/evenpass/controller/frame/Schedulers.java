@@ -1,6 +1,7 @@
 package evenpass.controller.frame;
 
 import evenpass.common.fault.BadInputException;
+import evenpass.common.fault.Plugins;
 import evenpass.common.fault.Text;
 import evenpass.controller.input.Spelling;
 import evenpass.controller.lookahead.Lookahead;
@@ -25,7 +26,7 @@ public final class Schedulers {
     Map<String, Scheduler> all = new LinkedHashMap<>();
     Stream.concat(
             builtIn(scenario),
-            ServiceLoader.load(Scheduler.class).stream().map(ServiceLoader.Provider::get))
+            Plugins.byId(ServiceLoader.load(Scheduler.class), Scheduler::id).values().stream())
         .forEach(scheduler -> all.putIfAbsent(scheduler.id().toLowerCase(Locale.ROOT), scheduler));
     String id = scenario.run().scheduler();
     Scheduler found = all.get(id.toLowerCase(Locale.ROOT));
