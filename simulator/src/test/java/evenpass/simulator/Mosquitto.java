@@ -42,6 +42,10 @@ public final class Mosquitto implements AutoCloseable {
     return new Mosquitto(openSettings(folder, own, bridge), "tcp", own);
   }
 
+  public long pid() {
+    return program.pid();
+  }
+
   public int port() {
     return port;
   }

@@ -24,6 +24,7 @@ public final class Benchmarks {
     all.put("load", LoadBench::rows);
     all.put("idle", IdleBench::rows);
     all.put("limits", LimitsBench::rows);
+    all.put("crowd", CrowdBench::rows);
     return all;
   }
 

@@ -17,7 +17,7 @@ import java.util.Map;
  * @param summary the numbers in its {@code summary.json}
  */
 record Command(double seconds, Map<String, Double> summary) {
-  private static final Path LAUNCHER = Path.of("../evenpass").toAbsolutePath();
+  static final Path LAUNCHER = Path.of("../evenpass").toAbsolutePath();
 
   /** Returns the folder in which commands run, and where their inputs belong. */
   static Path folder() throws IOException {

@@ -23,13 +23,17 @@ final class Fleets {
     for (int i = 0; i < terminals; i++) {
       double latDeg = across(i / columns, rows) * strip.halfLatDeg();
       double lonDeg = across(i % columns, columns) * strip.halfLonDeg();
-      roster.append("t%05d,%s,%s\n".formatted(i, latDeg, lonDeg));
+      roster.append("%s,%s,%s\n".formatted(id(i), latDeg, lonDeg));
     }
     Files.writeString(Command.folder().resolve(terminals + ".csv"), roster);
     return Files.writeString(
         Command.folder().resolve(terminals + ".yaml"),
         "strip: {slots: %d}\nterminals: {file: %d.csv}\n"
             .formatted(terminals * strip.slots() / PAPER_TERMINALS, terminals));
+  }
+
+  static String id(int terminal) {
+    return "t" + terminal;
   }
 
   /** Returns a number from -1 for the first to 1 for the last. */

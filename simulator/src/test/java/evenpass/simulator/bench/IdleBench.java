@@ -45,10 +45,9 @@ final class IdleBench {
                 controller.url())) {
       agent.awaitLog("ready for grants");
       Thread.sleep(SETTLING.toMillis());
-      Duration before = processorTime(agent);
+      Stopwatch stopwatch = new Stopwatch(agent.pid());
       Thread.sleep(SPAN.toMillis());
-      double percent =
-          100.0 * (double) processorTime(agent).minus(before).toMillis() / (double) SPAN.toMillis();
+      double percent = stopwatch.percent();
       if (controller.status().figures().get("terminals_present") != 1) {
         throw new IOException("the agent has lost touch: " + agent.errors());
       }
@@ -58,9 +57,5 @@ final class IdleBench {
           "under " + MOST_PERCENT + "%",
           percent < MOST_PERCENT);
     }
-  }
-
-  private static Duration processorTime(Program program) {
-    return ProcessHandle.of(program.pid()).flatMap(p -> p.info().totalCpuDuration()).orElseThrow();
   }
 }

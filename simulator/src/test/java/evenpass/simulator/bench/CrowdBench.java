@@ -1,0 +1,130 @@
+package evenpass.simulator.bench;
+
+import evenpass.common.address.Ids;
+import evenpass.common.address.Topics;
+import evenpass.common.message.Codec;
+import evenpass.common.message.Encoding;
+import evenpass.common.message.TerminalStatus;
+import evenpass.simulator.Mosquitto;
+import evenpass.simulator.Program;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
+import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
+import org.eclipse.paho.client.mqttv3.MqttException;
+import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
+
+/**
+ * The real controller in real time, with more terminals than one machine can run agents for. One
+ * MQTT client stands in for them all: it sends their statuses, and takes their replies and grants.
+ */
+final class CrowdBench {
+  private static final int TERMINALS = 25_600;
+  private static final Topics TOPICS = new Topics(Ids.DEFAULT_BEAM);
+
+  /** An agent shortens each wait by an eighth on average. */
+  private static final int STATUS_GAP_MS = TerminalStatus.DEFAULT_INTERVAL_MS * 7 / 8;
+
+  private static final int STEP_MS = 5;
+  private static final Duration SETTLING = Duration.ofSeconds(60);
+  private static final Duration SPAN = Duration.ofSeconds(30);
+
+  private final MqttAsyncClient client;
+  private volatile Map<String, Double> figures = Map.of();
+  private long statuses;
+
+  private CrowdBench(String broker) throws MqttException {
+    client = new MqttAsyncClient(broker, Topics.newClientId(), new MemoryPersistence());
+    MqttConnectOptions options = new MqttConnectOptions();
+    options.setMaxInflight(0xffff);
+    client.connect(options).waitForCompletion();
+    client.subscribe(Topics.inAnyBeam("grants/+"), 0, (topic, message) -> {});
+    client.subscribe(Topics.inAnyBeam("replies/+"), 0, (topic, message) -> {});
+    client.subscribe(
+        TOPICS.status(),
+        0,
+        (topic, message) -> figures = Codec.decodeControllerStatus(message.getPayload()).figures());
+  }
+
+  static List<Row> rows() throws Exception {
+    Path scenario = Fleets.write(TERMINALS).toAbsolutePath();
+    try (Mosquitto broker = new Mosquitto(scenario.getParent());
+        Program controller =
+            Program.start(
+                scenario.getParent(),
+                "env",
+                "JAVA_OPTS=-Xmx256m",
+                Command.LAUNCHER,
+                "controller",
+                scenario,
+                "--n-sic",
+                20,
+                "--broker",
+                broker.url())) {
+      controller.awaitLog("serving");
+      CrowdBench crowd = new CrowdBench(broker.url());
+      try (MqttAsyncClient client = crowd.client) {
+        try {
+          return crowd.measure(controller, broker);
+        } finally {
+          client.disconnect(0).waitForCompletion();
+          System.err.print(controller.errors());
+        }
+      }
+    }
+  }
+
+  private List<Row> measure(Program controller, Mosquitto broker) throws Exception {
+    chatter(SETTLING);
+    Map<String, Double> before = figures;
+    Stopwatch controllerTime = new Stopwatch(controller.pid());
+    Stopwatch brokerTime = new Stopwatch(broker.pid());
+    chatter(SPAN);
+    Map<String, Double> after = figures;
+    ToDoubleFunction<String> rise = name -> after.get(name) - before.get(name);
+    String what =
+        "A controller for %,d terminals over MQTT, N_SIC = 20, 256 MiB".formatted(TERMINALS);
+    return List.of(
+        Row.figure(
+            what,
+            "%,.0f present; of %.0f frames, %.0f late or skipped; %.0f slots by the cheap rule"
+                .formatted(
+                    after.get("terminals_present"),
+                    rise.applyAsDouble("frames") + rise.applyAsDouble("skipped_frames"),
+                    rise.applyAsDouble("late_frames") + rise.applyAsDouble("skipped_frames"),
+                    rise.applyAsDouble("fallback_slots"))),
+        Row.figure(
+            "Its processor time, and Mosquitto's",
+            "%.0f%% and %.0f%% of a core"
+                .formatted(controllerTime.percent(), brokerTime.percent())));
+  }
+
+  private void chatter(Duration length) throws MqttException, InterruptedException {
+    long first = statuses;
+    long beganMs = System.currentTimeMillis();
+    for (long nowMs = beganMs;
+        nowMs < beganMs + length.toMillis();
+        nowMs = System.currentTimeMillis()) {
+      byte[] status =
+          Codec.encode(
+              new TerminalStatus(
+                  1,
+                  nowMs,
+                  TerminalStatus.DEFAULT_INTERVAL_MS,
+                  TerminalStatus.State.READY,
+                  null,
+                  null,
+                  0,
+                  0,
+                  0),
+              Encoding.CBOR);
+      for (; statuses < first + (nowMs - beganMs) * TERMINALS / STATUS_GAP_MS; statuses++) {
+        client.publish(TOPICS.terminal(Fleets.id((int) (statuses % TERMINALS))), status, 0, false);
+      }
+      Thread.sleep(STEP_MS);
+    }
+  }
+}
