@@ -12,6 +12,8 @@ import java.nio.file.Path;
 import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -31,6 +33,7 @@ class AttachmentsIT {
   }
 
   @Test
+@Execution(ExecutionMode.CONCURRENT)
   void aSerialRadioIsFoundAgainAfterBeingUnpluggedAndIsDisarmedAtTheEnd(@TempDir Path site)
       throws Exception {
     Archives archives = new Archives(site);

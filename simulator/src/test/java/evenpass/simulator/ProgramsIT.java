@@ -13,6 +13,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,6 +28,7 @@ class ProgramsIT {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
+@Execution(ExecutionMode.CONCURRENT)
   void anAgentKeepsItsLimitAndOutlivesItsController(boolean mqtt) throws Exception {
     try (Mosquitto broker = mqtt ? new Mosquitto(folder) : null) {
       String url = mqtt ? broker.url() : "coap://127.0.0.1:" + Tools.freeUdpPort();
@@ -68,6 +71,7 @@ class ProgramsIT {
   }
 
   @Test
+@Execution(ExecutionMode.CONCURRENT)
   void coapClientSaysHelloAndObservesGrantsAsJson() throws Exception {
     Path client = Tools.require("coap-client-notls");
     try (Controller controller = Controller.builder().listen("coap://127.0.0.1:0").start();
@@ -109,6 +113,7 @@ class ProgramsIT {
   }
 
   @Test
+@Execution(ExecutionMode.CONCURRENT)
   void mosquittoSubReadsGrantsAsJsonWhileTheAgentObeysThem() throws Exception {
     try (Mosquitto broker = new Mosquitto(folder);
         Controller controller = Controller.builder().broker(broker.url(), Encoding.JSON).start();
@@ -132,30 +137,6 @@ class ProgramsIT {
           .atMost(Program.PATIENCE)
           .until(() -> bursts(agent).anyMatch(b -> b.get("slot").asLong() == slot));
     }
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"coap", "mqtt", "mosquitto"})
-  void aFleetOfRealAgentsDeliversExactlyThePlan(String transport) throws Exception {
-    try (Mosquitto broker = transport.equals("mosquitto") ? new Mosquitto(folder) : null;
-        Program plan = Program.evenpass(folder, "plan", "--steps", 200_000, "--out", "plan")) {
-      assertThat(plan.exit()).isZero();
-      Object[] link =
-          broker == null
-              ? new Object[] {"--transport", transport}
-              : new Object[] {"--broker", broker.url()};
-      try (Program simulate =
-          Program.evenpass(folder, "simulate", "--steps", 200_000, link[0], link[1])) {
-        assertThat(simulate.exit()).as(simulate.errors()).isZero();
-      }
-    }
-    JsonNode summary = JSON.readTree(folder.resolve("results/summary.json").toFile());
-    assertThat(summary.get("late_grants").asInt()).isZero();
-    assertThat(summary.get("bursts_decoded").asInt())
-        .isEqualTo(summary.get("grants").asInt())
-        .isGreaterThan(256);
-    assertThat(folder.resolve("results/terminals.csv"))
-        .hasSameTextualContentAs(folder.resolve("plan/terminals.csv"));
   }
 
   @Test

@@ -1,5 +1,6 @@
 package evenpass.controller.cycle;
 
+import java.util.ArrayList;
 import evenpass.common.fault.Text;
 import evenpass.common.fault.Throttle;
 import evenpass.common.message.ControllerStatus;
@@ -272,11 +273,13 @@ public final class ControllerCore implements FleetLink.Desk {
     long fallbacksBefore = dispatcher.fallbackSlots();
     List<Allocation> frame = dispatcher.frame(firstSlot, (int) (nextSlot - firstSlot));
     Framer framer = new Framer(books.scenario(), books.forecast(), firstWireSlot);
-    framer.plans(frame).forEach(receiver);
+    List<GrantMessage> messages = new ArrayList<>();
     for (Map.Entry<Integer, List<Grant>> own : framer.grants(frame).entrySet()) {
       String id = books.scenario().terminals().get(own.getKey()).id();
-      link.publish(message(id, books.attendance().session(own.getKey()), own.getValue()));
+      messages.add(message(id, books.attendance().session(own.getKey()), own.getValue()));
     }
+    framer.plans(frame).forEach(receiver);
+    messages.forEach(link::publish);
     boolean late = startMs(firstSlot) - loop.wallMs() < timing.leadMs() / 2;
     telemetry.published(
         frame.size(),
