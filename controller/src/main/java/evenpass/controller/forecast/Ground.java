@@ -93,6 +93,8 @@ public final class Ground {
   }
 
   private static double angleDeg(Vec vector, Vec unit) {
-    return Math.toDegrees(Math.acos(Math.max(-1, Math.min(1, vector.dot(unit) / vector.length()))));
+    double cos = Math.max(-1, Math.min(1, vector.dot(unit) / vector.length()));
+    // For a narrow angle Java 17's acos takes a square root bit by bit, at many times the cost.
+    return Math.toDegrees(cos > 0.5 ? 2 * Math.asin(Math.sqrt((1 - cos) / 2)) : Math.acos(cos));
   }
 }
