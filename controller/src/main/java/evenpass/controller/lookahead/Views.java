@@ -1,7 +1,10 @@
 package evenpass.controller.lookahead;
 
 import evenpass.controller.schedule.Outlook;
+import java.nio.IntBuffer;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -28,17 +31,20 @@ final class Views {
     stride = 1 + (int) ((long) wanting.length * outlook.slots() / MAX_SAMPLES);
     snrs = new double[outlook.terminals()][0];
     slotsInView = new int[outlook.terminals()][0];
+    // Most terminals have the same view as many others. One copy of it stays in the cache.
+    Map<IntBuffer, int[]> distinctViews = new HashMap<>();
     for (int terminal : wanting) {
       Interruption.check();
       if (stride == 1) {
         snrs[terminal] = new double[outlook.slots()];
         Arrays.setAll(snrs[terminal], slot -> outlook.snr(slot, terminal));
       }
-      slotsInView[terminal] = sample(terminal, stride);
-      if (slotsInView[terminal].length == 0) {
+      int[] view = sample(terminal, stride);
+      if (view.length == 0) {
         // A view may be shorter than the stride, and those terminals need a plan the most.
-        slotsInView[terminal] = sample(terminal, 1);
+        view = sample(terminal, 1);
       }
+      slotsInView[terminal] = distinctViews.computeIfAbsent(IntBuffer.wrap(view), IntBuffer::array);
     }
     contenders = Arrays.stream(wanting).filter(this::contends).toArray();
   }
