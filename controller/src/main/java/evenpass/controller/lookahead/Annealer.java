@@ -35,13 +35,15 @@ final class Annealer {
   private final Plan plan;
   private final Effort effort;
   private final Dice dice;
+  private final Targets targets;
   private final Moves moves;
 
   Annealer(Plan plan, Effort effort, long seed) {
     this.plan = plan;
     this.effort = effort;
     dice = new Dice(seed);
-    moves = new Moves(plan, dice);
+    targets = new Targets(plan.views(), plan.fairness(), dice);
+    moves = new Moves(plan, targets, dice);
   }
 
   void run() {
@@ -60,6 +62,7 @@ final class Annealer {
       double sharpness = sharpness(FIRST_SHARPNESS, LAST_SHARPNESS, progress);
       plan.fairness()
           .sharpen(sharpness, Math.min(PRICE_GAIN * sharpness, effort.sharpness() - sharpness));
+      targets.shortlistTheNeediest();
       walk(steps / stages, effort.heat() * StrictMath.pow(LAST_HEAT, progress));
       if (isStrict() && progress >= RIPE) {
         Merit merit = plan.fairness().merit();
@@ -78,6 +81,7 @@ final class Annealer {
     for (int stage = 1; stage <= POLISH_STAGES; stage++) {
       double progress = (double) stage / POLISH_STAGES;
       plan.fairness().sharpen(sharpness(LAST_SHARPNESS, effort.sharpness(), progress), 0);
+      targets.shortlistTheNeediest();
       walk(steps / POLISH_STAGES, effort.heat() * LAST_HEAT * (1 - progress));
     }
   }

@@ -26,13 +26,13 @@ final class Moves {
   private final Targets targets;
   private final Dice dice;
 
-  Moves(Plan plan, Dice dice) {
+  Moves(Plan plan, Targets targets, Dice dice) {
     this.plan = plan;
+    this.targets = targets;
     this.dice = dice;
     views = plan.views();
     modem = plan.modem();
     holdings = plan.holdings();
-    targets = new Targets(views, plan.fairness(), dice);
   }
 
   boolean draft() {

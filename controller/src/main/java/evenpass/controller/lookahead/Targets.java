@@ -1,5 +1,7 @@
 package evenpass.controller.lookahead;
 
+import java.util.Arrays;
+
 /** Draws the terminals, slots and positions for moves, leaning towards the promising ones. */
 final class Targets {
   // A draw takes the best of up to this many. The number varies so that none is ever ruled out.
@@ -9,24 +11,44 @@ final class Targets {
   private static final double SAME_POSITION_CHANCE = 0.6;
   private static final double NEIGHBOUR_CHANCE = 0.6;
 
+  // The shortlist is this share of the fleet. A shorter one is served long before it is renewed.
+  private static final double SHORTLIST_SHARE = 0.125;
+  private static final int MIN_SHORTLIST = 1024;
+
   private final Views views;
   private final Fairness fairness;
   private final Dice dice;
+  private int[] shortlist;
 
   Targets(Views views, Fairness fairness, Dice dice) {
     this.views = views;
     this.fairness = fairness;
     this.dice = dice;
+    shortlist = views.contenders();
+  }
+
+  /**
+   * Has the needy terminals drawn from those who are neediest now. In a fleet of thousands the best
+   * of a few draws is seldom one of the worst-served, and it is they who set the least rate.
+   */
+  void shortlistTheNeediest() {
+    int[] all = views.contenders();
+    int length = Math.max(MIN_SHORTLIST, (int) (SHORTLIST_SHARE * all.length));
+    if (all.length > length) {
+      double[] needs = Arrays.stream(all).mapToDouble(fairness::need).sorted().toArray();
+      double leastNeed = needs[all.length - length];
+      shortlist = Arrays.stream(all).filter(t -> fairness.need(t) >= leastNeed).toArray();
+    }
   }
 
   int anyTerminal() {
-    return views.contenders()[dice.below(views.contenders().length)];
+    return anyOf(views.contenders());
   }
 
   int needyTerminal() {
-    int best = anyTerminal();
+    int best = anyOf(shortlist);
     for (int more = dice.below(MAX_TERMINAL_DRAWS); more > 0; more--) {
-      int terminal = anyTerminal();
+      int terminal = anyOf(shortlist);
       best = fairness.need(terminal) > fairness.need(best) ? terminal : best;
     }
     return best;
@@ -60,5 +82,9 @@ final class Targets {
       return neighbour;
     }
     return (position + 1 + dice.below(size - 1)) % size;
+  }
+
+  private int anyOf(int[] terminals) {
+    return terminals[dice.below(terminals.length)];
   }
 }
