@@ -55,6 +55,13 @@ public final class Ground {
     return sight.dot(sites[terminal].up()) >= sinMinElevation * sight.length();
   }
 
+  /** Returns a distance that the satellite can move without the terminal rising or setting. */
+  double leewayM(Viewpoint satellite, int terminal) {
+    Vec sight = satellite.position().minus(sites[terminal].position());
+    // Neither side of the test in inView changes by more than the satellite moves.
+    return Math.abs(sight.dot(sites[terminal].up()) - sinMinElevation * sight.length()) / 2;
+  }
+
   public double snr(Viewpoint satellite, int terminal) {
     if (!inView(satellite, terminal)) {
       return 0;

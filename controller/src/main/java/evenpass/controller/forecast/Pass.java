@@ -20,6 +20,14 @@ public interface Pass {
     return snr(slot, terminal) > 0;
   }
 
+  /**
+   * Returns a later slot, or the end of the pass, before which the terminal neither rises nor sets.
+   * It need not do so then.
+   */
+  default int steadyUntil(int slot, int terminal) {
+    return slot + 1;
+  }
+
   default Flight flight(int slot, int terminal) {
     return Flight.NONE;
   }

@@ -53,11 +53,14 @@ public final class Visibility {
   private static int[] edges(Pass pass, int terminal) {
     IntStream.Builder edges = IntStream.builder();
     boolean up = false;
-    for (int slot = 0; slot <= pass.slots(); slot++) {
-      if (up != (slot < pass.slots() && pass.inView(slot, terminal))) {
+    for (int slot = 0; slot < pass.slots(); slot = pass.steadyUntil(slot, terminal)) {
+      if (up != pass.inView(slot, terminal)) {
         up = !up;
         edges.add(slot);
       }
+    }
+    if (up) {
+      edges.add(pass.slots());
     }
     return edges.build().toArray();
   }
