@@ -128,7 +128,7 @@ final class Window implements Outlook {
 
   @Override
   public double weight(int terminal) {
-    return accounts[terminal].terminal().weight();
+    return accounts[terminal].weight();
   }
 
   @Override

@@ -8,6 +8,10 @@ public final class Account {
   private final Terminal terminal;
   private final double minPowerDbm;
 
+  // Copies of the terminal's, since every slot reads them for the whole fleet.
+  private final double weight;
+  private final double demandBps;
+
   private boolean present;
   private boolean suspended;
   private boolean overdue;
@@ -24,6 +28,8 @@ public final class Account {
   Account(Terminal terminal, double minPowerDbm) {
     this.terminal = terminal;
     this.minPowerDbm = minPowerDbm;
+    weight = terminal.weight();
+    demandBps = terminal.demandBps();
     limitPower(terminal.maxPowerDbm());
   }
 
@@ -47,6 +53,10 @@ public final class Account {
 
   public Terminal terminal() {
     return terminal;
+  }
+
+  public double weight() {
+    return weight;
   }
 
   /** Tells whether its agent is ready and in touch. */
@@ -94,7 +104,7 @@ public final class Account {
 
   /** Returns the most that it has use for from now until this much later. */
   public double wantedBits(double seconds) {
-    double demandBits = hasDemand() ? owedBits + terminal.demandBps() * seconds : backlogBits;
+    double demandBits = hasDemand() ? owedBits + demandBps * seconds : backlogBits;
     return Math.max(0, Math.min(backlogBits, demandBits));
   }
 
@@ -121,23 +131,23 @@ public final class Account {
   }
 
   boolean hasDemand() {
-    return Double.isFinite(terminal.demandBps());
+    return Double.isFinite(demandBps);
   }
 
   void accrueDemand(double seconds) {
     if (hasDemand()) {
-      owedBits += terminal.demandBps() * seconds;
+      owedBits += demandBps * seconds;
     }
   }
 
   /** Returns the credit for each unit of weight, which is what fairness evens out. */
   double level() {
-    return creditBits / terminal.weight();
+    return creditBits / weight;
   }
 
   /** Writes off what it missed while it was away. */
   void liftTo(double level) {
-    creditBits = Math.max(creditBits, Math.floor(level * terminal.weight()));
+    creditBits = Math.max(creditBits, Math.floor(level * weight));
     owedBits = Math.min(owedBits, 0);
   }
 
@@ -157,20 +167,14 @@ public final class Account {
 
   Ledger.Balance balance(long deliveredBits, double presentS) {
     return new Ledger.Balance(
-        creditBits,
-        owedBits,
-        deliveredBits,
-        presentS,
-        overdue,
-        terminal.weight(),
-        terminal.demandBps());
+        creditBits, owedBits, deliveredBits, presentS, overdue, weight, demandBps);
   }
 
   /** A new weight or demand holds from now on, and gives no claim on the past. */
   void restore(Ledger.Balance balance) {
-    creditBits = Math.rint(balance.creditBits() * (terminal.weight() / balance.weight()));
+    creditBits = Math.rint(balance.creditBits() * (weight / balance.weight()));
     owedBits = hasDemand() ? balance.owedBits() : 0;
-    overdue = balance.overdue() || balance.demandBps() != terminal.demandBps();
+    overdue = balance.overdue() || balance.demandBps() != demandBps;
   }
 
   void setOverdue(boolean value) {
