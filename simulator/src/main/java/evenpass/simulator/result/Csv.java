@@ -33,6 +33,10 @@ public final class Csv {
   }
 
   private static String number(double number) {
+    // Half of a run's numbers are whole, and BigDecimal is slow.
+    if (number == (int) number) {
+      return Integer.toString((int) number);
+    }
     return Double.isFinite(number)
         ? BigDecimal.valueOf(number).round(DIGITS).stripTrailingZeros().toPlainString()
         : "";
