@@ -16,6 +16,8 @@ import java.util.OptionalLong;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -24,6 +26,7 @@ class LookaheadTest {
 
   @ParameterizedTest
   @CsvSource({"3, 157e3", "4, 215e3", "5, 223e3", "10, 279e3", "20, 321e3"})
+  @Execution(ExecutionMode.CONCURRENT)
   void reachesTheTargetRateInOnePassOfThePaper(int nSic, double targetBps) {
     TestOutlook outlook = TestOutlook.paperPass(nSic);
     outlook.steps = OptionalLong.empty();

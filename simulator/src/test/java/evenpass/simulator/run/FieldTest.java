@@ -27,6 +27,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -292,6 +294,7 @@ class FieldTest {
 
   @ParameterizedTest
   @EnumSource(names = {"COAP", "MQTT"})
+  @Execution(ExecutionMode.CONCURRENT)
   void theFieldWorksOverRealSockets(Transport transport) throws Exception {
     Scenario scenario =
         Tools.scenario(
