@@ -1,10 +1,7 @@
 package evenpass.controller.lookahead;
 
 import evenpass.controller.schedule.Outlook;
-import java.nio.IntBuffer;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -22,6 +19,10 @@ final class Views {
 
   private final double[][] snrs;
   private final int[][] slotsInView;
+
+  /** Whether a terminal's slots are one stride apart from first to last, as most are. */
+  private final boolean[] unbroken;
+
   private final int[] contenders;
 
   Views(Outlook outlook) {
@@ -31,8 +32,7 @@ final class Views {
     stride = 1 + (int) ((long) wanting.length * outlook.slots() / MAX_SAMPLES);
     snrs = new double[outlook.terminals()][0];
     slotsInView = new int[outlook.terminals()][0];
-    // Most terminals have the same view as many others. One copy of it stays in the cache.
-    Map<IntBuffer, int[]> distinctViews = new HashMap<>();
+    unbroken = new boolean[outlook.terminals()];
     for (int terminal : wanting) {
       Interruption.check();
       if (stride == 1) {
@@ -40,11 +40,13 @@ final class Views {
         Arrays.setAll(snrs[terminal], slot -> outlook.snr(slot, terminal));
       }
       int[] view = sample(terminal, stride);
+      unbroken[terminal] =
+          view.length > 0 && view[view.length - 1] - view[0] == (view.length - 1) * stride;
       if (view.length == 0) {
         // A view may be shorter than the stride, and those terminals need a plan the most.
         view = sample(terminal, 1);
       }
-      slotsInView[terminal] = distinctViews.computeIfAbsent(IntBuffer.wrap(view), IntBuffer::array);
+      slotsInView[terminal] = view;
     }
     contenders = Arrays.stream(wanting).filter(this::contends).toArray();
   }
@@ -75,7 +77,9 @@ final class Views {
   /** Returns a slot in a contender's view, or just beyond its edge if the forecast is sampled. */
   int randomSlot(int terminal, Dice dice) {
     int[] slots = slotsInView[terminal];
-    int slot = slots[dice.below(slots.length)];
+    int index = dice.below(slots.length);
+    // In a large forecast, a read from the middle of the list would miss the cache.
+    int slot = unbroken[terminal] ? slots[0] + index * stride : slots[index];
     return stride == 1
         ? slot
         : Math.floorMod(slot + dice.sign() * dice.below(stride), outlook.slots());
