@@ -46,6 +46,16 @@ record Command(double seconds, Map<String, Double> summary) {
     return new Command(seconds, numbers(folder().resolve("results/summary.json")));
   }
 
+  /** Returns the row for a command that must end within a time. */
+  static Row within(int mostS, String arguments) throws IOException, InterruptedException {
+    double seconds = run("", arguments).seconds();
+    return new Row(
+        "`" + arguments + "`",
+        "%.1f s".formatted(seconds),
+        "under " + mostS + " s",
+        seconds < mostS);
+  }
+
   private static Map<String, Double> numbers(Path file) throws IOException {
     Map<String, Double> numbers = new HashMap<>();
     try (JsonParser json = new JsonFactory().createParser(file.toFile())) {

@@ -7,6 +7,7 @@ import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.Timing;
+import evenpass.simulator.result.Words;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -39,7 +40,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Fork(1)
+@Fork(value = 1, jvmArgsAppend = "-Dorg.slf4j.simpleLogger.log.evenpass=error")
 @Warmup(iterations = 4, time = 1)
 @Measurement(iterations = 4, time = 1)
 public class SlotBench {
@@ -96,7 +97,7 @@ public class SlotBench {
     return new Row(
         what,
         "%.1f µs, %.3f%% of the slot".formatted(slotUs, percent),
-        "under " + fleet.mostPercent() + "%",
+        "under " + Words.digits(fleet.mostPercent()) + "%",
         percent < fleet.mostPercent());
   }
 
