@@ -62,7 +62,7 @@ final class Annealer {
       double sharpness = sharpness(FIRST_SHARPNESS, LAST_SHARPNESS, progress);
       plan.fairness()
           .sharpen(sharpness, Math.min(PRICE_GAIN * sharpness, effort.sharpness() - sharpness));
-      targets.shortlistTheNeediest();
+      targets.shortlistTheNeediest(1);
       walk(steps / stages, effort.heat() * StrictMath.pow(LAST_HEAT, progress));
       if (isStrict() && progress >= RIPE) {
         Merit merit = plan.fairness().merit();
@@ -81,7 +81,8 @@ final class Annealer {
     for (int stage = 1; stage <= POLISH_STAGES; stage++) {
       double progress = (double) stage / POLISH_STAGES;
       plan.fairness().sharpen(sharpness(LAST_SHARPNESS, effort.sharpness(), progress), 0);
-      targets.shortlistTheNeediest();
+      // The last stages are for the very few who are still behind.
+      targets.shortlistTheNeediest((1 - progress) * (1 - progress));
       walk(steps / POLISH_STAGES, effort.heat() * LAST_HEAT * (1 - progress));
     }
   }

@@ -14,6 +14,7 @@ final class Targets {
   // The shortlist is this share of the fleet. A shorter one is served long before it is renewed.
   private static final double SHORTLIST_SHARE = 0.125;
   private static final int MIN_SHORTLIST = 1024;
+  private static final int MIN_NARROWED_SHORTLIST = 32;
 
   private final Views views;
   private final Fairness fairness;
@@ -30,13 +31,16 @@ final class Targets {
   /**
    * Has the needy terminals drawn from those who are neediest now. In a fleet of thousands the best
    * of a few draws is seldom one of the worst-served, and it is they who set the least rate.
+   *
+   * @param breadth the share of the full shortlist that is kept
    */
-  void shortlistTheNeediest() {
+  void shortlistTheNeediest(double breadth) {
     int[] all = views.contenders();
     int length = Math.max(MIN_SHORTLIST, (int) (SHORTLIST_SHARE * all.length));
     if (all.length > length) {
+      int kept = Math.max(MIN_NARROWED_SHORTLIST, (int) (length * breadth));
       double[] needs = Arrays.stream(all).mapToDouble(fairness::need).sorted().toArray();
-      double leastNeed = needs[all.length - length];
+      double leastNeed = needs[all.length - kept];
       shortlist = Arrays.stream(all).filter(t -> fairness.need(t) >= leastNeed).toArray();
     }
   }

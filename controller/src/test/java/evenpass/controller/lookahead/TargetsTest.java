@@ -19,9 +19,11 @@ class TargetsTest {
     fairness.sharpen(4, 0);
     Targets targets = new Targets(views, fairness, new Dice(1));
 
-    targets.shortlistTheNeediest();
-
+    targets.shortlistTheNeediest(1);
     assertThat(IntStream.generate(targets::needyTerminal).limit(1000)).allMatch(t -> t < 1024);
     assertThat(IntStream.generate(targets::anyTerminal).limit(1000)).anyMatch(t -> t > 3900);
+
+    targets.shortlistTheNeediest(0);
+    assertThat(IntStream.generate(targets::needyTerminal).limit(1000)).allMatch(t -> t < 32);
   }
 }
