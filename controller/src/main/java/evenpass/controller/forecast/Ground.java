@@ -55,6 +55,13 @@ public final class Ground {
     return sight.dot(sites[terminal].up()) >= sinMinElevation * sight.length();
   }
 
+  /** Returns a distance that the satellite can move without the terminal rising or setting. */
+  double leewayM(Viewpoint satellite, int terminal) {
+    Vec sight = satellite.position().minus(sites[terminal].position());
+    // Neither side of the test in inView changes by more than the satellite moves.
+    return Math.abs(sight.dot(sites[terminal].up()) - sinMinElevation * sight.length()) / 2;
+  }
+
   public double snr(Viewpoint satellite, int terminal) {
     if (!inView(satellite, terminal)) {
       return 0;
@@ -93,6 +100,8 @@ public final class Ground {
   }
 
   private static double angleDeg(Vec vector, Vec unit) {
-    return Math.toDegrees(Math.acos(Math.max(-1, Math.min(1, vector.dot(unit) / vector.length()))));
+    double cos = Math.max(-1, Math.min(1, vector.dot(unit) / vector.length()));
+    // For a narrow angle Java 17's acos takes a square root bit by bit, at many times the cost.
+    return Math.toDegrees(cos > 0.5 ? 2 * Math.asin(Math.sqrt((1 - cos) / 2)) : Math.acos(cos));
   }
 }
