@@ -168,7 +168,7 @@
       <properties>
         <archive.part>tools</archive.part>
         <archive.command>evenpass</archive.command>
-        <archive.examples>[^/]*[.](py|yaml|csv|tle)</archive.examples>
+        <archive.examples>[^/]*[.](py|yaml|csv|tle|conf)</archive.examples>
       </properties>
       <build>
         <plugins>

@@ -13,10 +13,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -35,7 +35,7 @@ class ArchivesIT {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-@Execution(ExecutionMode.CONCURRENT)
+  @Execution(ExecutionMode.CONCURRENT)
   void theModemDecodesWhatTheRadiosSendOverASecureLink(boolean mqtt, @TempDir Path site)
       throws Exception {
     Path scenario =

@@ -12,10 +12,10 @@ import java.nio.file.Path;
 import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** The packaged programs with what their users attach: a serial radio, and plug-ins. */
 class AttachmentsIT {
@@ -33,7 +33,7 @@ class AttachmentsIT {
   }
 
   @Test
-@Execution(ExecutionMode.CONCURRENT)
+  @Execution(ExecutionMode.CONCURRENT)
   void aSerialRadioIsFoundAgainAfterBeingUnpluggedAndIsDisarmedAtTheEnd(@TempDir Path site)
       throws Exception {
     Archives archives = new Archives(site);

@@ -13,10 +13,10 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -28,7 +28,7 @@ class ProgramsIT {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-@Execution(ExecutionMode.CONCURRENT)
+  @Execution(ExecutionMode.CONCURRENT)
   void anAgentKeepsItsLimitAndOutlivesItsController(boolean mqtt) throws Exception {
     try (Mosquitto broker = mqtt ? new Mosquitto(folder) : null) {
       String url = mqtt ? broker.url() : "coap://127.0.0.1:" + Tools.freeUdpPort();
@@ -71,7 +71,7 @@ class ProgramsIT {
   }
 
   @Test
-@Execution(ExecutionMode.CONCURRENT)
+  @Execution(ExecutionMode.CONCURRENT)
   void coapClientSaysHelloAndObservesGrantsAsJson() throws Exception {
     Path client = Tools.require("coap-client-notls");
     try (Controller controller = Controller.builder().listen("coap://127.0.0.1:0").start();
@@ -113,7 +113,7 @@ class ProgramsIT {
   }
 
   @Test
-@Execution(ExecutionMode.CONCURRENT)
+  @Execution(ExecutionMode.CONCURRENT)
   void mosquittoSubReadsGrantsAsJsonWhileTheAgentObeysThem() throws Exception {
     try (Mosquitto broker = new Mosquitto(folder);
         Controller controller = Controller.builder().broker(broker.url(), Encoding.JSON).start();

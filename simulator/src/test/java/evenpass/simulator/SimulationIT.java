@@ -1,12 +1,13 @@
 package evenpass.simulator;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The paper's fleet over real sockets. Each run needs the machine to itself to be in time. */
 class SimulationIT {
@@ -37,5 +38,4 @@ class SimulationIT {
     assertThat(folder.resolve("results/terminals.csv"))
         .hasSameTextualContentAs(folder.resolve("plan/terminals.csv"));
   }
-
 }

@@ -1,6 +1,5 @@
 package evenpass.controller.cycle;
 
-import java.util.ArrayList;
 import evenpass.common.fault.Text;
 import evenpass.common.fault.Throttle;
 import evenpass.common.message.ControllerStatus;
@@ -20,6 +19,7 @@ import evenpass.controller.scenario.Timing;
 import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.state.Memory;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -25,6 +25,7 @@ public final class Benchmarks {
     all.put("idle", IdleBench::rows);
     all.put("limits", LimitsBench::rows);
     all.put("crowd", CrowdBench::rows);
+    all.put("commands", CommandsBench::rows);
     return all;
   }
 

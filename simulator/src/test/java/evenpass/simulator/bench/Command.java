@@ -14,7 +14,7 @@ import java.util.Map;
 /**
  * A run of the real command, from the launcher's start to the process's end.
  *
- * @param summary the numbers in its {@code summary.json}
+ * @param summary the numbers in its {@code summary.json}, if it writes one
  */
 record Command(double seconds, Map<String, Double> summary) {
   static final Path LAUNCHER = Path.of("../evenpass").toAbsolutePath();
@@ -37,29 +37,21 @@ record Command(double seconds, Map<String, Double> summary) {
             .redirectOutput(log.toFile());
     builder.environment().put("JAVA_OPTS", javaOptions);
 
+    Path summary = folder().resolve("results/summary.json");
+    Files.deleteIfExists(summary);
     long startNanos = System.nanoTime();
     int status = builder.start().waitFor();
     double seconds = (double) (System.nanoTime() - startNanos) / 1e9;
     if (status != 0) {
       throw new IOException(arguments + " ended with " + status + ":\n" + Files.readString(log));
     }
-    return new Command(seconds, numbers(folder().resolve("results/summary.json")));
+    return new Command(seconds, Files.exists(summary) ? numbers(summary) : Map.of());
   }
 
   /** Tells whether a simulation skipped no frame, and every grant became a decoded burst. */
   boolean wasInTime() {
     return summary.get("late_grants") + summary.get("skipped_frames") == 0
         && summary.get("grants").equals(summary.get("bursts_decoded"));
-  }
-
-  /** Returns the row for a command that must end within a time. */
-  static Row within(int mostS, String arguments) throws IOException, InterruptedException {
-    double seconds = run("", arguments).seconds();
-    return new Row(
-        "`" + arguments + "`",
-        "%.1f s".formatted(seconds),
-        "under " + mostS + " s",
-        seconds < mostS);
   }
 
   private static Map<String, Double> numbers(Path file) throws IOException {

@@ -4,7 +4,7 @@ import evenpass.controller.scenario.ScenarioFile;
 import java.io.IOException;
 import java.util.List;
 
-/** How long whole commands take for 100 passes, where no real clock holds them back. */
+/** How much faster than real time a whole command simulates 100 passes. */
 final class VirtualBench {
   private static final int LEAST_SPEEDUP = 100;
 
@@ -19,8 +19,6 @@ final class VirtualBench {
             "Simulating 100 passes in virtual time, `paper`",
             "%.1f s, %.0f times real time".formatted(paper.seconds(), speedup),
             "at least " + LEAST_SPEEDUP + " times",
-            speedup >= LEAST_SPEEDUP),
-        Command.within(20, "simulate --transport virtual --passes 100"),
-        Command.within(30, "plan --passes 100 --n-sic 20"));
+            speedup >= LEAST_SPEEDUP));
   }
 }
