@@ -1,5 +1,7 @@
 package evenpass.common.message;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
@@ -71,7 +73,7 @@ final class Syntax {
 
   /** JSON can spell half of a surrogate pair, which has no UTF-8 and so can't be sent on. */
   private static String wellFormed(String text) {
-    if (text.codePoints().anyMatch(point -> Character.getType(point) == Character.SURROGATE)) {
+    if (!text.equals(new String(text.getBytes(UTF_8), UTF_8))) {
       throw new IllegalArgumentException("a text is not valid Unicode");
     }
     return text;

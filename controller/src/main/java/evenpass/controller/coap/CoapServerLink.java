@@ -123,7 +123,8 @@ public final class CoapServerLink implements FleetLink {
   public void publish(GrantMessage message) {
     GrantsResource resource = grants.get(message.terminal());
     if (resource != null) {
-      resource.publish(message);
+      // Encoded there too, or that thread would fall asleep between each message and the next.
+      protocol.execute(() -> resource.publish(message));
     }
   }
 

@@ -8,7 +8,6 @@ import evenpass.common.message.GrantMessage;
 import evenpass.common.time.ClockWatch;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -103,13 +102,12 @@ final class Gate {
       powerDbm = limitDbm;
       limited++;
     }
-    Duration guard = Duration.of(message.guardUs(), ChronoUnit.MICROS);
+    long guardNanos = message.guardUs() * 1000L;
     return new Burst(
         grant.slot(),
         Instant.ofEpochMilli(grant.slot() * message.slotMs())
-            .plus(guard.dividedBy(2))
-            .minus(grant.timingAdvanceUs(), ChronoUnit.MICROS),
-        Duration.ofMillis(message.slotMs()).minus(guard),
+            .plusNanos(guardNanos / 2 - grant.timingAdvanceUs() * 1000L),
+        Duration.ofMillis(message.slotMs()).minusNanos(guardNanos),
         powerDbm,
         grant.payloadBits(),
         grant.mode(),
