@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154 # The caller sets $root.
-# For the scripts beside it: a packaged controller and agent over DTLS on loopback, in a scratch folder.
+# For the scripts beside it: a packaged controller and agent on loopback, in a scratch folder.
 
 work=$(mktemp -d)
 running=()
@@ -52,21 +52,40 @@ stop_all() {
   [ ${#running[@]} = 0 ] || stop "${running[@]}"
 }
 
+# Debian puts it outside a user's PATH.
+mosquitto=$(PATH=$PATH:/usr/sbin command -v mosquitto || true)
+
 make_keys() {
   unpack tools "$work/tools"
-  "$work/tools/bin/evenpass" keys --out "$work/keys" >/dev/null
+  broker_port=$(free_port)
+  "$work/tools/bin/evenpass" keys --out "$work/keys" --host 127.0.0.1 --port "$broker_port" >/dev/null
 }
 
-# start_controller HOME JAVA_OPTS: flies the paper's scenario, and sets $url.
+free_port() {
+  python3 -c 'import socket; s = socket.socket(); s.bind(("127.0.0.1", 0)); print(s.getsockname()[1])'
+}
+
+run_in() { cd "$1" && exec "${@:2}"; }
+
+start_broker() {
+  start broker run_in "$work/keys/mosquitto" "$mosquitto" -c mosquitto.conf
+  await "$work/broker.log" running
+}
+
+# start_controller dtls|tls HOME JAVA_OPTS [OPTION...]: flies the paper's scenario, and sets $reach to
+# the options that lead an agent to it. TLS needs the broker.
 start_controller() {
-  start controller env JAVA_OPTS="$2" "$1/bin/evenpass-controller" --listen coaps://127.0.0.1:0 \
-    --keys "$work/keys" --receiver "exec:python3 '$1/examples/modem.py'"
+  local link=(--listen coaps://127.0.0.1:0)
+  [ "$1" = dtls ] || link=(--broker "ssl://127.0.0.1:$broker_port")
+  start controller env JAVA_OPTS="$3" "$2/bin/evenpass-controller" "${link[@]}" \
+    --keys "$work/keys" --receiver "exec:python3 '$2/examples/modem.py'" "${@:4}"
   await "$work/controller.log" serving
-  url=$(grep -oE 'coaps://[0-9.:]+' "$work/controller.log" | head -n 1)
+  reach=("${link[@]}")
+  [ "$1" = tls ] || reach=(--controller "$(grep -oE 'coaps://[0-9.:]+' "$work/controller.log" | head -n 1)")
 }
 
 # start_agent HOME JAVA_OPTS [RADIO]
 start_agent() {
-  start agent env JAVA_OPTS="$2" "$1/bin/evenpass-agent" --id t000 --controller "$url" \
+  start agent env JAVA_OPTS="$2" "$1/bin/evenpass-agent" --id t000 "${reach[@]}" \
     --key "$work/keys/terminals/t000.key" --radio "${3:-exec:python3 \"$1/examples/radio.py\"}"
 }
