@@ -24,7 +24,6 @@ import org.eclipse.paho.client.mqttv3.MqttCallback;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.MqttMessage;
-import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -73,9 +72,7 @@ public final class MqttClientLink implements ControllerLink {
     warnings = new Throttle(text -> LOG.warn("{}: {}", terminal, text));
 
     try {
-      client =
-          new MqttAsyncClient(
-              BrokerAccess.clientUrl(broker), Topics.newClientId(), new MemoryPersistence());
+      client = new BriskClient(BrokerAccess.clientUrl(broker), Topics.newClientId());
     } catch (MqttException e) {
       throw new IOException("can't make a client for " + broker + ": " + Text.reason(e), e);
     }
