@@ -1,6 +1,7 @@
 package evenpass.agent;
 
 import evenpass.agent.coap.CoapClientLink;
+import evenpass.agent.coap.CoapThreads;
 import evenpass.agent.gate.AgentCore;
 import evenpass.agent.gate.AgentSettings;
 import evenpass.agent.gate.ControllerLink;
@@ -14,15 +15,12 @@ import evenpass.common.fault.BadInputException;
 import evenpass.common.fault.Text;
 import evenpass.common.keys.Credential;
 import evenpass.common.message.TerminalStatus;
-import evenpass.common.time.Daemons;
 import evenpass.common.time.RealLoop;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.Objects;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,8 +43,7 @@ public final class Agent implements AutoCloseable {
 
   private final RealLoop loop =
       new RealLoop("evenpass-agent", fault -> LOG.error("agent fault", fault));
-  private final ScheduledExecutorService protocol =
-      Executors.newSingleThreadScheduledExecutor(Daemons.named("evenpass-coap"));
+  private final CoapThreads coap = new CoapThreads();
   private final ControllerLink link;
   private final AgentCore core;
 
@@ -60,7 +57,7 @@ public final class Agent implements AutoCloseable {
             builder.statusIntervalMs);
     link =
         builder.broker == null
-            ? new CoapClientLink(url, builder.id, credential, protocol)
+            ? new CoapClientLink(url, builder.id, credential, coap)
             : new MqttClientLink(url, builder.beam, builder.id, credential);
     core = new AgentCore(settings, loop, link, new GuardedRadio(builder.radio), new SecureRandom());
   }
@@ -90,7 +87,7 @@ public final class Agent implements AutoCloseable {
     loop.execute(core::stop);
     loop.close();
     link.close();
-    protocol.shutdownNow();
+    coap.close();
   }
 
   /**

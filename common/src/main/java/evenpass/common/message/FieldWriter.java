@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects the fields of a message: by name for JSON, by position for CBOR. */
 final class FieldWriter {
-  private final Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+  private final Map<String, @Nullable Object> named = new LinkedHashMap<>();
+  private final List<@Nullable Object> placed = new ArrayList<>();
   private final Encoding encoding;
 
   FieldWriter(Encoding encoding) {
@@ -17,7 +18,11 @@ final class FieldWriter {
   }
 
   FieldWriter put(String name, @Nullable Object value) {
-    fields.put(name, value);
+    if (encoding == Encoding.CBOR) {
+      placed.add(value);
+    } else {
+      named.put(name, value);
+    }
     return this;
   }
 
@@ -41,7 +46,7 @@ final class FieldWriter {
   }
 
   Object value() {
-    return encoding == Encoding.CBOR ? new ArrayList<>(fields.values()) : fields;
+    return encoding == Encoding.CBOR ? placed : named;
   }
 
   byte[] bytes() {

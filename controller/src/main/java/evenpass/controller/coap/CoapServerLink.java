@@ -54,6 +54,7 @@ public final class CoapServerLink implements FleetLink {
   private final @Nullable DtlsServer dtls;
   private final ScheduledExecutorService protocol =
       Executors.newSingleThreadScheduledExecutor(Daemons.named("evenpass-coap"));
+
   private final Map<String, GrantsResource> grants = new ConcurrentHashMap<>();
   private final Throttle warnings = new Throttle(LOG::warn);
 
@@ -123,8 +124,7 @@ public final class CoapServerLink implements FleetLink {
   public void publish(GrantMessage message) {
     GrantsResource resource = grants.get(message.terminal());
     if (resource != null) {
-      // Encoded there too, or that thread would fall asleep between each message and the next.
-      protocol.execute(() -> resource.publish(message));
+      resource.publish(message);
     }
   }
 

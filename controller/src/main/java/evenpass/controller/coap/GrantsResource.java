@@ -56,12 +56,11 @@ final class GrantsResource extends CoapResource {
 
   @Override
   public void handleGET(CoapExchange exchange) {
-    GrantMessage none = desk.noGrants(terminal);
+
     GrantMessage last = latest;
     ObserveRelation relation = exchange.advanced().getRelation();
     boolean notification = relation != null && relation.isEstablished();
-    GrantMessage message =
-        last != null && (notification || isAhead(last, none.sentMs())) ? last : none;
+    GrantMessage message = last != null && notification ? last : stillAhead(last);
     Formats.respond(
         exchange, CoAP.ResponseCode.CONTENT, encoding -> Codec.encode(message, encoding));
   }
@@ -84,7 +83,13 @@ final class GrantsResource extends CoapResource {
     super.removeObserveRelation(relation);
   }
 
-  private static boolean isAhead(GrantMessage message, long nowMs) {
-    return message.grants().stream().allMatch(grant -> grant.slot() * message.slotMs() > nowMs);
+  /** Returns the last message if none of its slots has begun, and otherwise one with no grants. */
+  private GrantMessage stillAhead(@Nullable GrantMessage last) {
+    GrantMessage none = desk.noGrants(terminal);
+    return last != null
+            && last.grants().stream()
+                .allMatch(grant -> grant.slot() * last.slotMs() > none.sentMs())
+        ? last
+        : none;
   }
 }

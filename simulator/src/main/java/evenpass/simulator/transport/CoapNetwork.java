@@ -1,24 +1,21 @@
 package evenpass.simulator.transport;
 
 import evenpass.agent.coap.CoapClientLink;
+import evenpass.agent.coap.CoapThreads;
 import evenpass.agent.gate.ControllerLink;
-import evenpass.common.time.Daemons;
 import evenpass.controller.coap.CoapServerLink;
 import evenpass.controller.cycle.FleetLink;
 import evenpass.controller.keys.FleetKeys;
 import evenpass.controller.keys.KeyRing;
 import evenpass.controller.scenario.Scenario;
 import java.net.URI;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import org.jspecify.annotations.Nullable;
 
 /** CoAP on loopback, with a socket for each agent. */
 public final class CoapNetwork implements Network {
   private final @Nullable FleetKeys keys;
   private final CoapServerLink server;
-  private final ScheduledExecutorService protocol =
-      Executors.newSingleThreadScheduledExecutor(Daemons.named("evenpass-fleet-coap"));
+  private final CoapThreads threads = new CoapThreads();
 
   public CoapNetwork(Scenario scenario, Wiring wiring) {
     keys = wiring.ownKeys(scenario);
@@ -36,12 +33,12 @@ public final class CoapNetwork implements Network {
   @Override
   public ControllerLink agentLink(String terminal) {
     return new CoapClientLink(
-        server.url(), terminal, keys == null ? null : keys.credential(terminal), protocol);
+        server.url(), terminal, keys == null ? null : keys.credential(terminal), threads);
   }
 
   @Override
   public void close() {
     server.close();
-    protocol.shutdownNow();
+    threads.close();
   }
 }

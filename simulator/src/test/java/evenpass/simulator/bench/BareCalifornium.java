@@ -21,7 +21,7 @@ import org.eclipse.californium.elements.AddressEndpointContext;
 import org.eclipse.californium.elements.config.Configuration;
 import org.eclipse.californium.elements.config.UdpConfig;
 
-/** An observer on a socket of its own for each resource, with the threads and tuning of ours. */
+/** An observer on a socket of its own for each resource, with our tuning and stock connectors. */
 final class BareCalifornium implements BareClients {
   private static final class Feed extends CoapResource {
     private volatile byte[] payload = new byte[0];

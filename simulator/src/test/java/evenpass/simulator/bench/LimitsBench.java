@@ -10,7 +10,7 @@ import java.util.List;
 final class LimitsBench {
   private static final List<Integer> SLOTS_MS = List.of(20, 10, 5, 2, 1);
   private static final List<Integer> LEADS_MS = List.of(200, 100, 50, 30, 20, 10);
-  private static final List<Integer> FLEETS = List.of(1_280, 2_560, 5_120, 10_240);
+  private static final List<Integer> FLEETS = List.of(1_280, 2_560, 5_120, 10_240, 20_480);
   private static final int LEAST_COAP_FLEET = 2_560;
   private static final int RUN_MS = 10_000;
 

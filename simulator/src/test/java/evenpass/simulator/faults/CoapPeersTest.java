@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import evenpass.agent.coap.CoapClientLink;
+import evenpass.agent.coap.CoapThreads;
 import evenpass.common.message.Codec;
 import evenpass.common.message.Encoding;
 import evenpass.common.message.GrantMessage;
@@ -12,8 +13,6 @@ import evenpass.controller.coap.CoapServerLink;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 import org.eclipse.californium.core.coap.CoAP;
@@ -33,7 +32,7 @@ class CoapPeersTest {
   private static final int MORE_THAN_THERE_ARE_IDS = 0x10000 + 64;
   private static final int BATCH = 32;
 
-  private final ScheduledExecutorService protocol = Executors.newSingleThreadScheduledExecutor();
+  private final CoapThreads threads = new CoapThreads();
   private final CoapServerLink server = new CoapServerLink(URI.create("coap://127.0.0.1:0"), null);
 
   @BeforeEach
@@ -44,7 +43,7 @@ class CoapPeersTest {
   @AfterEach
   void close() {
     server.close();
-    protocol.shutdownNow();
+    threads.close();
     ClockUtil.setRealtimeHandler(System::nanoTime);
   }
 
@@ -116,7 +115,7 @@ class CoapPeersTest {
   }
 
   private Probe agentOf(URI controller) throws IOException {
-    return new Probe(new CoapClientLink(controller, ID, null, protocol));
+    return new Probe(new CoapClientLink(controller, ID, null, threads));
   }
 
   private void observe(BareCoap observer) throws IOException {

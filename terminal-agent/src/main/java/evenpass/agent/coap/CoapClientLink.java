@@ -1,15 +1,12 @@
 package evenpass.agent.coap;
 
 import evenpass.agent.gate.ControllerLink;
-import evenpass.common.address.Backlog;
 import evenpass.common.fault.Throttle;
 import evenpass.common.keys.Credential;
 import java.io.IOException;
-import java.net.DatagramPacket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Consumer;
 import org.eclipse.californium.core.coap.CoAP;
 import org.eclipse.californium.core.coap.MediaTypeRegistry;
@@ -20,9 +17,7 @@ import org.eclipse.californium.core.coap.Token;
 import org.eclipse.californium.core.config.CoapConfig;
 import org.eclipse.californium.core.network.CoapEndpoint;
 import org.eclipse.californium.elements.AddressEndpointContext;
-import org.eclipse.californium.elements.UDPConnector;
 import org.eclipse.californium.elements.config.Configuration;
-import org.eclipse.californium.elements.config.UdpConfig;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -36,11 +31,10 @@ import org.slf4j.LoggerFactory;
  */
 public final class CoapClientLink implements ControllerLink {
   private static final Logger LOG = LoggerFactory.getLogger(CoapClientLink.class);
-  private static final int MAX_WAITING_DATAGRAMS = 256;
 
   private final URI controller;
   private final String terminal;
-  private final ScheduledExecutorService executor;
+  private final CoapThreads threads;
   private final Throttle warnings = new Throttle(LOG::warn);
   private final @Nullable DtlsClient dtls;
 
@@ -53,16 +47,13 @@ public final class CoapClientLink implements ControllerLink {
   /**
    * Makes a link, which uses DTLS if there is a credential.
    *
-   * @param executor runs the protocol; it may serve many links, and belongs to the caller
+   * @param threads may serve many links, and belong to the caller
    */
   public CoapClientLink(
-      URI controller,
-      String terminal,
-      @Nullable Credential credential,
-      ScheduledExecutorService executor) {
+      URI controller, String terminal, @Nullable Credential credential, CoapThreads threads) {
     this.controller = controller;
     this.terminal = terminal;
-    this.executor = executor;
+    this.threads = threads;
     dtls = credential == null ? null : new DtlsClient(credential, warnings);
   }
 
@@ -76,10 +67,10 @@ public final class CoapClientLink implements ControllerLink {
     Configuration settings = configuration();
     CoapEndpoint.Builder builder =
         dtls == null
-            ? CoapEndpoint.builder().setConnector(plainConnector(settings, address))
-            : dtls.endpoint(settings, address, executor);
+            ? CoapEndpoint.builder().setConnector(new PlainConnector(address, threads))
+            : dtls.endpoint(settings, address, threads.protocol());
     CoapEndpoint opened = builder.setConfiguration(settings).build();
-    opened.setExecutors(executor, executor);
+    opened.setExecutors(threads.protocol(), threads.protocol());
     opened.addNotificationListener((request, response) -> takeGrants(response));
     opened.start();
     endpoint = opened;
@@ -191,30 +182,15 @@ public final class CoapClientLink implements ControllerLink {
     }
   }
 
-  private UDPConnector plainConnector(Configuration settings, InetSocketAddress address) {
-    Backlog backlog = new Backlog(executor, MAX_WAITING_DATAGRAMS);
-    return new UDPConnector(address, settings) {
-      @Override
-      public void processDatagram(DatagramPacket datagram) {
-        if (backlog.admits()) {
-          super.processDatagram(datagram);
-        }
-      }
-    };
-  }
-
   private InetSocketAddress resolve() {
     return new InetSocketAddress(controller.getHost(), controller.getPort());
   }
 
   private static Configuration configuration() {
-    return new Configuration(CoapConfig.DEFINITIONS, UdpConfig.DEFINITIONS)
+    return new Configuration(CoapConfig.DEFINITIONS)
         // The gate drops repeats. Californium's own filter keeps 2 kB a message for four minutes.
         .set(CoapConfig.DEDUPLICATOR, CoapConfig.NO_DEDUPLICATOR)
         .set(CoapConfig.MID_TRACKER, CoapConfig.TrackerMode.NULL)
-        .set(CoapConfig.MAX_ACTIVE_PEERS, 16)
-        .set(UdpConfig.UDP_CONNECTOR_OUT_CAPACITY, MAX_WAITING_DATAGRAMS)
-        .set(UdpConfig.UDP_RECEIVER_THREAD_COUNT, 1)
-        .set(UdpConfig.UDP_SENDER_THREAD_COUNT, 1);
+        .set(CoapConfig.MAX_ACTIVE_PEERS, 16);
   }
 }
