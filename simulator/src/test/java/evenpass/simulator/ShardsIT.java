@@ -22,8 +22,10 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** A fleet in several processes, with Mosquitto between them and their controller. */
+@Isolated
 class ShardsIT {
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -188,8 +190,13 @@ class ShardsIT {
   }
 
   private void assertSameRun(String actual, String expected) throws IOException {
+    StringBuilder logs = new StringBuilder();
+    for (Program program : programs) {
+      logs.append(program.errors()).append(program.lines());
+    }
     for (String file : List.of("bursts.csv", "terminals.csv")) {
       assertThat(folder.resolve(actual).resolve(file))
+          .as("%s", logs)
           .hasSameTextualContentAs(folder.resolve(expected).resolve(file));
     }
     List<String> ofTheLink = List.of("transport", "grant_latency_ms");

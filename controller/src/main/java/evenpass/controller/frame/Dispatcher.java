@@ -90,7 +90,7 @@ public final class Dispatcher {
     source.prepare(nextSlot);
   }
 
-  /** Stops any planning, for a dispatcher that is being replaced. */
+  /** Stops any planning, and drops what has been planned. */
   public void retire() {
     source.forget();
   }

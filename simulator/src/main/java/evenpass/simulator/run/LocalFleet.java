@@ -29,11 +29,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
 /** The agents in this process, each with a link and a radio of its own. */
@@ -115,6 +117,14 @@ final class LocalFleet implements Fleet {
                 .toArray(CompletableFuture<?>[]::new))
         .join();
     closers.shutdown();
+  }
+
+  /** Returns how many agents are in each state other than ready. */
+  Map<TerminalStatus.State, Long> unready() {
+    return running.values().stream()
+        .map(AgentCore::state)
+        .filter(state -> state != TerminalStatus.State.READY)
+        .collect(Collectors.groupingBy(state -> state, TreeMap::new, Collectors.counting()));
   }
 
   /** Has the agents disarm their radios and say goodbye. */

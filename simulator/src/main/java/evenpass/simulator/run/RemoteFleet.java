@@ -47,8 +47,8 @@ final class RemoteFleet implements Fleet {
 
   RemoteFleet(
       Scenario scenario,
+      Notice first,
       Broker broker,
-      int shards,
       Loop loop,
       RunClock clock,
       Consumer<RadioEvent> air)
@@ -58,7 +58,7 @@ final class RemoteFleet implements Fleet {
     this.loop = loop;
     this.clock = clock;
     this.air = air;
-    notice = Notice.of(scenario, shards);
+    notice = first;
     link = AirLink.toShards(broker, scenario.beam(), report -> loop.execute(() -> take(report)));
   }
 
@@ -129,10 +129,14 @@ final class RemoteFleet implements Fleet {
       LOG.info("shard {} is in touch", new Shard(report.shard(), notice.shards()));
       patientUntilMs = loop.steadyMs() + PATIENCE_MS;
     }
+    if (notice.firstWireSlot() == null) {
+      return; // Whatever the radios do until then is not this run's doing.
+    }
     lateGrants += report.lateGrants();
     for (RadioEvent event : report.events()) {
       // Its slot may have been received without it, and it would then seem to be out of turn.
       if (event instanceof RadioEvent.Sent sent && sent.middleUs() <= clock.nowUs()) {
+        lateGrants++;
         warnings.warn(
             "a burst counts as lost, since its report came too late",
             scenario.terminals().get(sent.transmission().terminal()).id());

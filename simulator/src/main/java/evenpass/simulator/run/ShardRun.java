@@ -1,7 +1,7 @@
 package evenpass.simulator.run;
 
+import evenpass.common.message.TerminalStatus;
 import evenpass.common.time.Loop;
-import evenpass.controller.forecast.Timeline;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.air.RadioEvent;
 import evenpass.simulator.field.RunClock;
@@ -16,6 +16,7 @@ import java.io.UncheckedIOException;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -35,11 +36,13 @@ public final class ShardRun {
   /** The agents stay after the last slot, so that the simulation doesn't see them go. */
   private static final int LINGER_MS = 1000;
 
+  private static final int CENSUS_MS = 10_000;
+
   /** What a shard's agents have done. */
   public record Tally(long bursts, long lateGrants) {}
 
   private final Scenario scenario;
-  private final Timeline timeline;
+
   private final Shard shard;
   private final Loop loop;
   private final RunClock clock;
@@ -52,6 +55,7 @@ public final class ShardRun {
   private final List<RadioEvent> unreported = new ArrayList<>();
   private @Nullable Notice followed;
   private boolean started;
+  private boolean begun;
   private long heardMs;
   private long bursts;
   private long reportedLateGrants;
@@ -59,13 +63,13 @@ public final class ShardRun {
   private ShardRun(Scenario scenario, Shard shard, Broker broker, Stage stage) throws IOException {
     this.scenario = scenario;
     this.shard = shard;
-    timeline = scenario.timeline();
+
     loop = stage.fleetLoop();
     clock = new RunClock(stage.time(), scenario.timing().slotMs());
     fleet =
         new LocalFleet(
             scenario,
-            timeline,
+            scenario.timeline(),
             new LocalFleet.Crew(shard, new SecureRandom().nextLong()),
             loop,
             clock,
@@ -94,7 +98,14 @@ public final class ShardRun {
 
   private Optional<Scenario> fly(Stage stage, CompletableFuture<?> stop)
       throws IOException, InterruptedException {
-    loop.execute(() -> fleet.start(this::announce));
+    // A shard that doesn't fit a run under way would take the ids of that run's agents.
+    loop.after(
+        2 * AirLink.PERIOD_MS,
+        () -> {
+          if (!done.isDone()) {
+            fleet.start(this::announce);
+          }
+        });
     try {
       return stage.runUntil(
           done.applyToEither(stop.thenApply(any -> Optional.empty()), next -> next));
@@ -118,6 +129,8 @@ public final class ShardRun {
         scenario.beam());
     started = true;
     tick();
+    loop.after(CENSUS_MS, () -> census(Map.of()));
+    beginIfDue();
   }
 
   private void tick() {
@@ -128,7 +141,7 @@ public final class ShardRun {
   private void take(Notice notice) {
     Notice before = followed;
     boolean news = before == null || before.run() != notice.run();
-    if (!started || (news && before != null && !isForsaken())) {
+    if (news && before != null && !isSilentFor(AirLink.SILENCE_MS)) {
       return;
     }
     if (news) {
@@ -141,20 +154,22 @@ public final class ShardRun {
     }
     followed = notice;
     heardMs = loop.steadyMs();
-    Long firstWireSlot = notice.firstWireSlot();
-    if (firstWireSlot != null && (before == null || before.firstWireSlot() == null)) {
-      begin(firstWireSlot);
-    }
+    beginIfDue();
   }
 
-  private void begin(long wireSlot) {
+  private void beginIfDue() {
+    if (begun || !started || followed == null || followed.firstWireSlot() == null) {
+      return;
+    }
+    begun = true;
+    long wireSlot = followed.firstWireSlot();
     clock.begin(wireSlot);
     fleet.begin(wireSlot);
-    long endMs = (wireSlot + timeline.slots()) * scenario.timing().slotMs();
+    long endMs = (wireSlot + followed.slots()) * scenario.timing().slotMs();
     loop.after(
         endMs + LINGER_MS - loop.wallMs(),
         () -> {
-          if (isForsaken()) {
+          if (isSilentFor(LINGER_MS + 6 * AirLink.PERIOD_MS)) {
             throw new UncheckedIOException(
                 new IOException("the simulation fell silent before its end"));
           }
@@ -162,8 +177,26 @@ public final class ShardRun {
         });
   }
 
-  private boolean isForsaken() {
-    return loop.steadyMs() - heardMs > AirLink.SILENCE_MS;
+  private boolean isSilentFor(int ms) {
+    return loop.steadyMs() - heardMs > ms;
+  }
+
+  /** The agents' own warnings are off, so this says once for them all what is wrong. */
+  private void census(Map<TerminalStatus.State, Long> before) {
+    Map<TerminalStatus.State, Long> unready = fleet.unready();
+    if (!unready.equals(before)) {
+      unready.forEach(
+          (state, agents) -> LOG.warn("{} {}", Words.count(agents, "agent"), why(state)));
+    }
+    loop.after(CENSUS_MS, () -> census(unready));
+  }
+
+  private String why(TerminalStatus.State state) {
+    return switch (state) {
+      case CLOCK -> "silent, because this host's clock and the controller's disagree";
+      case REFUSED -> "refused, for an id that the controller doesn't know or another agent has";
+      default -> "not in touch with a controller of beam " + scenario.beam();
+    };
   }
 
   private void note(RadioEvent event) {
@@ -172,12 +205,12 @@ public final class ShardRun {
     if (unreported.size() == Report.MOST_EVENTS) {
       report();
     } else if (unreported.size() == 1) {
-      loop.after(REPORT_DELAY_MS, this::report);
+      loop.after(Math.min(REPORT_DELAY_MS, scenario.timing().leadMs() / 5), this::report);
     }
   }
 
   private void report() {
-    if (followed == null) {
+    if (followed == null || !started) {
       link.keepInTouch();
     } else {
       long late = fleet.lateGrants();

@@ -6,6 +6,7 @@ import evenpass.common.time.Loop;
 import evenpass.controller.cycle.ControllerCore;
 import evenpass.controller.cycle.FleetLink;
 import evenpass.controller.forecast.Timeline;
+import evenpass.controller.frame.Dispatcher;
 import evenpass.controller.frame.Schedulers;
 import evenpass.controller.learn.Learner;
 import evenpass.controller.ledger.Account;
@@ -18,6 +19,7 @@ import evenpass.simulator.field.RunClock;
 import evenpass.simulator.field.TrueChannel;
 import evenpass.simulator.result.Delivery;
 import evenpass.simulator.result.Result;
+import evenpass.simulator.shard.Notice;
 import evenpass.simulator.transport.CoapNetwork;
 import evenpass.simulator.transport.MqttNetwork;
 import evenpass.simulator.transport.Network;
@@ -43,6 +45,7 @@ public final class Simulation {
   private static final int PATIENCE_MS = 10_000;
 
   private static final int FIRST_PLAN_PATIENCE_MS = 60_000;
+  private static final int MOST_FALSE_STARTS = 2;
 
   private final Scenario scenario;
   private final Timeline timeline;
@@ -56,6 +59,7 @@ public final class Simulation {
   private final Air air;
   private final Fleet fleet;
   private final CompletableFuture<Result> done = new CompletableFuture<>();
+  private int falseStarts;
 
   private Simulation(
       Scenario scenario,
@@ -90,7 +94,12 @@ public final class Simulation {
             ? new LocalFleet(
                 scenario, timeline, LocalFleet.Crew.WHOLE, loop, clock, network, air::take)
             : new RemoteFleet(
-                scenario, requireNonNull(wiring.broker()), wiring.shards(), loop, clock, air::take);
+                scenario,
+                Notice.of(scenario, timeline, wiring.shards()),
+                requireNonNull(wiring.broker()),
+                loop,
+                clock,
+                air::take);
   }
 
   /**
@@ -154,8 +163,9 @@ public final class Simulation {
       if (missing > 0) {
         LOG.warn("starting without {} agents that have not got in touch", missing);
       }
-      controller.catchUp().warmUp();
-      begin(loop.steadyMs() + FIRST_PLAN_PATIENCE_MS);
+      Dispatcher dispatcher = controller.catchUp();
+      dispatcher.warmUp();
+      awaitPlan(dispatcher.ledger().fleetVersion(), loop.steadyMs() + FIRST_PLAN_PATIENCE_MS);
     }
   }
 
@@ -164,12 +174,31 @@ public final class Simulation {
         && (!field.controlLink().inViewOnly() || timeline.snr(0, terminal) > 0);
   }
 
-  private void begin(long latestMs) {
+  /**
+   * On a busy machine an agent may lose touch for a moment while the first plan is made. That would
+   * be planned for in flight, and the result would differ from the plan for no fault of the field.
+   */
+  private void awaitPlan(long plannedVersion, long latestMs) {
     Loop loop = stage.controllerLoop();
     if (controller.catchUp().isPlanning() && loop.steadyMs() < latestMs) {
-      loop.after(POLL_MS, () -> begin(latestMs));
-      return;
+      loop.after(POLL_MS, () -> awaitPlan(plannedVersion, latestMs));
+    } else if (field.isIdeal()
+        && fleetVersion() != plannedVersion
+        && falseStarts++ < MOST_FALSE_STARTS) {
+      LOG.info("planning again, since agents came or went meanwhile");
+      controller.catchUp().retire();
+      gather(Long.MAX_VALUE, loop.steadyMs());
+    } else {
+      begin();
     }
+  }
+
+  private long fleetVersion() {
+    return controller.catchUp().ledger().fleetVersion();
+  }
+
+  private void begin() {
+    Loop loop = stage.controllerLoop();
     Timing timing = scenario.timing();
     long wireSlot = ControllerCore.slotAfter(loop.wallMs() + timing.leadMs() + POLL_MS, timing);
     clock.begin(wireSlot);

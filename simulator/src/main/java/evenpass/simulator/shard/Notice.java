@@ -3,6 +3,8 @@ package evenpass.simulator.shard;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import evenpass.common.fault.BadInputException;
+import evenpass.controller.forecast.Timeline;
+import evenpass.controller.orbit.OrbitSky;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.field.Field;
 import java.security.SecureRandom;
@@ -18,20 +20,27 @@ import org.jspecify.annotations.Nullable;
  * @param firstWireSlot null until the fleet is in touch and the first plan is ready
  */
 public record Notice(
-    long run, long fingerprint, int shards, long seed, int passes, @Nullable Long firstWireSlot) {
+    long run,
+    long fingerprint,
+    int shards,
+    long seed,
+    int passes,
+    long slots,
+    @Nullable Long firstWireSlot) {
   /** Announces a new run. */
-  public static Notice of(Scenario scenario, int shards) {
+  public static Notice of(Scenario scenario, Timeline timeline, int shards) {
     return new Notice(
         new SecureRandom().nextLong(),
         fingerprintOf(scenario),
         shards,
         scenario.run().seed(),
         scenario.run().passes(),
+        timeline.slots(),
         null);
   }
 
   public Notice beginningAt(long wireSlot) {
-    return new Notice(run, fingerprint, shards, seed, passes, wireSlot);
+    return new Notice(run, fingerprint, shards, seed, passes, slots, wireSlot);
   }
 
   /** Returns a shard's scenario as this run has it, or says why the shard can't take part. */
@@ -45,14 +54,20 @@ public record Notice(
       throw new BadInputException(
           own.name()
               + " has other terminals, timing or field than the simulation in this beam;"
-              + " give both the same scenario, or each its own beam.id");
+              + " give both the same scenario with the same orbit.start, or each its own beam.id");
     }
     return own.with(own.run().withSeed(seed).withPasses(passes));
   }
 
   private static long fingerprintOf(Scenario scenario) {
     CRC32 sum = new CRC32();
-    Stream.concat(scenario.terminals().stream(), Stream.of(scenario.timing(), Field.of(scenario)))
+    Field field = Field.of(scenario);
+    // The agents need the orbit only to know when their link is up.
+    Object start =
+        field.controlLink().inViewOnly() && scenario.sky() instanceof OrbitSky sky
+            ? sky.start()
+            : "";
+    Stream.concat(scenario.terminals().stream(), Stream.of(scenario.timing(), field, start))
         .forEach(part -> sum.update(part.toString().getBytes(UTF_8)));
     return sum.getValue();
   }
