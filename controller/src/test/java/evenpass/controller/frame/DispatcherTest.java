@@ -2,10 +2,15 @@ package evenpass.controller.frame;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import evenpass.controller.Fixtures;
 import evenpass.controller.SmallFleet;
+import evenpass.controller.forecast.Timeline;
+import evenpass.controller.scenario.Scenario;
+import java.nio.file.Path;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class DispatcherTest {
   @Test
@@ -16,6 +21,22 @@ class DispatcherTest {
       dispatcher.settle(burst.slot(), burst.terminal(), true, OptionalDouble.empty());
     }
     assertThat(dispatcher.ledger().accounts()).allMatch(account -> account.pendingBits() == 0);
+  }
+
+  @Test
+  void aPlanMadeAfreshIsNoneTheWorseForATerminalThatCameAndWent(@TempDir Path folder) {
+    Scenario scenario = Fixtures.scenario(folder, "steps: 20000");
+    Dispatcher disturbed = warmedUp(scenario);
+    disturbed.ledger().leave(7);
+    disturbed.ledger().arrive(7, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+
+    disturbed.retire();
+    disturbed.warmUp();
+
+    Dispatcher calm = warmedUp(scenario);
+    for (int slot = 0; slot < 100; slot += 4) {
+      assertThat(disturbed.frame(slot, 4)).isNotEmpty().isEqualTo(calm.frame(slot, 4));
+    }
   }
 
   @Test
@@ -32,5 +53,17 @@ class DispatcherTest {
       }
     }
     assertThat(bits).isGreaterThan(100_000);
+  }
+
+  private static Dispatcher warmedUp(Scenario scenario) {
+    Timeline timeline = scenario.timeline();
+    Dispatcher dispatcher =
+        new Dispatcher(
+            scenario, timeline, timeline.slots(), Schedulers.forScenario(scenario), Runnable::run);
+    for (int terminal = 0; terminal < scenario.terminals().size(); terminal++) {
+      dispatcher.ledger().arrive(terminal, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
+    dispatcher.warmUp();
+    return dispatcher;
   }
 }

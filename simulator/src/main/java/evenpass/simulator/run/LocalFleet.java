@@ -34,13 +34,18 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The agents in this process, each with a link and a radio of its own. */
 final class LocalFleet implements Fleet {
+  private static final Logger LOG = LoggerFactory.getLogger(LocalFleet.class);
   private static final int CLOSING_THREADS = 32;
+  private static final int SLOW_START_MS = 60_000;
 
   /**
    * Which agents these are.
@@ -83,7 +88,23 @@ final class LocalFleet implements Fleet {
 
   @Override
   public void start(Runnable whenStarted) {
-    switchAgents(0, whenStarted);
+    AtomicBoolean started = new AtomicBoolean();
+    loop.after(
+        SLOW_START_MS,
+        () -> {
+          if (!started.get()) {
+            LOG.warn(
+                "only {} agents have started so far; if this machine is overloaded, spread them"
+                    + " over others with 'evenpass fleet'",
+                running.size());
+          }
+        });
+    switchAgents(
+        0,
+        () -> {
+          started.set(true);
+          whenStarted.run();
+        });
   }
 
   @Override

@@ -15,7 +15,7 @@ public final class Benchmarks {
 
   private static Map<String, Callable<List<Row>>> all() {
     Map<String, Callable<List<Row>>> all = new LinkedHashMap<>();
-    all.put("slot", SlotBench::rows);
+    all.put("decide", SlotBench::rows);
     all.put("pass", PassBench::rows);
     all.put("scale", ScaleBench::rows);
     all.put("virtual", VirtualBench::rows);
@@ -23,7 +23,9 @@ public final class Benchmarks {
     all.put("late", LateBench::rows);
     all.put("load", LoadBench::rows);
     all.put("idle", IdleBench::rows);
-    all.put("limits", LimitsBench::rows);
+    all.put("slots", LimitsBench::slots);
+    all.put("leads", LimitsBench::leads);
+    all.put("fleets", LimitsBench::fleets);
     all.put("crowd", CrowdBench::rows);
     all.put("commands", CommandsBench::rows);
     return all;

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 
 /**
  * A run of the real command, from the launcher's start to the process's end.
@@ -18,6 +19,8 @@ import java.util.Map;
  */
 record Command(double seconds, Map<String, Double> summary) {
   static final Path LAUNCHER = Path.of("../evenpass").toAbsolutePath();
+
+  private static final int PATIENCE_S = 180;
 
   /** Returns the folder in which commands run, and where their inputs belong. */
   static Path folder() throws IOException {
@@ -40,7 +43,12 @@ record Command(double seconds, Map<String, Double> summary) {
     Path summary = folder().resolve("results/summary.json");
     Files.deleteIfExists(summary);
     long startNanos = System.nanoTime();
-    int status = builder.start().waitFor();
+    Process process = builder.start();
+    if (!process.waitFor(PATIENCE_S, TimeUnit.SECONDS)) {
+      process.destroyForcibly().waitFor();
+      throw new IOException(arguments + " had not ended after " + PATIENCE_S + " s");
+    }
+    int status = process.exitValue();
     double seconds = (double) (System.nanoTime() - startNanos) / 1e9;
     if (status != 0) {
       throw new IOException(arguments + " ended with " + status + ":\n" + Files.readString(log));

@@ -1,15 +1,16 @@
 package evenpass.simulator.bench;
 
+import evenpass.simulator.result.Result;
 import java.io.IOException;
 import java.util.List;
 
 /**
- * How far each transport can be pushed. A setting is made harder step by step, each time in a new
- * process, until a run is no longer in time or the steps run out.
+ * How far each transport can be pushed. A setting is made harder step by step, until a run is no
+ * longer in time or the steps run out.
  */
 final class LimitsBench {
   private static final List<Integer> SLOTS_MS = List.of(20, 10, 5, 2, 1);
-  private static final List<Integer> LEADS_MS = List.of(200, 100, 50, 30, 20, 10);
+  private static final List<Integer> LEADS_MS = List.of(200, 100, 50, 20, 10);
   private static final List<Integer> FLEETS = List.of(1_280, 2_560, 5_120, 10_240, 20_480);
   private static final int LEAST_COAP_FLEET = 2_560;
   private static final int RUN_MS = 10_000;
@@ -23,16 +24,37 @@ final class LimitsBench {
 
   private LimitsBench() {}
 
-  static List<Row> rows() throws Exception {
+  static List<Row> slots() throws Exception {
+    return Link.overEach(
+        link ->
+            List.of(
+                Row.figure(
+                    "The shortest slot, " + link,
+                    push(SLOTS_MS, "ms", ms -> holdsSlot(link, ms)).words())));
+  }
+
+  /**
+   * A new process loads classes during its first frame, which sets its limit. So both are tried.
+   */
+  static List<Row> leads() throws Exception {
     return Link.overEach(
         link -> {
-          Limit slot = push(SLOTS_MS, "ms", ms -> holdsSlot(link, ms));
-          Limit lead = push(LEADS_MS, "ms", ms -> holdsLead(link, ms));
+          Limit cold = push(LEADS_MS, "ms", ms -> link.simulate(withLead(ms)).wasInTime());
+          link.simulateHere(withLead(LEADS_MS.get(0)), slots -> {});
+          Limit warm =
+              push(LEADS_MS, "ms", ms -> wasInTime(link.simulateHere(withLead(ms), slots -> {})));
+          return List.of(
+              Row.figure("The shortest lead time in a new process, " + link, cold.words()),
+              Row.figure("The shortest lead time once warm, " + link, warm.words()));
+        });
+  }
+
+  static List<Row> fleets() throws Exception {
+    return Link.overEach(
+        link -> {
           Limit fleet = push(FLEETS, "agents", agents -> holdsFleet(link, agents));
           boolean coap = link.broker() == null;
           return List.of(
-              Row.figure("The shortest slot, " + link, slot.words()),
-              Row.figure("The shortest lead time, " + link, lead.words()),
               new Row(
                   "The largest fleet in one process, " + link,
                   fleet.words(),
@@ -54,7 +76,7 @@ final class LimitsBench {
     return new Limit(held, "%,d %s, the last step".formatted(held, unit));
   }
 
-  /** A process that runs out of threads or sockets has found a limit too. */
+  /** A process that runs out of threads, sockets or time has found a limit too. */
   private static boolean survives(Trial trial, int setting) throws InterruptedException {
     try {
       return trial.holds(setting);
@@ -70,10 +92,13 @@ final class LimitsBench {
         .wasInTime();
   }
 
-  private static boolean holdsLead(Link link, int leadMs) throws IOException, InterruptedException {
-    return link.simulate(
-            "scheduler: paper\nlead_ms: %d\nframe_slots: 1\npasses: 2".formatted(leadMs))
-        .wasInTime();
+  private static String withLead(int leadMs) {
+    return "scheduler: paper\nlead_ms: %d\nframe_slots: 1\npasses: 2".formatted(leadMs);
+  }
+
+  private static boolean wasInTime(Result result) {
+    return result.delivery().lateGrants() + result.delivery().skippedFrames() == 0
+        && result.decoded() == result.bursts().size();
   }
 
   /** The run has a grant for everyone, so an agent that is out of touch shows. */
