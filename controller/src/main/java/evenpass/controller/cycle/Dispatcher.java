@@ -91,9 +91,7 @@ public final class Dispatcher {
     setting = new DispatchSetting(scenario, contacts, DispatchPolicy.of(scheduler), firstWireSlot);
     ledger = new Ledger(scenario.terminals(), scenario.hardware().minPowerDbm());
     ledger.leaveOutOfPlans(setting::isUnplanned);
-    learner =
-        new ChannelLearner(
-            ledger.accounts(), scenario.targetErrorRate(), scenario.hardware().rates());
+    learner = new ChannelLearner(ledger, scenario.targetErrorRate(), scenario.hardware().rates());
     waits = new WaitLimit(scenario, setting, ledger.accounts());
     limitWatch = new LimitWatch(setting, ledger.accounts(), waits);
     energy = new EnergyLimit(setting, ledger.accounts(), radiated, limitWatch);

@@ -3,6 +3,7 @@ package evenpass.controller.estimate;
 import evenpass.common.budget.Decibels;
 import evenpass.common.error.WarningLog;
 import evenpass.controller.ledger.Account;
+import evenpass.controller.ledger.Ledger;
 import evenpass.controller.runtime.Diagnosis;
 import evenpass.controller.scenario.RateTable;
 import java.util.Map;
@@ -43,6 +44,7 @@ public final class ChannelLearner {
    */
   public record Expectation(int terminal, long frame, double backoffDb, double forecastDb) {}
 
+  private final Ledger ledger;
   private final Account[] accounts;
   private final OptionalDouble targetErrorRate;
   private final double leastUsefulDb;
@@ -57,9 +59,9 @@ public final class ChannelLearner {
   private double errorRate;
   private int errorSamples;
 
-  public ChannelLearner(
-      Account[] accounts, OptionalDouble targetErrorRate, @Nullable RateTable rates) {
-    this.accounts = accounts;
+  public ChannelLearner(Ledger ledger, OptionalDouble targetErrorRate, @Nullable RateTable rates) {
+    this.ledger = ledger;
+    accounts = ledger.accounts();
     this.targetErrorRate = targetErrorRate;
     leastUsefulDb =
         rates == null ? Double.NEGATIVE_INFINITY : Decibels.fromRatio(rates.threshold(1));
@@ -214,8 +216,7 @@ public final class ChannelLearner {
   }
 
   private void publish(int terminal) {
-    accounts[terminal].setSuspended(suspensions.holds(terminal));
-    accounts[terminal].setIgnoresCap(capViolations.flags(terminal));
+    ledger.restrict(terminal, suspensions.holds(terminal), capViolations.flags(terminal));
   }
 
   public boolean ignoresCap(int terminal) {

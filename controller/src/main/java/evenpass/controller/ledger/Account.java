@@ -326,12 +326,12 @@ public final class Account {
     return suspended;
   }
 
-  public void setSuspended(boolean value) {
-    suspended = value;
-  }
-
-  public void setIgnoresCap(boolean value) {
-    ignoresCap = value;
+  /** Returns whether this changes what a plan should be. */
+  boolean restrict(boolean nowSuspended, boolean nowIgnoresCap) {
+    boolean changed = suspended != nowSuspended || ignoresCap != nowIgnoresCap;
+    suspended = nowSuspended;
+    ignoresCap = nowIgnoresCap;
+    return changed;
   }
 
   /** Sets what has been learned about the error of its forecast. */

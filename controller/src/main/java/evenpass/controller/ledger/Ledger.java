@@ -188,6 +188,13 @@ public final class Ledger {
     fleetVersion += wasUnplanned == isUnplanned.test(accounts[terminal]) ? 0 : 1;
   }
 
+  /** Notes whether a terminal is suspended, and whether it is planned for at full power only. */
+  public void restrict(int terminal, boolean suspended, boolean ignoresCap) {
+    if (accounts[terminal].restrict(suspended, ignoresCap)) {
+      noteChange(terminal);
+    }
+  }
+
   /** Rule 1. */
   public void credit(int terminal, long bits) {
     Account account = accounts[terminal];

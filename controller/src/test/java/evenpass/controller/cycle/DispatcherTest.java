@@ -5,11 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import evenpass.controller.Fixtures;
 import evenpass.controller.SmallFleet;
 import evenpass.controller.contact.Timeline;
+import evenpass.controller.estimate.ChannelEstimate;
+import evenpass.controller.estimate.ChannelLearner;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -54,6 +60,48 @@ class DispatcherTest {
       }
     }
     assertThat(bits).isGreaterThan(100_000);
+  }
+
+  @Test
+  void plansAgainForASuspendedTerminalWhoseProbeIsHeard(@TempDir Path folder) {
+    assertServedSoonAfter(
+        folder,
+        (dispatcher, probe) ->
+            dispatcher.settle(probe.slot(), probe.terminal(), true, OptionalDouble.empty()));
+  }
+
+  @Test
+  void plansAgainForASuspendedTerminalWhoseAgentRestarts(@TempDir Path folder) {
+    assertServedSoonAfter(
+        folder, (dispatcher, probe) -> dispatcher.learner().forgive(probe.terminal()));
+  }
+
+  /** The suspension ends in the fourth pass, whose plan has left the terminal out. */
+  private static void assertServedSoonAfter(
+      Path folder, BiConsumer<Dispatcher, Allocation> endOfSuspension) {
+    int terminal = 7;
+    Dispatcher dispatcher = warmedUp(Fixtures.scenario(folder, "{steps: 2000, passes: 5}"));
+    ChannelLearner learner = dispatcher.learner();
+    learner.restore(
+        learner.fleetEstimate(), Map.of(terminal, new ChannelEstimate(0, 1, 243, false)));
+    for (Allocation lost : burstsOf(terminal, dispatcher, 0, 300)) {
+      dispatcher.settle(lost.slot(), terminal, false, OptionalDouble.empty());
+    }
+    List<Allocation> probes = burstsOf(terminal, dispatcher, 300, 340);
+    assertThat(probes).hasSize(1);
+
+    endOfSuspension.accept(dispatcher, probes.get(0));
+
+    assertThat(burstsOf(terminal, dispatcher, 340, 400)).isNotEmpty();
+  }
+
+  private static List<Allocation> burstsOf(
+      int terminal, Dispatcher dispatcher, int fromSlot, int untilSlot) {
+    return IntStream.iterate(fromSlot, slot -> slot < untilSlot, slot -> slot + 4)
+        .boxed()
+        .flatMap(slot -> dispatcher.frame(slot, 4).stream())
+        .filter(burst -> burst.terminal() == terminal)
+        .toList();
   }
 
   private static Dispatcher warmedUp(Scenario scenario) {

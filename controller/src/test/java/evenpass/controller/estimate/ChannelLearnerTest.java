@@ -79,8 +79,9 @@ class ChannelLearnerTest {
   }
 
   private ChannelLearner learner(int terminals) {
-    accounts = new Ledger(ScenarioFile.paper().terminals().subList(0, terminals), -150).accounts();
-    return new ChannelLearner(accounts, OptionalDouble.of(0.02), null);
+    Ledger ledger = new Ledger(ScenarioFile.paper().terminals().subList(0, terminals), -150);
+    accounts = ledger.accounts();
+    return new ChannelLearner(ledger, OptionalDouble.of(0.02), null);
   }
 
   private static void hear(ChannelLearner learner, int terminal, double errorDb, double backoffDb) {
