@@ -20,6 +20,9 @@ final class Coastlines {
 
     List<List<double[]>> lines = new ArrayList<>();
     for (int turnDeg = -720; turnDeg <= 720; turnDeg += 360) {
+      if (turnDeg + 180 < southWest.lonDeg() || turnDeg - 180 > northEast.lonDeg()) {
+        continue;
+      }
       for (List<Place> outline : outlines) {
         List<double[]> line = new ArrayList<>();
         for (int i = 1; i < outline.size(); i++) {

@@ -33,13 +33,20 @@ public final class Csv {
   }
 
   private static String number(double number) {
-    // Half of a run's numbers are whole, and BigDecimal is slow.
+    // Half of a run's numbers are whole.
     if (number == (int) number) {
       return Integer.toString((int) number);
     }
-    return Double.isFinite(number)
-        ? BigDecimal.valueOf(number).round(DIGITS).stripTrailingZeros().toPlainString()
-        : "";
+    return Double.isFinite(number) ? rounded(number).stripTrailingZeros().toPlainString() : "";
+  }
+
+  /** Converting a double exactly is slow, and needed only at the extremes and near a tie. */
+  private static BigDecimal rounded(double number) {
+    int decimals = DIGITS.getPrecision() - 1 - (int) Math.floor(Math.log10(Math.abs(number)));
+    double scaled = number * Math.pow(10, decimals);
+    return Math.abs(scaled - Math.rint(scaled)) < 0.49
+        ? BigDecimal.valueOf(Math.round(scaled), decimals)
+        : BigDecimal.valueOf(number).round(DIGITS);
   }
 
   /** An apostrophe in front is what tells a spreadsheet that a cell is text. */
