@@ -2,12 +2,10 @@ package evenpass.controller.cycle;
 
 import evenpass.common.error.WarningLog;
 import evenpass.common.message.ControllerStatus;
-import evenpass.common.message.Grant;
 import evenpass.common.message.GrantMessage;
 import evenpass.common.message.Reply;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.time.Loop;
-import evenpass.common.wire.ExtendedGrants;
 import evenpass.common.wire.ExtendedReply;
 import evenpass.common.wire.ExtendedStatus;
 import evenpass.controller.contact.Contacts;
@@ -26,9 +24,7 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.schedule.Scheduler;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -65,7 +61,7 @@ public final class ControllerCore implements FleetLink.StatusHandler {
   private final Loop loop;
   private final FrameTimer timer;
   private final FleetLink link;
-  private final Consumer<SlotPlan> receiver;
+  private final FramePublisher publisher;
   private final Telemetry telemetry = new Telemetry();
   private final StatusTable statusTable = new StatusTable();
   private final BlockingQueue<Outcome> outcomes = new LinkedBlockingQueue<>(MAX_WAITING_OUTCOMES);
@@ -73,19 +69,10 @@ public final class ControllerCore implements FleetLink.StatusHandler {
   private final WarningLog rosterWarnings;
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
-  /** All that depends on the roster and the orbit, and so is replaced when they are reloaded. */
-  private record RosterState(
-      Scenario scenario,
-      Contacts contacts,
-      Map<String, Integer> indices,
-      Dispatcher dispatcher,
-      PresenceTracker presence,
-      FleetView view) {}
-
   private final List<FlightObserver> observers = new CopyOnWriteArrayList<>();
   private final EnergyLedger radiated = new EnergyLedger();
   private final @Nullable SharedLedger shared;
-  private @Nullable EnergyGate energyGate;
+
   private volatile RosterState roster;
   private volatile ControllerStatus status;
   private @Nullable Snapshot inherited;
@@ -105,13 +92,13 @@ public final class ControllerCore implements FleetLink.StatusHandler {
     this.planning = planning;
     this.loop = loop;
     this.link = link;
-    this.receiver = receiver;
     warnings = new WarningLog(LOG::warn, loop::steadyMs);
     rosterWarnings = WarningLog.forRoster(LOG::warn, loop::steadyMs);
 
     beam = scenario.beam();
     timing = scenario.timing();
     timer = new FrameTimer(timing, loop, () -> contacts().endSlot());
+    publisher = new FramePublisher(scenario, loop, timer, link, receiver, observers);
     roster = rosterState(scenario, NO_CONTACTS);
     Member member = scenario.member().orElse(null);
     shared =
@@ -192,7 +179,7 @@ public final class ControllerCore implements FleetLink.StatusHandler {
    */
   public void keepEnergy(EnergyKeeper keeper) {
     keeper.found().forEach(radiated::add);
-    energyGate = new EnergyGate(keeper, loop, timing);
+    publisher.saveEnergyFirst(keeper);
   }
 
   /** Goes on with this roster and these contacts, from the next frame. Call it on the loop. */
@@ -269,7 +256,7 @@ public final class ControllerCore implements FleetLink.StatusHandler {
   @Override
   public GrantMessage noGrants(String terminal) {
     StatusTable.LastStatus heard = statusTable.latest(terminal);
-    return message(terminal, heard == null ? 0 : heard.status().session(), List.of());
+    return publisher.message(terminal, heard == null ? 0 : heard.status().session(), List.of());
   }
 
   @Override
@@ -379,7 +366,7 @@ public final class ControllerCore implements FleetLink.StatusHandler {
     int slots = roster.dispatcher().frameSlots(firstSlot);
     timer.advance(slots);
     roster.dispatcher().frame(firstSlot, slots);
-    tellObservers(firstSlot, slots, List.of());
+    publisher.publishGap(roster, firstSlot, slots);
     telemetry.add(StatusFigure.FRAMES, (slots + timing.frameSlots() - 1) / timing.frameSlots());
   }
 
@@ -391,52 +378,14 @@ public final class ControllerCore implements FleetLink.StatusHandler {
     Dispatcher dispatcher = catchUp();
     long fallbacksBefore = dispatcher.fallbackSlots();
     List<Allocation> frame = dispatcher.frame(firstSlot, slots);
-    FrameBuilder builder = new FrameBuilder(roster.scenario(), contacts(), timer.firstWireSlot());
-    List<GrantMessage> messages = new ArrayList<>();
-    for (Map.Entry<Integer, List<Grant>> own : builder.grants(frame).entrySet()) {
-      String id = roster.scenario().terminals().get(own.getKey()).id();
-      messages.add(message(id, roster.presence().session(own.getKey()), own.getValue()));
-    }
-    List<SlotPlan> plans = builder.plans(frame);
-    tellObservers(firstSlot, slots, plans);
-    plans.forEach(receiver);
-    Runnable publish = () -> messages.forEach(message -> link.publish(new ExtendedGrants(message)));
     List<EnergyLedger.TerminalCharge> charges = dispatcher.takeEnergyCharges();
     sharedLedger().ifPresent(ledger -> ledger.charged(charges));
-    if (energyGate == null || charges.isEmpty()) {
-      publish.run();
-    } else {
-      energyGate.saveThen(charges, publish);
-    }
+    publisher.publish(roster, firstSlot, slots, frame, charges);
     boolean late = timer.msUntil(firstSlot) < timing.leadMs() / 2;
     telemetry.published(
         frame.size(),
         dispatcher.fallbackSlots() - fallbacksBefore,
         late,
         System.nanoTime() - beganNanos);
-  }
-
-  private void tellObservers(long firstSlot, int slots, List<SlotPlan> plans) {
-    if (observers.isEmpty()) {
-      return;
-    }
-    List<Contacts.Segment> segments = new ArrayList<>();
-    for (long slot = firstSlot; slot < firstSlot + slots; slot = contacts().at(slot).endSlot()) {
-      segments.add(contacts().at(slot));
-    }
-    FlightObserver.Frame frame =
-        new FlightObserver.Frame(
-            roster.scenario(),
-            timer.firstWireSlot(),
-            firstSlot,
-            firstSlot + slots,
-            segments,
-            plans);
-    observers.forEach(observer -> observer.decided(frame));
-  }
-
-  private GrantMessage message(String terminal, int session, List<Grant> grants) {
-    return new GrantMessage(
-        beam, terminal, session, loop.wallMs(), timing.slotMs(), timing.guardUs(), grants);
   }
 }

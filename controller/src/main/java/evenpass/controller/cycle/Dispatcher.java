@@ -336,7 +336,8 @@ public final class Dispatcher {
 
   /** Whatever the source, nothing gets past here that breaks a safety rule. */
   private List<Pick> choose(long slot, ForecastOutlook now) {
-    Optional<List<Pick>> picks = source.picks(slot, now).filter(p -> now.fault(0, p).isEmpty());
+    Optional<List<Pick>> picks =
+        source.picks(slot, now).filter(p -> PickCheck.fault(now, 0, p).isEmpty());
     if (picks.isPresent()) {
       return picks.get();
     }

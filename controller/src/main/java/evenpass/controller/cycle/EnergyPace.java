@@ -3,7 +3,9 @@ package evenpass.controller.cycle;
 import evenpass.controller.contact.Contacts;
 import evenpass.controller.contact.Pass;
 import evenpass.controller.ledger.Account;
+import evenpass.controller.ledger.EnergyUse;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
 /**
@@ -13,6 +15,12 @@ import java.util.List;
 final class EnergyPace {
   private static final int SAMPLES = 1440;
   private static final int STEPS = 48;
+
+  /**
+   * However thinly its energy is spread, a window gets this many times the cost of the smallest
+   * burst.
+   */
+  private static final double LEAST_BUDGET = 4;
 
   /**
    * A time at which it is looked up who is in view. The step is the part of the day that it is in.
@@ -26,9 +34,11 @@ final class EnergyPace {
   private final List<PaceSample> samples = new ArrayList<>();
 
   /** This may search for a day's contacts, so it is for the planner's thread. */
-  EnergyPace(DispatchSetting setting, long windowEnd, long horizonEnd) {
+  EnergyPace(DispatchSetting setting, ForecastOutlook.Extent window) {
     this.setting = setting;
-    this.windowEnd = windowEnd;
+    windowEnd = window.endSlot();
+    long dayEnd = window.firstSlot() + EnergyUse.DAY_MS / setting.timing().slotMs();
+    long horizonEnd = window.endsRun() ? windowEnd : Math.min(dayEnd, setting.contacts().endSlot());
     sampleSlots = Math.max(1, (horizonEnd - windowEnd) / SAMPLES);
     stepSlots = Math.max(1, (horizonEnd - windowEnd + STEPS - 1) / STEPS);
     long slot = windowEnd + sampleSlots / 2;
@@ -45,8 +55,24 @@ final class EnergyPace {
     }
   }
 
-  /** Returns the energy for a window in which a terminal is in view for so many slots. */
-  double budgetJ(int terminal, Account account, long slotsInView) {
+  /**
+   * Returns a terminal's energy for the window, in bursts at full power.
+   *
+   * @param snrs its SNRs in the slots of the window in which it can be heard
+   */
+  double budget(int terminal, Account account, DoubleSummaryStatistics snrs) {
+    if (snrs.getCount() == 0) {
+      return 0;
+    }
+    BurstEnergy energy = setting.energy();
+    double leastJ =
+        Math.min(
+            energy.spendableJ(account),
+            LEAST_BUDGET * energy.leastJ(account, snrs.getMax(), setting.leastBits(account)));
+    return Math.max(pacedJ(terminal, account, snrs.getCount()), leastJ) / energy.joules(account, 0);
+  }
+
+  private double pacedJ(int terminal, Account account, long slotsInView) {
     long[] later = new long[STEPS];
     for (PaceSample sample : samples) {
       later[sample.step()] += sample.pass().inView(sample.slot(), terminal) ? sampleSlots : 0;

@@ -3,7 +3,6 @@ package evenpass.controller.cycle;
 import evenpass.common.budget.Decibels;
 import evenpass.controller.contact.Contacts;
 import evenpass.controller.ledger.Account;
-import evenpass.controller.ledger.EnergyUse;
 import evenpass.controller.scenario.Modem;
 import evenpass.controller.schedule.Outlook;
 import evenpass.controller.schedule.Pick;
@@ -14,12 +13,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -42,12 +39,6 @@ final class ForecastOutlook implements LimitedOutlook, ProspectiveOutlook {
    * paces it.
    */
   private static final double FILL_ENERGY_SHARE = 0.01;
-
-  /**
-   * However thinly its energy is spread, a window gets this many times the cost of the smallest
-   * burst.
-   */
-  private static final double LEAST_BUDGET = 4;
 
   /** What is expected after a gap this long is too far off to be a terminal's only service. */
   private static final int LONG_GAP_S = 1800;
@@ -375,27 +366,6 @@ final class ForecastOutlook implements LimitedOutlook, ProspectiveOutlook {
     return setting.modem().payloads(snrs, uncertaintiesDb);
   }
 
-  /** Returns which safety rule a scheduler's answer for a slot breaks, if any. */
-  Optional<String> fault(int slot, List<Pick> picks) {
-    if (picks.size() > nSic()) {
-      return Optional.of(picks.size() + " bursts in a slot, where N_SIC is " + nSic());
-    }
-    Set<Integer> seen = new HashSet<>();
-    for (Pick pick : picks) {
-      int terminal = pick.terminal();
-      if (terminal >= terminals()) {
-        return Optional.of("terminal number " + terminal + ", of " + terminals());
-      }
-      if (!seen.add(terminal)) {
-        return Optional.of(id(terminal) + " twice in a slot");
-      }
-      if (snr(slot, terminal) == 0) {
-        return Optional.of(id(terminal) + " where it can't be heard");
-      }
-    }
-    return Optional.empty();
-  }
-
   private Pick thrifty(int terminal) {
     Account account = accounts[terminal];
     double backoffDb =
@@ -407,28 +377,13 @@ final class ForecastOutlook implements LimitedOutlook, ProspectiveOutlook {
 
   private double pacedEnergy(int terminal) {
     if (pace == null) {
-      long dayEnd = extent.firstSlot() + EnergyUse.DAY_MS / setting.timing().slotMs();
-      pace =
-          new EnergyPace(
-              setting,
-              extent.endSlot(),
-              extent.endsRun() ? extent.endSlot() : Math.min(dayEnd, setting.contacts().endSlot()));
+      pace = new EnergyPace(setting, extent);
     }
-    Account account = accounts[terminal];
     DoubleSummaryStatistics view =
         IntStream.range(0, slots())
             .mapToDouble(slot -> usefulSnr(slot, terminal))
             .filter(snr -> snr > 0)
             .summaryStatistics();
-    if (view.getCount() == 0) {
-      return 0;
-    }
-    BurstEnergy energy = setting.energy();
-    double leastJ =
-        Math.min(
-            energy.spendableJ(account),
-            LEAST_BUDGET * energy.leastJ(account, view.getMax(), leastBits(terminal)));
-    return Math.max(pace.budgetJ(terminal, account, view.getCount()), leastJ)
-        / energy.joules(account, 0);
+    return pace.budget(terminal, accounts[terminal], view);
   }
 }

@@ -150,7 +150,7 @@ final class PlanningJob implements StagedTask {
   }
 
   private Optional<List<Pick>> checked(int slot, List<Pick> picks) {
-    Optional<String> fault = outlook.fault(slot, picks);
+    Optional<String> fault = PickCheck.fault(outlook, slot, picks);
     fault.ifPresent(what -> complain("it picked " + what));
     return fault.isPresent() ? Optional.empty() : Optional.of(picks);
   }

@@ -54,12 +54,6 @@ public final class Ledger {
   private static final long DAY_MS = 24 * HOUR_MS;
   private static final double KEPT_EACH_HOUR = 1 - 1.0 / 24;
 
-  /** The widest gap between two levels is this many passes' share, and two bursts. */
-  private static final double WIDEST_GAP_PASSES = 4;
-
-  /** A pass's share is the largest of the recent ones, since some passes only graze the fleet. */
-  private static final double SHARE_KEPT_EACH_PASS = 0.9;
-
   private static final double MOST_OWED_S = 86_400;
   private static final long ROSTER_MEMORY_MS = 30 * DAY_MS;
 
@@ -88,6 +82,7 @@ public final class Ledger {
   private final Account[] withDemand;
   private final Neighbours neighbours;
   private final ServiceMeter meter;
+  private final LevelGaps gaps;
 
   /** By terminal, the time in view that it has missed lately. */
   private final double[] missedS;
@@ -112,15 +107,13 @@ public final class Ledger {
   private long ageMs;
   private boolean restarted;
   private long fleetVersion;
-  private double bitsInPass;
-  private double largestBurstLevel;
-  private double widestGap;
 
   public Ledger(List<Terminal> terminals, double minPowerDbm) {
     accounts = terminals.stream().map(t -> new Account(t, minPowerDbm)).toArray(Account[]::new);
     withDemand = Stream.of(accounts).filter(Account::hasDemand).toArray(Account[]::new);
     neighbours = new Neighbours(terminals);
     meter = new ServiceMeter(accounts);
+    gaps = new LevelGaps(accounts);
     missedS = new double[accounts.length];
     lightUpTo = new double[accounts.length];
     Arrays.fill(lightUpTo, UNKNOWN);
@@ -208,8 +201,7 @@ public final class Ledger {
       observer.standingChanged(account.terminal().id(), isCurrent);
     }
     meter.grant(terminal, bits);
-    bitsInPass += (double) bits;
-    largestBurstLevel = Math.max(largestBurstLevel, (double) bits / account.weight());
+    gaps.noteGrant(terminal, bits);
   }
 
   /** Rule 1. */
@@ -335,18 +327,9 @@ public final class Ledger {
     seenInPass.stream().forEach(t -> accounts[t].endPass());
     seenInPass.clear();
     int[] busy = terminals(this::isBusy);
-    double weights = Arrays.stream(busy).mapToDouble(t -> accounts[t].weight()).sum();
-    if (bitsInPass > 0 && busy.length > 0) {
-      widestGap =
-          Math.max(
-              SHARE_KEPT_EACH_PASS * widestGap,
-              WIDEST_GAP_PASSES * bitsInPass / weights + 2 * largestBurstLevel);
-      if (restarted || ageMs >= DAY_MS) {
-        narrowGaps(busy);
-      }
+    if (gaps.endPass(busy) && (restarted || ageMs >= DAY_MS)) {
+      gaps.narrow(busy, this::noteChange);
     }
-    bitsInPass = 0;
-    largestBurstLevel = 0;
   }
 
   /** Takes up the age of a ledger that an earlier run left, before its accounts. */
@@ -420,30 +403,6 @@ public final class Ledger {
     return account.standing() == Standing.CURRENT
         && account.creditBits() > 0
         && (!account.hasDemand() || account.wantsMore());
-  }
-
-  /**
-   * The median terminal keeps its level, and those above and below it close up. One that is not
-   * busy is cut too if it would otherwise overtake a busy one, or it would come back with their old
-   * lead.
-   */
-  private void narrowGaps(int[] busy) {
-    double[] before = Arrays.stream(busy).mapToDouble(t -> accounts[t].level()).sorted().toArray();
-    double[] excess = new double[before.length];
-    for (int i = 1; i < before.length; i++) {
-      excess[i] = excess[i - 1] + Math.max(0, before[i] - before[i - 1] - widestGap);
-    }
-    double ofMedian = excess[(before.length - 1) / 2];
-    for (int t = 0; t < accounts.length; t++) {
-      double level = accounts[t].level();
-      int found = Arrays.binarySearch(before, level);
-      int above = found >= 0 ? found : Math.min(-found - 1, before.length - 1);
-      double target = before[above] + (ofMedian - excess[above]);
-      if (isBusy(t) ? excess[above] != ofMedian : excess[above] > ofMedian && level > target) {
-        accounts[t].moveTo(target);
-        noteChange(t);
-      }
-    }
   }
 
   private int[] terminals(IntPredicate test) {
