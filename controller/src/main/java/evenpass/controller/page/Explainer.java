@@ -148,7 +148,7 @@ final class Explainer {
   }
 
   private Explanation servable(TerminalFacts.LastContact last) {
-    RecentBursts.History history = snapshot.bursts().history(facts.terminal().id());
+    RecentBursts.BurstHistory history = snapshot.bursts().history(facts.terminal().id());
     if (last.extended().queue() != null && !snapshot.takesMessages()) {
       return new Explanation(
           TerminalState.BLOCKED,

@@ -55,7 +55,7 @@ final class OverviewJson {
     pass(snapshot, "next_pass", snapshot.nextContact(), json);
     json.writeArrayFieldStart("slots");
     // A slot's outcomes come after its end, so the one that has just ended is left out.
-    for (RecentBursts.Slot slot :
+    for (RecentBursts.GrantedSlot slot :
         snapshot.bursts().before(snapshot.timeMs() / snapshot.scenario().timing().slotMs() - 1)) {
       slot(slot, json);
     }
@@ -99,7 +99,7 @@ final class OverviewJson {
     json.writeEndObject();
   }
 
-  private static void slot(RecentBursts.Slot slot, JsonGenerator json) throws IOException {
+  private static void slot(RecentBursts.GrantedSlot slot, JsonGenerator json) throws IOException {
     json.writeStartObject();
     json.writeNumberField("slot", slot.plan().slot());
     JsonFields.time(json, "start", Optional.of(slot.plan().start()));

@@ -4,12 +4,14 @@ import evenpass.common.budget.Decibels;
 import evenpass.controller.cycle.FlightObserver;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.SlotPlan;
+import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import org.jspecify.annotations.Nullable;
 import org.orekit.frames.Frame;
 
 /**
@@ -28,28 +30,36 @@ final class RecentBursts implements FlightObserver {
    * @param lastGrantMs when the slot of its last grant begins
    * @param energyJ what it radiates if it sends every burst at its cap
    */
-  record History(long lastGrantMs, int lostInARow, double energyJ) {
-    static final History NONE = new History(Long.MIN_VALUE, 0, 0);
+  record BurstHistory(long lastGrantMs, int lostInARow, double energyJ) {
+    static final BurstHistory NONE = new BurstHistory(Long.MIN_VALUE, 0, 0);
   }
 
-  record Slot(SlotPlan plan, Map<String, Outcome> outcomes) {}
+  record GrantedSlot(SlotPlan plan, Map<String, Outcome> outcomes) {}
 
-  private final Map<String, History> histories = new ConcurrentHashMap<>();
-  private final ConcurrentNavigableMap<Long, Slot> slots = new ConcurrentSkipListMap<>();
+  private final Map<String, BurstHistory> histories = new ConcurrentHashMap<>();
+  private final ConcurrentNavigableMap<Long, GrantedSlot> slots = new ConcurrentSkipListMap<>();
+
+  /** Only the slot thread uses it. */
+  private @Nullable Scenario scenario;
 
   @Override
+  @SuppressWarnings("ReferenceEquality") // A scenario is replaced as a whole, and may be large.
   public void decided(Frame frame) {
+    if (frame.scenario() != scenario) {
+      scenario = frame.scenario();
+      histories.keySet().retainAll(scenario.indices().keySet());
+    }
     Timing timing = frame.scenario().timing();
     for (SlotPlan plan : frame.plans()) {
       slots.tailMap(plan.slot()).clear(); // A clock that steps back brings slots round again.
-      slots.put(plan.slot(), new Slot(plan, new ConcurrentHashMap<>()));
+      slots.put(plan.slot(), new GrantedSlot(plan, new ConcurrentHashMap<>()));
       for (SlotPlan.Entry burst : plan.bursts()) {
         histories.merge(
             burst.terminal(),
-            new History(
+            new BurstHistory(
                 plan.start().toEpochMilli(), 0, Decibels.toWatts(burst.capDbm()) * timing.burstS()),
             (before, added) ->
-                new History(
+                new BurstHistory(
                     added.lastGrantMs(), before.lostInARow(), before.energyJ() + added.energyJ()));
       }
     }
@@ -60,7 +70,7 @@ final class RecentBursts implements FlightObserver {
 
   @Override
   public void reported(Outcome outcome) {
-    Slot slot = slots.get(outcome.slot());
+    GrantedSlot slot = slots.get(outcome.slot());
     if (slot != null
         && slot.plan().bursts().stream()
             .anyMatch(burst -> burst.terminal().equals(outcome.terminal()))
@@ -68,19 +78,19 @@ final class RecentBursts implements FlightObserver {
       histories.computeIfPresent(
           outcome.terminal(),
           (id, before) ->
-              new History(
+              new BurstHistory(
                   before.lastGrantMs(),
                   outcome.decoded() ? 0 : before.lostInARow() + 1,
                   before.energyJ()));
     }
   }
 
-  History history(String terminal) {
-    return histories.getOrDefault(terminal, History.NONE);
+  BurstHistory history(String terminal) {
+    return histories.getOrDefault(terminal, BurstHistory.NONE);
   }
 
   /** Returns the last slots with grants before this one on the wire, the latest first. */
-  List<Slot> before(long wireSlot) {
+  List<GrantedSlot> before(long wireSlot) {
     return slots.headMap(wireSlot).descendingMap().values().stream().limit(SLOTS_SHOWN).toList();
   }
 }

@@ -16,7 +16,7 @@ final class TerminalJson {
     TerminalFacts facts = snapshot.terminals().get(index);
     Explanation explanation = snapshot.explain(index);
     Optional<TerminalFacts.LastContact> contact = Optional.ofNullable(facts.contact());
-    RecentBursts.History history = snapshot.bursts().history(facts.terminal().id());
+    RecentBursts.BurstHistory history = snapshot.bursts().history(facts.terminal().id());
     Place place = facts.terminal().place();
     json.writeStartObject();
     json.writeStringField("id", facts.terminal().id());
@@ -36,7 +36,7 @@ final class TerminalJson {
     JsonFields.time(
         json,
         "last_grant",
-        history.equals(RecentBursts.History.NONE)
+        history.equals(RecentBursts.BurstHistory.NONE)
             ? Optional.empty()
             : Optional.of(Instant.ofEpochMilli(history.lastGrantMs())));
     JsonFields.time(json, "next_appointment", snapshot.nextAppointment(index));
