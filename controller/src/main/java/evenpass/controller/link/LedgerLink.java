@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** The controller's way to the others of its constellation. It never makes a caller wait. */
 public interface LedgerLink extends AutoCloseable {
   /** Makes a link, once the controller's beam, satellite and keys are known. */
-  interface Opener {
+  interface Connector {
     /** Returns nothing if there is no way to the others. The ring is null if there are no keys. */
     Optional<LedgerLink> create(String beam, int satellite, @Nullable KeyRing ring);
   }

@@ -123,7 +123,7 @@ public final class Flight implements AutoCloseable {
       FlightSettings settings,
       ControllerThreads threads,
       LinkFactory links,
-      LedgerLink.Opener ledgerLinks)
+      LedgerLink.Connector ledgerLinks)
       throws IOException {
     // Whether the files were read by a clock that was set can't be told afterwards.
     Instant readAt = Instant.ofEpochMilli(threads.slots().wallMs());
@@ -170,7 +170,7 @@ public final class Flight implements AutoCloseable {
     }
   }
 
-  private void open(FlightSettings settings, Instant readAt, LedgerLink.Opener ledgerLinks)
+  private void open(FlightSettings settings, Instant readAt, LedgerLink.Connector ledgerLinks)
       throws IOException {
     boolean clockWasSet = timeline.isPlausible(scenario, readAt);
     timeline.checkOrbit(scenario);
