@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * many runs there are, and {@code -Dchaos.first} the seed of the first.
  */
 @Isolated("it silences the log")
+@Tag("slow")
 class ChaosTest {
   private static final long FIRST_SEED = Long.getLong("chaos.first", 0);
   private static final long SEEDS = Long.getLong("chaos.seeds", 200);
@@ -51,19 +52,16 @@ class ChaosTest {
   }
 
   @Test
-  @Tag("slow")
   void onAnOrbitEveryRuleHoldsAndNobodyStarves() {
     fly(Long.getLong("chaos.seeds", ORBIT_SEEDS), World.Kind.ORBIT, "onAnOrbit*");
   }
 
   @Test
-  @Tag("slow")
   void everyMessageArrivesOnce() {
     fly(Long.getLong("chaos.seeds", MESSAGE_SEEDS), World.Kind.MESSAGES, "everyMessage*");
   }
 
   @Test
-  @Tag("slow")
   void sleepersKeepEveryRuleAndAreFoundAgain() {
     fly(Long.getLong("chaos.seeds", SLEEP_SEEDS), World.Kind.SLEEP, "sleepers*");
   }
@@ -92,14 +90,12 @@ class ChaosTest {
   }
 
   @ParameterizedTest
-  @Tag("slow")
   @EnumSource(names = {"CONTROLLER_FORGETS_WHAT_IT_STORED", "CONTROLLER_IGNORES_A_FULL_DISK"})
   void catchesAMessageThatIsRepeatedOrLostOnPurpose(Sabotage sabotage) {
     assertCaught(sabotage, World.Kind.MESSAGES);
   }
 
   @Test
-  @Tag("slow")
   void catchesATerminalThatIsStarvedOnPurpose() {
     assertCaught(Sabotage.CONTROLLER_FAVOURS_ONE, World.Kind.ORBIT);
   }
