@@ -12,16 +12,19 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.CountDownLatch;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Whatever a modem says, the receiver's thread lives, and its outcomes spoil no later frame. */
 public class ModemFuzzTest {
-  /** The input is all that the modem says before it hangs up. */
-  public static void fuzzerTestOneInput(byte[] said) {
+  /**
+   * The input is all that the modem says before it hangs up. Jazzer or JUnit limits the wait. A
+   * limit here would also count the seconds that Jazzer spends instrumenting classes as they load.
+   */
+  public static void fuzzerTestOneInput(byte[] said) throws InterruptedException {
     Recording modem = new Recording(said);
     List<Outcome> outcomes = new CopyOnWriteArrayList<>();
     List<Throwable> deaths = new CopyOnWriteArrayList<>();
@@ -32,7 +35,7 @@ public class ModemFuzzTest {
         };
     try (LineReceiver receiver = new LineReceiver("fuzz", device)) {
       receiver.open(outcomes::add);
-      modem.closed.orTimeout(10, TimeUnit.SECONDS).join();
+      modem.closed.await();
     }
     assertThat(deaths).isEmpty();
 
@@ -53,13 +56,14 @@ public class ModemFuzzTest {
 
   @ParameterizedTest
   @MethodSource("inputs")
-  void survives(File input) throws IOException {
+  @Timeout(60)
+  void survives(File input) throws IOException, InterruptedException {
     fuzzerTestOneInput(Files.readAllBytes(input.toPath()));
   }
 
   private static final class Recording implements Pipe {
     private final InputStream said;
-    private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
+    private final CountDownLatch closed = new CountDownLatch(1);
 
     Recording(byte[] bytes) {
       said = new ByteArrayInputStream(bytes);
@@ -75,7 +79,7 @@ public class ModemFuzzTest {
 
     @Override
     public void close() {
-      closed.complete(true);
+      closed.countDown();
     }
   }
 }
