@@ -58,10 +58,10 @@ final class CatalogueBuilder {
       refuseUnusable();
     }
     unusable.stream()
-        .limit(Limits.ERRORS)
+        .limit(Limits.SHOWN_ERRORS)
         .forEach(set -> LOG.warn("left out {}: {}", describe(set), set.cause()));
-    if (unusable.size() > Limits.ERRORS) {
-      LOG.warn("left out {} more element sets", unusable.size() - Limits.ERRORS);
+    if (unusable.size() > Limits.SHOWN_ERRORS) {
+      LOG.warn("left out {} more element sets", unusable.size() - Limits.SHOWN_ERRORS);
     }
     List<Satellite> satellites =
         bySatellite.values().stream().map(sets -> satellite(sets, time)).toList();

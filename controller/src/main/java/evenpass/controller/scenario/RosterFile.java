@@ -19,6 +19,7 @@ import evenpass.common.error.Text;
 import evenpass.controller.contact.Place;
 import evenpass.controller.contact.Terminal;
 import evenpass.controller.scenario.input.Column;
+import evenpass.controller.scenario.input.Errors;
 import evenpass.controller.scenario.input.FileKind;
 import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.scenario.input.Table;
@@ -31,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -173,25 +175,44 @@ public final class RosterFile {
       }
       return;
     }
+    // A wrong cell gets a placeholder, so that the rest of the row is checked too.
+    Errors errors = new Errors();
+    String id = errors.read(() -> newId(row)).orElse("");
+    Place place =
+        new Place(
+            errors.read(() -> row.get(LAT).latitudeDeg()).orElse(0.0),
+            errors.read(() -> row.get(LON).longitudeDeg()).orElse(0.0),
+            errors.read(() -> altitudeM(row)).orElse(0.0));
+    double powerDbm = cell(row, POWER, RosterColumns::powerDbm, errors).orElse(defaults.powerDbm());
+    double gainDbi = cell(row, GAIN, RosterColumns::gainDbi, errors).orElse(defaults.gainDbi());
+    double weight = cell(row, WEIGHT, v -> v.number(0.001, 1000), errors).orElse(1.0);
+    double demandBps =
+        cell(row, DEMAND, RosterColumns::demandBps, errors).orElse(defaults.demandBps());
+    OptionalDouble maskDeg =
+        cell(row, MASK, v -> OptionalDouble.of(v.number(0, 90)), errors)
+            .orElse(OptionalDouble.empty());
+    double energyJ =
+        cell(row, ENERGY, RosterColumns::energyJPerDay, errors).orElse(defaults.energyJPerDay());
+    boolean sleeps = cell(row, SLEEP, Value::yesOrNo, errors).orElse(defaults.sleeps());
+    errors.throwIfAny();
+    terminals.add(
+        new Terminal(id, place, powerDbm, gainDbi, weight, demandBps, maskDeg, energyJ, sleeps));
+  }
+
+  private String newId(Table.Row row) {
     String id = row.get(ID).id();
     Integer before = lines.putIfAbsent(id, row.line());
     if (before != null) {
       throw row.get(ID)
           .error(Text.quote(id) + " is repeated from line " + before + "; ids must differ");
     }
-    terminals.add(
-        new Terminal(
-            id,
-            new Place(row.get(LAT).latitudeDeg(), row.get(LON).longitudeDeg(), altitudeM(row)),
-            row.find(POWER).map(RosterColumns::powerDbm).orElse(defaults.powerDbm()),
-            row.find(GAIN).map(RosterColumns::gainDbi).orElse(defaults.gainDbi()),
-            row.find(WEIGHT).map(v -> v.number(0.001, 1000)).orElse(1.0),
-            row.find(DEMAND).map(RosterColumns::demandBps).orElse(defaults.demandBps()),
-            row.find(MASK)
-                .map(v -> OptionalDouble.of(v.number(0, 90)))
-                .orElse(OptionalDouble.empty()),
-            row.find(ENERGY).map(RosterColumns::energyJPerDay).orElse(defaults.energyJPerDay()),
-            row.find(SLEEP).map(Value::yesOrNo).orElse(defaults.sleeps())));
+    return id;
+  }
+
+  /** Returns what an optional cell means, or nothing if it is empty or wrong. */
+  private static <T> Optional<T> cell(
+      Table.Row row, Column column, Function<Value, T> meaning, Errors errors) {
+    return row.find(column).flatMap(value -> errors.read(() -> meaning.apply(value)));
   }
 
   private double altitudeM(Table.Row row) {

@@ -8,6 +8,8 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.input.Errors;
 import evenpass.controller.scenario.input.Section;
+import evenpass.controller.scenario.input.Value;
+import evenpass.controller.schedule.Scheduler;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.SatelliteField;
@@ -36,6 +38,16 @@ final class CheckCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    try {
+      check();
+      return 0;
+    } catch (BadInputException e) {
+      // Other commands show only the first errors of each file.
+      throw new BadInputException(String.join("\n", e.errors()));
+    }
+  }
+
+  private void check() {
     PrintWriter out = spec.commandLine().getOut();
     Scenario scenario =
         ScenarioFile.read(
@@ -55,14 +67,21 @@ final class CheckCommand implements Callable<Integer> {
     errors.throwIfAny();
     out.println(file + " can be flown.");
     out.flush();
-    return 0;
   }
 
   private static void checkSchedulerAndField(Section root, List<Terminal> terminals) {
-    Scenario any = ScenarioFile.paper();
-    root.read(
-        "scheduler", id -> Schedulers.forScenario(any.with(any.run().withScheduler(id.id()))));
+    root.read("scheduler", CheckCommand::scheduler);
     Field.read(root.section("field"), terminals);
+  }
+
+  private static Scheduler scheduler(Value name) {
+    Scenario paper = ScenarioFile.paper();
+    Scenario named = paper.with(paper.run().withScheduler(name.id()));
+    try {
+      return Schedulers.forScenario(named);
+    } catch (BadInputException e) {
+      throw name.error("is wrong: " + e.getMessage());
+    }
   }
 
   private static void checkRun(Scenario scenario) {

@@ -9,6 +9,7 @@ import evenpass.controller.contact.Catalogue;
 import evenpass.controller.contact.Place;
 import evenpass.controller.contact.Satellite;
 import evenpass.controller.scenario.RosterFile;
+import evenpass.controller.scenario.input.Errors;
 import evenpass.controller.scenario.input.Value;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,6 +27,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -99,7 +101,14 @@ public final class FirstScenario {
   private void addOrbitAndTerminals(Choices choices, Instant now) throws IOException {
     Path terminals = choices.terminals();
     Path orbit = choices.orbit();
-    Place centre = terminals == null ? USUAL_CENTRE : centre(RosterFile.places(terminals));
+    Errors errors = new Errors();
+    Place centre =
+        Optional.ofNullable(terminals)
+            .flatMap(file -> errors.read(() -> centre(RosterFile.places(file))))
+            .orElse(USUAL_CENTRE);
+    Optional<Catalogue> catalogue =
+        Optional.ofNullable(orbit).flatMap(file -> errors.read(() -> Catalogue.read(file, now)));
+    errors.throwIfAny();
     if (orbit == null) {
       boolean isGeo = choices.preset() == Preset.GEO;
       add(
@@ -112,7 +121,7 @@ public final class FirstScenario {
       values.put("satellite", "90001");
       values.put("start", now.toString());
     } else {
-      Place nadir = addOwnOrbit(orbit, choices.satellite(), now);
+      Place nadir = addOwnOrbit(orbit, catalogue.orElseThrow(), choices.satellite(), now);
       centre = terminals == null ? nadir : centre;
     }
     if (terminals == null) {
@@ -129,8 +138,8 @@ public final class FirstScenario {
    * The scenario starts at the epoch of the elements, where they are best. Returns the place below
    * the satellite then.
    */
-  private Place addOwnOrbit(Path file, @Nullable String name, Instant now) throws IOException {
-    Catalogue catalogue = Catalogue.read(file, now);
+  private Place addOwnOrbit(Path file, Catalogue catalogue, @Nullable String name, Instant now)
+      throws IOException {
     Satellite satellite =
         name == null
             ? catalogue.satellites().get(0)

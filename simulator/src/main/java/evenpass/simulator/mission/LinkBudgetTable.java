@@ -7,42 +7,43 @@ import evenpass.controller.scenario.Modem;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.result.Words;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 
-/** Prints the link budget line by line, at the highest and the lowest elevation of a survey. */
+/**
+ * Prints the link budget line by line, at the highest and the lowest elevation of a survey. Where a
+ * narrow beam points elsewhere at both, a third column has the strongest signal.
+ */
 final class LinkBudgetTable {
-  private record Link(Terminal terminal, Ground.LinkTerms terms, double snr) {}
+  private record Link(String heading, Terminal terminal, Ground.LinkTerms terms, double snr) {}
 
   private static final int LEAST_WIDTH = 15;
+  private static final double MUCH_STRONGER = Decibels.toRatio(3);
 
+  private final Survey survey;
   private final Scenario scenario;
-  private final List<Link> links;
+  private final List<Link> links = new ArrayList<>();
   private final PrintWriter out;
 
   LinkBudgetTable(Survey survey, PrintWriter out) {
+    this.survey = survey;
     this.out = out;
     scenario = survey.scenario();
-    Ground ground = survey.samples().ground();
-    links =
-        Stream.of(survey.highest(), survey.lowest())
-            .map(Optional::orElseThrow)
-            .map(
-                seen ->
-                    new Link(
-                        scenario.terminals().get(seen.terminal()),
-                        ground.linkTerms(seen.satellite(), seen.terminal()),
-                        ground.snr(seen.satellite(), seen.terminal())))
-            .toList();
+    Survey.Sighting highest = survey.highest().orElseThrow();
+    links.add(link("Best elevation", highest));
+    links.add(link("Worst elevation", survey.lowest().orElseThrow()));
+    survey
+        .strongest()
+        .filter(seen -> seen.snr() > MUCH_STRONGER * highest.snr())
+        .ifPresent(seen -> links.add(link("Best SNR", seen)));
   }
 
   void print() {
     Modem modem = scenario.openLoop().modem();
-    row("Link budget", "Best elevation", "Worst elevation");
+    row("Link budget", Link::heading);
     text("Terminal", link -> link.terminal().id());
     number("Elevation", "deg", link -> link.terms().elevationDeg());
     number("Range", "km", link -> link.terms().rangeM() / 1000);
@@ -70,21 +71,29 @@ final class LinkBudgetTable {
                     / scenario.timing().slotS()));
   }
 
+  private Link link(String heading, Survey.Sighting seen) {
+    return new Link(
+        heading,
+        scenario.terminals().get(seen.terminal()),
+        survey.samples().ground().linkTerms(seen.satellite(), seen.terminal()),
+        seen.snr());
+  }
+
   private void number(String label, String unit, ToDoubleFunction<Link> value) {
     text(label, link -> String.format(Locale.ROOT, "%.1f %-3s", value.applyAsDouble(link), unit));
   }
 
   private void text(String label, Function<Link, String> value) {
-    row("  " + label, value.apply(links.get(0)), value.apply(links.get(1)));
+    row("  " + label, value);
   }
 
-  private void row(String label, String best, String worst) {
+  private void row(String label, Function<Link, String> value) {
     int width =
         links.stream()
             .mapToInt(link -> link.terminal().id().length())
             .reduce(LEAST_WIDTH, Math::max);
-    out.println(
-        String.format("%-30s" + (" %" + width + "s").repeat(2), label, best, worst)
-            .stripTrailing());
+    StringBuilder row = new StringBuilder("%-30s".formatted(label));
+    links.forEach(link -> row.append((" %" + width + "s").formatted(value.apply(link))));
+    out.println(row.toString().stripTrailing());
   }
 }

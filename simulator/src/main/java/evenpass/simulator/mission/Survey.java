@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Survey {
   /** One terminal's sight of a satellite. */
-  record Sighting(int terminal, Viewpoint satellite, double sinElevation) {}
+  record Sighting(int terminal, Viewpoint satellite, double sinElevation, double snr) {}
 
   private final Scenario scenario;
   private final SkySamples samples;
@@ -30,6 +30,7 @@ public final class Survey {
   private final BitSet heard = new BitSet();
   private @Nullable Sighting highest;
   private @Nullable Sighting lowest;
+  private @Nullable Sighting strongest;
   private double bits;
 
   /** Surveys the scenario's orbit from its start, or its strip. */
@@ -79,6 +80,10 @@ public final class Survey {
     return Optional.ofNullable(lowest);
   }
 
+  Optional<Sighting> strongest() {
+    return Optional.ofNullable(strongest);
+  }
+
   boolean isSeen(int terminal) {
     return passes[terminal] > 0;
   }
@@ -108,9 +113,11 @@ public final class Survey {
     List<Integer> candidates = new ArrayList<>();
     for (int terminal = 0; terminal < passes.length; terminal++) {
       if (ground.inView(satellite, terminal)) {
+        double snr = ground.snr(satellite, terminal);
         noteSighting(
-            sample, new Sighting(terminal, satellite, ground.sinElevation(satellite, terminal)));
-        if (ground.snr(satellite, terminal) >= modem.leastSnr()) {
+            sample,
+            new Sighting(terminal, satellite, ground.sinElevation(satellite, terminal), snr));
+        if (snr >= modem.leastSnr()) {
           heard.set(terminal);
           candidates.add(terminal);
         }
@@ -136,6 +143,7 @@ public final class Survey {
     highest =
         highest == null || sighting.sinElevation() > highest.sinElevation() ? sighting : highest;
     lowest = lowest == null || sighting.sinElevation() < lowest.sinElevation() ? sighting : lowest;
+    strongest = strongest == null || sighting.snr() > strongest.snr() ? sighting : strongest;
   }
 
   private void endGap(int terminal, int sample) {

@@ -55,7 +55,7 @@ public final class SurveyPrinter {
         "In view at some time",
         seen.length + " of " + Words.count(scenario.terminals().size(), "terminal"));
     if (seen.length > 0 && Arrays.stream(seen).allMatch(t -> survey.longestGapS(t) == 0)) {
-      line("Passes a day", "they are always in view");
+      line("Passes a day", "those terminals are always in view");
       line("Longest gap", "none");
     } else if (seen.length > 0) {
       if (!repeats) {
@@ -86,11 +86,11 @@ public final class SurveyPrinter {
             .mapToDouble(t -> demandBps(field, t))
             .toArray();
     double statedBps = Arrays.stream(demandsBps).filter(Double::isFinite).sum();
-    long unlimited = Arrays.stream(demandsBps).filter(Double::isInfinite).count();
+    long unlimited = terminals(t -> Double.isInfinite(demandsBps[t]) && survey.isHeard(t)).length;
     double capacityBps = survey.capacityBps();
     out.println("Capacity, gaps included, if the terminals in view take turns at full power");
     line("Capacity", volume(capacityBps));
-    if (unlimited < demandsBps.length) {
+    if (Arrays.stream(demandsBps).anyMatch(Double::isFinite)) {
       line(
           "Demand",
           volume(statedBps)
@@ -102,7 +102,7 @@ public final class SurveyPrinter {
       line(
           "Demand with no limit",
           Words.count(unlimited, "terminal")
-              + ", at "
+              + " that can be heard, at "
               + Words.rate(Math.max(0, capacityBps - statedBps) / (double) unlimited)
               + " each on average");
     }
@@ -126,7 +126,7 @@ public final class SurveyPrinter {
       int[] terminals, Comparator<Integer> worstFirst, IntFunction<String> figure) {
     List<Integer> ranked = Arrays.stream(terminals).boxed().sorted(worstFirst).toList();
     int worst = ranked.get(0);
-    return "%s for the median terminal, and %s for the worst (%s)"
+    return "%s for the median of those, and %s for the worst (%s)"
         .formatted(figure.apply(ranked.get(ranked.size() / 2)), figure.apply(worst), id(worst));
   }
 

@@ -13,7 +13,9 @@ link:
 beam: # The satellite's antenna.
   gain_dbi: 36
   beamwidth_deg: 3.5
-  aim: ${aim} # The beam follows this place. It is about 35 km wide from a low orbit.
+  # The beam follows this place, which is the terminal nearest to the middle of the fleet.
+  # It is about 35 km wide from a low orbit, so terminals farther away get little.
+  aim: ${aim}
 
 passes: 1
 

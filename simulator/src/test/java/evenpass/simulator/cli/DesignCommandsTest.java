@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -89,8 +90,10 @@ class DesignCommandsTest {
     Files.writeString(scenario(), "n_sic: 2");
     assertThat(run("init", folder)).isEqualTo(2);
     Path sites = Files.writeString(folder.resolve("sites.csv"), "id,lat,lon\na,91,0\n");
-    assertThat(run("init", folder.resolve("new"), "--terminals", sites)).isEqualTo(2);
-    assertThat(printed.toString()).contains("scenario.yaml exists already", "sites.csv:2: lat");
+    assertThat(run("init", folder.resolve("new"), "--terminals", sites, "--orbit", "no.tle"))
+        .isEqualTo(2);
+    assertThat(printed.toString())
+        .contains("scenario.yaml exists already", "sites.csv:2: lat", "no.tle");
     assertThat(folder.toFile().list()).containsExactlyInAnyOrder("scenario.yaml", "sites.csv");
     assertThat(scenario()).hasContent("n_sic: 2");
   }
@@ -115,7 +118,7 @@ class DesignCommandsTest {
         List.of(
             "n_sic is",
             "'slots_ms'",
-            "'papr'",
+            "scenario.yaml:3: scheduler is wrong: there is no scheduler 'papr'",
             "link.carrier_hz is",
             "link.bandwidth_hz is missing",
             "'SPUTNIK'",
@@ -127,6 +130,34 @@ class DesignCommandsTest {
             "field.message_loss is",
             "'field.kill.at'");
     assertThat(printed.toString()).contains(problems).hasLineCount(problems.size());
+  }
+
+  @Test
+  void checkListsEveryWrongCellWhereOtherCommandsShowTenRows() throws IOException {
+    write(
+        "id,lat,lon,weight\n" + rows(30, ",91,east,0\n"),
+        UHF + "terminals: {file: t.csv, max_power_dbm: 30}");
+    assertThat(run("check", scenario())).isEqualTo(2);
+    assertThat(printed.toString())
+        .contains("t.csv:31: lat", "t.csv:31: lon", "t.csv:31: weight")
+        .hasLineCount(90);
+
+    printed.getBuffer().setLength(0);
+    assertThat(run("plan", scenario())).isEqualTo(2);
+    assertThat(printed.toString()).contains("t.csv:11: weight", "more errors").hasLineCount(31);
+  }
+
+  @Test
+  void checkGoesOnToTheOtherProblemsAfterAFileWithTooManyErrors() throws IOException {
+    write(
+        "id,lat,lon\n" + rows(10_005, ",91,0\n"),
+        UHF + "terminals: {file: t.csv, max_power_dbm: 30}\nn_sic: 0");
+    assertThat(run("check", scenario())).isEqualTo(2);
+    assertThat(printed.toString().lines().skip(9_999))
+        .satisfiesExactly(
+            line -> assertThat(line).contains("t.csv:10001: lat"),
+            line -> assertThat(line).contains("more errors"),
+            line -> assertThat(line).contains("n_sic is"));
   }
 
   @Test
@@ -166,6 +197,20 @@ class DesignCommandsTest {
         .containsPattern("Elevation .* 10.\\d deg");
   }
 
+  @Test
+  @Tag("slow")
+  void checkShowsTheSiteInANarrowBeamAndSharesTheCapacityAmongThoseHeard() throws IOException {
+    write(
+        "id,lat,lon,min_elevation_deg\naimed at,48,11,10\nbeside,-30,150,10\nhidden,0,80,90",
+        UHF.replace("beamwidth_deg: 120", "beamwidth_deg: 3, aim: {lat: 48, lon: 11}")
+            + "terminals: {file: t.csv, max_power_dbm: 30}");
+    assertThat(run("check", scenario())).isZero();
+    assertThat(printed.toString())
+        .containsPattern("Terminal +beside +.* aimed at\n")
+        .containsPattern("Off the beam's axis .* 0.0 deg\n")
+        .contains("Best SNR", "2 terminals that can be heard");
+  }
+
   @ParameterizedTest
   @Tag("slow")
   @CsvSource({"-50, 10, too weak for the modem", "30, 90, never rises"})
@@ -179,6 +224,10 @@ class DesignCommandsTest {
             + "}");
     assertThat(run("check", scenario())).isEqualTo(2);
     assertThat(printed.toString()).contains(cause).doesNotContain("can be flown");
+  }
+
+  private static String rows(int count, String afterId) {
+    return IntStream.range(0, count).mapToObj(t -> t + afterId).collect(Collectors.joining());
   }
 
   private void write(String terminals, String yaml) throws IOException {

@@ -1,20 +1,29 @@
 package evenpass.controller.scenario.input;
 
 import evenpass.common.error.BadInputException;
-import java.util.LinkedHashSet;
-import java.util.Set;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Gathers a file's errors, so that a user can mend several before the next run. */
 public final class Errors {
-  private final Set<String> messages = new LinkedHashSet<>();
-  private final int limit;
+  private static final String MORE = "There are more errors after these.";
+
+  /** Each message, with all the errors that it stands for. */
+  private final Map<String, List<String>> found = new LinkedHashMap<>();
+
+  private final int shown;
 
   public Errors() {
-    this(Limits.ERRORS);
+    this(Limits.SHOWN_ERRORS);
   }
 
-  Errors(int limit) {
-    this.limit = limit;
+  /** The message that is thrown has at most this many of the errors. */
+  Errors(int shown) {
+    this.shown = shown;
   }
 
   /** Runs a step and keeps its error, as {@link #add} does. */
@@ -26,20 +35,42 @@ public final class Errors {
     }
   }
 
+  /** Returns a step's result, or keeps its error and returns nothing. */
+  public <T> Optional<T> read(Supplier<T> step) {
+    try {
+      return Optional.of(step.get());
+    } catch (BadInputException e) {
+      add(e);
+      return Optional.empty();
+    }
+  }
+
   /** Keeps an error, unless it repeats one. One beyond the limit throws those that were kept. */
   public void add(BadInputException error) {
     String message = String.valueOf(error.getMessage());
-    if (messages.size() == limit && !messages.contains(message)) {
-      throw new BadInputException(
-          String.join("\n", messages) + "\nThere are more errors after these.");
+    if (found.size() == Limits.FOUND_ERRORS && !found.containsKey(message)) {
+      throw combined(false);
     }
-    messages.add(message);
+    found.put(message, error.errors());
   }
 
   /** Throws the errors so far as one, with a line for each. */
   public void throwIfAny() {
-    if (!messages.isEmpty()) {
-      throw new BadInputException(String.join("\n", messages));
+    if (!found.isEmpty()) {
+      throw combined(true);
     }
+  }
+
+  private BadInputException combined(boolean isComplete) {
+    List<String> lines = new ArrayList<>(found.keySet().stream().limit(shown).toList());
+    if (found.size() > shown) {
+      lines.add(MORE);
+    }
+    List<String> all = new ArrayList<>();
+    found.values().forEach(all::addAll);
+    if (!isComplete) {
+      all.add(MORE);
+    }
+    return new BadInputException(String.join("\n", lines), all);
   }
 }

@@ -20,11 +20,14 @@ public final class Limits {
   public static final int ORBIT_NESTING = 32;
   public static final int UNUSABLE_ELEMENT_SETS = 100_000;
 
-  /** How many of a file's errors one run reports. */
-  public static final int ERRORS = 10;
+  /** Reading a file stops after this many errors. {@code check} lists them all. */
+  static final int FOUND_ERRORS = 10_000;
 
-  /** The same for a scenario, which has few enough keys to list every error. */
-  static final int SCENARIO_ERRORS = 200;
+  /** How many of a file's errors the other commands show. */
+  public static final int SHOWN_ERRORS = 10;
+
+  /** The same for a scenario, which has few enough keys to show every error. */
+  static final int SHOWN_SCENARIO_ERRORS = 200;
 
   private Limits() {}
 }

@@ -48,11 +48,11 @@ public final class Section {
 
   /** Returns a file with nothing in it. */
   public static Section empty(String file) {
-    return new Section(file, 1, "", new Errors(Limits.SCENARIO_ERRORS));
+    return new Section(file, 1, "", new Errors(Limits.SHOWN_SCENARIO_ERRORS));
   }
 
   public static Section read(Path file) {
-    Section root = new Section(file, 1, "", new Errors(Limits.SCENARIO_ERRORS));
+    Section root = new Section(file, 1, "", new Errors(Limits.SHOWN_SCENARIO_ERRORS));
     String text = TextFile.read(file, Limits.SCENARIO_MIB).replace('\u00a0', ' ');
     FileKind kind = FileKind.of(text);
     if (kind.isMarkup()) {
@@ -189,12 +189,7 @@ public final class Section {
 
   /** Returns a step's result, or notes its error and returns nothing. */
   public <T> Optional<T> attempt(Supplier<T> step) {
-    try {
-      return Optional.of(step.get());
-    } catch (BadInputException e) {
-      errors.add(e);
-      return Optional.empty();
-    }
+    return errors.read(step);
   }
 
   /** Notes an error about a key. */
