@@ -17,7 +17,6 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
-import org.orekit.frames.Frame;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -161,11 +161,12 @@ public final class RecordWriter implements Closeable {
     json.writeStartObject();
     json.writeStringField("format", FORMAT);
     json.writeNumberField("version", VERSION);
-
     json.writeNumberField("first_slot", endSlot);
     json.writeStringField("scenario", scenario.name());
     json.writeStringField("beam", scenario.beam());
     json.writeStringField("satellite", scenario.satellite().map(Satellite::name).orElse(""));
+    json.writeNumberField(
+        "satellite_number", scenario.satellite().map(Satellite::number).orElse(0));
     json.writeNumberField("carrier_hz", scenario.member().map(Member::carrierHz).orElse(0L));
     json.writeStringField("scheduler", scenario.run().scheduler());
     json.writeNumberField("n_sic", scenario.run().nSic());

@@ -9,10 +9,10 @@ import evenpass.common.error.Text;
 import evenpass.controller.contact.Terminal;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.input.Limits;
-import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Recording;
 import evenpass.simulator.result.Result;
+import evenpass.simulator.result.Words;
 import java.io.CharConversionException;
 import java.io.EOFException;
 import java.io.IOException;
@@ -21,14 +21,16 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +46,7 @@ public final class FlightRecords {
   private final @Nullable Instant until;
   private final List<Terminal> roster = new ArrayList<>();
   private final Map<String, Integer> indices = new HashMap<>();
-  private final Map<String, SatelliteRecord> satellites = new TreeMap<>();
+  private final List<SatelliteRecord> satellites = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private @Nullable RecordHeader latest;
   private boolean hasReceiver;
@@ -125,11 +127,7 @@ public final class FlightRecords {
       latest = header;
     }
     hasReceiver |= header.hasReceiver();
-    reader.addTo(
-        satellites.computeIfAbsent(
-            header.satellite(),
-            name -> new SatelliteRecord(new FlownContacts.Carrier(name, header.carrierHz()))),
-        header.terminals().stream().mapToInt(this::enrol).toArray());
+    reader.addTo(writerOf(header), header.terminals().stream().mapToInt(this::enrol).toArray());
     if (reader.firstSlot() < reader.endSlot()) {
       firstSlot = Math.min(firstSlot, reader.firstSlot());
       endSlot = Math.max(endSlot, reader.endSlot());
@@ -141,14 +139,44 @@ public final class FlightRecords {
               + reader.dropped()
               + " frames and outcomes, which its disk could not take.");
     }
-    if (satellites.values().stream().mapToLong(SatelliteRecord::grantCount).sum()
-        > Limits.BURSTS_IN_A_RUN) {
+    if (satellites.stream().mapToLong(SatelliteRecord::grantCount).sum() > Limits.BURSTS_IN_A_RUN) {
       throw new BadInputException(
           "the record has more than "
               + Limits.BURSTS_IN_A_RUN
               + " bursts, the most that a report holds"
               + NARROW);
     }
+  }
+
+  private SatelliteRecord writerOf(RecordHeader file) {
+    for (SatelliteRecord record : satellites) {
+      if (record.isWriterOf(file)) {
+        return record;
+      }
+    }
+    SatelliteRecord record = new SatelliteRecord(file);
+    satellites.add(record);
+    return record;
+  }
+
+  /** The rates count a hole as time in which nothing was sent, so a lost file must not hide. */
+  private void warnOfHoles(SatelliteRecord record, int slotMs) {
+    List<SatelliteRecord.Hole> holes = record.holes();
+    if (holes.isEmpty()) {
+      return;
+    }
+    SatelliteRecord.Hole longest =
+        Collections.max(holes, Comparator.comparingLong(SatelliteRecord.Hole::slots));
+    String satellite = record.carrier().satellite();
+    warnings.add(
+        "The record%s lacks %s from %s%s. The controller was off then, or a file is missing or cut short."
+            .formatted(
+                satellite.isEmpty() ? "" : " of " + satellite,
+                Words.time((double) longest.slots() * slotMs / 1000),
+                Instant.ofEpochMilli(longest.firstSlot() * slotMs).truncatedTo(ChronoUnit.SECONDS),
+                holes.size() == 1
+                    ? ""
+                    : ", and has " + Words.count(holes.size() - 1, "shorter hole")));
   }
 
   /**
@@ -185,7 +213,11 @@ public final class FlightRecords {
               + ", which is too long for one report"
               + NARROW);
     }
-    List<SatelliteRecord> records = List.copyOf(satellites.values());
+    List<SatelliteRecord> records =
+        satellites.stream()
+            .sorted(Comparator.comparing(record -> record.carrier().satellite()))
+            .toList();
+    records.forEach(record -> warnOfHoles(record, scenario.timing().slotMs()));
     List<BurstRecord> bursts = new ArrayList<>();
     Set<BurstRecord> unreported = new HashSet<>();
     for (int i = 0; i < records.size(); i++) {

@@ -96,6 +96,7 @@ final class RecordFileReader {
    * report's roster.
    */
   void addTo(SatelliteRecord record, int[] indices) {
+    record.addFile(header, firstSlot(), endSlot());
     Map<RecordedPass, RecordedPass> renumbered = new HashMap<>();
     for (Contact contact : contacts) {
       long from = Math.max(contact.firstSlot(), firstSlot());

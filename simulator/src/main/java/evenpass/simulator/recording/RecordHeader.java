@@ -22,12 +22,14 @@ import java.util.OptionalDouble;
  *
  * @param firstSlot the slot on the wire with which the file begins
  * @param satellite empty if there is no orbit
+ * @param satelliteNumber its catalogue number, or 0 if the file has none
  */
 record RecordHeader(
     long firstSlot,
     String scenario,
     String beam,
     String satellite,
+    int satelliteNumber,
     long carrierHz,
     Run run,
     Timing timing,
@@ -57,6 +59,7 @@ record RecordHeader(
         line.text("scenario"),
         line.text("beam"),
         line.text("satellite"),
+        (int) line.number("satellite_number", 0),
         line.number("carrier_hz").longValue(),
         Run.DEFAULT
             .withScheduler(line.text("scheduler"))

@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
@@ -20,6 +22,8 @@ final class SatelliteRecord {
    */
   record FlownPart(long firstSlot, RecordedPass pass, long fromSlot, long untilSlot) {}
 
+  record Hole(long firstSlot, long slots) {}
+
   private record GrantKey(long slot, int terminal) {}
 
   /** The SNR is NaN if nothing was heard. */
@@ -28,14 +32,51 @@ final class SatelliteRecord {
   private final Map<GrantKey, BurstRecord> grants = new LinkedHashMap<>();
   private final Map<GrantKey, Report> reports = new HashMap<>();
   private final List<FlownPart> parts = new ArrayList<>();
-  private final FlownContacts.Carrier carrier;
 
-  SatelliteRecord(FlownContacts.Carrier carrier) {
-    this.carrier = carrier;
+  /** The first slot of each file, and the slot after its last. */
+  private final NavigableMap<Long, Long> spans = new TreeMap<>();
+
+  private RecordHeader latest;
+  private int number;
+
+  SatelliteRecord(RecordHeader first) {
+    latest = first;
   }
 
+  /** Satellites are renamed, and names need not differ, so a catalogue number counts first. */
+  boolean isWriterOf(RecordHeader file) {
+    return (number > 0 && file.satelliteNumber() > 0)
+        ? number == file.satelliteNumber()
+        : latest.satellite().equals(file.satellite());
+  }
+
+  /** Returns the name and the carrier that its latest file states. */
   FlownContacts.Carrier carrier() {
-    return carrier;
+    return new FlownContacts.Carrier(latest.satellite(), latest.carrierHz());
+  }
+
+  /** Notes a file, and the slots that were read from it. */
+  void addFile(RecordHeader file, long firstSlot, long endSlot) {
+    number = Math.max(number, file.satelliteNumber());
+    if (file.firstSlot() >= latest.firstSlot()) {
+      latest = file;
+    }
+    if (firstSlot < endSlot) {
+      spans.merge(firstSlot, endSlot, Math::max);
+    }
+  }
+
+  /** Returns the times between its first file and its last that no file covers. */
+  List<Hole> holes() {
+    List<Hole> holes = new ArrayList<>();
+    long coveredUntil = spans.isEmpty() ? 0 : spans.firstKey();
+    for (Map.Entry<Long, Long> span : spans.entrySet()) {
+      if (span.getKey() > coveredUntil) {
+        holes.add(new Hole(coveredUntil, span.getKey() - coveredUntil));
+      }
+      coveredUntil = Math.max(coveredUntil, span.getValue());
+    }
+    return holes;
   }
 
   int grantCount() {

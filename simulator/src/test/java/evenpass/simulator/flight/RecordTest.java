@@ -19,11 +19,13 @@ import evenpass.controller.recording.RecordSettings;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.simulator.recording.FlightRecords;
 import evenpass.simulator.result.Result;
+import evenpass.simulator.result.Words;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -235,9 +237,51 @@ class RecordTest {
     assertThat(flight.plans.stream().mapToLong(SlotPlan::slot).summaryStatistics())
         .matches(slots -> slots.getMax() - slots.getMin() + 1 == slots.getCount());
     assertThat(read().recording().warnings())
+        .satisfiesExactly(
+            warning -> assertThat(warning).contains("which its disk could not take"),
+            warning -> assertThat(warning).contains("The record lacks 2"));
+  }
+
+  @Test
+  void namesTheTimeThatAMissingOrCutFileHeld() throws IOException {
+    flight.recording = new RecordSettings(record, MIB / 8);
+    flyStrip(90);
+    flight.stop();
+    assertThat(read().recording().warnings()).isEmpty();
+
+    Path second = files().get(1);
+    Result own = FlightRecords.read(List.of(second), null, null);
+    byte[] whole = Files.readAllBytes(second);
+    Files.write(second, Arrays.copyOf(whole, whole.length / 2));
+    assertThat(read().recording().warnings()).singleElement().asString().contains("cut short");
+
+    Files.delete(second);
+    assertThat(read().recording().warnings())
         .singleElement()
         .asString()
-        .contains("which its disk could not take");
+        .startsWith(
+            "The record lacks %s from %s."
+                .formatted(
+                    Words.time(own.durationS()),
+                    own.recording().start().truncatedTo(ChronoUnit.SECONDS)));
+  }
+
+  @Test
+  void knowsASatelliteByItsNumberAndNotByItsName() throws IOException {
+    Instant now = Missions.START;
+    String first = Missions.satellite(1, now.plusSeconds(100), 15, 50);
+    String second = Missions.satellite(2, now.plusSeconds(100), 15, 60);
+    Path file =
+        Missions.write(folder, "id,lat,lon\nt0,0,0", "file: orbit.csv, start: " + now, ORBIT);
+    Missions.writeOrbit(folder, first, second);
+    flyFor30S("1", file);
+    Missions.writeOrbit(folder, first.replace("SAT 1", "TWIN"), second.replace("SAT 2", "TWIN"));
+    flyFor30S("1", file);
+    assertThat(read().contacts().isConstellation()).as("one satellite that was renamed").isFalse();
+    assertThat(read().contacts().satelliteName(0, 0)).contains("TWIN");
+
+    flyFor30S("2", file);
+    assertThat(read().contacts().carriers()).as("two with one name").hasSize(2);
   }
 
   @Test
@@ -268,6 +312,13 @@ class RecordTest {
         .isEqualTo(50);
     assertThat(FlightRecords.read(List.of(record), between, null).scenario().timing().slotMs())
         .isEqualTo(100);
+  }
+
+  private void flyFor30S(String satellite, Path scenario) throws IOException {
+    flight.satellite = satellite;
+    flight.start(scenario, 0, null);
+    flight.time.advance(30_000);
+    flight.stop();
   }
 
   private void flyStrip(int seconds) throws IOException {
