@@ -5,6 +5,7 @@ import evenpass.common.message.TerminalStatus;
 import evenpass.common.time.ClockStepDetector;
 import evenpass.common.wire.ExtendedStatus;
 import evenpass.common.wire.Obstacle;
+import evenpass.common.wire.Sleep;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
@@ -128,6 +129,13 @@ final class StatusTable {
   Optional<Reply.Verdict> take(String terminal, ExtendedStatus extended, long nowMs, long wallMs) {
     TerminalStatus status = extended.status();
     LastStatus last = latest.get(terminal);
+    if (last != null && last.extended().sleep() != Sleep.NEVER && isWill(status)) {
+      // A sleeper whose link drops during a call goes back to sleep, with what it last reported.
+      if (status.session() == last.status().session()) {
+        dismiss(terminal);
+      }
+      return Optional.empty();
+    }
     int ousted = NO_SESSION;
     if (last != null && last.isCurrent(nowMs)) {
       TerminalStatus before = last.status();
@@ -153,6 +161,11 @@ final class StatusTable {
       changed.add(terminal);
     }
     return Optional.of(Reply.Verdict.ACCEPTED);
+  }
+
+  /** Tells whether it is the goodbye that a broker says for an agent whose connection is lost. */
+  private static boolean isWill(TerminalStatus status) {
+    return status.state() == TerminalStatus.State.LEAVING && status.sentMs() == 0;
   }
 
   /**

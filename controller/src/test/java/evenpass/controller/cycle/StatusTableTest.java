@@ -6,6 +6,7 @@ import evenpass.common.message.Reply.Verdict;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.message.TerminalStatus.State;
 import evenpass.common.wire.ExtendedStatus;
+import evenpass.common.wire.Sleep;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -50,6 +51,23 @@ class StatusTableTest {
     statusTable.take(
         "a", new ExtendedStatus(status(2, 0, 3000, State.LEAVING)), 200, START_MS + 200);
     assertThat(statusTable.latest("a").isCurrent(200)).isFalse();
+  }
+
+  @Test
+  void aSleeperWhoseConnectionIsLostStaysASleeperWithItsBacklog() {
+    ExtendedStatus call =
+        new ExtendedStatus(
+            new TerminalStatus(2, START_MS, 3000, State.READY, null, 800L, 0, 0, 0),
+            null,
+            Sleep.SLEEPS);
+    statusTable.take("a", call, 0, START_MS);
+
+    statusTable.take("a", new ExtendedStatus(status(1, 0, 3000, State.LEAVING)), 50, START_MS + 50);
+    assertThat(statusTable.latest("a").isCurrent(50)).as("after an earlier call's will").isTrue();
+
+    statusTable.take("a", new ExtendedStatus(status(2, 0, 3000, State.LEAVING)), 90, START_MS + 90);
+    assertThat(statusTable.latest("a").isCurrent(90)).isFalse();
+    assertThat(statusTable.latest("a").extended()).isEqualTo(call);
   }
 
   private Verdict hello(int session, long atMs, int intervalMs) {
