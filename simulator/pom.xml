@@ -142,6 +142,15 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <!-- Otherwise a test of 'simulate' would silence the agents for the tests that follow it. -->
+            <org.slf4j.simpleLogger.log.evenpass.agent>info</org.slf4j.simpleLogger.log.evenpass.agent>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <executions>
           <execution>

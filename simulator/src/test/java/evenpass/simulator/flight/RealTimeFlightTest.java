@@ -42,6 +42,7 @@ class RealTimeFlightTest {
   void aControllerGrantsWhatWasPlanned() throws Exception {
     String orbit = "shell: starlink-4, satellite: 1, duration_s: 2, start: ";
     Place below = below(orbit + Instant.now());
+    Receiver modem = mock(Receiver.class); // The first mock can take seconds to make.
     // The hold-off is over by then.
     Instant start = Instant.now().plusSeconds(7).truncatedTo(ChronoUnit.SECONDS);
     String roster =
@@ -49,7 +50,6 @@ class RealTimeFlightTest {
             .mapToObj(t -> "t" + t + "," + (below.latDeg() + t - 3) + "," + below.lonDeg())
             .collect(Collectors.joining("\n", "id,lat,lon\n", "\n"));
     Path file = Missions.write(folder, roster, orbit + start, "steps: 20000\nslot_ms: " + SLOT_MS);
-    Receiver modem = mock(Receiver.class);
     List<Agent> agents = new ArrayList<>();
     try (Controller controller =
         Controller.builder()
