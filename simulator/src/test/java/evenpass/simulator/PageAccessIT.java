@@ -67,6 +67,8 @@ class PageAccessIT {
 
       assertThat(json(page + "api/terminals?search=ile+1").findValuesAsText("id"))
           .containsExactly(SecureFleet.AWKWARD);
+      assertThat(json(page + "api/terminals?search=%C3%98THER").findValuesAsText("id"))
+          .containsExactly(SecureFleet.OTHER);
 
       assertThat(send(plain, request(page + "api/terminals/nobody")).statusCode()).isEqualTo(404);
       assertThat(json(page + "api/terminals?limit=-1").get("error").asText()).contains("limit");

@@ -9,6 +9,7 @@ import evenpass.agent.radio.Radio;
 import evenpass.controller.Controller;
 import evenpass.simulator.flight.Missions;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -100,6 +101,30 @@ class PageIT {
       browser.find("#satellite option:last-child").click();
       awaitTexts(Program.PATIENCE, "h1", satellites.get(5));
       assertThat(browser.complaints()).isEmpty();
+    }
+  }
+
+  @Test
+  void goesBackToTheLastPageWhenTheFleetShrinks() throws Exception {
+    Path scenario =
+        Missions.write(
+            folder,
+            Missions.europe(60, ""),
+            Missions.exampleOrbit(Missions.START),
+            "slot_ms: 1000");
+    try (Controller controller =
+        Controller.builder()
+            .scenario(scenario)
+            .listen("coap://127.0.0.1:" + Tools.freeUdpPort())
+            .http("0")
+            .start()) {
+      browser.open(controller.pageUrl().orElseThrow());
+      awaitTexts(Program.PATIENCE, "#shown", "1 to 50 of 60");
+      browser.find("#next").click();
+      awaitTexts(Program.PATIENCE, "#shown", "51 to 60 of 60");
+
+      Files.writeString(folder.resolve("roster.csv"), Missions.europe(20, ""));
+      awaitTexts(Program.PATIENCE, "#shown", "1 to 20 of 20");
     }
   }
 

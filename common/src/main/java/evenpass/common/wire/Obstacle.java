@@ -8,7 +8,7 @@ public enum Obstacle {
   OUT_OF_VIEW("it is out of the satellite's view"),
   TOO_WEAK("its signal is too weak for the lowest rate"),
   SUSPENDED("its bursts are not heard, so it gets only a probe now and then"),
-  NO_ENERGY("it has radiated all the energy that it may in 24 hours"),
+  NO_ENERGY("its energy limit for 24 hours leaves too little for a burst"),
   NO_DEMAND("the roster gives it a demand of 0"),
   NOT_STARTED("the controller has not started, and may be waiting for its clock to be set");
 

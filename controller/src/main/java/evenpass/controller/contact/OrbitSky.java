@@ -227,6 +227,11 @@ public final class OrbitSky implements Sky {
         && (time.isAfter(satellite.elementsAt(time).epoch()) || satellite.at(time).isPresent());
   }
 
+  /** Tells whether the elements of its one satellite are too old to trust at this time. */
+  public boolean isStale(Instant time) {
+    return isStale(onlySatellite(), time);
+  }
+
   Period period() {
     return period;
   }
@@ -304,15 +309,18 @@ public final class OrbitSky implements Sky {
         });
   }
 
+  private boolean isStale(Satellite satellite, Instant time) {
+    return ages && satellite.elementsAge(time).compareTo(STALE) > 0;
+  }
+
   private void warnIfStale(Satellite satellite, Instant time) {
-    Duration age = Duration.between(satellite.elementsAt(time).epoch(), time).abs();
-    if (ages && age.compareTo(STALE) > 0) {
+    if (isStale(satellite, time)) {
       warnings.warn(
           "stale elements",
           "those of "
               + satellite.name()
               + " are "
-              + age.toDays()
+              + satellite.elementsAge(time).toDays()
               + " days from their epoch, so the forecast may be far off; get newer ones");
     }
   }

@@ -53,6 +53,11 @@ public final class Satellite {
     return sets.get(indexAt(time));
   }
 
+  /** Returns how far a time is from the epoch of its element set, before or after. */
+  Duration elementsAge(Instant time) {
+    return Duration.between(epochAt(time), time).abs();
+  }
+
   /** Returns the whole seconds after which another set counts, which are at least one. */
   long secondsUntilNextSet(Instant time) {
     int index = indexAt(time);

@@ -73,12 +73,13 @@ public final class FleetView {
                 heard.extended(),
                 heard.arrivedWallMs(),
                 heard.aheadMs(),
-                heard.isCurrent(loop.steadyMs())),
+                heard.isCurrent(loop.steadyMs()),
+                statusTable.obstacle(account.terminal().id(), heard.status().session())),
         obstacle(terminal),
         snr,
         snr == 0 && segment.pass().unshared().inView(slot, terminal),
         account.wantedBits(0),
-        account.energyLeftJ(),
+        account.energyLeftAtJ(loop.wallMs()),
         usage.recentS() > 0 ? usage.recentBits() / usage.recentS() : 0,
         dispatcher.learner().ignoresCap(terminal));
   }

@@ -9,15 +9,19 @@ import evenpass.common.wire.Sleep;
 import evenpass.controller.contact.Terminal;
 import evenpass.controller.ledger.Backlog;
 import java.util.BitSet;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Carries the latest statuses of one roster over to its dispatcher, on the slot thread. */
 final class PresenceTracker {
+  private static final Set<TerminalStatus.State> FAULTS =
+      EnumSet.of(TerminalStatus.State.CLOCK, TerminalStatus.State.RADIO);
 
   private static final Backlog IDLE = new Backlog(0, 0, 0, true);
   private static final Backlog BUSY = new Backlog(Double.POSITIVE_INFINITY, 0, 0, true);
@@ -32,6 +36,9 @@ final class PresenceTracker {
 
   /** The terminals whose status can still lapse. Most sleepers' can't. */
   private final BitSet watched = new BitSet();
+
+  /** The terminals that are in touch or asleep, and last reported a fault of the clock or radio. */
+  private final BitSet silent = new BitSet();
 
   /** Until this time no status lapses, so only the new ones are looked at. */
   private long allCurrentUntilMs = Long.MIN_VALUE;
@@ -91,9 +98,9 @@ final class PresenceTracker {
     return requireNonNull(applied[terminal]).status().session();
   }
 
-  /** Returns how many agents are in touch and in this state. */
-  long count(TerminalStatus.State state) {
-    return watched.stream()
+  /** Returns how many agents are silent in this state. A sleeper counts until its next call. */
+  long countSilent(TerminalStatus.State state) {
+    return silent.stream()
         .filter(terminal -> requireNonNull(applied[terminal]).status().state() == state)
         .count();
   }
@@ -119,6 +126,7 @@ final class PresenceTracker {
     if (before == null || before.status().state() != report.state()) {
       warnIfSilent(terminals.get(terminal).id(), heard);
     }
+    silent.set(terminal, FAULTS.contains(report.state()) && (sleeps || heard.isCurrent(updatedMs)));
     if (!heard.isReady(updatedMs)) {
       if (!sleeps) {
         dispatcher.ledger().leave(terminal);

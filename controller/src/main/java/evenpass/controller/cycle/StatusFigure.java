@@ -30,6 +30,7 @@ public enum StatusFigure {
   WORST_CYCLE_MS("The longest that a frame has taken to decide and publish"),
   FAILED_SAVES("Saves of the state that have failed in a row"),
   WAITING_FOR_CLOCK("1 while the controller waits for its clock to be set"),
+  ELEMENTS_STALE("1 while the orbital elements are over 14 days from their epoch"),
   MESSAGES_REFUSED("1 while no messages are taken, as when the inbox can't be written"),
   GRANTS("Grants published"),
   MESSAGES("Messages stored in the inbox"),

@@ -76,8 +76,8 @@ final class Telemetry {
     set(StatusFigure.SLOT_MS, scenario.timing().slotMs());
     set(StatusFigure.TERMINALS, accounts.length);
     set(StatusFigure.TERMINALS_PRESENT, present);
-    set(StatusFigure.TERMINALS_CLOCK, presence.count(TerminalStatus.State.CLOCK));
-    set(StatusFigure.TERMINALS_RADIO, presence.count(TerminalStatus.State.RADIO));
+    set(StatusFigure.TERMINALS_CLOCK, presence.countSilent(TerminalStatus.State.CLOCK));
+    set(StatusFigure.TERMINALS_RADIO, presence.countSilent(TerminalStatus.State.RADIO));
     set(StatusFigure.TERMINALS_SUSPENDED, suspended);
     set(StatusFigure.TERMINALS_FLAGGED, flagged.size());
     set(StatusFigure.MIN_RATE_BPS, Math.rint(inView.leastBps()));

@@ -31,7 +31,13 @@ public record TerminalFacts(
    *
    * @param aheadMs how far the agent's clock seemed to be ahead
    * @param isCurrent whether the agent still counts as in touch
+   * @param obstacle what kept it from being served when it last said in this session that it was
+   *     ready
    */
   public record LastContact(
-      ExtendedStatus extended, long arrivedMs, long aheadMs, boolean isCurrent) {}
+      ExtendedStatus extended,
+      long arrivedMs,
+      long aheadMs,
+      boolean isCurrent,
+      Obstacle obstacle) {}
 }

@@ -178,7 +178,12 @@ public final class Account {
   /** Sets what it has radiated, and works out what that leaves at this time of the wall clock. */
   public void setEnergyUse(EnergyUse use, long nowMs) {
     energyUse = use;
-    energyLeftJ = Math.max(0, terminal.energyJPerDay() - use.joulesInDayBefore(nowMs));
+    energyLeftJ = energyLeftAtJ(nowMs);
+  }
+
+  /** Returns what its limit leaves at this time of the wall clock, also between passes. */
+  public double energyLeftAtJ(long nowMs) {
+    return Math.max(0, terminal.energyJPerDay() - energyUse.joulesInDayBefore(nowMs));
   }
 
   /** Books a grant. */

@@ -2,7 +2,9 @@ package evenpass.controller.page;
 
 import evenpass.common.budget.Decibels;
 import evenpass.common.message.TerminalStatus;
+import evenpass.common.net.RoundTrip;
 import evenpass.common.wire.Obstacle;
+import evenpass.common.wire.Sleep;
 import evenpass.controller.cycle.TerminalFacts;
 import evenpass.controller.link.keys.FleetKeys;
 import java.time.Duration;
@@ -18,13 +20,16 @@ import org.jspecify.annotations.Nullable;
  * must be mended first.
  */
 final class Explainer {
+  static final Explanation BLOCKED =
+      new Explanation(
+          TerminalState.BLOCKED,
+          "Its messages stay in its queue, because the controller has no --inbox that it can write,"
+              + " or its modem gives no bytes.");
+
   /**
    * A terminal counts as served for this long after a grant, or for three frames if that is longer.
    */
   private static final int SERVED_MS = 10_000;
-
-  /** Fewer lost bursts in a row may be bad luck. */
-  private static final int TELLING_LOSSES = 3;
 
   /** A sleeper calls about daily for new appointments, even with nothing to send. */
   private static final long LONGEST_SLEEP_MS = Duration.ofDays(4).toMillis();
@@ -58,7 +63,7 @@ final class Explainer {
     if (snapshot.course() == null) {
       return new Explanation(TerminalState.PAUSED, notServed(Obstacle.NOT_STARTED));
     }
-    if (contact == null || !contact.isCurrent()) {
+    if (contact == null || !contact.isCurrent() || hasOnlyCalledForAppointments(contact)) {
       return outOfTouch();
     }
     return switch (contact.extended().status().state()) {
@@ -88,12 +93,19 @@ final class Explainer {
     };
   }
 
+  /** A sleeper with nothing to send needs one reply, and goes back to sleep with no goodbye. */
+  private boolean hasOnlyCalledForAppointments(TerminalFacts.LastContact last) {
+    return last.extended().sleep() == Sleep.ASKS
+        && last.extended().status().state() == TerminalStatus.State.CONNECTING
+        && snapshot.timeMs() - last.arrivedMs() > RoundTrip.LONGEST_MS;
+  }
+
   /** A real link works only in view, so out of view it is no fault to be out of touch. */
   private Explanation outOfTouch() {
     if (snapshot.sleeps(index)) {
       long silentSinceMs = contact == null ? snapshot.time(0).toEpochMilli() : contact.arrivedMs();
       if (snapshot.timeMs() - silentSinceMs < LONGEST_SLEEP_MS) {
-        return new Explanation(TerminalState.ASLEEP, this::sleepSentence);
+        return new SleeperExplainer(snapshot, index).explain();
       }
     } else if (contact != null
         && contact.extended().status().state() == TerminalStatus.State.LEAVING) {
@@ -109,17 +121,6 @@ final class Explainer {
             "Its agent has not been heard since "
                 + (contact == null ? "the controller started" : time(contact.arrivedMs()))
                 + ".");
-  }
-
-  private String sleepSentence() {
-    return (contact == null
-            ? "It has not called since the controller started, and is taken to be asleep"
-            : "It is asleep")
-        + snapshot
-            .nextAppointment(index)
-            .map(time -> " until " + TIME.format(time) + ", unless it has something urgent")
-            .orElse(" until it is in view and has something to send")
-        + ".";
   }
 
   private Explanation ready(TerminalFacts.LastContact last) {
@@ -150,19 +151,18 @@ final class Explainer {
   private Explanation servable(TerminalFacts.LastContact last) {
     RecentBursts.BurstHistory history = snapshot.bursts().history(facts.terminal().id());
     if (last.extended().queue() != null && !snapshot.takesMessages()) {
-      return new Explanation(
-          TerminalState.BLOCKED,
-          "Its messages stay in its queue, because the controller has no --inbox that it can write,"
-              + " or its modem gives no bytes.");
+      return BLOCKED;
     }
-    if (history.lostInARow() >= TELLING_LOSSES) {
+    boolean hasRecentGrant =
+        history.lastGrantMs()
+            > snapshot.timeMs() - Math.max(SERVED_MS, 3 * snapshot.scenario().timing().frameMs());
+    if (history.keepsFailing() && (hasRecentGrant || facts.wantedBits() > 0)) {
       return new Explanation(
           TerminalState.FAILING,
           () ->
               "It gets grants, but its last " + history.lostInARow() + " bursts were not decoded.");
     }
-    if (history.lastGrantMs()
-        > snapshot.timeMs() - Math.max(SERVED_MS, 3 * snapshot.scenario().timing().frameMs())) {
+    if (hasRecentGrant) {
       return new Explanation(
           TerminalState.SERVED,
           facts.ignoresCap()
@@ -197,14 +197,17 @@ final class Explainer {
                         rise.toEpochMilli() > snapshot.timeMs()
                             ? "It is out of view until " + TIME.format(rise) + "."
                             : "It is out of this satellite's view.")
-                .orElse("It is out of view, and no pass over it is forecast."));
+                .orElse(
+                    snapshot.hasEnd()
+                        ? "It is out of view, and no pass over it is forecast before this run ends."
+                        : "It is out of view, and no pass over it is forecast."));
   }
 
   private static String notServed(Obstacle obstacle) {
     return "It is not served, because " + obstacle.clause() + ".";
   }
 
-  private static String time(long ms) {
+  static String time(long ms) {
     return TIME.format(Instant.ofEpochMilli(ms));
   }
 }

@@ -78,7 +78,9 @@ public record FleetSnapshot(
   }
 
   Optional<Instant> nextRise(int terminal) {
-    return course == null ? Optional.empty() : course.planner().nextRise(terminal, timeMs);
+    return course == null
+        ? Optional.empty()
+        : course.planner().nextRise(terminal, timeMs).filter(this::isBeforeEnd);
   }
 
   /** Only a terminal that sleeps has appointments. */
@@ -88,7 +90,16 @@ public record FleetSnapshot(
         : course
             .planner()
             .next(terminal, timeMs)
-            .map(appointment -> Instant.ofEpochSecond(appointment.wakeS()));
+            .map(appointment -> Instant.ofEpochSecond(appointment.wakeS()))
+            .filter(this::isBeforeEnd);
+  }
+
+  boolean hasEnd() {
+    return course != null && course.contacts().endSlot() != Contacts.ENDLESS;
+  }
+
+  private boolean isBeforeEnd(Instant time) {
+    return !hasEnd() || time.isBefore(time(requireNonNull(course).contacts().endSlot()));
   }
 
   /** What the agent says counts, and before that what the roster says. */

@@ -21,6 +21,9 @@ final class OverviewJson {
       new EnumMap<>(
           Map.of(
               StatusFigure.WAITING_FOR_CLOCK, "The controller is waiting for its clock to be set.",
+              StatusFigure.ELEMENTS_STALE,
+                  "The orbital elements are over 14 days from their epoch, so the forecast may be"
+                      + " far off.",
               StatusFigure.FAILED_SAVES, "The state can't be saved.",
               StatusFigure.MESSAGES_REFUSED, "No messages are taken, and the log says why.",
               StatusFigure.FAILED_FRAMES,

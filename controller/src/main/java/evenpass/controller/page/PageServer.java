@@ -202,12 +202,15 @@ public final class PageServer implements AutoCloseable {
         });
   }
 
-  /** Returns a text in lower case and without accents. */
+  /** Returns a text in lower case and without accents. Unicode doesn't count a stroke as one. */
   private static String folded(String text) {
     return ACCENTS
         .matcher(Normalizer.normalize(text, Normalizer.Form.NFD))
         .replaceAll("")
-        .toLowerCase(Locale.ROOT);
+        .toLowerCase(Locale.ROOT)
+        .replace('ø', 'o')
+        .replace('ł', 'l')
+        .replace('đ', 'd');
   }
 
   private void sendTerminal(Exchange exchange, String id) throws IOException, Exchange.Refusal {

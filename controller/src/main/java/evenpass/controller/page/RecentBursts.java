@@ -12,7 +12,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
-import org.orekit.frames.Frame;
 
 /**
  * Keeps the last slots, and a few figures about each terminal's bursts. It has no lock, so a reader
@@ -32,6 +31,13 @@ final class RecentBursts implements FlightObserver {
    */
   record BurstHistory(long lastGrantMs, int lostInARow, double energyJ) {
     static final BurstHistory NONE = new BurstHistory(Long.MIN_VALUE, 0, 0);
+
+    /** Fewer lost bursts in a row may be bad luck. */
+    private static final int TELLING_LOSSES = 3;
+
+    boolean keepsFailing() {
+      return lostInARow >= TELLING_LOSSES;
+    }
   }
 
   record GrantedSlot(SlotPlan plan, Map<String, Outcome> outcomes) {}

@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.Optional;
 
-/** The JSON of one terminal. docs/operation.md describes the fields. */
+/** The JSON of one terminal. docs/page.md describes the fields. */
 final class TerminalJson {
   private TerminalJson() {}
 

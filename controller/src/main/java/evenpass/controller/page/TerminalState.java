@@ -3,8 +3,8 @@ package evenpass.controller.page;
 import java.util.Locale;
 
 /**
- * Whether a terminal is served, or why not. docs/operation.md lists the words, and scripts depend
- * on them.
+ * Whether a terminal is served, or why not. docs/page.md lists the words, and scripts depend on
+ * them.
  */
 public enum TerminalState {
   SERVED,

@@ -72,9 +72,10 @@ public final class Flight implements AutoCloseable {
   private @Nullable FlightRecorder recorder;
   private volatile @Nullable LedgerLink others;
 
-  // After the start, only the background thread uses these two.
+  // After the start, only the background thread uses these.
   private Scenario scenario;
   private OptionalLong firstWireSlot = OptionalLong.empty();
+  private boolean hasStaleElements;
 
   private Flight(FlightSettings settings, ControllerThreads threads, LinkFactory links)
       throws IOException {
@@ -278,6 +279,10 @@ public final class Flight implements AutoCloseable {
         && !controller.ended().isDone()
         && timeline.isPlausible(scenario, timeline.now())) {
       beginLate();
+    }
+    if (firstWireSlot.isPresent() && hasStaleElements != timeline.hasStaleElements(scenario)) {
+      hasStaleElements = !hasStaleElements;
+      note(StatusFigure.ELEMENTS_STALE, hasStaleElements ? 1 : 0);
     }
   }
 

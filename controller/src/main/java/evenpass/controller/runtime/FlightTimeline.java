@@ -31,6 +31,10 @@ final class FlightTimeline {
     return liveSky(scenario).map(sky -> sky.isPlausible(time)).orElse(true);
   }
 
+  boolean hasStaleElements(Scenario scenario) {
+    return liveSky(scenario).filter(sky -> sky.isStale(now())).isPresent();
+  }
+
   /** Throws if a real orbit can't be flown from now on, and otherwise logs its next pass. */
   void checkOrbit(Scenario scenario) {
     liveSky(scenario)

@@ -44,7 +44,7 @@ function showFigures({ figures, states }) {
     `${whole(figures.terminals_present)} in touch and ready`);
   showTile('rate', amount(figures.recent_min_rate_bps, 'bit/s'),
     `mean ${amount(figures.recent_mean_rate_bps, 'bit/s')}, Jain's index ${figures.recent_jain_index.toFixed(3)}`);
-  showTile('grants', whole(figures.grants), `${whole(figures.messages)} messages stored`);
+  showTile('grants', whole(figures.grants), `${whole(figures.messages)} message${figures.messages === 1 ? '' : 's'} stored`);
 }
 
 function slotRow({ start, bursts }) {

@@ -34,6 +34,11 @@ export function setUpTerminals(refresh) {
 }
 
 export function showTerminals(terminals, total, overview) {
+  if (terminals.length === 0 && total > 0) {
+    // Fewer terminals match now, and the page that was shown lies beyond them.
+    change({ offset: Math.floor((total - 1) / ROWS) * ROWS });
+    return;
+  }
   const rows = byId('terminals');
   while (rows.children.length > terminals.length) rows.lastChild.remove();
   terminals.forEach((own, index) => {

@@ -25,12 +25,14 @@ import evenpass.controller.scenario.ScenarioFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
@@ -150,10 +152,20 @@ class ReasonsTest {
   @Test
   void burstsThatAreHeardAndNotDecoded() throws IOException {
     fly("", "", "");
-    startAgent(new QuietRadio());
+    AtomicLong backlogBits = new AtomicLong(Integer.MAX_VALUE);
+    startAgent(
+        new QuietRadio() {
+          @Override
+          public OptionalLong backlogBits() {
+            return OptionalLong.of(backlogBits.get());
+          }
+        });
     expect(10, TerminalState.SERVED, SERVED);
     reportEachBurstAsLost(OptionalDouble.of(flight.plans.get(0).bursts().get(0).snrDb()));
     expect(2, TerminalState.FAILING, "bursts were not decoded.");
+
+    backlogBits.set(0);
+    expect(20, TerminalState.IDLE, "It has nothing to send.");
   }
 
   @Test
@@ -161,7 +173,9 @@ class ReasonsTest {
     fly("energy_j_per_day", "3", "");
     startAgent(new QuietRadio());
     expect(
-        3600, TerminalState.EXHAUSTED, "it has radiated all the energy that it may in 24 hours.");
+        3600,
+        TerminalState.EXHAUSTED,
+        "its energy limit for 24 hours leaves too little for a burst.");
     assertLogged(Obstacle.NO_ENERGY);
   }
 
@@ -249,6 +263,21 @@ class ReasonsTest {
   }
 
   @Test
+  void aPlaceWhosePassComesAfterTheEndOfTheRun() throws IOException {
+    Missions.writeOrbit(folder, Missions.satellite(1, Missions.START, 15, 0));
+    flight.start(
+        Missions.write(
+            folder,
+            "id,lat,lon,sleep\nt0,0,120,no\nt1,0,0,no\nt2,0,120,yes",
+            "file: orbit.csv, start: " + Missions.START,
+            ORBIT),
+        1,
+        null);
+    expect(20, TerminalState.INVISIBLE, "no pass over it is forecast before this run ends.");
+    assertThat(flight.explain("t2").why()).contains("asleep until it is in view");
+  }
+
+  @Test
   void aSleeperThatNeverCallsIsAbsentAfterFourDays() throws IOException {
     flight.start(
         Missions.write(
@@ -268,6 +297,7 @@ class ReasonsTest {
 
   @Test
   void aSleeperAfterItsCall() throws IOException {
+    flight.inbox = folder.resolve("inbox");
     Missions.writeOrbit(folder, Missions.satellite(1, Missions.START, 15, 50));
     flight.start(
         Missions.write(
@@ -276,6 +306,7 @@ class ReasonsTest {
         null);
     new SleepingSensor(flight, new PayloadAir(flight, 1000), ID, time -> true, SleepState.NONE)
         .start();
+    expect(5, TerminalState.ASLEEP, "It is asleep until 2026-03-01 ");
     expect(600, TerminalState.ASLEEP, "It is asleep until 2026-03-01 ");
   }
 
@@ -295,6 +326,25 @@ class ReasonsTest {
     // Both are in view from 300 s on, and the terminal changes between them every two minutes.
     expect(300, TerminalState.ABSENT, "has not been heard");
     expect(120, TerminalState.ELSEWHERE, "It is another satellite's turn to serve it.");
+  }
+
+  @Test
+  void elementsCountAsStaleFromTheirFifteenthDayUntilNewOnesCome() throws IOException {
+    Instant now = Missions.START;
+    Missions.writeOrbit(
+        folder, Missions.satellite(1, now.plusSeconds(60).minus(Duration.ofDays(14)), 15, 50));
+    flight.start(
+        Missions.write(folder, "id,lat,lon\nt0,0,0", "file: orbit.csv, start: " + now, ORBIT),
+        0,
+        null);
+    flight.time.advance(50_000);
+    assertThat(flight.figure("elements_stale")).isZero();
+    flight.time.advance(20_000);
+    assertThat(flight.figure("elements_stale")).isOne();
+
+    Missions.writeOrbit(folder, Missions.satellite(1, now, 15.01, 50));
+    flight.time.advance(10_000);
+    assertThat(flight.figure("elements_stale")).isZero();
   }
 
   @Test

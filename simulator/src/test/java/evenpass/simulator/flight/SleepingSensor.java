@@ -36,6 +36,9 @@ final class SleepingSensor {
   /** How far its clock is ahead. It is set right when the radio wakes, as by GNSS. */
   long clockErrorMs;
 
+  boolean isClockNeverSet;
+  boolean isRadioBroken;
+
   long awakeMs;
   final List<Instant> statuses = new ArrayList<>();
   final List<Instant> hookTimes = new ArrayList<>();
@@ -145,9 +148,23 @@ final class SleepingSensor {
     }
 
     @Override
-    public void wake() {
+    public void open() throws IOException {
+      checkRadio();
+    }
+
+    @Override
+    public void wake() throws IOException {
+      checkRadio();
       awakeSinceMs = flight.time.wallMs();
-      flight.time.unsuspended().after(2000, () -> clockErrorMs = 0);
+      if (!isClockNeverSet) {
+        flight.time.unsuspended().after(2000, () -> clockErrorMs = 0);
+      }
+    }
+
+    private void checkRadio() throws IOException {
+      if (isRadioBroken) {
+        throw new IOException("no device");
+      }
     }
   }
 

@@ -187,9 +187,14 @@ final class VirtualFlight implements Receiver {
 
   /** Returns what the operator's page would say of a terminal now. */
   Explanation explain(String id) {
+    FleetSnapshot snapshot = snapshot();
+    return snapshot.explain(snapshot.indexOf(id).orElseThrow());
+  }
+
+  FleetSnapshot snapshot() {
     CompletableFuture<FleetSnapshot> snapshot = monitor.snapshot();
     time.advance(0);
-    return snapshot.join().explain(snapshot.join().indexOf(id).orElseThrow());
+    return snapshot.join();
   }
 
   List<Diagnosis> diagnoses() {
