@@ -85,8 +85,7 @@ final class OrbitSection {
   private void readCarriers(Section stated, Catalogue satellites) {
     for (String name : stated.keys()) {
       long hz = Math.round(stated.requireNumber(name, "give its carrier", 1e6, 1e12));
-      Optional<Satellite> satellite =
-          stated.attempt(() -> satellites.find(stated.keyAsValue(name)));
+      Optional<Satellite> satellite = stated.read(stated.keyAsValue(name), satellites::find);
       if (satellite.isPresent() && carriersHz.put(satellite.get().number(), hz) != null) {
         stated.refuse(name, "is a satellite that has a carrier already; keep one");
       }

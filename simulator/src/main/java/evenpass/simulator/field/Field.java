@@ -201,7 +201,7 @@ public record Field(
   private static BitSet named(Section section, String key, Map<String, Integer> roster) {
     BitSet terminals = new BitSet();
     for (Value id : roster.isEmpty() ? List.<Value>of() : section.list(key)) {
-      section.attempt(() -> indexOf(id, roster)).ifPresent(terminals::set);
+      section.read(id, value -> indexOf(value, roster)).ifPresent(terminals::set);
     }
     return terminals;
   }

@@ -80,7 +80,9 @@ public record SatelliteField(double mergeEveryS, Episode cutOff, Episode killed)
     if (names.isEmpty()) {
       field.refuse(key, "needs satellites");
     }
-    names.forEach(name -> field.attempt(() -> find(name, contacts)).ifPresent(controllers::set));
+    for (Value name : names) {
+      field.read(name, value -> find(value, contacts)).ifPresent(controllers::set);
+    }
     return controllers;
   }
 

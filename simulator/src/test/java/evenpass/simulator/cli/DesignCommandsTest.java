@@ -121,15 +121,41 @@ class DesignCommandsTest {
             "scenario.yaml:3: scheduler is wrong: there is no scheduler 'papr'",
             "link.carrier_hz is",
             "link.bandwidth_hz is missing",
-            "'SPUTNIK'",
             "orbit.start is",
+            "'SPUTNIK'",
             "missing.csv",
             "max_power_dbm is",
             "t.csv:2: lat",
             "t.csv:3: lon",
-            "field.message_loss is",
-            "'field.kill.at'");
-    assertThat(printed.toString()).contains(problems).hasLineCount(problems.size());
+            "'field.kill.at'",
+            "field.message_loss is");
+    assertThat(printed.toString()).containsSubsequence(problems).hasLineCount(problems.size());
+  }
+
+  @Test
+  void checkCountsAMisspeltKeyOnceAndStillChecksWhatItHolds() throws IOException {
+    write(
+        "id,lat,lon\na,91,0\n",
+        """
+        lnik:
+          carrier_hz: fast
+          bandwith_hz: 25e3
+        beam: {gain_dbi: 5, beamwidth_deg: 120}
+        orbit: {file: o.tle}
+        terminals: {flie: t.csv, max_powr_dbm: 30}
+        slot_s: 0.05
+        """);
+    assertThat(run("check", scenario())).isEqualTo(2);
+    List<String> problems =
+        List.of(
+            "unknown key 'lnik'; did you mean 'link'?",
+            "lnik.carrier_hz is 'fast'",
+            "unknown key 'lnik.bandwith_hz'",
+            "unknown key 'terminals.flie'",
+            "unknown key 'terminals.max_powr_dbm'",
+            "t.csv:2: lat",
+            "unknown key 'slot_s'; did you mean 'slot_ms'?");
+    assertThat(printed.toString()).containsSubsequence(problems).hasLineCount(problems.size());
   }
 
   @Test

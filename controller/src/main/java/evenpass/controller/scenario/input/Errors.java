@@ -2,6 +2,7 @@ package evenpass.controller.scenario.input;
 
 import evenpass.common.error.BadInputException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,8 +13,10 @@ import java.util.function.Supplier;
 public final class Errors {
   private static final String MORE = "There are more errors after these.";
 
-  /** Each message, with all the errors that it stands for. */
-  private final Map<String, List<String>> found = new LinkedHashMap<>();
+  /** The line on which a message arose, and all the errors that it stands for. */
+  private record Finding(int line, String message, List<String> errors) {}
+
+  private final Map<String, Finding> found = new LinkedHashMap<>();
 
   private final int shown;
 
@@ -47,11 +50,16 @@ public final class Errors {
 
   /** Keeps an error, unless it repeats one. One beyond the limit throws those that were kept. */
   public void add(BadInputException error) {
+    add(0, error);
+  }
+
+  /** Does the same for a file that isn't read from top to bottom. Errors are listed by line. */
+  void add(int line, BadInputException error) {
     String message = String.valueOf(error.getMessage());
     if (found.size() == Limits.FOUND_ERRORS && !found.containsKey(message)) {
       throw combined(false);
     }
-    found.put(message, error.errors());
+    found.put(message, new Finding(line, message, error.errors()));
   }
 
   /** Throws the errors so far as one, with a line for each. */
@@ -62,12 +70,15 @@ public final class Errors {
   }
 
   private BadInputException combined(boolean isComplete) {
-    List<String> lines = new ArrayList<>(found.keySet().stream().limit(shown).toList());
+    List<Finding> sorted =
+        found.values().stream().sorted(Comparator.comparingInt(Finding::line)).toList();
+    List<String> lines =
+        new ArrayList<>(sorted.stream().map(Finding::message).limit(shown).toList());
     if (found.size() > shown) {
       lines.add(MORE);
     }
     List<String> all = new ArrayList<>();
-    found.values().forEach(all::addAll);
+    sorted.forEach(finding -> all.addAll(finding.errors()));
     if (!isComplete) {
       all.add(MORE);
     }

@@ -1,6 +1,7 @@
 package evenpass.controller.scenario.input;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.function.Predicate.not;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -19,7 +20,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 
 /**
@@ -80,24 +80,26 @@ public final class Section {
     return root;
   }
 
-  /** Notes an error for any other key, and returns this section. */
+  /**
+   * Notes an error for any other key, and returns this section. A plain misspelling is then read as
+   * the key that was meant, so that this isn't missed as well, and what it holds is checked.
+   */
   public Section allow(String... keys) {
     List<String> known = List.of(keys);
-    entries.forEach(
-        (key, entry) -> {
-          if (!known.contains(key)) {
-            errors.add(
-                TextFile.error(
-                    file,
-                    entry.line(),
-                    "unknown key "
-                        + Text.quote(path(key))
-                        + "; did you mean '"
-                        + path(Spelling.nearest(key, known))
-                        + "'? The keys here are "
-                        + String.join(", ", known)));
-          }
-        });
+    for (String key : entries.keySet().stream().filter(not(known::contains)).toList()) {
+      String meant = Spelling.nearest(key, known);
+      note(
+          lineOf(key),
+          "unknown key "
+              + Text.quote(path(key))
+              + "; did you mean '"
+              + path(meant)
+              + "'? The keys here are "
+              + String.join(", ", known));
+      if (!has(meant) && Spelling.isSlipInSameUnit(key, meant)) {
+        entries.put(meant, requireNonNull(entries.remove(key)));
+      }
+    }
     return this;
   }
 
@@ -123,7 +125,7 @@ public final class Section {
     if (entry != null && !isBlank(entry)) {
       refuse(key, "holds a value; expected keys, indented on the lines below it");
     }
-    return new Section(file, entry == null ? line : entry.line(), path(key), errors);
+    return new Section(file, lineOf(key), path(key), errors);
   }
 
   public Optional<Value> find(String key) {
@@ -140,18 +142,28 @@ public final class Section {
 
   /** Returns what a key's value means, or nothing if it is missing or wrong. */
   public <T> Optional<T> read(String key, Function<Value, T> meaning) {
-    return find(key).flatMap(value -> attempt(() -> meaning.apply(value)));
+    return find(key).flatMap(value -> read(value, meaning));
+  }
+
+  /** Returns what one of this file's values means, or notes its error and returns nothing. */
+  public <T> Optional<T> read(Value value, Function<Value, T> meaning) {
+    try {
+      return Optional.of(meaning.apply(value));
+    } catch (BadInputException e) {
+      errors.add(value.line(), e);
+      return Optional.empty();
+    }
   }
 
   /** Returns a key that is itself a name from the user, so that an error can point to its line. */
   public Value keyAsValue(String key) {
-    return new Value(file, requireNonNull(entries.get(key)).line(), name, key, '.');
+    return new Value(file, lineOf(key), name, key, '.');
   }
 
   /** Does the same as {@link #read} for a key that must be there. */
   public <T> Optional<T> require(String key, String why, Function<Value, T> meaning) {
     if (!has(key)) {
-      errors.add(error(path(key) + " is missing; " + why));
+      refuse(key, "is missing; " + why);
     }
     return read(key, meaning);
   }
@@ -187,14 +199,9 @@ public final class Section {
     return read(key, value -> (int) value.whole(least, most)).orElse(otherwise);
   }
 
-  /** Returns a step's result, or notes its error and returns nothing. */
-  public <T> Optional<T> attempt(Supplier<T> step) {
-    return errors.read(step);
-  }
-
   /** Notes an error about a key. */
   public void refuse(String key, String cause) {
-    errors.add(error(key, cause));
+    errors.add(lineOf(key), error(key, cause));
   }
 
   /** Throws all the errors that have been noted anywhere in the file. */
@@ -207,8 +214,17 @@ public final class Section {
   }
 
   public BadInputException error(String key, String cause) {
+    return TextFile.error(file, lineOf(key), path(key) + " " + cause);
+  }
+
+  private void note(int at, String cause) {
+    errors.add(at, TextFile.error(file, at, cause));
+  }
+
+  /** A key that is missing has the section's own line. */
+  private int lineOf(String key) {
     Item entry = entries.get(key);
-    return TextFile.error(file, entry == null ? line : entry.line(), path(key) + " " + cause);
+    return entry == null ? line : entry.line();
   }
 
   private void fill(YAMLParser parser, int depth) throws IOException {
@@ -219,8 +235,7 @@ public final class Section {
       String lower = TextFile.trim(key).toLowerCase(Locale.ROOT);
       int keyLine = lineOf(parser);
       if (has(lower)) {
-        errors.add(
-            TextFile.error(file, keyLine, Text.quote(path(lower)) + " is given twice; keep one"));
+        note(keyLine, Text.quote(path(lower)) + " is given twice; keep one");
       }
       entries.put(lower, new Item(keyLine, content(parser, path(lower), keyLine, depth)));
     }

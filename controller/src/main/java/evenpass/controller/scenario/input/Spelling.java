@@ -31,6 +31,12 @@ public final class Spelling {
             || Arrays.equals(typed.chars().sorted().toArray(), meant.chars().sorted().toArray()));
   }
 
+  /** Tells whether a key is a slip for another, and not that key with a unit of its own. */
+  static boolean isSlipInSameUnit(String typed, String meant) {
+    int unit = meant.lastIndexOf('_');
+    return isSlip(typed, meant) && (unit < 0 || typed.endsWith(meant.substring(unit)));
+  }
+
   private static int edits(String from, String to) {
     int[] row = IntStream.rangeClosed(0, to.length()).toArray();
     for (int i = 0; i < from.length(); i++) {
