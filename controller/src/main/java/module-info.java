@@ -24,11 +24,17 @@ module evenpass.controller {
   exports evenpass.controller;
   exports evenpass.controller.receiver;
   exports evenpass.controller.schedule;
-  exports evenpass.controller.appointment to
+  exports evenpass.controller.session to
       evenpass.simulator;
   exports evenpass.controller.cli to
       evenpass.simulator;
-  exports evenpass.controller.contact to
+  exports evenpass.controller.orbit to
+      evenpass.simulator;
+  exports evenpass.controller.visibility to
+      evenpass.simulator;
+  exports evenpass.controller.fleet to
+      evenpass.simulator;
+  exports evenpass.controller.dispatch to
       evenpass.simulator;
   exports evenpass.controller.inbox to
       evenpass.simulator;

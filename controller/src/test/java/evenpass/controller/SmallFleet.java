@@ -1,10 +1,10 @@
 package evenpass.controller;
 
-import evenpass.controller.contact.Timeline;
-import evenpass.controller.cycle.Dispatcher;
+import evenpass.controller.dispatch.Dispatcher;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.schedule.rules.PaperRule;
+import evenpass.controller.visibility.Timeline;
 import java.util.OptionalDouble;
 
 /** Four terminals of the paper's scenario in closed loop, for tests that need many dispatchers. */

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import evenpass.common.keys.Credential;
 import evenpass.common.net.Topics;
 import evenpass.controller.Controller;
-import evenpass.controller.ledger.EnergyUse;
+import evenpass.controller.fleet.EnergyUse;
 import evenpass.controller.link.LedgerLink;
 import evenpass.controller.link.keys.FleetKeys;
 import evenpass.controller.link.keys.KeyRing;

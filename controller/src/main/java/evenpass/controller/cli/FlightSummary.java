@@ -1,7 +1,7 @@
 package evenpass.controller.cli;
 
 import evenpass.common.message.ControllerStatus;
-import evenpass.controller.cycle.StatusFigure;
+import evenpass.controller.operate.StatusFigure;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,8 +1,8 @@
 package evenpass.controller.link;
 
-import evenpass.controller.contact.Member;
 import evenpass.controller.link.keys.KeyRing;
 import evenpass.controller.merge.LedgerPage;
+import evenpass.controller.visibility.ConstellationMember;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +12,7 @@ public interface LedgerLink extends AutoCloseable {
   /** Makes a link, once the controller's beam, satellite and keys are known. */
   interface Connector {
     /** Returns nothing if there is no way to the others. The ring is null if there are no keys. */
-    Optional<LedgerLink> create(String beam, Member member, @Nullable KeyRing ring);
+    Optional<LedgerLink> create(String beam, ConstellationMember member, @Nullable KeyRing ring);
   }
 
   /**

@@ -1,7 +1,7 @@
 package evenpass.controller.merge;
 
 import evenpass.common.message.MalformedMessageException;
-import evenpass.controller.ledger.EnergyUse;
+import evenpass.controller.fleet.EnergyUse;
 import java.util.List;
 
 /**

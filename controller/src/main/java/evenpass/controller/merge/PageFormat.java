@@ -3,7 +3,7 @@ package evenpass.controller.merge;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import evenpass.common.message.MalformedMessageException;
-import evenpass.controller.ledger.EnergyUse;
+import evenpass.controller.fleet.EnergyUse;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;

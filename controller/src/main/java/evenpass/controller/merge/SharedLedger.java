@@ -1,8 +1,8 @@
 package evenpass.controller.merge;
 
-import evenpass.controller.ledger.EnergyLedger;
-import evenpass.controller.ledger.EnergyUse;
-import evenpass.controller.ledger.Ledger;
+import evenpass.controller.fleet.EnergyLedger;
+import evenpass.controller.fleet.EnergyUse;
+import evenpass.controller.fleet.Ledger;
 import java.security.SecureRandom;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

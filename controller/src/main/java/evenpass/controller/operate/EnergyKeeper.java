@@ -2,7 +2,7 @@ package evenpass.controller.operate;
 
 import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
-import evenpass.controller.ledger.EnergyLedger;
+import evenpass.controller.fleet.EnergyLedger;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -2,7 +2,6 @@ package evenpass.controller.operate;
 
 import evenpass.common.error.Text;
 import evenpass.common.message.ControllerStatus;
-import evenpass.controller.cycle.StatusFigure;
 import io.prometheus.metrics.exporter.httpserver.HTTPServer;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;

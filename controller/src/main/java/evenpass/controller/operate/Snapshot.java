@@ -1,12 +1,12 @@
 package evenpass.controller.operate;
 
-import evenpass.controller.estimate.ChannelEstimate;
-import evenpass.controller.estimate.ChannelLearner;
-import evenpass.controller.estimate.FleetEstimate;
-import evenpass.controller.ledger.Account;
-import evenpass.controller.ledger.Balance;
-import evenpass.controller.ledger.Ledger;
-import evenpass.controller.ledger.Usage;
+import evenpass.controller.fleet.Account;
+import evenpass.controller.fleet.Balance;
+import evenpass.controller.fleet.ChannelEstimate;
+import evenpass.controller.fleet.ChannelLearner;
+import evenpass.controller.fleet.FleetEstimate;
+import evenpass.controller.fleet.Ledger;
+import evenpass.controller.fleet.Usage;
 import evenpass.controller.merge.CountedPages;
 import java.util.LinkedHashMap;
 import java.util.Map;

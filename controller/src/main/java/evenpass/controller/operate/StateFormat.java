@@ -7,11 +7,11 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import evenpass.common.message.MalformedMessageException;
-import evenpass.controller.estimate.ChannelEstimate;
-import evenpass.controller.estimate.FleetEstimate;
-import evenpass.controller.ledger.Balance;
-import evenpass.controller.ledger.Standing;
-import evenpass.controller.ledger.Usage;
+import evenpass.controller.fleet.Balance;
+import evenpass.controller.fleet.ChannelEstimate;
+import evenpass.controller.fleet.FleetEstimate;
+import evenpass.controller.fleet.Participation;
+import evenpass.controller.fleet.Usage;
 import evenpass.controller.merge.CountedPages;
 import evenpass.controller.merge.LedgerPage;
 import java.io.ByteArrayOutputStream;
@@ -191,8 +191,8 @@ final class StateFormat {
     unlessZero(json, FieldName.PRESENT_S, Math.rint(usage.presentS() * 1000) / 1000);
     unlessZero(json, FieldName.RECENT_BITS, Math.rint(usage.recentBits()));
     unlessZero(json, FieldName.RECENT_S, Math.ceil(usage.recentS()));
-    unlessZero(json, FieldName.AWAY, balance.standing() == Standing.AWAY ? 1 : 0);
-    unlessZero(json, FieldName.IDLE, balance.standing() == Standing.IDLE ? 1 : 0);
+    unlessZero(json, FieldName.AWAY, balance.standing() == Participation.AWAY ? 1 : 0);
+    unlessZero(json, FieldName.IDLE, balance.standing() == Participation.IDLE ? 1 : 0);
     unlessZero(json, FieldName.PASSES_BEHIND, balance.passesBehind());
     if (balance.weight() != 1) {
       json.writeNumberField(FieldName.WEIGHT.text, balance.weight());
@@ -210,10 +210,10 @@ final class StateFormat {
   }
 
   private static Snapshot.TerminalSnapshot entry(JsonLine line) throws IOException {
-    Standing standing =
+    Participation standing =
         line.number(FieldName.AWAY) > 0
-            ? Standing.AWAY
-            : line.number(FieldName.IDLE) > 0 ? Standing.IDLE : Standing.CURRENT;
+            ? Participation.AWAY
+            : line.number(FieldName.IDLE) > 0 ? Participation.IDLE : Participation.CURRENT;
     return new Snapshot.TerminalSnapshot(
         new Balance(
             line.number(FieldName.CREDIT_BITS),

@@ -1,7 +1,7 @@
 package evenpass.controller.page;
 
 import evenpass.common.message.ControllerStatus;
-import evenpass.controller.cycle.StatusFigure;
+import evenpass.controller.operate.StatusFigure;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import evenpass.common.message.ControllerStatus;
 import evenpass.common.wire.Sleep;
-import evenpass.controller.appointment.AppointmentPlanner;
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.cycle.TerminalFacts;
+import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.link.keys.FleetKeys;
-import evenpass.controller.runtime.MissedLimit;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.session.AppointmentPlanner;
+import evenpass.controller.session.TerminalFacts;
+import evenpass.controller.visibility.Contacts;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package evenpass.controller.page;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import evenpass.controller.contact.Place;
+import evenpass.controller.orbit.Place;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;

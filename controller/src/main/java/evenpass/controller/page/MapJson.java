@@ -3,8 +3,8 @@ package evenpass.controller.page;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.Place;
+import evenpass.controller.orbit.Place;
+import evenpass.controller.visibility.Contacts;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;

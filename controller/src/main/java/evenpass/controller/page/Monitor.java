@@ -1,13 +1,13 @@
 package evenpass.controller.page;
 
 import evenpass.common.time.Loop;
-import evenpass.controller.appointment.AppointmentPlanner;
-import evenpass.controller.contact.Satellite;
-import evenpass.controller.cycle.ControllerCore;
-import evenpass.controller.cycle.FleetView;
-import evenpass.controller.cycle.TerminalFacts;
 import evenpass.controller.link.keys.KeyRing;
+import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.session.AppointmentPlanner;
+import evenpass.controller.session.ControllerCore;
+import evenpass.controller.session.FleetView;
+import evenpass.controller.session.TerminalFacts;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;

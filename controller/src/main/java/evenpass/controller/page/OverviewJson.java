@@ -1,9 +1,9 @@
 package evenpass.controller.page;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import evenpass.controller.contact.Contacts;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.SlotPlan;
+import evenpass.controller.visibility.Contacts;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.EnumMap;

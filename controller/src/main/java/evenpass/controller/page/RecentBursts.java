@@ -1,11 +1,11 @@
 package evenpass.controller.page;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.cycle.FlightObserver;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
+import evenpass.controller.session.FlightObserver;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package evenpass.controller.page;
 
 import evenpass.common.message.ControllerStatus;
-import evenpass.controller.cycle.FlightObserver;
 import evenpass.controller.receiver.Outcome;
+import evenpass.controller.session.FlightObserver;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package evenpass.controller.page;
 
 import evenpass.common.wire.Obstacle;
-import evenpass.controller.cycle.TerminalFacts;
+import evenpass.controller.session.TerminalFacts;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,8 @@
 package evenpass.controller.page;
 
 import evenpass.common.error.Text;
-import evenpass.controller.cycle.TerminalFacts;
 import evenpass.controller.link.keys.FleetKeys;
+import evenpass.controller.session.TerminalFacts;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;

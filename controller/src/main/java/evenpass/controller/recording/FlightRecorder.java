@@ -2,8 +2,8 @@ package evenpass.controller.recording;
 
 import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
-import evenpass.controller.cycle.FlightObserver;
 import evenpass.controller.receiver.Outcome;
+import evenpass.controller.session.FlightObserver;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

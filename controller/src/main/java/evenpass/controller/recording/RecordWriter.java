@@ -4,16 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.Member;
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Place;
-import evenpass.controller.contact.Satellite;
-import evenpass.controller.contact.Terminal;
-import evenpass.controller.cycle.FlightObserver;
+import evenpass.controller.orbit.Place;
+import evenpass.controller.orbit.Satellite;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.session.FlightObserver;
+import evenpass.controller.visibility.ConstellationMember;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Terminal;
 import java.io.Closeable;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -167,7 +167,8 @@ public final class RecordWriter implements Closeable {
     json.writeStringField("satellite", scenario.satellite().map(Satellite::name).orElse(""));
     json.writeNumberField(
         "satellite_number", scenario.satellite().map(Satellite::number).orElse(0));
-    json.writeNumberField("carrier_hz", scenario.member().map(Member::carrierHz).orElse(0L));
+    json.writeNumberField(
+        "carrier_hz", scenario.member().map(ConstellationMember::carrierHz).orElse(0L));
     json.writeStringField("scheduler", scenario.run().scheduler());
     json.writeNumberField("n_sic", scenario.run().nSic());
     json.writeNumberField("seed", scenario.run().seed());

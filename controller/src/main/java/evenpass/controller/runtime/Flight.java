@@ -2,10 +2,7 @@ package evenpass.controller.runtime;
 
 import evenpass.common.error.BadInputException;
 import evenpass.common.time.Loop;
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.Member;
-import evenpass.controller.cycle.ControllerCore;
-import evenpass.controller.cycle.StatusFigure;
+import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.inbox.MessageReader;
 import evenpass.controller.inbox.OpenInbox;
 import evenpass.controller.link.FleetLink;
@@ -13,12 +10,16 @@ import evenpass.controller.link.LedgerLink;
 import evenpass.controller.link.keys.KeyRing;
 import evenpass.controller.merge.LedgerPage;
 import evenpass.controller.operate.MetricsServer;
+import evenpass.controller.operate.StatusFigure;
 import evenpass.controller.page.PageServer;
 import evenpass.controller.recording.FlightRecorder;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.ScenarioWatch;
 import evenpass.controller.schedule.Scheduler;
+import evenpass.controller.session.ControllerCore;
+import evenpass.controller.visibility.ConstellationMember;
+import evenpass.controller.visibility.Contacts;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -202,7 +203,7 @@ public final class Flight implements AutoCloseable {
     Optional.ofNullable(watch).ifPresent(part -> controller.addCheck(part::problem));
     Optional.ofNullable(ring).ifPresent(part -> controller.addCheck(part::problem));
     controller.open();
-    Member member = scenario.member().orElse(null);
+    ConstellationMember member = scenario.member().orElse(null);
     if (member != null) {
       others = ledgerLinks.create(scenario.beam(), member, ring).orElse(null);
       if (others == null) {

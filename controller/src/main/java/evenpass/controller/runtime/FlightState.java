@@ -1,9 +1,9 @@
 package evenpass.controller.runtime;
 
-import evenpass.controller.cycle.ControllerCore;
-import evenpass.controller.cycle.StatusFigure;
 import evenpass.controller.operate.EnergyKeeper;
 import evenpass.controller.operate.StateKeeper;
+import evenpass.controller.operate.StatusFigure;
+import evenpass.controller.session.ControllerCore;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,9 +1,9 @@
 package evenpass.controller.runtime;
 
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Timeline;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
@@ -52,7 +52,7 @@ final class FlightTimeline {
    * slot is searched for at once.
    */
   LongFunction<Contacts> contacts(Scenario scenario) {
-    Optional<OrbitSky> live = liveSky(scenario);
+    Optional<OrbitForecast> live = liveSky(scenario);
     if (live.isEmpty()) {
       Timeline timeline = scenario.timeline();
       return firstWireSlot -> settings.finite() ? timeline : timeline.repeating();
@@ -75,8 +75,8 @@ final class FlightTimeline {
     return Instant.ofEpochMilli(threads.slots().wallMs()).truncatedTo(ChronoUnit.SECONDS);
   }
 
-  private Optional<OrbitSky> liveSky(Scenario scenario) {
-    return scenario.sky() instanceof OrbitSky sky && !settings.replay()
+  private Optional<OrbitForecast> liveSky(Scenario scenario) {
+    return scenario.sky() instanceof OrbitForecast sky && !settings.replay()
         ? Optional.of(sky)
         : Optional.empty();
   }

@@ -4,8 +4,8 @@ import evenpass.common.net.PacketOverhead;
 import evenpass.common.net.RoundTrip;
 import evenpass.common.time.ClockStepDetector;
 import evenpass.common.wire.ControlRates;
-import evenpass.controller.contact.Terminal;
 import evenpass.controller.scenario.input.Section;
+import evenpass.controller.visibility.Terminal;
 import java.util.List;
 import java.util.Optional;
 

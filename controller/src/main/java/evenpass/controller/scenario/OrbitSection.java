@@ -2,16 +2,16 @@ package evenpass.controller.scenario;
 
 import evenpass.common.budget.AntennaPattern;
 import evenpass.common.budget.LinkBudget;
-import evenpass.controller.contact.Carriers;
-import evenpass.controller.contact.Catalogue;
-import evenpass.controller.contact.Earth;
-import evenpass.controller.contact.Ground;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Place;
-import evenpass.controller.contact.Satellite;
-import evenpass.controller.contact.Terminal;
+import evenpass.controller.orbit.Catalogue;
+import evenpass.controller.orbit.Earth;
+import evenpass.controller.orbit.Place;
+import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.input.Section;
 import evenpass.controller.scenario.input.Value;
+import evenpass.controller.visibility.Carriers;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Terminal;
+import evenpass.controller.visibility.TerminalPositions;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class OrbitSection {
   private final Section section;
   private final LinkBudget link;
-  private final OrbitSky.Period period;
+  private final OrbitForecast.Period period;
   private final double minElevationDeg;
   private final Map<Integer, Long> carriersHz = new HashMap<>();
 
@@ -39,7 +39,7 @@ final class OrbitSection {
             .allow(
                 "file", "shell", "satellite", "start", "hours", "duration_s", "min_elevation_deg");
     period =
-        new OrbitSky.Period(
+        new OrbitForecast.Period(
             section.read("start", Value::time).orElse(now),
             section
                 .read(
@@ -54,12 +54,13 @@ final class OrbitSection {
   }
 
   /** Returns the sky. Call it only if the file has no errors. */
-  OrbitSky sky(List<Terminal> terminals, AntennaPattern pattern, @Nullable Place aim) {
-    OrbitSky sky =
-        new OrbitSky(
+  OrbitForecast sky(List<Terminal> terminals, AntennaPattern pattern, @Nullable Place aim) {
+    OrbitForecast sky =
+        new OrbitForecast(
             catalogue.orElseThrow(),
             !section.has("shell"),
-            new Ground(terminals, Earth::position, link, pattern, minElevationDeg).aimedAt(aim),
+            new TerminalPositions(terminals, Earth::position, link, pattern, minElevationDeg)
+                .aimedAt(aim),
             period,
             new Carriers(link.carrierHz(), link.bandwidthHz(), Map.copyOf(carriersHz)),
             section::error);

@@ -1,12 +1,12 @@
 package evenpass.controller.scenario;
 
 import evenpass.common.error.Text;
-import evenpass.controller.contact.Place;
-import evenpass.controller.contact.Strip;
-import evenpass.controller.contact.Terminal;
+import evenpass.controller.orbit.Place;
 import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.scenario.input.Section;
 import evenpass.controller.scenario.input.Value;
+import evenpass.controller.visibility.Strip;
+import evenpass.controller.visibility.Terminal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

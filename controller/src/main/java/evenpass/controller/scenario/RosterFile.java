@@ -16,8 +16,7 @@ import static java.util.Objects.requireNonNull;
 
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
-import evenpass.controller.contact.Place;
-import evenpass.controller.contact.Terminal;
+import evenpass.controller.orbit.Place;
 import evenpass.controller.scenario.input.Column;
 import evenpass.controller.scenario.input.Errors;
 import evenpass.controller.scenario.input.FileKind;
@@ -25,6 +24,7 @@ import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.scenario.input.Table;
 import evenpass.controller.scenario.input.TextFile;
 import evenpass.controller.scenario.input.Value;
+import evenpass.controller.visibility.Terminal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

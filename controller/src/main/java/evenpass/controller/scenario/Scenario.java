@@ -1,15 +1,15 @@
 package evenpass.controller.scenario;
 
 import evenpass.common.error.BadInputException;
-import evenpass.controller.contact.ContactListener;
-import evenpass.controller.contact.Member;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Satellite;
-import evenpass.controller.contact.Sky;
-import evenpass.controller.contact.Terminal;
-import evenpass.controller.contact.Timeline;
+import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.input.Section;
 import evenpass.controller.scenario.input.Value;
+import evenpass.controller.visibility.ConstellationMember;
+import evenpass.controller.visibility.ContactListener;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Terminal;
+import evenpass.controller.visibility.Timeline;
+import evenpass.controller.visibility.VisibilityForecast;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +33,7 @@ public record Scenario(
     Hardware hardware,
     OptionalDouble targetErrorRate,
     List<Terminal> terminals,
-    Sky sky,
+    VisibilityForecast sky,
     OptionalDouble maxWaitS,
     Consumption consumption,
     Section field) {
@@ -54,11 +54,11 @@ public record Scenario(
         field);
   }
 
-  public Scenario with(Sky other) {
+  public Scenario with(VisibilityForecast other) {
     return with(terminals, other);
   }
 
-  public Scenario with(List<Terminal> roster, Sky other) {
+  public Scenario with(List<Terminal> roster, VisibilityForecast other) {
     return new Scenario(
         name,
         beam,
@@ -76,14 +76,14 @@ public record Scenario(
 
   /** Returns the scenario as each controller has it when all its satellites fly at once. */
   public List<Scenario> eachSatellite() {
-    return sky instanceof OrbitSky orbit
+    return sky instanceof OrbitForecast orbit
         ? orbit.eachSatellite().stream().map(this::with).toList()
         : List.of(this);
   }
 
   /** Returns the scenario as the controller of the satellite with this name or number has it. */
   public Scenario flownBy(String satellite) {
-    if (!(sky instanceof OrbitSky orbit)) {
+    if (!(sky instanceof OrbitForecast orbit)) {
       throw new BadInputException("--satellite needs an orbit, and " + name + " has none");
     }
     return with(orbit.flownBy(Value.ofOption("--satellite", satellite)));
@@ -91,14 +91,14 @@ public record Scenario(
 
   /** Returns the satellite that flies this scenario, if there is exactly one. */
   public Optional<Satellite> satellite() {
-    return sky instanceof OrbitSky orbit && orbit.satellites().size() == 1
+    return sky instanceof OrbitForecast orbit && orbit.satellites().size() == 1
         ? Optional.of(orbit.satellites().get(0))
         : Optional.empty();
   }
 
   /** Returns the satellite that flies this scenario, if it is one of a constellation. */
-  public Optional<Member> member() {
-    return sky instanceof OrbitSky orbit ? orbit.member() : Optional.empty();
+  public Optional<ConstellationMember> member() {
+    return sky instanceof OrbitForecast orbit ? orbit.member() : Optional.empty();
   }
 
   /** Returns the same scenario with a controller that trusts its forecast, as the paper's does. */

@@ -5,13 +5,13 @@ import evenpass.common.budget.LinkBudget;
 import evenpass.common.error.Text;
 import evenpass.common.message.GrantMessage;
 import evenpass.common.net.Ids;
-import evenpass.controller.contact.Place;
-import evenpass.controller.contact.Sky;
-import evenpass.controller.contact.Strip;
-import evenpass.controller.contact.Terminal;
+import evenpass.controller.orbit.Place;
 import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.scenario.input.Section;
 import evenpass.controller.scenario.input.Value;
+import evenpass.controller.visibility.Strip;
+import evenpass.controller.visibility.Terminal;
+import evenpass.controller.visibility.VisibilityForecast;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -167,10 +167,10 @@ public final class ScenarioFile {
     ControlSection.tooSlow(consumption.controlRates(), timing, terminals)
         .ifPresent(why -> LOG.warn("{}: the control link can't carry its messages: {}", name, why));
 
-    Sky sky =
+    VisibilityForecast sky =
         orbitSection != null
             ? orbitSection.sky(terminals, pattern.orElseThrow(), aim)
-            : Sky.repeating(strip.pass(terminals, link, pattern.orElseThrow(), aim));
+            : VisibilityForecast.repeating(strip.pass(terminals, link, pattern.orElseThrow(), aim));
     return new Scenario(
         name,
         beamId,

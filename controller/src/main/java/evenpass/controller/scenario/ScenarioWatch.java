@@ -1,9 +1,9 @@
 package evenpass.controller.scenario;
 
 import evenpass.common.error.BadInputException;
-import evenpass.controller.contact.OrbitSky;
 import evenpass.controller.scenario.input.FileStamp;
 import evenpass.controller.scenario.input.ReadRetry;
+import evenpass.controller.visibility.OrbitForecast;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -53,7 +53,8 @@ public final class ScenarioWatch {
     if (lastSeen.equals(applied) && !retry.isDue()) {
       return;
     }
-    reread(running, running.sky() instanceof OrbitSky sky ? sky.start() : Instant.EPOCH, reload);
+    reread(
+        running, running.sky() instanceof OrbitForecast sky ? sky.start() : Instant.EPOCH, reload);
   }
 
   /**

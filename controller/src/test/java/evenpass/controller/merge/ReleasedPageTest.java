@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import evenpass.common.message.MalformedMessageException;
-import evenpass.controller.contact.Terminal;
-import evenpass.controller.ledger.EnergyLedger;
-import evenpass.controller.ledger.EnergyUse;
-import evenpass.controller.ledger.Ledger;
+import evenpass.controller.fleet.EnergyLedger;
+import evenpass.controller.fleet.EnergyUse;
+import evenpass.controller.fleet.Ledger;
+import evenpass.controller.visibility.Terminal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;

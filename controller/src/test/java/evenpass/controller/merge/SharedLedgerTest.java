@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import evenpass.common.burst.BurstFormat;
 import evenpass.common.message.MalformedMessageException;
-import evenpass.controller.contact.Terminal;
-import evenpass.controller.ledger.Account;
-import evenpass.controller.ledger.EnergyLedger;
-import evenpass.controller.ledger.EnergyUse;
-import evenpass.controller.ledger.Ledger;
+import evenpass.controller.fleet.Account;
+import evenpass.controller.fleet.EnergyLedger;
+import evenpass.controller.fleet.EnergyUse;
+import evenpass.controller.fleet.Ledger;
+import evenpass.controller.visibility.Terminal;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -3,8 +3,8 @@ package evenpass.controller.operate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import evenpass.controller.ledger.EnergyLedger;
-import evenpass.controller.ledger.EnergyUse;
+import evenpass.controller.fleet.EnergyLedger;
+import evenpass.controller.fleet.EnergyUse;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,11 +2,11 @@ package evenpass.controller.operate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import evenpass.controller.estimate.ChannelEstimate;
-import evenpass.controller.estimate.FleetEstimate;
-import evenpass.controller.ledger.Balance;
-import evenpass.controller.ledger.Standing;
-import evenpass.controller.ledger.Usage;
+import evenpass.controller.fleet.Balance;
+import evenpass.controller.fleet.ChannelEstimate;
+import evenpass.controller.fleet.FleetEstimate;
+import evenpass.controller.fleet.Participation;
+import evenpass.controller.fleet.Usage;
 import evenpass.controller.merge.CountedPages;
 import evenpass.controller.merge.ReleasedPageTest;
 import java.io.IOException;
@@ -43,7 +43,7 @@ class ReleasedStateTest {
               Map.of(
                   "007",
                       new Snapshot.TerminalSnapshot(
-                          new Balance(9e15, 0, -120, Standing.CURRENT, 0, 2, 5),
+                          new Balance(9e15, 0, -120, Participation.CURRENT, 0, 2, 5),
                           new Usage(8_000_000, 61.25, 0, 0),
                           HEARD,
                           OptionalLong.empty()),
@@ -59,7 +59,7 @@ class ReleasedStateTest {
               Map.of(
                   "007",
                       new Snapshot.TerminalSnapshot(
-                          new Balance(9_000_000, 1_500_000, -120, Standing.IDLE, 2, 2, 5),
+                          new Balance(9_000_000, 1_500_000, -120, Participation.IDLE, 2, 2, 5),
                           new Usage(8_000_000, 61.25, 7_500_000, 60),
                           HEARD,
                           OptionalLong.empty()),

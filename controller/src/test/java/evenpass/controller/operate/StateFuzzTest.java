@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.controller.SmallFleet;
-import evenpass.controller.cycle.Allocation;
-import evenpass.controller.cycle.Dispatcher;
+import evenpass.controller.dispatch.Allocation;
+import evenpass.controller.dispatch.Dispatcher;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;

@@ -10,12 +10,12 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import evenpass.common.budget.Decibels;
 import evenpass.controller.Fixtures;
-import evenpass.controller.cycle.Dispatcher;
-import evenpass.controller.estimate.ChannelEstimate;
-import evenpass.controller.estimate.FleetEstimate;
-import evenpass.controller.ledger.Balance;
-import evenpass.controller.ledger.Standing;
-import evenpass.controller.ledger.Usage;
+import evenpass.controller.dispatch.Dispatcher;
+import evenpass.controller.fleet.Balance;
+import evenpass.controller.fleet.ChannelEstimate;
+import evenpass.controller.fleet.FleetEstimate;
+import evenpass.controller.fleet.Participation;
+import evenpass.controller.fleet.Usage;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.rules.PaperRule;
@@ -141,7 +141,7 @@ class StateTest {
     SNAPSHOT.restore(dispatcher.ledger(), dispatcher.learner());
     Balance balance = dispatcher.ledger().accounts()[0].balance();
     assertThat(balance.creditBits()).isEqualTo(4.5e6);
-    assertThat(balance.standing()).isEqualTo(Standing.AWAY);
+    assertThat(balance.standing()).isEqualTo(Participation.AWAY);
   }
 
   @Test
@@ -202,7 +202,7 @@ class StateTest {
   private static Snapshot.TerminalSnapshot saved(
       double creditBits, double deliveredBits, double errorDb) {
     return new Snapshot.TerminalSnapshot(
-        new Balance(creditBits, 0, 0, Standing.CURRENT, 0, 1, Double.POSITIVE_INFINITY),
+        new Balance(creditBits, 0, 0, Participation.CURRENT, 0, 1, Double.POSITIVE_INFINITY),
         new Usage((long) deliveredBits, 300, 0, 0),
         new ChannelEstimate(errorDb, 0.03, 0, false),
         OptionalLong.empty());

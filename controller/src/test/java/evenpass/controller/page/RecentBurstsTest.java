@@ -2,10 +2,10 @@ package evenpass.controller.page;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import evenpass.controller.cycle.FlightObserver;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.session.FlightObserver;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;

@@ -3,8 +3,8 @@ package evenpass.controller.scenario;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import evenpass.controller.Fixtures;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Overpass;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Overpass;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -41,7 +41,7 @@ public final class Cases {
   }
 
   public static String firstPass(Scenario scenario) {
-    Overpass pass = ((OrbitSky) scenario.sky()).coming(FROM, 1).get(0);
+    Overpass pass = ((OrbitForecast) scenario.sky()).coming(FROM, 1).get(0);
     return pass.start() + " to " + pass.end();
   }
 

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.contact.Catalogue;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Overpass;
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Place;
-import evenpass.controller.contact.Satellite;
-import evenpass.controller.contact.Terminal;
+import evenpass.controller.orbit.Catalogue;
+import evenpass.controller.orbit.Place;
+import evenpass.controller.orbit.Satellite;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Overpass;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Terminal;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -106,7 +106,7 @@ class ReleasedScenariosTest {
   void anOrbitFromAShell() {
     Scenario scenario = read("orbit-shell.yaml");
     assertThat(scenario.terminals()).isEqualTo(roster(30, 0));
-    assertThat(((OrbitSky) scenario.sky()).ground().minElevationDeg()).isEqualTo(10);
+    assertThat(((OrbitForecast) scenario.sky()).ground().minElevationDeg()).isEqualTo(10);
     assertFlies(scenario, "starlink-2/32/22", "2026-03-01T00:00:00Z", "2026-03-01T00:00:20Z");
     assertSnrsDb(scenario, 0, 13.784, 7.508);
     assertSnrsDb(scenario, 200, 14.206, 7.859);
@@ -156,7 +156,7 @@ class ReleasedScenariosTest {
   }
 
   private static void assertFlies(Scenario scenario, String satellite, String start, String end) {
-    List<Overpass> run = ((OrbitSky) scenario.sky()).passes(3).overpasses();
+    List<Overpass> run = ((OrbitForecast) scenario.sky()).passes(3).overpasses();
     assertThat(run).extracting(pass -> pass.satellite().name()).containsOnly(satellite);
     Overpass first = run.get(0);
     assertThat(first.start()).isEqualTo(start);

@@ -11,10 +11,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import evenpass.common.error.BadInputException;
 import evenpass.controller.Fixtures;
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Place;
-import evenpass.controller.contact.Terminal;
+import evenpass.controller.orbit.Place;
 import evenpass.controller.scenario.input.Value;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Terminal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;

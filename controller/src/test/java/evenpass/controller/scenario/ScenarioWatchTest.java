@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import evenpass.controller.Fixtures;
-import evenpass.controller.contact.OrbitSky;
+import evenpass.controller.visibility.OrbitForecast;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,7 +73,13 @@ class ScenarioWatchTest {
         folder,
         "satellites.tle",
         good.replace("EXAMPLE 1", "old").replace("EXAMPLE 3", "EXAMPLE 1"));
-    assertThat(((OrbitSky) poll(2).get(0).sky()).passes(1).overpasses().get(0).satellite().number())
+    assertThat(
+            ((OrbitForecast) poll(2).get(0).sky())
+                .passes(1)
+                .overpasses()
+                .get(0)
+                .satellite()
+                .number())
         .isEqualTo(90003);
   }
 

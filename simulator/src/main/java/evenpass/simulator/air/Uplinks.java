@@ -2,8 +2,8 @@ package evenpass.simulator.air;
 
 import evenpass.common.error.BadInputException;
 import evenpass.common.time.Loop;
-import evenpass.controller.contact.Member;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.ConstellationMember;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.RunClock;
@@ -86,7 +86,7 @@ public final class Uplinks {
   public static void checkCarriers(Scenario scenario) {
     Map<Long, String> names = new HashMap<>();
     for (Scenario own : scenario.eachSatellite()) {
-      Member member = own.member().orElse(null);
+      ConstellationMember member = own.member().orElse(null);
       String other =
           member == null ? null : names.put(member.carrierHz(), member.satellite().name());
       if (member != null && other != null) {

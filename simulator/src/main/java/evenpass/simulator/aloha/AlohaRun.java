@@ -1,10 +1,10 @@
 package evenpass.simulator.aloha;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.scenario.Hardware;
 import evenpass.controller.scenario.RateTable;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.air.Decoder;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.Field;

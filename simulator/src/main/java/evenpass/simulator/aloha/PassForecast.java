@@ -1,6 +1,6 @@
 package evenpass.simulator.aloha;
 
-import evenpass.controller.contact.Timeline;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.result.Visibility;
 import java.util.ArrayList;
 import java.util.List;

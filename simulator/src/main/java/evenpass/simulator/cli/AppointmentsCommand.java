@@ -8,12 +8,12 @@ import evenpass.common.error.Text;
 import evenpass.common.net.Topics;
 import evenpass.common.wire.AppointmentsFormat;
 import evenpass.common.wire.SleepState;
-import evenpass.controller.appointment.AppointmentPlanner;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Terminal;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.input.Value;
+import evenpass.controller.session.AppointmentPlanner;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.result.OutputFolder;
 import evenpass.simulator.result.Words;
 import java.io.IOException;
@@ -72,7 +72,7 @@ final class AppointmentsCommand implements Callable<Integer> {
             ? Instant.now().truncatedTo(ChronoUnit.SECONDS)
             : Value.ofOption("--from", from).time();
     Scenario scenario = ScenarioFile.read(file, start);
-    if (!(scenario.sky() instanceof OrbitSky sky)) {
+    if (!(scenario.sky() instanceof OrbitForecast sky)) {
       throw new BadInputException(file + ": has no orbit, so its passes have no time of day");
     }
     sky.coming(start, 1); // It says why, if the orbit can't be flown then.

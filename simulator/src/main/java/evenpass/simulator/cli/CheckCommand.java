@@ -1,8 +1,6 @@
 package evenpass.simulator.cli;
 
 import evenpass.common.error.BadInputException;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Terminal;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
@@ -10,6 +8,8 @@ import evenpass.controller.scenario.input.Errors;
 import evenpass.controller.scenario.input.Section;
 import evenpass.controller.scenario.input.Value;
 import evenpass.controller.schedule.Scheduler;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.air.Uplinks;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.mission.Survey;
@@ -54,7 +54,7 @@ final class CheckCommand implements Callable<Integer> {
             Instant.now().truncatedTo(ChronoUnit.SECONDS),
             CheckCommand::checkSchedulerAndField);
     Errors errors = new Errors();
-    if (scenario.sky() instanceof OrbitSky orbit) {
+    if (scenario.sky() instanceof OrbitForecast orbit) {
       // A run by the hour accepts a satellite that never rises.
       errors.attempt(() -> orbit.coming(orbit.start(), 1));
     }

@@ -3,13 +3,13 @@ package evenpass.simulator.cli;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import evenpass.common.error.BadInputException;
-import evenpass.controller.contact.Ground;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Overpass;
-import evenpass.controller.contact.Viewpoint;
+import evenpass.controller.orbit.Viewpoint;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.scenario.input.Value;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Overpass;
+import evenpass.controller.visibility.TerminalPositions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -64,7 +64,7 @@ final class PassesCommand implements Callable<Integer> {
       throw new BadInputException(
           "--passes must be from 1 to " + Limits.LISTED_PASSES + ", but is " + count);
     }
-    OrbitSky sky = sky();
+    OrbitForecast sky = sky();
     List<Listed> passes =
         sky.coming(start(sky), count).stream().map(p -> survey(sky.ground(), p)).toList();
     PrintWriter out = spec.commandLine().getOut();
@@ -77,11 +77,11 @@ final class PassesCommand implements Callable<Integer> {
     return 0;
   }
 
-  private OrbitSky sky() {
+  private OrbitForecast sky() {
     if (all && satellite != null) {
       throw new BadInputException("give --satellite or --all, not both");
     }
-    if (!(ScenarioFile.read(file).sky() instanceof OrbitSky sky)) {
+    if (!(ScenarioFile.read(file).sky() instanceof OrbitForecast sky)) {
       throw new BadInputException(file + ": has no orbit, and a strip is one pass that repeats");
     }
     if (satellite != null) {
@@ -90,7 +90,7 @@ final class PassesCommand implements Callable<Integer> {
     return all ? sky.all() : sky;
   }
 
-  private Instant start(OrbitSky sky) {
+  private Instant start(OrbitForecast sky) {
     if (from == null) {
       return sky.start();
     }
@@ -99,7 +99,7 @@ final class PassesCommand implements Callable<Integer> {
         : Value.ofOption("--from", from).time();
   }
 
-  private static Listed survey(Ground ground, Overpass pass) {
+  private static Listed survey(TerminalPositions ground, Overpass pass) {
     BitSet seen = new BitSet();
     double highestDeg = 0;
     for (Instant time = pass.start(); time.isBefore(pass.end()); time = time.plusSeconds(1)) {

@@ -1,8 +1,8 @@
 package evenpass.simulator.cli;
 
-import evenpass.controller.contact.OrbitSky;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.OrbitForecast;
 import evenpass.simulator.report.SweepReport;
 import evenpass.simulator.result.OutputFolder;
 import evenpass.simulator.result.Words;
@@ -72,7 +72,7 @@ final class SweepCommand implements Callable<Integer> {
   private Scenario withOptions(Scenario scenario) {
     Run run = scenario.run();
     // Algorithm 1 evens out only over many passes, so one pass would not be the paper's figures.
-    boolean onceOverStrip = run.passes() == 1 && !(scenario.sky() instanceof OrbitSky);
+    boolean onceOverStrip = run.passes() == 1 && !(scenario.sky() instanceof OrbitForecast);
     if (passes != null || onceOverStrip) {
       run = run.withPasses(Objects.requireNonNullElse(passes, PAPER_PASSES));
     }

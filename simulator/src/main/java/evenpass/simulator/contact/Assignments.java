@@ -2,10 +2,10 @@ package evenpass.simulator.contact;
 
 import static java.util.Objects.requireNonNull;
 
-import evenpass.controller.contact.Constellation;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.ViewWindow;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Constellation;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.ViewWindow;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,7 +29,7 @@ final class Assignments {
     scenario.terminals().forEach(terminal -> changes.add(new TreeMap<>(Map.of(0L, NONE))));
     Constellation constellation = controllers.get(0).member().constellation();
     int slotMs = scenario.timing().slotMs();
-    long startMs = ((OrbitSky) scenario.sky()).start().toEpochMilli();
+    long startMs = ((OrbitForecast) scenario.sky()).start().toEpochMilli();
     long endMs = startMs + controllers.get(0).timeline().slots() * slotMs;
     // An hour at a time, since the constellation keeps only some hours at hand.
     for (long fromMs = startMs; fromMs < endMs; fromMs += HOUR_MS) {

@@ -1,9 +1,9 @@
 package evenpass.simulator.contact;
 
 import evenpass.common.error.BadInputException;
-import evenpass.controller.contact.ContactListener;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.input.Limits;
+import evenpass.controller.visibility.ContactListener;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;

@@ -1,6 +1,6 @@
 package evenpass.simulator.contact;
 
-import evenpass.controller.contact.Timeline;
+import evenpass.controller.visibility.Timeline;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;

@@ -1,10 +1,10 @@
 package evenpass.simulator.contact;
 
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.Gap;
-import evenpass.controller.contact.Overpass;
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Timeline;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Gap;
+import evenpass.controller.visibility.Overpass;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Timeline;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,10 +1,10 @@
 package evenpass.simulator.contact;
 
 import evenpass.common.error.BadInputException;
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Timeline;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -102,12 +102,12 @@ public final class RunContacts implements FlownContacts {
 
   @Override
   public boolean isOnOrbit() {
-    return scenario.sky() instanceof OrbitSky;
+    return scenario.sky() instanceof OrbitForecast;
   }
 
   @Override
   public Optional<Instant> start() {
-    return scenario.run().hours().isPresent() && scenario.sky() instanceof OrbitSky sky
+    return scenario.run().hours().isPresent() && scenario.sky() instanceof OrbitForecast sky
         ? Optional.of(sky.start())
         : Optional.empty();
   }

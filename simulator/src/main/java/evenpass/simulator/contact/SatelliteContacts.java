@@ -1,17 +1,17 @@
 package evenpass.simulator.contact;
 
-import evenpass.controller.contact.Member;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Sky;
-import evenpass.controller.contact.Timeline;
+import evenpass.controller.visibility.ConstellationMember;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Timeline;
+import evenpass.controller.visibility.VisibilityForecast;
 
 /**
  * The sky and the contacts of one controller. Unless it flies in a constellation, it is the only
  * one.
  */
-public record SatelliteContacts(Sky sky, Timeline timeline) {
+public record SatelliteContacts(VisibilityForecast sky, Timeline timeline) {
   /** Returns its satellite, which only a constellation's controller has. */
-  public Member member() {
-    return ((OrbitSky) sky).member().orElseThrow();
+  public ConstellationMember member() {
+    return ((OrbitForecast) sky).member().orElseThrow();
   }
 }

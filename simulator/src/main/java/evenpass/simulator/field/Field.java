@@ -2,11 +2,11 @@ package evenpass.simulator.field;
 
 import evenpass.common.burst.BurstFormat;
 import evenpass.common.error.Text;
-import evenpass.controller.contact.Terminal;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.input.Section;
 import evenpass.controller.scenario.input.Spelling;
 import evenpass.controller.scenario.input.Value;
+import evenpass.controller.visibility.Terminal;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;

@@ -1,8 +1,8 @@
 package evenpass.simulator.field;
 
 import evenpass.common.error.BadInputException;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Timeline;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.LongStream;

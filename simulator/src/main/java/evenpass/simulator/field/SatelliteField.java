@@ -1,10 +1,10 @@
 package evenpass.simulator.field;
 
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Satellite;
+import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.input.Section;
 import evenpass.controller.scenario.input.Value;
+import evenpass.controller.visibility.OrbitForecast;
 import evenpass.simulator.contact.RunContacts;
 import java.util.BitSet;
 import java.util.List;
@@ -89,7 +89,7 @@ public record SatelliteField(double mergeEveryS, Episode cutOff, Episode killed)
   private static int find(Value name, RunContacts contacts) {
     List<Satellite> flown =
         contacts.controllers().stream().map(own -> own.member().satellite()).toList();
-    OrbitSky sky = (OrbitSky) contacts.controllers().get(0).sky();
+    OrbitForecast sky = (OrbitForecast) contacts.controllers().get(0).sky();
     return flown.indexOf(sky.satellite(name));
   }
 }

@@ -1,9 +1,9 @@
 package evenpass.simulator.field;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Timeline;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 

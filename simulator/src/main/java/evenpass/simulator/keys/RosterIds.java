@@ -1,9 +1,9 @@
 package evenpass.simulator.keys;
 
-import evenpass.controller.contact.Terminal;
 import evenpass.controller.scenario.RosterFile;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.visibility.Terminal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
-import evenpass.controller.contact.Catalogue;
-import evenpass.controller.contact.Place;
-import evenpass.controller.contact.Satellite;
+import evenpass.controller.orbit.Catalogue;
+import evenpass.controller.orbit.Place;
+import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.RosterFile;
 import evenpass.controller.scenario.input.Errors;
 import evenpass.controller.scenario.input.Value;

@@ -1,10 +1,10 @@
 package evenpass.simulator.mission;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.contact.Ground;
-import evenpass.controller.contact.Terminal;
 import evenpass.controller.scenario.Modem;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Terminal;
+import evenpass.controller.visibility.TerminalPositions;
 import evenpass.simulator.result.Words;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -18,7 +18,8 @@ import java.util.function.ToDoubleFunction;
  * narrow beam points elsewhere at both, a third column has the strongest signal.
  */
 final class LinkBudgetTable {
-  private record Link(String heading, Terminal terminal, Ground.LinkTerms terms, double snr) {}
+  private record Link(
+      String heading, Terminal terminal, TerminalPositions.LinkTerms terms, double snr) {}
 
   private static final int LEAST_WIDTH = 15;
   private static final double MUCH_STRONGER = Decibels.toRatio(3);

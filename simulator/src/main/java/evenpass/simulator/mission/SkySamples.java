@@ -1,11 +1,11 @@
 package evenpass.simulator.mission;
 
-import evenpass.controller.contact.GeometricPass;
-import evenpass.controller.contact.Ground;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Satellite;
-import evenpass.controller.contact.Viewpoint;
+import evenpass.controller.orbit.Satellite;
+import evenpass.controller.orbit.Viewpoint;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.GeometricPass;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.TerminalPositions;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -17,7 +17,7 @@ import java.util.function.IntFunction;
  * @param repeats whether the samples are one pass of a strip, which repeats with no gap
  */
 record SkySamples(
-    Ground ground,
+    TerminalPositions ground,
     int count,
     double stepS,
     IntFunction<List<Viewpoint>> positions,
@@ -32,14 +32,14 @@ record SkySamples(
   private static final long MOST_SIGHT_LINES = 500_000_000;
 
   static SkySamples of(Scenario scenario) {
-    return scenario.sky() instanceof OrbitSky orbit ? ofOrbit(orbit) : ofStrip(scenario);
+    return scenario.sky() instanceof OrbitForecast orbit ? ofOrbit(orbit) : ofStrip(scenario);
   }
 
   double spanS() {
     return count * stepS;
   }
 
-  private static SkySamples ofOrbit(OrbitSky orbit) {
+  private static SkySamples ofOrbit(OrbitForecast orbit) {
     List<Satellite> satellites = orbit.satellites();
     long affordable =
         Math.min(MOST_POSITIONS, MOST_SIGHT_LINES / orbit.ground().terminals()) / satellites.size();

@@ -1,9 +1,9 @@
 package evenpass.simulator.mission;
 
-import evenpass.controller.contact.Ground;
-import evenpass.controller.contact.Viewpoint;
+import evenpass.controller.orbit.Viewpoint;
 import evenpass.controller.scenario.Modem;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.TerminalPositions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -109,7 +109,7 @@ public final class Survey {
   }
 
   private void look(int sample, Viewpoint satellite) {
-    Ground ground = samples.ground();
+    TerminalPositions ground = samples.ground();
     List<Integer> candidates = new ArrayList<>();
     for (int terminal = 0; terminal < passes.length; terminal++) {
       if (ground.inView(satellite, terminal)) {

@@ -1,6 +1,6 @@
 package evenpass.simulator.recording;
 
-import evenpass.controller.contact.Place;
+import evenpass.controller.orbit.Place;
 import evenpass.simulator.result.BurstRecord;
 import java.util.ArrayList;
 import java.util.HashMap;

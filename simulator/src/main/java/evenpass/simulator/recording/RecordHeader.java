@@ -1,15 +1,15 @@
 package evenpass.simulator.recording;
 
 import evenpass.common.error.BadInputException;
-import evenpass.controller.contact.Gap;
-import evenpass.controller.contact.Place;
-import evenpass.controller.contact.Sky;
-import evenpass.controller.contact.Terminal;
+import evenpass.controller.orbit.Place;
 import evenpass.controller.recording.RecordWriter;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.Timing;
+import evenpass.controller.visibility.Gap;
+import evenpass.controller.visibility.Terminal;
+import evenpass.controller.visibility.VisibilityForecast;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -104,7 +104,7 @@ record RecordHeader(
         paper.hardware(),
         OptionalDouble.empty(),
         roster,
-        Sky.repeating(new Gap(1)),
+        VisibilityForecast.repeating(new Gap(1)),
         paper.maxWaitS(),
         paper.consumption(),
         paper.field());

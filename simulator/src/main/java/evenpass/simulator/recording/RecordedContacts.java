@@ -1,10 +1,10 @@
 package evenpass.simulator.recording;
 
-import evenpass.controller.contact.Constellation;
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Constellation;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.contact.FlownPass;
 import java.time.Instant;

@@ -1,7 +1,7 @@
 package evenpass.simulator.recording;
 
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Place;
+import evenpass.controller.orbit.Place;
+import evenpass.controller.visibility.Pass;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

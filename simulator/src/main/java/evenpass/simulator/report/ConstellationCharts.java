@@ -1,6 +1,6 @@
 package evenpass.simulator.report;
 
-import evenpass.controller.contact.Terminal;
+import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.result.CoverageGaps;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.SatelliteLoad;

@@ -1,7 +1,7 @@
 package evenpass.simulator.report;
 
-import evenpass.controller.runtime.Diagnosis;
-import evenpass.controller.runtime.MissedLimit;
+import evenpass.controller.dispatch.MissedLimit;
+import evenpass.controller.fleet.Diagnosis;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.result.Delivery;
 import evenpass.simulator.result.Result;

@@ -1,7 +1,7 @@
 package evenpass.simulator.report;
 
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Place;
+import evenpass.controller.orbit.Place;
+import evenpass.controller.visibility.Pass;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.TerminalResult;
 import java.util.ArrayList;

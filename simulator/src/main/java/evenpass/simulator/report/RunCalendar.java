@@ -2,8 +2,8 @@ package evenpass.simulator.report;
 
 import static java.util.Objects.requireNonNull;
 
-import evenpass.controller.contact.Contacts;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Contacts;
 import evenpass.simulator.contact.FlownPass;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Result;

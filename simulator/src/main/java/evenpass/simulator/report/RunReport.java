@@ -1,7 +1,7 @@
 package evenpass.simulator.report;
 
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Timeline;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.contact.FlownPass;
 import evenpass.simulator.result.Baselines;
 import evenpass.simulator.result.Result;

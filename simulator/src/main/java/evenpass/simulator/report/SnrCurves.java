@@ -1,8 +1,8 @@
 package evenpass.simulator.report;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.contact.Pass;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Pass;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;

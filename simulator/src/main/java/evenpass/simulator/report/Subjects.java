@@ -1,8 +1,8 @@
 package evenpass.simulator.report;
 
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Place;
-import evenpass.controller.contact.Terminal;
+import evenpass.controller.orbit.Place;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.report.SnrCurves.Subject;
 import evenpass.simulator.result.Result;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package evenpass.simulator.report;
 
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Terminal;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.sweep.Score;
 import evenpass.simulator.sweep.Sweep;
 import java.io.IOException;

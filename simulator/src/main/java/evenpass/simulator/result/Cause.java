@@ -1,7 +1,7 @@
 package evenpass.simulator.result;
 
+import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.page.TerminalState;
-import evenpass.controller.runtime.MissedLimit;
 import java.util.Locale;
 import java.util.Optional;
 

@@ -1,7 +1,7 @@
 package evenpass.simulator.result;
 
-import evenpass.controller.contact.Terminal;
-import evenpass.controller.runtime.MissedLimit;
+import evenpass.controller.dispatch.MissedLimit;
+import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.field.Field;
 import java.time.Duration;
 import java.util.BitSet;

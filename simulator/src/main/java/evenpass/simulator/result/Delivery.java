@@ -1,6 +1,6 @@
 package evenpass.simulator.result;
 
-import evenpass.controller.runtime.Diagnosis;
+import evenpass.controller.fleet.Diagnosis;
 import evenpass.simulator.field.TerminalActivity;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package evenpass.simulator.result;
 
-import static evenpass.controller.runtime.MissedLimit.ENERGY_KEY;
-import static evenpass.controller.runtime.MissedLimit.WAIT_KEY;
-import static evenpass.controller.runtime.MissedLimit.plain;
+import static evenpass.controller.dispatch.MissedLimit.ENERGY_KEY;
+import static evenpass.controller.dispatch.MissedLimit.WAIT_KEY;
+import static evenpass.controller.dispatch.MissedLimit.plain;
 
-import evenpass.controller.runtime.MissedLimit;
+import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.field.Field;
 import java.util.ArrayList;

@@ -1,10 +1,10 @@
 package evenpass.simulator.result;
 
 import evenpass.common.statistics.RateStatistics;
-import evenpass.controller.contact.Timeline;
-import evenpass.controller.runtime.Diagnosis;
-import evenpass.controller.runtime.MissedLimit;
+import evenpass.controller.dispatch.MissedLimit;
+import evenpass.controller.fleet.Diagnosis;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.field.Field;
 import java.util.Comparator;

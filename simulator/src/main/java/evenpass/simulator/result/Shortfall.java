@@ -1,8 +1,8 @@
 package evenpass.simulator.result;
 
-import evenpass.controller.contact.OrbitSky;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Run;
+import evenpass.controller.visibility.OrbitForecast;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -70,7 +70,7 @@ public record Shortfall(Effect effect, Cause cause, BitSet terminals) {
   public static Optional<String> explain(Result result) {
     if (result.inView().isEmpty()) {
       return Optional.of(
-          result.scenario().sky() instanceof OrbitSky
+          result.scenario().sky() instanceof OrbitForecast
               ? "No terminal is in view at this time. 'evenpass passes' lists when one is."
               : "No terminal is in view in any slot.");
     }

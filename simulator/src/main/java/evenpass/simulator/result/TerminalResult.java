@@ -1,8 +1,8 @@
 package evenpass.simulator.result;
 
-import evenpass.controller.contact.Terminal;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
+import evenpass.controller.visibility.Terminal;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.DoubleUnaryOperator;

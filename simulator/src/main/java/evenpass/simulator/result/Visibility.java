@@ -1,8 +1,8 @@
 package evenpass.simulator.result;
 
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Timeline;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Timeline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,11 +1,11 @@
 package evenpass.simulator.run;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.aloha.AlohaSearch;
 import evenpass.simulator.bound.SnrTable;
 import evenpass.simulator.bound.UpperBound;

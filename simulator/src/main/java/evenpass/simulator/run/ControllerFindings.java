@@ -2,9 +2,9 @@ package evenpass.simulator.run;
 
 import static java.util.Objects.requireNonNull;
 
+import evenpass.controller.dispatch.MissedLimit;
+import evenpass.controller.fleet.Diagnosis;
 import evenpass.controller.runtime.ControllerRuntime;
-import evenpass.controller.runtime.Diagnosis;
-import evenpass.controller.runtime.MissedLimit;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;

@@ -1,8 +1,6 @@
 package evenpass.simulator.run;
 
 import evenpass.common.time.Loop;
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.inbox.Inbox;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.page.Monitor;
@@ -11,6 +9,8 @@ import evenpass.controller.runtime.ControllerRuntime;
 import evenpass.controller.runtime.ControllerThreads;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.SatelliteField;
 import java.io.IOException;

@@ -2,9 +2,9 @@ package evenpass.simulator.run;
 
 import evenpass.common.time.Loop;
 import evenpass.common.time.StagedTask;
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.runtime.ControllerRuntime;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Timeline;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;

@@ -1,7 +1,7 @@
 package evenpass.simulator.run;
 
-import evenpass.controller.contact.Terminal;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.TerminalActivity;

@@ -1,9 +1,9 @@
 package evenpass.simulator.run;
 
 import evenpass.common.error.Heap;
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Terminal;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.contact.FlownPass;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.Field;

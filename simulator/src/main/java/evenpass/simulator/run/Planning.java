@@ -3,10 +3,10 @@ package evenpass.simulator.run;
 import static java.util.Objects.requireNonNull;
 
 import evenpass.common.time.Loop;
-import evenpass.controller.contact.Timeline;
+import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.receiver.SlotPlan;
-import evenpass.controller.runtime.MissedLimit;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.SatelliteField;
 import evenpass.simulator.result.BurstRecord;

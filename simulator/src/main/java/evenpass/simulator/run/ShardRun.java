@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.time.Loop;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.air.RadioEvent;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.MessageSchedule;

@@ -3,11 +3,11 @@ package evenpass.simulator.run;
 import static java.util.Objects.requireNonNull;
 
 import evenpass.common.time.Loop;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.inbox.Inbox;
 import evenpass.controller.page.PageServer;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.air.Air;
 import evenpass.simulator.air.MessageSink;
 import evenpass.simulator.air.Uplinks;

@@ -2,9 +2,6 @@ package evenpass.simulator.run;
 
 import evenpass.common.budget.Decibels;
 import evenpass.common.error.Text;
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Sky;
-import evenpass.controller.contact.Terminal;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.Timing;
@@ -13,6 +10,9 @@ import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.scenario.input.Table;
 import evenpass.controller.scenario.input.TextFile;
 import evenpass.controller.scenario.input.Value;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Terminal;
+import evenpass.controller.visibility.VisibilityForecast;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -78,7 +78,7 @@ public final class SnrFile implements Pass {
         snrs.ids.stream()
             .map(id -> new Terminal(id, null, maxPowerDbm, 0, 1, Double.POSITIVE_INFINITY))
             .toList(),
-        Sky.repeating(snrs),
+        VisibilityForecast.repeating(snrs),
         paper.maxWaitS(),
         paper.consumption(),
         paper.field());

@@ -1,8 +1,8 @@
 package evenpass.simulator.run;
 
-import evenpass.controller.contact.Terminal;
-import evenpass.controller.runtime.MissedLimit;
+import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.result.Result;
 import java.io.IOException;

@@ -3,10 +3,10 @@ package evenpass.simulator.shard;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import evenpass.common.error.BadInputException;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.field.Field;
 import java.security.SecureRandom;
 import java.util.stream.Stream;
@@ -70,7 +70,7 @@ public record RunAnnouncement(
     Field field = Field.of(scenario);
     // The agents need the orbit only to know when their link is up.
     Object start =
-        field.controlLink().inViewOnly() && scenario.sky() instanceof OrbitSky sky
+        field.controlLink().inViewOnly() && scenario.sky() instanceof OrbitForecast sky
             ? sky.start()
             : "";
     // A key that is not stated leaves no trace, so that releases without it get the same sum.

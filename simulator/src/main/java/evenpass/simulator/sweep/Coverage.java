@@ -1,9 +1,9 @@
 package evenpass.simulator.sweep;
 
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Terminal;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Terminal;
+import evenpass.controller.visibility.Timeline;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;

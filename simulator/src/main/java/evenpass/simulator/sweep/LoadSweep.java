@@ -3,7 +3,7 @@ package evenpass.simulator.sweep;
 import static java.util.Objects.requireNonNull;
 
 import evenpass.common.error.BadInputException;
-import evenpass.controller.runtime.MissedLimit;
+import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.air.Uplinks;
 import evenpass.simulator.aloha.AlohaSearch;

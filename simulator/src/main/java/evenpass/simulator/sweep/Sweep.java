@@ -3,11 +3,11 @@ package evenpass.simulator.sweep;
 import static java.util.Objects.requireNonNull;
 
 import evenpass.common.statistics.RateStatistics;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.Scheduler;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.result.Csv;
 import evenpass.simulator.run.Comparison;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.Tools;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.MessageSchedule;

@@ -1,6 +1,6 @@
 package evenpass.simulator.bench;
 
-import evenpass.controller.contact.Strip;
+import evenpass.controller.visibility.Strip;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,9 +1,9 @@
 package evenpass.simulator.bench;
 
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.run.Planning;
 import java.util.List;

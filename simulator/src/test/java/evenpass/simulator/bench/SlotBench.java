@@ -1,7 +1,7 @@
 package evenpass.simulator.bench;
 
-import evenpass.controller.cycle.Allocation;
-import evenpass.controller.cycle.Dispatcher;
+import evenpass.controller.dispatch.Allocation;
+import evenpass.controller.dispatch.Dispatcher;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;

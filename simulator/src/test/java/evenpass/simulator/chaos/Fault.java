@@ -2,7 +2,7 @@ package evenpass.simulator.chaos;
 
 import evenpass.common.wire.Appointment;
 import evenpass.common.wire.SleepState;
-import evenpass.controller.contact.Terminal;
+import evenpass.controller.visibility.Terminal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;

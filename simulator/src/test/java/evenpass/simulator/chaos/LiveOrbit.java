@@ -3,19 +3,19 @@ package evenpass.simulator.chaos;
 import evenpass.common.budget.LinkBudget;
 import evenpass.common.error.BadInputException;
 import evenpass.common.wire.SleepState;
-import evenpass.controller.appointment.AppointmentPlanner;
-import evenpass.controller.contact.Carriers;
-import evenpass.controller.contact.Catalogue;
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.Earth;
-import evenpass.controller.contact.Ground;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Overpass;
-import evenpass.controller.contact.Place;
-import evenpass.controller.contact.Satellite;
-import evenpass.controller.contact.Terminal;
+import evenpass.controller.orbit.Catalogue;
+import evenpass.controller.orbit.Earth;
+import evenpass.controller.orbit.Place;
+import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.input.Value;
+import evenpass.controller.session.AppointmentPlanner;
+import evenpass.controller.visibility.Carriers;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Overpass;
+import evenpass.controller.visibility.Terminal;
+import evenpass.controller.visibility.TerminalPositions;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +33,7 @@ final class LiveOrbit implements TrueSky {
 
   private final List<Terminal> terminals;
   private final int slotMs;
-  private final OrbitSky whole;
+  private final OrbitForecast whole;
   private final AppointmentPlanner installer;
 
   LiveOrbit(Scenario scenario) {
@@ -84,19 +84,19 @@ final class LiveOrbit implements TrueSky {
     return terminals.stream().map(Terminal::id).toList().indexOf(id);
   }
 
-  private OrbitSky sky(List<Terminal> roster) {
-    Ground ground =
-        new Ground(
+  private OrbitForecast sky(List<Terminal> roster) {
+    TerminalPositions ground =
+        new TerminalPositions(
             roster,
             Earth::position,
             new LinkBudget(2e9, 10e6, 290),
             offAxisDeg -> 25,
             MIN_ELEVATION_DEG);
-    return new OrbitSky(
+    return new OrbitForecast(
         new Catalogue(List.of(SATELLITE)),
         false,
         ground,
-        new OrbitSky.Period(World.START, null, slotMs),
+        new OrbitForecast.Period(World.START, null, slotMs),
         new Carriers(2e9, 10e6, Map.of()),
         BadInputException::new);
   }

@@ -1,9 +1,9 @@
 package evenpass.simulator.chaos;
 
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Terminal;
-import evenpass.controller.contact.Timeline;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Terminal;
+import evenpass.controller.visibility.Timeline;
 import java.util.List;
 
 /** One short pass for ever. Its SNRs depend on a terminal's id alone, and so outlast a reload. */

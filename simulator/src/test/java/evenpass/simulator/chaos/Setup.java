@@ -1,8 +1,7 @@
 package evenpass.simulator.chaos;
 
 import evenpass.common.message.GrantMessage;
-import evenpass.controller.contact.Place;
-import evenpass.controller.contact.Terminal;
+import evenpass.controller.orbit.Place;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Hardware;
 import evenpass.controller.scenario.Run;
@@ -10,6 +9,7 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.schedule.Scheduler;
+import evenpass.controller.visibility.Terminal;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;

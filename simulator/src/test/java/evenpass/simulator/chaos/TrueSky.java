@@ -1,7 +1,7 @@
 package evenpass.simulator.chaos;
 
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.Terminal;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Terminal;
 import java.util.List;
 
 /** The sky of a run: the contacts that the controller is given, and the true SNRs. */

@@ -1,13 +1,13 @@
 package evenpass.simulator.chaos;
 
 import evenpass.common.time.VirtualLoop;
-import evenpass.controller.contact.Overpass;
-import evenpass.controller.contact.Terminal;
-import evenpass.controller.ledger.Account;
+import evenpass.controller.fleet.Account;
 import evenpass.controller.link.keys.FleetKeys;
 import evenpass.controller.runtime.ControllerRuntime;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
+import evenpass.controller.visibility.Overpass;
+import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.transport.VirtualNetwork;
 import java.time.Duration;
 import java.time.Instant;

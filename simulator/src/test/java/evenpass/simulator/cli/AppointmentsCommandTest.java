@@ -6,9 +6,9 @@ import evenpass.common.message.MalformedMessageException;
 import evenpass.common.wire.Appointment;
 import evenpass.common.wire.AppointmentsFormat;
 import evenpass.common.wire.SleepState;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Overpass;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Overpass;
 import evenpass.simulator.flight.Missions;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -41,7 +41,8 @@ class AppointmentsCommandTest {
 
     List<Appointment> appointments = read("..%2Fa%20b.json", "../a b").appointments();
     List<Overpass> passes =
-        ((OrbitSky) ScenarioFile.read(file).sky()).coming(Missions.START, appointments.size() + 1);
+        ((OrbitForecast) ScenarioFile.read(file).sky())
+            .coming(Missions.START, appointments.size() + 1);
     assertThat(passes.get(appointments.size()).start())
         .isAfter(Missions.START.plus(Duration.ofDays(4)));
     for (int i = 0; i < appointments.size(); i++) {

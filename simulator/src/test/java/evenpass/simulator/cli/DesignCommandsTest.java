@@ -2,9 +2,9 @@ package evenpass.simulator.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Overpass;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Overpass;
 import evenpass.simulator.result.Words;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -204,7 +204,7 @@ class DesignCommandsTest {
   @Tag("slow")
   void checkCountsThePassesAndTheGapsThatTheOrbitHas() throws IOException {
     write("id,lat,lon\na,48,11\n", UHF + "terminals: {file: t.csv, max_power_dbm: 30}");
-    OrbitSky sky = (OrbitSky) ScenarioFile.read(scenario()).sky();
+    OrbitForecast sky = (OrbitForecast) ScenarioFile.read(scenario()).sky();
     List<Overpass> passes =
         sky.coming(sky.start(), 30).stream()
             .filter(pass -> pass.start().isBefore(sky.start().plus(Duration.ofDays(3))))

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.common.message.TerminalStatus.State;
 import evenpass.common.net.RateLimiter;
-import evenpass.controller.cycle.StatusFigure;
+import evenpass.controller.operate.StatusFigure;
 import evenpass.simulator.Program;
 import evenpass.simulator.run.Transport;
 import java.nio.file.Path;

@@ -5,12 +5,12 @@ import static org.awaitility.Awaitility.await;
 
 import evenpass.common.message.Encoding;
 import evenpass.controller.Controller;
-import evenpass.controller.contact.Catalogue;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Place;
-import evenpass.controller.contact.Satellite;
+import evenpass.controller.orbit.Catalogue;
+import evenpass.controller.orbit.Place;
+import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.input.Value;
+import evenpass.controller.visibility.OrbitForecast;
 import evenpass.simulator.Mosquitto;
 import evenpass.simulator.Program;
 import evenpass.simulator.flight.Missions;
@@ -106,7 +106,7 @@ class SleepIT {
                 + now,
             "slot_ms: 250\nsteps: 100\n");
     new KeyFolder(folder.resolve("keys")).update(keys -> keys.enrolling(List.of(ID)), null);
-    return ((OrbitSky) ScenarioFile.read(scenario).sky()).coming(now, 1).get(0).start();
+    return ((OrbitForecast) ScenarioFile.read(scenario).sky()).coming(now, 1).get(0).start();
   }
 
   /** One controller and one agent, with a relay between them that counts what the agent sends. */

@@ -6,14 +6,14 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import evenpass.agent.radio.Radio;
 import evenpass.common.message.GrantMessage;
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Overpass;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Overpass;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.Tools;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.run.Planning;
@@ -81,7 +81,7 @@ class FlightTest {
             Missions.exampleOrbit(START.minusSeconds(86_400)) + ", duration_s: 60",
             QUICK);
     Scenario scenario = ScenarioFile.read(file);
-    Instant rise = ((OrbitSky) scenario.sky()).coming(START, 1).get(0).start();
+    Instant rise = ((OrbitForecast) scenario.sky()).coming(START, 1).get(0).start();
     flight.start(file, 1, null);
     flight.startAgents(scenario);
     flight.runUntil(rise.plusSeconds(59));

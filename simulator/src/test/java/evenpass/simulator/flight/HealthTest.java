@@ -9,14 +9,14 @@ import evenpass.agent.queue.NewMessage;
 import evenpass.agent.radio.Radio;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.wire.SleepState;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Overpass;
 import evenpass.controller.inbox.FolderInbox;
-import evenpass.controller.link.LinkSettings;
 import evenpass.controller.page.TerminalState;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.recording.RecordSettings;
+import evenpass.controller.runtime.LinkSettings;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Overpass;
 import evenpass.simulator.Program;
 import evenpass.simulator.Tools;
 import java.io.IOException;
@@ -275,7 +275,7 @@ class HealthTest {
             roster,
             "file: orbit.csv, start: " + Missions.START,
             "steps: 200\nslot_ms: 1000\n" + more);
-    passes = ((OrbitSky) ScenarioFile.read(file).sky()).coming(Missions.START, 20);
+    passes = ((OrbitForecast) ScenarioFile.read(file).sky()).coming(Missions.START, 20);
     flight.start(file, 0, null);
   }
 

@@ -3,11 +3,11 @@ package evenpass.simulator.flight;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.contact.Terminal;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.visibility.Terminal;
+import evenpass.controller.visibility.Timeline;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

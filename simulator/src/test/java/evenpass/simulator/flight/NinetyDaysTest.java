@@ -7,13 +7,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import evenpass.common.budget.Decibels;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Overpass;
-import evenpass.controller.contact.Viewpoint;
+import evenpass.controller.fleet.Diagnosis;
+import evenpass.controller.orbit.Viewpoint;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.SlotPlan;
-import evenpass.controller.runtime.Diagnosis;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Overpass;
 import evenpass.simulator.field.TrueChannel;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -46,7 +46,7 @@ class NinetyDaysTest {
   private final SplittableRandom random = new SplittableRandom(1);
   private final Map<String, Long> bitsToday = new HashMap<>();
 
-  private OrbitSky sky;
+  private OrbitForecast sky;
   private Overpass pass;
 
   @TempDir Path folder;
@@ -54,7 +54,7 @@ class NinetyDaysTest {
   @Test
   void nothingGrows() throws IOException {
     Path state = folder.resolve("state");
-    sky = (OrbitSky) ScenarioFile.read(scenario(0)).sky();
+    sky = (OrbitForecast) ScenarioFile.read(scenario(0)).sky();
     pass = sky.coming(Missions.START, 1).get(0);
     flight.modem = this::decode;
     flight.start(scenario(0), 0, state);

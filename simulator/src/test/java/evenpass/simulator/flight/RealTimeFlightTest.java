@@ -7,7 +7,7 @@ import static org.mockito.Mockito.verify;
 
 import evenpass.agent.Agent;
 import evenpass.controller.Controller;
-import evenpass.controller.contact.Place;
+import evenpass.controller.orbit.Place;
 import evenpass.controller.receiver.Receiver;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.agent.queue.NewMessage;
 import evenpass.common.wire.SleepState;
-import evenpass.controller.appointment.AppointmentPlanner;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Overpass;
-import evenpass.controller.contact.Satellite;
+import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.session.AppointmentPlanner;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Overpass;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -35,7 +35,7 @@ class SleepTest {
   private final PayloadAir air = new PayloadAir(flight, 1000);
   @TempDir private Path folder;
   private Path file;
-  private OrbitSky sky;
+  private OrbitForecast sky;
   private Satellite satellite;
   private SleepState installed;
 
@@ -270,7 +270,7 @@ class SleepTest {
             "id,lat,lon\nt0,48,8\n",
             Missions.exampleOrbit(START).replace("EXAMPLE 1", name),
             "slot_ms: 1000\nsteps: 100\n");
-    sky = (OrbitSky) ScenarioFile.read(file).sky();
+    sky = (OrbitForecast) ScenarioFile.read(file).sky();
     satellite = sky.coming(START, 1).get(0).satellite();
   }
 

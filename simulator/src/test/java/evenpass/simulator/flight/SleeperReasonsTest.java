@@ -3,11 +3,11 @@ package evenpass.simulator.flight;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.common.wire.SleepState;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Overpass;
 import evenpass.controller.page.Explanation;
 import evenpass.controller.page.TerminalState;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Overpass;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -122,7 +122,7 @@ class SleeperReasonsTest {
             "id,lat,lon,%s\nt0,0,0,%s\n".formatted(column, value),
             "file: orbit.csv, start: " + Missions.START,
             "steps: 200\nslot_ms: 1000\n" + more);
-    passes = ((OrbitSky) ScenarioFile.read(file).sky()).coming(Missions.START, 20);
+    passes = ((OrbitForecast) ScenarioFile.read(file).sky()).coming(Missions.START, 20);
     flight.start(file, 0, null);
     sensor.start();
     sensor.send();

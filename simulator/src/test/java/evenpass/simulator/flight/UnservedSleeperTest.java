@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.agent.queue.NewMessage;
 import evenpass.common.wire.SleepState;
-import evenpass.controller.appointment.AppointmentPlanner;
-import evenpass.controller.contact.OrbitSky;
-import evenpass.controller.contact.Overpass;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.session.AppointmentPlanner;
+import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.Overpass;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -147,7 +147,7 @@ class UnservedSleeperTest {
 
   private void installSensor() throws IOException {
     Scenario scenario = ScenarioFile.read(write(GOOD_ROW));
-    OrbitSky sky = (OrbitSky) scenario.sky();
+    OrbitForecast sky = (OrbitForecast) scenario.sky();
     passes = sky.coming(START, 40);
     SleepState installed =
         new AppointmentPlanner(scenario, sky.views(START), START.toEpochMilli())

@@ -2,9 +2,9 @@ package evenpass.simulator.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.Browser;
 import evenpass.simulator.Tools;
 import evenpass.simulator.contact.RunContacts;

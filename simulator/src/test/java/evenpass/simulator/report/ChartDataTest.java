@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Place;
+import evenpass.controller.orbit.Place;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.visibility.Pass;
 import evenpass.simulator.report.GroundMap.Point;
 import evenpass.simulator.report.History.Moment;
 import evenpass.simulator.result.Result;

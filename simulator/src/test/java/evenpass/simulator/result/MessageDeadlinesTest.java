@@ -2,8 +2,8 @@ package evenpass.simulator.result;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.MessageTraffic;
 import evenpass.simulator.run.SnrFile;

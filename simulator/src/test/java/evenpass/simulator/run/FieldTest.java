@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.contact.Place;
-import evenpass.controller.contact.Strip;
-import evenpass.controller.runtime.Diagnosis;
+import evenpass.controller.fleet.Diagnosis;
+import evenpass.controller.orbit.Place;
 import evenpass.controller.scenario.RateTable;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Strip;
 import evenpass.simulator.Tools;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.result.BurstRecord;

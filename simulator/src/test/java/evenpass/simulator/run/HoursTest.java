@@ -3,11 +3,11 @@ package evenpass.simulator.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import evenpass.controller.contact.Contacts;
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.flight.Missions;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Result;

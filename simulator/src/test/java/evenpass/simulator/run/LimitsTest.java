@@ -3,7 +3,7 @@ package evenpass.simulator.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.runtime.MissedLimit;
+import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.simulator.Tools;

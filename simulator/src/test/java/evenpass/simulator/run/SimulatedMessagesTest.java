@@ -3,10 +3,10 @@ package evenpass.simulator.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.common.time.VirtualLoop;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.inbox.QueueId;
 import evenpass.controller.inbox.WholeMessage;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.Tools;
 import evenpass.simulator.air.MessageSink;
 import evenpass.simulator.air.SimulatedReceiver;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.contact.Pass;
-import evenpass.controller.contact.Terminal;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.Terminal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

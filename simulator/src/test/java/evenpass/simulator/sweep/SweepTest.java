@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import evenpass.common.error.BadInputException;
-import evenpass.controller.contact.Timeline;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
+import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.Tools;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.run.Planning;

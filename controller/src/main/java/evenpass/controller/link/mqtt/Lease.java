@@ -1,6 +1,6 @@
 package evenpass.controller.link.mqtt;
 
-import evenpass.controller.cycle.ControllerCore;
+import evenpass.controller.session.ControllerCore;
 
 /**
  * Decides whether this controller may serve its beam, where a broker lets any number connect.

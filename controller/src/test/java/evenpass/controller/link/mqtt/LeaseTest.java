@@ -3,7 +3,7 @@ package evenpass.controller.link.mqtt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.common.message.GrantMessage;
-import evenpass.controller.cycle.ControllerCore;
+import evenpass.controller.session.ControllerCore;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;

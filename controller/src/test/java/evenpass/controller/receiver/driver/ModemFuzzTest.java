@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.common.device.Pipe;
 import evenpass.controller.SmallFleet;
-import evenpass.controller.cycle.Dispatcher;
+import evenpass.controller.dispatch.Dispatcher;
 import evenpass.controller.receiver.Outcome;
 import java.io.ByteArrayInputStream;
 import java.io.File;

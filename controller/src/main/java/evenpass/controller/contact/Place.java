@@ -1,4 +1,0 @@
-package evenpass.controller.contact;
-
-/** A point on or above the Earth. */
-public record Place(double latDeg, double lonDeg, double altitudeM) {}

@@ -1,0 +1,168 @@
+package evenpass.controller.dispatch;
+
+import static evenpass.controller.dispatch.MissedLimit.ENERGY_KEY;
+import static evenpass.controller.dispatch.MissedLimit.HEADROOM;
+import static evenpass.controller.dispatch.MissedLimit.WAIT_KEY;
+import static evenpass.controller.dispatch.MissedLimit.plain;
+import static evenpass.controller.dispatch.MissedLimit.suggestionFor;
+
+import evenpass.controller.fleet.Account;
+import evenpass.controller.fleet.EnergyUse;
+import evenpass.controller.plan.BurstEnergy;
+import evenpass.controller.plan.ForecastOutlook;
+import evenpass.controller.plan.SchedulingContext;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Notices where the limits on waiting and energy can't be met, and works out limits that can. */
+final class LimitWatch {
+
+  private final SchedulingContext setting;
+  private final Account[] accounts;
+  private final WaitLimit waits;
+
+  /** The terminals that waited too long although they had the energy for a burst. */
+  private final BitSet late = new BitSet();
+
+  /** The terminals that waited too long for lack of energy. */
+  private final BitSet exhausted = new BitSet();
+
+  /**
+   * By terminal, the cost of its cheapest burst so far, while it has never been able to afford one.
+   */
+  private final Map<Integer, Double> silentJ = new HashMap<>();
+
+  private final BitSet affordsBursts = new BitSet();
+  private long longestSlots;
+  private long mostWaiting;
+  private double neededJ;
+
+  LimitWatch(SchedulingContext setting, Account[] accounts, WaitLimit waits) {
+    this.setting = setting;
+    this.accounts = accounts;
+    this.waits = waits;
+  }
+
+  /** Looks at the waits once a slot has been decided. */
+  void checkWaits(long slot, ForecastOutlook now) {
+    waits
+        .limitSlots()
+        .ifPresent(
+            limit -> {
+              mostWaiting = Math.max(mostWaiting, waits.waiting().count());
+              waits
+                  .waiting()
+                  .filter(
+                      t ->
+                          accounts[t].waitedSlots() > limit
+                              && accounts[t].isPresent()
+                              && accounts[t].backlogBits() > 0)
+                  .forEach(t -> noteLate(t, slot, now, limit));
+            });
+  }
+
+  /** Looks whether a terminal's whole daily energy is enough for a burst in this slot. */
+  void checkEnergy(int terminal, ForecastOutlook now) {
+    Account account = accounts[terminal];
+    double snr =
+        affordsBursts.get(terminal) || !account.isServable() ? 0 : now.usefulSnr(0, terminal);
+    if (snr > 0) {
+      double leastJ = setting.energy().leastJ(account, snr, account.backlog().leastUsefulBits());
+      if (leastJ <= account.terminal().energyJPerDay()) {
+        affordsBursts.set(terminal);
+        silentJ.remove(terminal);
+      } else {
+        silentJ.merge(terminal, leastJ, Math::min);
+      }
+    }
+  }
+
+  List<MissedLimit> missed() {
+    List<MissedLimit> missed = new ArrayList<>();
+    if (!late.isEmpty()) {
+      missed.add(missedWait());
+    }
+    if (!exhausted.isEmpty()) {
+      boolean moreWouldHelp = neededJ > 0;
+      missed.add(
+          new MissedLimit(
+              ENERGY_KEY,
+              (BitSet) exhausted.clone(),
+              moreWouldHelp ? suggestionFor(neededJ) : Double.NaN,
+              subject(exhausted) + " ran out of energy and so waited longer than " + WAIT_KEY + ".",
+              moreWouldHelp
+                  ? ""
+                  : "The part that is held back for that limit had been spent, as happens when"
+                      + " satellites merge their ledgers rarely."));
+    } else if (!silentJ.isEmpty()) {
+      BitSet silent = new BitSet();
+      silentJ.keySet().forEach(silent::set);
+      missed.add(
+          new MissedLimit(
+              ENERGY_KEY,
+              silent,
+              suggestionFor(2 * Collections.max(silentJ.values())),
+              subject(silent)
+                  + " could send nothing, since one burst takes more than a day's energy.",
+              ""));
+    }
+    return missed;
+  }
+
+  private void noteLate(int terminal, long slot, ForecastOutlook now, long limit) {
+    Account account = accounts[terminal];
+    double snr = now.usefulSnr(0, terminal);
+
+    if (snr > 0 && !setting.energy().affords(account, snr, account.energyLeftJ())) {
+      exhausted.set(terminal);
+      double days = Math.max(1, (double) (slot * setting.timing().slotMs()) / EnergyUse.DAY_MS);
+      double bursts =
+          1
+              + (double) waits.slotsCounted(terminal)
+                  / days
+                  / (double) Math.max(1, WaitLimit.atSetting(limit));
+      double ownJ =
+          bursts
+              * setting.energy().leastJ(account, snr, setting.leastBits(account))
+              / BurstEnergy.RESERVE;
+      if (HEADROOM * ownJ > account.terminal().energyJPerDay()) {
+        neededJ = Math.max(neededJ, ownJ);
+      }
+    } else if (!exhausted.get(terminal)) {
+      late.set(terminal);
+      longestSlots = Math.max(longestSlots, account.waitedSlots());
+    }
+  }
+
+  private MissedLimit missedWait() {
+    int nSic = setting.run().nSic();
+    long turnSlots = (mostWaiting + nSic - 1) / nSic;
+    double slotS = setting.timing().slotS();
+    // No limit helps a terminal that is not heard.
+    double seconds =
+        late.stream().anyMatch(t -> accounts[t].isSuspended())
+            ? Double.NaN
+            : suggestionFor(
+                (double) (Math.max(turnSlots, longestSlots) + waits.reserveSlots()) * slotS);
+    String cause =
+        HEADROOM * (double) turnSlots > (double) waits.limitSlots().orElseThrow()
+            ? "Up to %d terminals were waiting at once, and %s s is what one burst for each takes."
+                .formatted(mostWaiting, plain((double) turnSlots * slotS))
+            : "They were too weak to be heard, lost their bursts, or rose together.";
+    return new MissedLimit(
+        WAIT_KEY,
+        (BitSet) late.clone(),
+        seconds,
+        "%s waited longer than %s, for up to %s s."
+            .formatted(subject(late), WAIT_KEY, plain((double) longestSlots * slotS)),
+        cause);
+  }
+
+  private String subject(BitSet terminals) {
+    return MissedLimit.subject(terminals, t -> accounts[t].terminal().id());
+  }
+}

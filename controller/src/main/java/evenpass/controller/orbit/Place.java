@@ -1,0 +1,4 @@
+package evenpass.controller.orbit;
+
+/** A point on or above the Earth. */
+public record Place(double latDeg, double lonDeg, double altitudeM) {}

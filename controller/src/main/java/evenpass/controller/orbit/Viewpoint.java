@@ -1,0 +1,13 @@
+package evenpass.controller.orbit;
+
+/**
+ * The satellite at one moment.
+ *
+ * @param velocity against the ground, in m/s; zero where the geometry is only a model
+ * @param up the local vertical, down which a beam points unless it is aimed
+ */
+public record Viewpoint(Vec position, Vec velocity, Vec up, Place nadir) {
+  public Viewpoint(Vec position, Vec velocity, Place nadir) {
+    this(position, velocity, Vec.up(nadir), nadir);
+  }
+}

@@ -1,0 +1,72 @@
+package evenpass.controller.plan;
+
+import evenpass.controller.fleet.Account;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+
+/**
+ * Compares the backlogs with those that the latest plan knew. Terminals report a few more bits all
+ * the time, and planning again for each report would keep the planner busy for the whole pass.
+ */
+final class BacklogWatch {
+  /** Less new data than this waits for spare room or the next plan, if its terminal has a burst. */
+  private static final double FEW_BITS = 256;
+
+  private final Account[] accounts;
+  private final Predicate<Account> isUnplanned;
+
+  /** By terminal, the backlog that the plan knew, less what has been granted since. */
+  private final double[] knownBits;
+
+  /** The terminals that had data for any plan of this pass. */
+  private final BitSet plannedFor = new BitSet();
+
+  /** What has become of the backlogs since the plan. */
+  enum Growth {
+    NONE,
+    SLIGHT,
+    NEEDS_A_PLAN
+  }
+
+  BacklogWatch(Account[] accounts, Predicate<Account> isUnplanned) {
+    this.isUnplanned = isUnplanned;
+    this.accounts = accounts;
+    knownBits = new double[accounts.length];
+  }
+
+  /** Notes that a plan is being made from the backlogs as they are now. */
+  void planned(boolean newPass) {
+    if (newPass) {
+      plannedFor.clear();
+    }
+    for (int t = 0; t < accounts.length; t++) {
+      knownBits[t] = bitsToPlan(t);
+      plannedFor.set(t, plannedFor.get(t) || knownBits[t] > 0);
+    }
+  }
+
+  /** A terminal that is out of view can't be served yet, so its news waits until it rises. */
+  Growth check(IntPredicate inView) {
+    Growth growth = Growth.NONE;
+    for (int t = 0; t < accounts.length; t++) {
+      double bits = bitsToPlan(t);
+      if (Double.isInfinite(knownBits[t]) && Double.isFinite(bits) && bits > 0) {
+        return Growth
+            .NEEDS_A_PLAN; // The plan took it to be heavy, and may have put it off to a later pass.
+      }
+      knownBits[t] = Math.max(0, Math.min(knownBits[t], bits));
+      if (bits > knownBits[t] && inView.test(t)) {
+        if (!plannedFor.get(t) || bits - knownBits[t] >= FEW_BITS) {
+          return Growth.NEEDS_A_PLAN;
+        }
+        growth = Growth.SLIGHT;
+      }
+    }
+    return growth;
+  }
+
+  private double bitsToPlan(int terminal) {
+    return isUnplanned.test(accounts[terminal]) ? 0 : accounts[terminal].backlogBits();
+  }
+}

@@ -1,0 +1,93 @@
+package evenpass.controller.plan;
+
+import evenpass.common.budget.Decibels;
+import evenpass.controller.fleet.Account;
+import evenpass.controller.scenario.Modem;
+import evenpass.controller.scenario.Scenario;
+import java.util.List;
+
+/** What a terminal's bursts cost, and how much of its energy they may take. */
+public final class BurstEnergy {
+  /**
+   * Under a limit on waiting, this share of a day's energy is kept for the bursts that keep that
+   * limit.
+   */
+  public static final double RESERVE = 0.1;
+
+  /**
+   * Below this share of a day's energy, a terminal would hold a place in every slot and gain next
+   * to nothing.
+   */
+  private static final double REMAINDER = 0.005;
+
+  /** Keeps rounding error from putting a sum above the limit. */
+  private static final double CAUTION = 1 - 1e-9;
+
+  private final Modem modem;
+  private final double burstS;
+  private final double reserve;
+
+  BurstEnergy(Scenario scenario) {
+    modem = scenario.modem();
+    burstS = scenario.timing().burstS();
+    reserve = scenario.maxWaitS().isPresent() ? RESERVE : 0;
+  }
+
+  public double joules(Account account, double backoffDb) {
+    return Decibels.toWatts(account.fullPowerDbm() - backoffDb) * burstS;
+  }
+
+  /** Returns what is left for any burst that is not needed to keep the limit on waiting. */
+  public double spendableJ(Account account) {
+    return account.hasEnergyLimit()
+        ? account.energyLeftJ() - reserve * account.terminal().energyJPerDay()
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns the part of a day's energy that a plan can't use. */
+  double heldBackJ(Account account) {
+    return (reserve + REMAINDER) * account.terminal().energyJPerDay();
+  }
+
+  /** Tells whether a terminal has enough left for a scheduler to pick it. */
+  public boolean canBePicked(Account account) {
+    return !account.hasEnergyLimit()
+        || (account.energyLeftJ() >= heldBackJ(account)
+            && backoffWithinDb(account, spendableJ(account)) <= account.maxBackoffDb());
+  }
+
+  /**
+   * Returns the least backoff, in whole steps, at which a burst takes no more than this. The radio
+   * may not have it.
+   */
+  public double backoffWithinDb(Account account, double joules) {
+    if (joules <= 0) {
+      return Double.POSITIVE_INFINITY;
+    }
+    if (Double.isInfinite(joules)) {
+      return 0;
+    }
+    double exactDb = Math.max(0, Decibels.fromRatio(joules(account, 0) / (CAUTION * joules)));
+    return Math.rint(Math.ceil(exactDb / modem.powerStepDb()) * modem.powerStepDb() * 1000) / 1000;
+  }
+
+  /**
+   * Returns what a burst with this payload takes when it has a slot to itself, at this SNR at full
+   * power.
+   */
+  public double leastJ(Account account, double snr, long bits) {
+    LeastPowers.Requirement need =
+        new LeastPowers.Requirement(
+            snr, account.uncertaintyDb(), 0, account.maxBackoffDb(), modem.sinrFor((double) bits));
+    return joules(account, LeastPowers.backoffsDb(modem, List.of(need))[0]) / CAUTION / CAUTION;
+  }
+
+  /**
+   * Tells whether this much energy is enough for the smallest burst that is of use to a terminal.
+   */
+  public boolean affords(Account account, double snr, double joules) {
+    return !account.hasEnergyLimit()
+        || joules >= 2 * joules(account, 0)
+        || leastJ(account, snr, account.backlog().leastUsefulBits()) <= joules;
+  }
+}

@@ -1,0 +1,71 @@
+package evenpass.controller.session;
+
+import evenpass.common.message.Grant;
+import evenpass.controller.dispatch.Allocation;
+import evenpass.controller.receiver.SlotPlan;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Pass;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Puts a frame's allocations into messages for the agents and plans for the receiver. */
+final class FrameBuilder {
+  private final Scenario scenario;
+  private final Contacts contacts;
+  private final long firstWireSlot;
+
+  /** Slot 0 of the run is {@code firstWireSlot} on the wire. */
+  FrameBuilder(Scenario scenario, Contacts contacts, long firstWireSlot) {
+    this.scenario = scenario;
+    this.contacts = contacts;
+    this.firstWireSlot = firstWireSlot;
+  }
+
+  /** Returns each terminal's grants, those with the earliest slot first. */
+  Map<Integer, List<Grant>> grants(List<Allocation> frame) {
+    Map<Integer, List<Grant>> grants = new LinkedHashMap<>();
+    for (Allocation burst : frame) {
+      Contacts.Segment segment = contacts.at(burst.slot());
+      Pass.SignalPath signalPath =
+          segment.pass().signalPath(segment.local(burst.slot()), burst.terminal());
+      grants
+          .computeIfAbsent(burst.terminal(), terminal -> new ArrayList<>())
+          .add(
+              new Grant(
+                  firstWireSlot + burst.slot(),
+                  burst.capDbm(),
+                  burst.payloadBits(),
+                  burst.sicPosition(),
+                  burst.mode(),
+                  signalPath.delayUs(),
+                  signalPath.dopplerHz()));
+    }
+    return grants;
+  }
+
+  List<SlotPlan> plans(List<Allocation> frame) {
+    Map<Long, List<SlotPlan.Entry>> slots = new LinkedHashMap<>();
+    for (Allocation burst : frame) {
+      slots
+          .computeIfAbsent(firstWireSlot + burst.slot(), slot -> new ArrayList<>())
+          .add(
+              new SlotPlan.Entry(
+                  scenario.terminals().get(burst.terminal()).id(),
+                  burst.capDbm(),
+                  burst.backoffDb(),
+                  burst.snrDb() - burst.backoffDb(),
+                  burst.payloadBits(),
+                  burst.mode()));
+    }
+    int slotMs = scenario.timing().slotMs();
+    List<SlotPlan> plans = new ArrayList<>();
+    slots.forEach(
+        (slot, bursts) ->
+            plans.add(new SlotPlan(slot, Instant.ofEpochMilli(slot * slotMs), bursts)));
+    return plans;
+  }
+}

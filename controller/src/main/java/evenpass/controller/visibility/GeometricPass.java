@@ -1,0 +1,101 @@
+package evenpass.controller.visibility;
+
+import evenpass.controller.orbit.Place;
+import evenpass.controller.orbit.Vec;
+import evenpass.controller.orbit.Viewpoint;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A pass worked out from where the satellite is. It keeps one viewpoint a slot and no SNRs, so its
+ * memory doesn't grow with the fleet.
+ */
+public final class GeometricPass implements Pass {
+  private final TerminalPositions ground;
+  private final IntFunction<Optional<Viewpoint>> track;
+  private final AtomicReferenceArray<@Nullable Optional<Viewpoint>> viewpoints;
+  private volatile double @Nullable [] odometerM;
+
+  /** The track is asked once for each slot's viewpoint. Where it has none, nobody is in view. */
+  public GeometricPass(
+      TerminalPositions ground, int slots, IntFunction<Optional<Viewpoint>> track) {
+    this.ground = ground;
+    this.track = track;
+    viewpoints = new AtomicReferenceArray<>(slots);
+  }
+
+  @Override
+  public int slots() {
+    return viewpoints.length();
+  }
+
+  @Override
+  public double snr(int slot, int terminal) {
+    Optional<Viewpoint> satellite = viewpoint(slot);
+    return satellite.isPresent() ? ground.snr(satellite.get(), terminal) : 0;
+  }
+
+  @Override
+  public boolean inView(int slot, int terminal) {
+    Optional<Viewpoint> satellite = viewpoint(slot);
+    return satellite.isPresent() && ground.inView(satellite.get(), terminal);
+  }
+
+  @Override
+  public int steadyUntil(int slot, int terminal) {
+    double leewayM = viewpoint(slot).map(at -> ground.leewayM(at, terminal)).orElse(0.0);
+    double[] flownM = odometerM();
+    int found = Arrays.binarySearch(flownM, slot + 1, slots(), flownM[slot] + leewayM);
+    return found >= 0 ? slot + 1 : -found - 1;
+  }
+
+  @Override
+  public SignalPath signalPath(int slot, int terminal) {
+    return viewpoint(slot)
+        .filter(satellite -> !satellite.velocity().equals(Vec.ZERO))
+        .map(satellite -> ground.signalPath(satellite, terminal))
+        .orElse(SignalPath.NONE);
+  }
+
+  @Override
+  public Optional<Place> nadir(int slot) {
+    return viewpoint(slot).map(Viewpoint::nadir);
+  }
+
+  /** Returns how far the satellite has flown by each slot, which is endless from a gap on. */
+  private double[] odometerM() {
+    double[] flownM = odometerM;
+    if (flownM == null) {
+      flownM = new double[slots()];
+      for (int slot = 1; slot < flownM.length; slot++) {
+        flownM[slot] = flownM[slot - 1] + legM(viewpoint(slot - 1), viewpoint(slot));
+      }
+      odometerM = flownM;
+    }
+    return flownM;
+  }
+
+  private static double legM(Optional<Viewpoint> from, Optional<Viewpoint> to) {
+    return from.isPresent() && to.isPresent()
+        ? to.get().position().minus(from.get().position()).length()
+        : Double.POSITIVE_INFINITY;
+  }
+
+  public TerminalPositions ground() {
+    return ground;
+  }
+
+  /** Returns where the satellite is in a slot. */
+  public Optional<Viewpoint> viewpoint(int slot) {
+    var known = viewpoints.get(slot);
+    if (known != null) {
+      return known;
+    }
+    Optional<Viewpoint> found = track.apply(slot);
+    viewpoints.set(slot, found);
+    return found;
+  }
+}

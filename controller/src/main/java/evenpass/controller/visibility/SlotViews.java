@@ -1,0 +1,35 @@
+package evenpass.controller.visibility;
+
+import java.util.Optional;
+
+/** Reads the times in view from the slots of a timeline, which is taken to repeat. */
+record SlotViews(Timeline timeline, int slotMs) implements ViewForecast {
+  @Override
+  public Optional<ViewWindow> next(int terminal, long fromMs, long untilMs) {
+    long firstSlot = Math.max(0, fromMs / slotMs);
+    long endSlot = Math.max(0, untilMs / slotMs) + 1;
+    long riseSlot = firstSlot(terminal, true, firstSlot, endSlot);
+    if (riseSlot >= endSlot) {
+      return Optional.empty();
+    }
+    long setSlot = firstSlot(terminal, false, riseSlot, endSlot);
+    return Optional.of(
+        new ViewWindow(
+            riseSlot == firstSlot ? fromMs : riseSlot * slotMs,
+            Math.min(untilMs, setSlot * slotMs),
+            0));
+  }
+
+  /** Returns the first slot in which the terminal is in view or out of it, or else the end. */
+  private long firstSlot(int terminal, boolean inView, long fromSlot, long endSlot) {
+    long slot = fromSlot;
+    while (slot < Math.min(endSlot, fromSlot + timeline.slots())) {
+      Contacts.Segment segment = timeline.at(slot);
+      if (segment.pass().inView(segment.local(slot), terminal) == inView) {
+        return slot;
+      }
+      slot = segment.firstSlot() + segment.pass().steadyUntil(segment.local(slot), terminal);
+    }
+    return endSlot;
+  }
+}

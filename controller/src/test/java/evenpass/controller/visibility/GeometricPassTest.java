@@ -1,0 +1,73 @@
+package evenpass.controller.visibility;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import evenpass.common.budget.LinkBudget;
+import evenpass.controller.orbit.Place;
+import evenpass.controller.orbit.Vec;
+import evenpass.controller.orbit.Viewpoint;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class GeometricPassTest {
+  private static final int SLOTS = 2000;
+  private static final int GAP = 900;
+  private static final List<Terminal> TERMINALS =
+      new Strip(550, 12, 12, 1)
+          .grid(7).stream()
+              .map(place -> new Terminal("t", place, 40, 0, 1, Double.POSITIVE_INFINITY))
+              .toList();
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 10, 45, 80})
+  void nobodyRisesOrSetsWhileTheirViewIsSaidToBeSteady(double minElevationDeg) {
+    Pass pass = toAndFro(minElevationDeg);
+    int changes = 0;
+    for (int terminal = 0; terminal < TERMINALS.size(); terminal++) {
+      int nextChange = SLOTS;
+      for (int slot = SLOTS - 2; slot >= 0; slot--) {
+        if (pass.inView(slot, terminal) != pass.inView(slot + 1, terminal)) {
+          nextChange = slot + 1;
+          changes++;
+        }
+        assertThat(pass.steadyUntil(slot, terminal)).isBetween(slot + 1, nextChange);
+      }
+    }
+    assertThat(changes).isGreaterThan(10);
+  }
+
+  @Test
+  void aViewThatIsFarFromChangingIsSteadyForLong() {
+    Pass pass = toAndFro(0);
+    assertThat(IntStream.range(0, TERMINALS.size()).map(t -> pass.steadyUntil(0, t)))
+        .allMatch(slot -> slot > 5);
+  }
+
+  /** The satellite swings along the equator, and for some slots its position is unknown. */
+  private static Pass toAndFro(double minElevationDeg) {
+    TerminalPositions ground =
+        new TerminalPositions(
+            TERMINALS,
+            GeometricPassTest::position,
+            new LinkBudget(14e9, 10e6, 290),
+            offAxisDeg -> 0,
+            minElevationDeg);
+    return new GeometricPass(
+        ground,
+        SLOTS,
+        slot -> {
+          Place nadir = new Place(0, 40 * Math.sin(slot / 300.0), 550e3);
+          return slot >= GAP && slot < GAP + 100
+              ? Optional.empty()
+              : Optional.of(new Viewpoint(position(nadir), Vec.ZERO, nadir));
+        });
+  }
+
+  private static Vec position(Place place) {
+    return Vec.up(place).times(6_371_000 + place.altitudeM());
+  }
+}
