@@ -8,7 +8,7 @@ import evenpass.controller.plan.DispatchPolicy;
 import evenpass.controller.plan.ForecastOutlook;
 import evenpass.controller.plan.LeastPowers;
 import evenpass.controller.plan.SchedulingContext;
-import evenpass.controller.scenario.Modem;
+import evenpass.controller.scenario.RateModel;
 import evenpass.controller.schedule.Pick;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,7 +59,7 @@ final class SlotDraft {
   }
 
   /** A request with its final power and payload. */
-  record Fitted(Request request, double backoffDb, Modem.BurstSize payload) {}
+  record Fitted(Request request, double backoffDb, RateModel.BurstSize payload) {}
 
   private final SchedulingContext setting;
   private final Account[] accounts;
@@ -187,21 +187,21 @@ final class SlotDraft {
       picks = leastPowers(slot, picks, i -> slot.get(i).mostBits());
       if (setting.modem().table() != null) {
         // A burst that takes all that it can get still needs no more than its mode's threshold.
-        Modem.BurstSize[] most = now.payloads(0, picks);
+        RateModel.BurstSize[] most = now.payloads(0, picks);
         picks =
             leastPowers(
                 slot, picks, i -> Math.min(slot.get(i).mostBits(), (double) most[i].bits()));
       }
     }
-    Modem.BurstSize[] payloads = now.payloads(0, picks);
+    RateModel.BurstSize[] payloads = now.payloads(0, picks);
     List<Fitted> bursts = new ArrayList<>();
     for (int i = 0; i < payloads.length; i++) {
       Request request = slot.get(i);
       long bits = Math.min(payloads[i].bits(), (long) request.mostBits());
-      Modem.BurstSize payload =
+      RateModel.BurstSize payload =
           mayLowerPower(request)
               ? setting.modem().payloadOf(bits)
-              : new Modem.BurstSize(bits, payloads[i].mode());
+              : new RateModel.BurstSize(bits, payloads[i].mode());
       if (bits < leastUsefulBits(request) && isWorthATry(request, slot)) {
         long leastBits = Math.max(leastUsefulBits(request), setting.modem().leastPayload().bits());
         payload = setting.modem().payloadOf(Math.min(leastBits, (long) request.mostBits()));

@@ -2,7 +2,7 @@ package evenpass.controller.plan;
 
 import evenpass.common.budget.Decibels;
 import evenpass.controller.fleet.Account;
-import evenpass.controller.scenario.Modem;
+import evenpass.controller.scenario.RateModel;
 import evenpass.controller.scenario.Scenario;
 import java.util.List;
 
@@ -23,7 +23,7 @@ public final class BurstEnergy {
   /** Keeps rounding error from putting a sum above the limit. */
   private static final double CAUTION = 1 - 1e-9;
 
-  private final Modem modem;
+  private final RateModel modem;
   private final double burstS;
   private final double reserve;
 

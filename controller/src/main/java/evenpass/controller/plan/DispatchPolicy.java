@@ -1,7 +1,7 @@
 package evenpass.controller.plan;
 
 import evenpass.controller.fleet.Backlog;
-import evenpass.controller.scenario.Modem;
+import evenpass.controller.scenario.RateModel;
 import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.schedule.lookahead.Lookahead;
 import evenpass.controller.schedule.rules.ModeratedRule;
@@ -24,7 +24,7 @@ public enum DispatchPolicy {
   }
 
   /** Tells whether a backlog fits in one burst at 1 bit/s/Hz. */
-  public static boolean isSmall(Backlog backlog, Modem modem) {
+  public static boolean isSmall(Backlog backlog, RateModel modem) {
     return backlog.bits() <= modem.symbols();
   }
 
@@ -32,7 +32,7 @@ public enum DispatchPolicy {
    * Tells whether the dispatcher serves this finite backlog by itself, and hides it from the
    * scheduler.
    */
-  boolean leavesUnplanned(Backlog backlog, Modem modem) {
+  boolean leavesUnplanned(Backlog backlog, RateModel modem) {
     return (this != AS_PUBLISHED && backlog.sleeps())
         || (this == GATHERING && isSmall(backlog, modem));
   }

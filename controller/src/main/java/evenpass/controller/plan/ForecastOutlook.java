@@ -3,7 +3,7 @@ package evenpass.controller.plan;
 import evenpass.common.budget.Decibels;
 import evenpass.controller.dispatch.WaitLimit;
 import evenpass.controller.fleet.Account;
-import evenpass.controller.scenario.Modem;
+import evenpass.controller.scenario.RateModel;
 import evenpass.controller.schedule.Outlook;
 import evenpass.controller.schedule.Pick;
 import evenpass.controller.schedule.lookahead.LimitedOutlook;
@@ -206,7 +206,7 @@ public final class ForecastOutlook implements LimitedOutlook, ProspectiveOutlook
 
   @Override
   public long[] payloadBits(int slot, List<Pick> picks) {
-    return Arrays.stream(payloads(slot, picks)).mapToLong(Modem.BurstSize::bits).toArray();
+    return Arrays.stream(payloads(slot, picks)).mapToLong(RateModel.BurstSize::bits).toArray();
   }
 
   @Override
@@ -356,7 +356,7 @@ public final class ForecastOutlook implements LimitedOutlook, ProspectiveOutlook
   }
 
   /** Works out the rates from the caps as they go on the wire. */
-  public Modem.BurstSize[] payloads(int slot, List<Pick> picks) {
+  public RateModel.BurstSize[] payloads(int slot, List<Pick> picks) {
     double[] snrs = new double[picks.size()];
     double[] uncertaintiesDb = new double[picks.size()];
     for (int i = 0; i < snrs.length; i++) {

@@ -1,7 +1,7 @@
 package evenpass.controller.plan;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.scenario.Modem;
+import evenpass.controller.scenario.RateModel;
 import java.util.Arrays;
 import java.util.List;
 
@@ -30,7 +30,7 @@ public final class LeastPowers {
   private LeastPowers() {}
 
   /** Returns the backoffs of bursts that are in decoding order, in steps that the radios have. */
-  public static double[] backoffsDb(Modem modem, List<Requirement> needs) {
+  public static double[] backoffsDb(RateModel modem, List<Requirement> needs) {
     double[] backoffsDb = needs.stream().mapToDouble(Requirement::minBackoffDb).toArray();
     double[] uncertaintiesDb = needs.stream().mapToDouble(Requirement::uncertaintyDb).toArray();
     double[] snrs = new double[needs.size()];

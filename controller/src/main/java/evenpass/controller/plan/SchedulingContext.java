@@ -2,7 +2,7 @@ package evenpass.controller.plan;
 
 import evenpass.controller.fleet.Account;
 import evenpass.controller.fleet.EnergyUse;
-import evenpass.controller.scenario.Modem;
+import evenpass.controller.scenario.RateModel;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
@@ -16,7 +16,7 @@ import java.util.function.LongSupplier;
  */
 public record SchedulingContext(
     Contacts contacts,
-    Modem modem,
+    RateModel modem,
     Run run,
     Timing timing,
     DispatchPolicy policy,

@@ -134,8 +134,8 @@ public record Scenario(
     return Math.max(1, Math.round(run.hours().orElseThrow() * 3_600_000) / timing.slotMs());
   }
 
-  public Modem modem() {
-    return new Modem(
+  public RateModel modem() {
+    return new RateModel(
         bandwidthHz * (timing.slotMs() * 1000 - timing.guardUs()) / 1e6,
         hardware.residual(),
         hardware.powerStepDb(),

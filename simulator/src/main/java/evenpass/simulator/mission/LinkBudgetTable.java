@@ -1,7 +1,7 @@
 package evenpass.simulator.mission;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.scenario.Modem;
+import evenpass.controller.scenario.RateModel;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Terminal;
 import evenpass.controller.visibility.TerminalPositions;
@@ -43,7 +43,7 @@ final class LinkBudgetTable {
   }
 
   void print() {
-    Modem modem = scenario.openLoop().modem();
+    RateModel modem = scenario.openLoop().modem();
     row("Link budget", Link::heading);
     text("Terminal", link -> link.terminal().id());
     number("Elevation", "deg", link -> link.terms().elevationDeg());

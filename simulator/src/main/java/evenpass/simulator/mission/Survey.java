@@ -1,7 +1,7 @@
 package evenpass.simulator.mission;
 
 import evenpass.controller.orbit.Viewpoint;
-import evenpass.controller.scenario.Modem;
+import evenpass.controller.scenario.RateModel;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.TerminalPositions;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ public final class Survey {
 
   private final Scenario scenario;
   private final SkySamples samples;
-  private final Modem modem;
+  private final RateModel modem;
   private final int[] passes;
   private final int[] lastSamplesInView;
   private final int[] longestGapSamples;
@@ -167,7 +167,7 @@ public final class Survey {
           Math.max(
               mostBits,
               Arrays.stream(modem.payloads(Arrays.copyOf(snrs, count), new double[count]))
-                  .mapToLong(Modem.BurstSize::bits)
+                  .mapToLong(RateModel.BurstSize::bits)
                   .sum());
     }
     bits += (double) mostBits;

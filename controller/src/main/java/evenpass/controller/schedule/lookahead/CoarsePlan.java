@@ -1,6 +1,6 @@
 package evenpass.controller.schedule.lookahead;
 
-import evenpass.controller.scenario.Modem;
+import evenpass.controller.scenario.RateModel;
 import evenpass.controller.schedule.Outlook;
 import java.util.List;
 
@@ -37,7 +37,7 @@ public final class CoarsePlan {
    *     how fine it is
    * @throws CancellationException if the thread is interrupted
    */
-  public CoarsePlan(Modem modem, Outlook outlook, Claims claims, List<Step> steps, int crowd) {
+  public CoarsePlan(RateModel modem, Outlook outlook, Claims claims, List<Step> steps, int crowd) {
     Sweeps sweeps = new Sweeps(outlook, new FastModem(modem, outlook), claims, steps);
     int divisions =
         Math.max(

@@ -1,20 +1,21 @@
 package evenpass.controller.schedule.lookahead;
 
 import evenpass.controller.scenario.Margins;
-import evenpass.controller.scenario.Modem;
+import evenpass.controller.scenario.RateModel;
 import evenpass.controller.scenario.RateTable;
 import evenpass.controller.schedule.Outlook;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The twin of {@link Modem#payloads} for a search: linear in the bursts, and allocating nothing.
+ * The twin of {@link RateModel#payloads} for a search: linear in the bursts, and allocating
+ * nothing.
  */
 final class FastModem {
   /** Keeps rounding error from promising a mode that the real modem would then refuse. */
   private static final double CAUTION = 1 - 1e-10;
 
-  private final Modem modem;
+  private final RateModel modem;
   private final @Nullable RateTable table;
   private final @Nullable Margins margins;
   private final double bitsPerNat;
@@ -28,7 +29,7 @@ final class FastModem {
   private final double[] floorVariances;
   private final Bursts lone = new Bursts(1);
 
-  FastModem(Modem modem, Outlook outlook) {
+  FastModem(RateModel modem, Outlook outlook) {
     this.modem = modem;
     table = modem.table();
     leastSnr = modem.leastSnr();

@@ -1,6 +1,6 @@
 package evenpass.controller.schedule.lookahead;
 
-import evenpass.controller.scenario.Modem;
+import evenpass.controller.scenario.RateModel;
 import evenpass.controller.schedule.Outlook;
 import evenpass.controller.schedule.Pick;
 import evenpass.controller.schedule.Scheduler;
@@ -31,10 +31,10 @@ public final class Lookahead implements Scheduler {
   private static final int QUICK_SWEEPS = 2;
   private static final double QUICK_SHARPNESS = 16;
 
-  private final Modem modem;
+  private final RateModel modem;
 
   /** Makes a planner for the modem that is behind the outlooks' {@link Outlook#payloadBits}. */
-  public Lookahead(Modem modem) {
+  public Lookahead(RateModel modem) {
     this.modem = modem;
   }
 

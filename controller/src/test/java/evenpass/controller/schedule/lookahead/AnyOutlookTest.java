@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.common.budget.Decibels;
 import evenpass.controller.scenario.Margins;
-import evenpass.controller.scenario.Modem;
+import evenpass.controller.scenario.RateModel;
 import evenpass.controller.schedule.Pick;
 import evenpass.controller.schedule.rules.PaperRule;
 import java.util.Arrays;
@@ -74,7 +74,7 @@ class AnyOutlookTest {
     }
     TestOutlook outlook = new TestOutlook(snrs.length, terminals, nSic, (s, t) -> snrs[s][t]);
     outlook.modem =
-        new Modem(
+        new RateModel(
             TestOutlook.SYMBOLS,
             random.nextBoolean() ? 0 : random.nextDouble(0.1),
             random.nextBoolean() ? 0.001 : 1,

@@ -1,7 +1,7 @@
 package evenpass.controller.schedule.lookahead;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.scenario.Modem;
+import evenpass.controller.scenario.RateModel;
 import evenpass.controller.scenario.RateTable;
 import evenpass.controller.schedule.Outlook;
 import evenpass.controller.schedule.Pick;
@@ -30,7 +30,7 @@ final class TestOutlook implements Outlook {
   final double[] weights;
   final double[] wantedBits;
   final double[] uncertaintiesDb;
-  Modem modem = new Modem(SYMBOLS, 0, 0.001, null, null);
+  RateModel modem = new RateModel(SYMBOLS, 0, 0.001, null, null);
   double maxBackoffDb = 40;
   List<List<Pick>> planned = List.of();
   long seed = 1;
@@ -151,7 +151,7 @@ final class TestOutlook implements Outlook {
     double[] snrs = picks.stream().mapToDouble(pick -> arrivingSnr(slot, pick)).toArray();
     double[] deviationsDb = picks.stream().mapToDouble(p -> uncertaintyDb(p.terminal())).toArray();
     return Arrays.stream(modem.payloads(snrs, deviationsDb))
-        .mapToLong(Modem.BurstSize::bits)
+        .mapToLong(RateModel.BurstSize::bits)
         .toArray();
   }
 

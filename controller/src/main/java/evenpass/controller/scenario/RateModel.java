@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param table the modes, or null for Shannon's formula
  * @param margins null where the forecast is trusted
  */
-public record Modem(
+public record RateModel(
     double symbols,
     double residual,
     double powerStepDb,
@@ -27,6 +27,11 @@ public record Modem(
   /** Returns the least SNR at which a burst carries anything, even alone in its slot. */
   public double leastSnr() {
     return table == null ? StrictMath.expm1(StrictMath.log(2) / symbols) : table.threshold(1);
+  }
+
+  /** Returns the bits that one burst carries at an SINR by Shannon's formula, not rounded. */
+  public double shannonBits(double sinr) {
+    return symbols * Sic.capacity(sinr);
   }
 
   /** Returns the nearest backoff that the radio has. */
@@ -44,7 +49,7 @@ public record Modem(
     for (int i = 0; i < snrs.length; i++) {
       double sinr = usable[i];
       if (table == null) {
-        payloads[i] = new BurstSize((long) (symbols * Sic.capacity(sinr)), 0);
+        payloads[i] = new BurstSize((long) shannonBits(sinr), 0);
       } else {
         int mode = table.modeFor(sinr);
         // The last burst risks only itself. Without this try, the margin of a weak terminal that
