@@ -3,9 +3,9 @@ package evenpass.controller.plan;
 import evenpass.controller.fleet.Account;
 import evenpass.controller.plan.CoarseForecast.Span;
 import evenpass.controller.scenario.Scenario;
-import evenpass.controller.schedule.lookahead.Claims;
 import evenpass.controller.schedule.lookahead.CoarsePlan;
-import evenpass.controller.schedule.lookahead.Step;
+import evenpass.controller.schedule.lookahead.RefillDemands;
+import evenpass.controller.schedule.lookahead.SlotGroup;
 import evenpass.controller.visibility.VisibilitySample;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -133,7 +133,7 @@ final class Prospects {
             : horizon.ofOwnContacts(outlook.extent());
     long endOfRunMs = Math.min(setting.contacts().endSlot(), Long.MAX_VALUE / slotMs) * slotMs;
     List<Span> spans = new ArrayList<>();
-    List<Step> steps = new ArrayList<>();
+    List<SlotGroup> steps = new ArrayList<>();
     for (VisibilitySample sample : samples) {
       long fromMs =
           Math.max(sample.fromMs(), startsMs.getOrDefault(sample.satellite(), Long.MAX_VALUE));
@@ -163,8 +163,8 @@ final class Prospects {
         heavy);
   }
 
-  private Step step(ForecastOutlook outlook, VisibilitySample sample, double slots) {
-    Step step = new Step(slots, sample.size());
+  private SlotGroup step(ForecastOutlook outlook, VisibilitySample sample, double slots) {
+    SlotGroup step = new SlotGroup(slots, sample.size());
     for (int i = 0; i < sample.size(); i++) {
       int terminal = sample.terminal(i);
       double snr = sample.snr(i) * outlook.account(terminal).gain();
@@ -175,8 +175,8 @@ final class Prospects {
     return step;
   }
 
-  private Claims claims(ForecastOutlook outlook, BitSet heavy, double horizonS) {
-    return new Claims() {
+  private RefillDemands claims(ForecastOutlook outlook, BitSet heavy, double horizonS) {
+    return new RefillDemands() {
 
       @Override
       public double level(int terminal, double bits) {

@@ -32,18 +32,18 @@ final class Annealer {
 
   private static final int STEPS_PER_INTERRUPTION_CHECK = 1024;
 
-  private final Plan plan;
+  private final MutablePlan plan;
   private final SearchEffort effort;
   private final SplitMix64 random;
   private final MoveSampler sampler;
-  private final Moves moves;
+  private final RandomMoves moves;
 
-  Annealer(Plan plan, SearchEffort effort, long seed) {
+  Annealer(MutablePlan plan, SearchEffort effort, long seed) {
     this.plan = plan;
     this.effort = effort;
     random = new SplitMix64(seed);
-    sampler = new MoveSampler(plan.views(), plan.objective(), random);
-    moves = new Moves(plan, sampler, random);
+    sampler = new MoveSampler(plan.snrs(), plan.objective(), random);
+    moves = new RandomMoves(plan, sampler, random);
   }
 
   void run() {
@@ -53,17 +53,18 @@ final class Annealer {
   }
 
   private void explore(long steps) {
-    long minStageSteps = (long) MIN_STAGE_STEPS_PER_TERMINAL * plan.views().contenders().length;
+    long minStageSteps = (long) MIN_STAGE_STEPS_PER_TERMINAL * plan.snrs().contenders().length;
     long stages = Math.min(1 + steps / minStageSteps, MAX_STAGES);
     List<List<Pick>> best = plan.schedule();
     PlanScore bestScore = plan.score();
     for (int stage = 1; stage <= stages; stage++) {
-      double progress = effort.headStart() + (1 - effort.headStart()) * stage / (double) stages;
+      double progress =
+          effort.skippedCooling() + (1 - effort.skippedCooling()) * stage / (double) stages;
       double sharpness = sharpness(FIRST_SHARPNESS, LAST_SHARPNESS, progress);
       plan.objective()
           .sharpen(sharpness, Math.min(PRICE_GAIN * sharpness, effort.sharpness() - sharpness));
       sampler.shortlistTheNeediest(1);
-      walk(steps / stages, effort.heat() * StrictMath.pow(LAST_HEAT, progress));
+      walk(steps / stages, effort.temperature() * StrictMath.pow(LAST_HEAT, progress));
       if (isStrict() && progress >= RIPE) {
         PlanScore score = plan.score();
         if (score.isAtLeast(bestScore)) {
@@ -84,17 +85,17 @@ final class Annealer {
       plan.objective().sharpen(sharpness(LAST_SHARPNESS, effort.sharpness(), progress), 0);
       // The last stages are for the very few who are still behind.
       sampler.shortlistTheNeediest((1 - progress) * (1 - progress));
-      walk(steps / POLISH_STAGES, effort.heat() * LAST_HEAT * (1 - progress));
+      walk(steps / POLISH_STAGES, effort.temperature() * LAST_HEAT * (1 - progress));
     }
   }
 
-  private void walk(long steps, double heat) {
+  private void walk(long steps, double temperature) {
     for (long step = 0; step < steps; step++) {
       if (step % STEPS_PER_INTERRUPTION_CHECK == 0) {
         Interruption.check();
       }
       if (moves.draft()) {
-        plan.keepIfFair(1 + heat * random.exponential());
+        plan.keepIfFair(1 + temperature * random.exponential());
       }
     }
   }

@@ -12,8 +12,8 @@ import java.util.Queue;
 final class BurstMatcher {
   private static final int NONE = -1;
 
-  private final Plan plan;
-  private final Entitlements entitlements;
+  private final MutablePlan plan;
+  private final BitTargets targets;
 
   /** For each slot that a search has reached, the terminal that would move into it. */
   private final int[] entrants;
@@ -21,19 +21,19 @@ final class BurstMatcher {
   /** For each terminal on a chain, the slot that it would leave. */
   private final int[] leftSlots;
 
-  BurstMatcher(Plan plan, Entitlements entitlements) {
+  BurstMatcher(MutablePlan plan, BitTargets targets) {
     this.plan = plan;
-    this.entitlements = entitlements;
+    this.targets = targets;
     entrants = new int[plan.slots()];
-    leftSlots = new int[entitlements.terminals()];
+    leftSlots = new int[targets.terminals()];
   }
 
   void extend() {
     Arrays.fill(entrants, NONE);
-    for (int terminal : entitlements.contenders()) {
+    for (int terminal : targets.contenders()) {
       Interruption.check();
       // After a failure the marks stay, because those slots are dead ends for the next one too.
-      if (entitlements.isUnserved(terminal)
+      if (targets.isUnserved(terminal)
           && plan.slotsByTerminal().count(terminal) == 0
           && seat(terminal)) {
         Arrays.fill(entrants, NONE);
@@ -48,19 +48,19 @@ final class BurstMatcher {
     leftSlots[newcomer] = NONE;
     while (!movers.isEmpty()) {
       int mover = movers.remove();
-      for (int slot : plan.views().slots(mover)) {
+      for (int slot : plan.snrs().slots(mover)) {
         if (entrants[slot] != NONE) {
           continue;
         }
         entrants[slot] = mover;
-        Bursts bursts = plan.bursts(slot);
+        SlotBursts bursts = plan.bursts(slot);
         if (!bursts.isFull()) {
           shift(slot, NONE);
           return true;
         }
         for (int position = 0; position < bursts.size(); position++) {
           int holder = bursts.terminal(position);
-          if (!entitlements.isUnserved(holder) || plan.slotsByTerminal().count(holder) > 1) {
+          if (!targets.isUnserved(holder) || plan.slotsByTerminal().count(holder) > 1) {
             shift(slot, holder);
             return true;
           }
@@ -76,12 +76,12 @@ final class BurstMatcher {
   private void shift(int lastSlot, int displaced) {
     int leaver = displaced;
     for (int slot = lastSlot; slot != NONE; slot = leftSlots[leaver]) {
-      Bursts draft = plan.draft(slot);
+      SlotBursts draft = plan.draft(slot);
       if (leaver != NONE) {
         draft.remove(draft.positionOf(leaver));
       }
       leaver = entrants[slot];
-      draft.add(leaver, plan.views().snr(slot, leaver), 0);
+      draft.add(leaver, plan.snrs().snr(slot, leaver), 0);
       plan.keep();
     }
   }

@@ -37,8 +37,9 @@ public final class CoarsePlan {
    *     how fine it is
    * @throws CancellationException if the thread is interrupted
    */
-  public CoarsePlan(RateModel modem, Outlook outlook, Claims claims, List<Step> steps, int crowd) {
-    Sweeps sweeps = new Sweeps(outlook, new FastModem(modem, outlook), claims, steps);
+  public CoarsePlan(
+      RateModel rates, Outlook outlook, RefillDemands demands, List<SlotGroup> steps, int crowd) {
+    Refiller sweeps = new Refiller(outlook, new FastRateModel(rates, outlook), demands, steps);
     int divisions =
         Math.max(
             FEWEST_DIVISIONS,
@@ -64,11 +65,11 @@ public final class CoarsePlan {
     }
   }
 
-  private void keep(int step, double slots, List<Bursts> parts) {
-    terminals[step] = new int[parts.stream().mapToInt(Bursts::size).sum()];
+  private void keep(int step, double slots, List<SlotBursts> parts) {
+    terminals[step] = new int[parts.stream().mapToInt(SlotBursts::size).sum()];
     bits[step] = new float[terminals[step].length];
     int next = 0;
-    for (Bursts part : parts) {
+    for (SlotBursts part : parts) {
       for (int position = 0; position < part.size(); position++) {
         terminals[step][next] = part.terminal(position);
         bits[step][next++] = (float) (part.bits(position) * slots / parts.size());

@@ -41,7 +41,7 @@ final class EnergyBudgets {
   }
 
   /** Follows the replacement of one slot's bursts. */
-  void replace(Bursts before, Bursts after) {
+  void replace(SlotBursts before, SlotBursts after) {
     for (int position = 0; position < Math.max(before.size(), after.size()); position++) {
       boolean inBefore = position < before.size();
       boolean inAfter = position < after.size();
@@ -63,7 +63,7 @@ final class EnergyBudgets {
   /**
    * Tells whether a terminal with a burst in this slot is over its budget by more than rounding.
    */
-  boolean isExceededIn(Bursts bursts) {
+  boolean isExceededIn(SlotBursts bursts) {
     for (int position = 0; position < bursts.size(); position++) {
       if (isExceededBy(bursts.terminal(position))) {
         return true;

@@ -20,24 +20,24 @@ final class LimitedBaseline {
   private static final double LEAST_USEFUL = 8;
 
   private final LimitedOutlook outlook;
-  private final Views views;
-  private final FastModem modem;
+  private final WindowSnrs snrs;
+  private final FastRateModel rates;
   private final double[] backoffsDb;
   private final double[] energyLeft;
   private final double[] bits;
   private final long[] waitedSlots;
 
-  LimitedBaseline(LimitedOutlook outlook, Views views, FastModem modem) {
+  LimitedBaseline(LimitedOutlook outlook, WindowSnrs snrs, FastRateModel rates) {
     this.outlook = outlook;
-    this.views = views;
-    this.modem = modem;
+    this.snrs = snrs;
+    this.rates = rates;
     backoffsDb = new double[outlook.terminals()];
     energyLeft = new double[outlook.terminals()];
     bits = new double[outlook.terminals()];
     waitedSlots = new long[outlook.terminals()];
-    EnergyBudgets budgets = new EnergyBudgets(outlook, views.contenders());
+    EnergyBudgets budgets = new EnergyBudgets(outlook, snrs.contenders());
     double[] bursts = expectedBursts();
-    for (int terminal : views.contenders()) {
+    for (int terminal : snrs.contenders()) {
       energyLeft[terminal] = budgets.budget(terminal);
       backoffsDb[terminal] = budgets.evenBackoffDb(terminal, bursts[terminal] + 1);
       waitedSlots[terminal] = outlook.waitedSlots(terminal);
@@ -56,14 +56,14 @@ final class LimitedBaseline {
   private List<Pick> decide(int slot) {
     boolean limitsWaiting = outlook.maxWaitSlots().isPresent();
     Shortlist next = new Shortlist(outlook.nSic());
-    for (int terminal : views.contenders()) {
+    for (int terminal : snrs.contenders()) {
       double key =
           limitsWaiting
               ? (double) -waitedSlots[terminal]
               : (outlook.creditBits(terminal) + bits[terminal]) / outlook.weight(terminal);
       if (next.admits(key)
           && (limitsWaiting || bits[terminal] < outlook.wantedBits(terminal))
-          && views.canPick(slot, terminal)
+          && snrs.canPick(slot, terminal)
           && EnergyBudgets.energy(backoffDb(slot, terminal)) <= energyLeft[terminal]) {
         next.offer(terminal, key);
       }
@@ -75,7 +75,7 @@ final class LimitedBaseline {
             .sorted(
                 Comparator.comparingDouble(
                     pick ->
-                        -views.snr(slot, pick.terminal()) * EnergyBudgets.energy(pick.backoffDb())))
+                        -snrs.snr(slot, pick.terminal()) * EnergyBudgets.energy(pick.backoffDb())))
             .toList();
     long[] payloads = outlook.payloadBits(slot, picks);
     for (int i = 0; i < payloads.length; i++) {
@@ -91,9 +91,9 @@ final class LimitedBaseline {
     if (backoffsDb[terminal] == 0) {
       return 0;
     }
-    double usefulDb = FastMath.toDb(views.snr(slot, terminal) / (LEAST_USEFUL * modem.leastSnr()));
+    double usefulDb = FastMath.toDb(snrs.snr(slot, terminal) / (LEAST_USEFUL * rates.leastSnr()));
     double affordableDb = -FastMath.toDb(Math.max(energyLeft[terminal], 1e-30));
-    return modem.roundUpBackoffDb(
+    return rates.roundUpBackoffDb(
         terminal, Math.max(affordableDb, Math.min(backoffsDb[terminal], usefulDb)));
   }
 
@@ -106,8 +106,8 @@ final class LimitedBaseline {
       Interruption.check();
       int now = slot;
       int[] inView =
-          Arrays.stream(views.contenders())
-              .filter(terminal -> views.canPick(now, terminal))
+          Arrays.stream(snrs.contenders())
+              .filter(terminal -> snrs.canPick(now, terminal))
               .toArray();
       for (int terminal : inView) {
         bursts[terminal] += Math.min(1, (double) outlook.nSic() / inView.length);

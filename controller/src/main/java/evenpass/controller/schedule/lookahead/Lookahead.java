@@ -31,11 +31,11 @@ public final class Lookahead implements Scheduler {
   private static final int QUICK_SWEEPS = 2;
   private static final double QUICK_SHARPNESS = 16;
 
-  private final RateModel modem;
+  private final RateModel rates;
 
   /** Makes a planner for the modem that is behind the outlooks' {@link Outlook#payloadBits}. */
-  public Lookahead(RateModel modem) {
-    this.modem = modem;
+  public Lookahead(RateModel rates) {
+    this.rates = rates;
   }
 
   @Override
@@ -50,45 +50,45 @@ public final class Lookahead implements Scheduler {
    */
   @Override
   public List<List<Pick>> schedule(Outlook outlook) {
-    Views views = new Views(outlook);
-    if (views.contenders().length == 0) {
+    WindowSnrs snrs = new WindowSnrs(outlook);
+    if (snrs.contenders().length == 0) {
       return Collections.nCopies(outlook.slots(), List.of());
     }
-    FastModem fastModem = new FastModem(modem, outlook);
-    LimitedOutlook limits = limits(outlook, views);
+    FastRateModel fastRates = new FastRateModel(rates, outlook);
+    LimitedOutlook limits = limits(outlook, snrs);
     if (limits == null
         && outlook instanceof ProspectiveOutlook ahead
         && ahead.isInConstellation()) {
-      return scheduleInConstellation(outlook, views, fastModem);
+      return scheduleInConstellation(outlook, snrs, fastRates);
     }
     Optional<Outlook> present =
         outlook instanceof ProspectiveOutlook ahead
             ? ahead.withoutDistantProspects()
             : Optional.empty();
-    List<List<Pick>> baseline = baseline(present.orElse(outlook), views, fastModem);
+    List<List<Pick>> baseline = baseline(present.orElse(outlook), snrs, fastRates);
     EnergyBudgets budgets =
-        limits != null && limitsEnergy(limits, views)
-            ? new EnergyBudgets(limits, views.contenders())
+        limits != null && limitsEnergy(limits, snrs)
+            ? new EnergyBudgets(limits, snrs.contenders())
             : null;
-    Gaps gaps =
+    PlannedWaits waits =
         limits != null && limits.maxWaitSlots().isPresent()
-            ? new Gaps(limits, views.contenders(), baseline)
+            ? new PlannedWaits(limits, snrs.contenders(), baseline)
             : null;
-    Entitlements entitlements =
+    BitTargets targets =
         present.isPresent()
-            ? Entitlements.toAShareOf(baseline, outlook, views, fastModem)
-            : Entitlements.toTheLeastLevelOf(baseline, outlook, views, fastModem);
-    Plan plan = new Plan(outlook, views, fastModem, entitlements, gaps, budgets);
-    double warmth = warmth(outlook, views, baseline);
+            ? BitTargets.toAShareOf(baseline, outlook, snrs, fastRates)
+            : BitTargets.toTheLeastLevelOf(baseline, outlook, snrs, fastRates);
+    MutablePlan plan = new MutablePlan(outlook, snrs, fastRates, targets, waits, budgets);
+    double reusedShare = reusedShare(outlook, snrs, baseline);
     SearchEffort.Problem problem =
         new SearchEffort.Problem(
             outlook.slots(),
             plan.burstsPerSlot(),
-            views.contenders().length,
-            entitlements.ledgerWindows(),
-            warmth,
+            snrs.contenders().length,
+            targets.ledgerWindows(),
+            reusedShare,
             outlook.endsRun(),
-            modem.margins() != null);
+            rates.margins() != null);
     boolean hasProspects = outlook instanceof ProspectiveOutlook ahead && ahead.hasProspects();
     SearchEffort effort = SearchEffort.of(problem, outlook.steps());
     if (hasProspects) {
@@ -98,19 +98,19 @@ public final class Lookahead implements Scheduler {
     // A search never adds to a debt, and the baseline has none. Another start may be beyond
     // repair, though, and the fast modem may be off by a bit, so the real one has the last word.
     List<List<List<Pick>>> starts = new ArrayList<>();
-    if (warmth > 0) {
+    if (reusedShare > 0) {
       starts.add(resumed(outlook, baseline));
     } else if (hasProspects && limits == null) {
       starts.add(
-          SweptSchedule.of(
-              outlook, views, fastModem, entitlements::keptBits, START_SWEEPS, effort.sharpness()));
+          RefilledSchedule.of(
+              outlook, snrs, fastRates, targets::keptBits, START_SWEEPS, effort.sharpness()));
     }
     starts.add(baseline);
     for (List<List<Pick>> start : starts) {
       plan.adopt(start);
-      improve(plan, entitlements, effort, outlook.seed());
+      improve(plan, targets, effort, outlook.seed());
       List<List<Pick>> schedule = plan.schedule();
-      if (entitlements.areMetBy(schedule)) {
+      if (targets.areMetBy(schedule)) {
         return schedule;
       }
     }
@@ -125,45 +125,45 @@ public final class Lookahead implements Scheduler {
    * @throws CancellationException if the thread is interrupted; its flag stays set
    */
   public List<List<Pick>> quickSchedule(Outlook outlook) {
-    Views views = new Views(outlook, QUICK_SAMPLES);
-    FastModem fastModem = new FastModem(modem, outlook);
-    LimitedOutlook limits = limits(outlook, views);
+    WindowSnrs snrs = new WindowSnrs(outlook, QUICK_SAMPLES);
+    FastRateModel fastRates = new FastRateModel(rates, outlook);
+    LimitedOutlook limits = limits(outlook, snrs);
     if (limits != null) {
-      return new LimitedBaseline(limits, views, fastModem).schedule();
+      return new LimitedBaseline(limits, snrs, fastRates).schedule();
     }
-    return SweptSchedule.of(
-        outlook, views, fastModem, terminal -> 0, QUICK_SWEEPS, QUICK_SHARPNESS);
+    return RefilledSchedule.of(
+        outlook, snrs, fastRates, terminal -> 0, QUICK_SWEEPS, QUICK_SHARPNESS);
   }
 
   /**
    * What the other satellites grant soon outdates a plan, so a long search would be wasted on it.
    */
   private static List<List<Pick>> scheduleInConstellation(
-      Outlook outlook, Views views, FastModem modem) {
+      Outlook outlook, WindowSnrs snrs, FastRateModel rates) {
     List<List<Pick>> swept =
-        SweptSchedule.of(
-            outlook, views, modem, terminal -> 0, CONSTELLATION_SWEEPS, CoarsePlan.SHARPNESS);
-    Entitlements entitlements = Entitlements.toTheLeastLevelOf(swept, outlook, views, modem);
-    Plan plan = new Plan(outlook, views, modem, entitlements, null, null);
+        RefilledSchedule.of(
+            outlook, snrs, rates, terminal -> 0, CONSTELLATION_SWEEPS, CoarsePlan.SHARPNESS);
+    BitTargets targets = BitTargets.toTheLeastLevelOf(swept, outlook, snrs, rates);
+    MutablePlan plan = new MutablePlan(outlook, snrs, rates, targets, null, null);
     plan.adopt(swept);
-    new BurstMatcher(plan, entitlements).extend();
+    new BurstMatcher(plan, targets).extend();
     trim(plan);
     return plan.schedule();
   }
 
-  private static List<List<Pick>> baseline(Outlook outlook, Views views, FastModem modem) {
-    LimitedOutlook limits = limits(outlook, views);
+  private static List<List<Pick>> baseline(Outlook outlook, WindowSnrs snrs, FastRateModel rates) {
+    LimitedOutlook limits = limits(outlook, snrs);
     return limits != null
-        ? new LimitedBaseline(limits, views, modem).schedule()
+        ? new LimitedBaseline(limits, snrs, rates).schedule()
         : new PaperRule().schedule(outlook);
   }
 
   private static void improve(
-      Plan plan, Entitlements entitlements, SearchEffort effort, long seed) {
-    new BurstMatcher(plan, entitlements).extend();
+      MutablePlan plan, BitTargets targets, SearchEffort effort, long seed) {
+    new BurstMatcher(plan, targets).extend();
     EnergyBudgets budgets = plan.budgets();
     if (budgets != null) {
-      new EnergyShifts(plan, budgets).fitPlan();
+      new EnergyBalancer(plan, budgets).fitPlan();
     }
     if (plan.objective().leavesAnyoneWanting() || plan.excessWaitSlots() > 0) {
       new Annealer(plan, effort, seed).run();
@@ -171,35 +171,34 @@ public final class Lookahead implements Scheduler {
     trim(plan);
   }
 
-  private static void trim(Plan plan) {
-    Trimmer.trim(plan);
-    if (Relocator.relocate(plan)) {
-      Trimmer.trim(plan);
+  private static void trim(MutablePlan plan) {
+    PowerTrimmer.trim(plan);
+    if (BurstRelocator.relocate(plan)) {
+      PowerTrimmer.trim(plan);
     }
   }
 
   /** Returns the outlook's limits, or null if none applies to the contenders. */
-  private static @Nullable LimitedOutlook limits(Outlook outlook, Views views) {
+  private static @Nullable LimitedOutlook limits(Outlook outlook, WindowSnrs snrs) {
     return outlook instanceof LimitedOutlook limited
-            && (limitsEnergy(limited, views) || limited.maxWaitSlots().isPresent())
+            && (limitsEnergy(limited, snrs) || limited.maxWaitSlots().isPresent())
         ? limited
         : null;
   }
 
-  private static boolean limitsEnergy(LimitedOutlook outlook, Views views) {
-    return Arrays.stream(views.contenders())
-        .anyMatch(t -> Double.isFinite(outlook.energyBudget(t)));
+  private static boolean limitsEnergy(LimitedOutlook outlook, WindowSnrs snrs) {
+    return Arrays.stream(snrs.contenders()).anyMatch(t -> Double.isFinite(outlook.energyBudget(t)));
   }
 
   /** Returns the share of the slots in use for which the plan in force can still be used. */
-  private static double warmth(Outlook outlook, Views views, List<List<Pick>> baseline) {
+  private static double reusedShare(Outlook outlook, WindowSnrs snrs, List<List<Pick>> baseline) {
     double usableSlots = 0;
     int slotsInUse = 0;
     for (int slot = 0; slot < outlook.slots(); slot++) {
       List<Pick> picks = outlook.planned(slot);
       slotsInUse += picks.isEmpty() && baseline.get(slot).isEmpty() ? 0 : 1;
       for (Pick pick : picks) {
-        usableSlots += views.canPick(slot, pick.terminal()) ? 1.0 / picks.size() : 0;
+        usableSlots += snrs.canPick(slot, pick.terminal()) ? 1.0 / picks.size() : 0;
       }
     }
     return usableSlots / Math.max(1, slotsInUse);

@@ -16,16 +16,16 @@ final class MoveSampler {
   private static final int MIN_SHORTLIST = 1024;
   private static final int MIN_NARROWED_SHORTLIST = 32;
 
-  private final Views views;
+  private final WindowSnrs snrs;
   private final Objective objective;
   private final SplitMix64 random;
   private int[] shortlist;
 
-  MoveSampler(Views views, Objective objective, SplitMix64 random) {
-    this.views = views;
+  MoveSampler(WindowSnrs snrs, Objective objective, SplitMix64 random) {
+    this.snrs = snrs;
     this.objective = objective;
     this.random = random;
-    shortlist = views.contenders();
+    shortlist = snrs.contenders();
   }
 
   /**
@@ -35,7 +35,7 @@ final class MoveSampler {
    * @param breadth the share of the full shortlist that is kept
    */
   void shortlistTheNeediest(double breadth) {
-    int[] all = views.contenders();
+    int[] all = snrs.contenders();
     int length = Math.max(MIN_SHORTLIST, (int) (SHORTLIST_SHARE * all.length));
     if (all.length > length) {
       int kept = Math.max(MIN_NARROWED_SHORTLIST, (int) (length * breadth));
@@ -46,7 +46,7 @@ final class MoveSampler {
   }
 
   int anyTerminal() {
-    return anyOf(views.contenders());
+    return anyOf(snrs.contenders());
   }
 
   int needyTerminal() {
@@ -60,11 +60,11 @@ final class MoveSampler {
 
   /** Returns a slot in which a terminal is likely to be heard well. */
   int goodSlot(int terminal) {
-    int best = views.randomSlot(terminal, random);
-    double bestSnr = views.snr(best, terminal);
+    int best = snrs.randomSlot(terminal, random);
+    double bestSnr = snrs.snr(best, terminal);
     for (int more = random.below(MAX_SLOT_DRAWS); more > 0; more--) {
-      int slot = views.randomSlot(terminal, random);
-      double snr = views.snr(slot, terminal);
+      int slot = snrs.randomSlot(terminal, random);
+      double snr = snrs.snr(slot, terminal);
       if (snr > bestSnr) {
         best = slot;
         bestSnr = snr;

@@ -25,18 +25,18 @@ final class Objective {
   private double logCostOffset;
 
   /** Starts with no bits for anyone. */
-  Objective(Entitlements entitlements) {
-    int terminals = entitlements.terminals();
-    contenders = entitlements.contenders();
+  Objective(BitTargets targets) {
+    int terminals = targets.terminals();
+    contenders = targets.contenders();
     startLevels = new double[terminals];
     weights = new double[terminals];
     wantedBits = new double[terminals];
     owedBits = new double[terminals];
     for (int terminal : contenders) {
-      startLevels[terminal] = entitlements.startLevel(terminal);
-      weights[terminal] = entitlements.weight(terminal);
-      wantedBits[terminal] = entitlements.wantedBits(terminal);
-      owedBits[terminal] = entitlements.owedBits(terminal);
+      startLevels[terminal] = targets.startLevel(terminal);
+      weights[terminal] = targets.weight(terminal);
+      wantedBits[terminal] = targets.wantedBits(terminal);
+      owedBits[terminal] = targets.owedBits(terminal);
     }
     bits = new double[terminals];
     prices = new Prices(terminals);
@@ -78,21 +78,21 @@ final class Objective {
    * Tells whether a change costs the losers at most this many times what the others gain. A ratio
    * has no scale, so one tolerance suits groups of terminals at very different levels.
    */
-  boolean approves(Change change, double tolerance) {
+  boolean approves(BitDeltas deltas, double tolerance) {
     double moreDebtBits = 0;
-    for (int i = 0; i < change.size(); i++) {
-      int terminal = change.terminal(i);
+    for (int i = 0; i < deltas.size(); i++) {
+      int terminal = deltas.terminal(i);
       moreDebtBits +=
-          debtBits(terminal, bits[terminal] + change.bits(i)) - debtBits(terminal, bits[terminal]);
+          debtBits(terminal, bits[terminal] + deltas.bits(i)) - debtBits(terminal, bits[terminal]);
     }
     if (moreDebtBits != 0) {
       return moreDebtBits < 0;
     }
     double net = 0;
     double gross = 0;
-    for (int i = 0; i < change.size(); i++) {
-      int terminal = change.terminal(i);
-      double rise = cost(terminal, bits[terminal] + change.bits(i)) - costs[terminal];
+    for (int i = 0; i < deltas.size(); i++) {
+      int terminal = deltas.terminal(i);
+      double rise = cost(terminal, bits[terminal] + deltas.bits(i)) - costs[terminal];
       net += rise;
       gross += Math.abs(rise);
     }
@@ -110,20 +110,20 @@ final class Objective {
   }
 
   /** Tells whether a change takes no useful bit from anyone. */
-  boolean isHarmless(Change change) {
-    for (int i = 0; i < change.size(); i++) {
-      int terminal = change.terminal(i);
-      if (change.bits(i) < 0 && bits[terminal] + change.bits(i) < wantedBits[terminal]) {
+  boolean isHarmless(BitDeltas deltas) {
+    for (int i = 0; i < deltas.size(); i++) {
+      int terminal = deltas.terminal(i);
+      if (deltas.bits(i) < 0 && bits[terminal] + deltas.bits(i) < wantedBits[terminal]) {
         return false;
       }
     }
     return true;
   }
 
-  void apply(Change change) {
-    for (int i = 0; i < change.size(); i++) {
-      int terminal = change.terminal(i);
-      bits[terminal] += change.bits(i);
+  void apply(BitDeltas deltas) {
+    for (int i = 0; i < deltas.size(); i++) {
+      int terminal = deltas.terminal(i);
+      bits[terminal] += deltas.bits(i);
       costs[terminal] = cost(terminal, bits[terminal]);
     }
   }

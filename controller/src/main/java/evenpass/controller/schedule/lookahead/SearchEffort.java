@@ -6,11 +6,13 @@ import java.util.OptionalLong;
  * How long, how hot and how sharply one window is searched.
  *
  * @param steps the number of moves to try
- * @param heat by how much a move's losses may typically exceed its gains at first, as a share
+ * @param temperature by how much a move's losses may typically exceed its gains at first, as a
+ *     share
  * @param sharpness the sharpness of {@link Objective} that the search ends on
- * @param headStart the share of the cooling that is skipped because the start is a plan already
+ * @param skippedCooling the share of the cooling that is skipped because the start is a plan
+ *     already
  */
-record SearchEffort(long steps, double heat, double sharpness, double headStart) {
+record SearchEffort(long steps, double temperature, double sharpness, double skippedCooling) {
 
   // A first window gets the usual steps, as far as that is within the limits for its grants.
   private static final double USUAL_STEPS = 2.7e6;
@@ -47,7 +49,7 @@ record SearchEffort(long steps, double heat, double sharpness, double headStart)
    *
    * @param burstsPerSlot how many bursts a slot has room and terminals for
    * @param ledgerWindows the usual credit, in windows like this one
-   * @param warmth the share of the start that comes from an earlier plan
+   * @param reusedShare the share of the start that comes from an earlier plan
    * @param endsRun whether this is the last chance to even things out
    * @param uncertain whether the loop is closed, so that rates will turn out other than planned
    */
@@ -56,7 +58,7 @@ record SearchEffort(long steps, double heat, double sharpness, double headStart)
       int burstsPerSlot,
       int terminals,
       double ledgerWindows,
-      double warmth,
+      double reusedShare,
       boolean endsRun,
       boolean uncertain) {
     double grants() {
@@ -72,10 +74,10 @@ record SearchEffort(long steps, double heat, double sharpness, double headStart)
   /** Returns the effort for a window. An operator's limit replaces the steps of a cold start. */
   static SearchEffort of(Problem problem, OptionalLong limit) {
     double coldSteps = limit.isPresent() ? (double) limit.getAsLong() : defaultSteps(problem);
-    double steps = coldSteps * (1 - problem.warmth() * (1 - WARM_SHARE));
+    double steps = coldSteps * (1 - problem.reusedShare() * (1 - WARM_SHARE));
     // The fewer bursts make up a terminal's total, the rougher the ground that a search must cross.
     double burstsPerTerminal = Math.max(1, problem.age() * problem.grants() / problem.terminals());
-    double heat = MAX_HEAT / StrictMath.pow(burstsPerTerminal, HEAT_DECAY);
+    double temperature = MAX_HEAT / StrictMath.pow(burstsPerTerminal, HEAT_DECAY);
     // With a long ledger more windows are likely to follow. Evening out each of them would force
     // terminals into poor slots that they could as well have waited out.
     double first = problem.uncertain() ? UNCERTAIN_SHARPNESS : MAX_SHARPNESS;
@@ -83,7 +85,8 @@ record SearchEffort(long steps, double heat, double sharpness, double headStart)
         problem.endsRun()
             ? MAX_SHARPNESS
             : Math.max(MIN_SHARPNESS, first / StrictMath.pow(problem.age(), SHARPNESS_DECAY));
-    return new SearchEffort(Math.round(steps), heat, sharpness, problem.warmth() * MAX_HEAD_START);
+    return new SearchEffort(
+        Math.round(steps), temperature, sharpness, problem.reusedShare() * MAX_HEAD_START);
   }
 
   private static double defaultSteps(Problem problem) {
@@ -103,6 +106,6 @@ record SearchEffort(long steps, double heat, double sharpness, double headStart)
    * @param swept whether the start is even already, so that it must not be heated much
    */
   SearchEffort withProspects(boolean swept) {
-    return new SearchEffort(steps, heat, CoarsePlan.SHARPNESS, swept ? 1 : headStart);
+    return new SearchEffort(steps, temperature, CoarsePlan.SHARPNESS, swept ? 1 : skippedCooling);
   }
 }

@@ -14,17 +14,17 @@ final class SlotFiller {
    */
   private static final int ROUNDS = 4;
 
-  private final FastModem modem;
+  private final FastRateModel rates;
   private final double[] prices;
   private final int burstsPerRound;
-  private final Bursts trial;
+  private final SlotBursts trial;
 
   /** The prices are by terminal, and are read anew for each slot. */
-  SlotFiller(FastModem modem, double[] prices, int burstsPerSlot) {
-    this.modem = modem;
+  SlotFiller(FastRateModel rates, double[] prices, int burstsPerSlot) {
+    this.rates = rates;
     this.prices = prices;
     burstsPerRound = (burstsPerSlot + ROUNDS - 1) / ROUNDS;
-    trial = new Bursts(burstsPerSlot);
+    trial = new SlotBursts(burstsPerSlot);
   }
 
   /**
@@ -33,7 +33,7 @@ final class SlotFiller {
    * @param candidates indices into the step, the most promising first
    * @param loneBits by index into the step, what a burst carries with the slot to itself
    */
-  void fill(Bursts bursts, Step step, int[] candidates, float[] loneBits) {
+  void fill(SlotBursts bursts, SlotGroup step, int[] candidates, float[] loneBits) {
     bursts.clear();
     // A gain only falls as the slot fills, so one that was too low before need not be worked out
     // again.
@@ -59,7 +59,7 @@ final class SlotFiller {
   }
 
   /** The differences are summed, since a low price would be lost in the rounding of a total. */
-  private double gain(Bursts bursts, int terminal, double snr) {
+  private double gain(SlotBursts bursts, int terminal, double snr) {
     trial.copy(bursts);
     int position = insert(trial, terminal, snr);
     double gain = 0;
@@ -69,14 +69,14 @@ final class SlotFiller {
     return gain + prices[terminal] * trial.bits(position);
   }
 
-  private int insert(Bursts bursts, int terminal, double snr) {
+  private int insert(SlotBursts bursts, int terminal, double snr) {
     int position = 0;
     while (position < bursts.size() && prices[bursts.terminal(position)] < prices[terminal]) {
       position++;
     }
     bursts.add(terminal, snr, 0);
     bursts.move(bursts.size() - 1, position);
-    modem.load(bursts);
+    rates.computePayloads(bursts);
     return position;
   }
 }

@@ -21,7 +21,7 @@ final class SlotsByTerminal {
   }
 
   /** Follows the replacement of one slot's bursts. */
-  void replace(int slot, Bursts before, Bursts after) {
+  void replace(int slot, SlotBursts before, SlotBursts after) {
     for (int position = 0; position < before.size(); position++) {
       if (isMissing(before.terminal(position), position, after)) {
         remove(before.terminal(position), slot);
@@ -34,7 +34,7 @@ final class SlotsByTerminal {
     }
   }
 
-  private static boolean isMissing(int terminal, int likelyPosition, Bursts bursts) {
+  private static boolean isMissing(int terminal, int likelyPosition, SlotBursts bursts) {
     boolean inPlace = likelyPosition < bursts.size() && bursts.terminal(likelyPosition) == terminal;
     return !inPlace && bursts.positionOf(terminal) < 0;
   }

@@ -18,16 +18,16 @@ public final class CheapRule {
    * where they are cancelled before they can disturb the others.
    */
   public static List<Pick> fill(Outlook outlook, List<Pick> picks, int size) {
-    Standings standings = new Standings(outlook);
+    RunningTotals totals = new RunningTotals(outlook);
     List<Pick> filled = new ArrayList<>(size);
-    for (int terminal : standings.neediest(0, size)) {
+    for (int terminal : totals.neediest(0, size)) {
       if (filled.size() + picks.size() < size
           && picks.stream().noneMatch(p -> p.terminal() == terminal)) {
         filled.add(0, Pick.atFullPower(terminal));
       }
     }
     // The late places would be wasted on one that wants little.
-    filled.sort(Comparator.comparingDouble(pick -> standings.wantedBits(pick.terminal())));
+    filled.sort(Comparator.comparingDouble(pick -> totals.wantedBits(pick.terminal())));
     filled.addAll(picks);
     return filled;
   }

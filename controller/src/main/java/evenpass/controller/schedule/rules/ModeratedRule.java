@@ -16,8 +16,8 @@ public final class ModeratedRule extends SlotRule {
   }
 
   @Override
-  List<Pick> decide(Outlook outlook, int slot, Standings standings) {
-    List<Pick> picks = strongestFirst(outlook, slot, standings.neediest(slot, outlook.nSic()));
+  List<Pick> decide(Outlook outlook, int slot, RunningTotals totals) {
+    List<Pick> picks = strongestFirst(outlook, slot, totals.neediest(slot, outlook.nSic()));
     double[] limits = picks.stream().mapToDouble(p -> outlook.snr(slot, p.terminal())).toArray();
     double[] moderated = Sic.moderate(limits);
     for (int i = 0; i < limits.length; i++) {

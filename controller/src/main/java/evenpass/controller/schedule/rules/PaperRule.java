@@ -14,7 +14,7 @@ public final class PaperRule extends SlotRule {
   }
 
   @Override
-  List<Pick> decide(Outlook outlook, int slot, Standings standings) {
-    return strongestFirst(outlook, slot, standings.neediest(slot, outlook.nSic()));
+  List<Pick> decide(Outlook outlook, int slot, RunningTotals totals) {
+    return strongestFirst(outlook, slot, totals.neediest(slot, outlook.nSic()));
   }
 }

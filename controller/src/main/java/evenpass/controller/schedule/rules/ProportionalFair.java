@@ -21,13 +21,13 @@ public final class ProportionalFair extends SlotRule {
   }
 
   @Override
-  List<Pick> decide(Outlook outlook, int slot, Standings standings) {
+  List<Pick> decide(Outlook outlook, int slot, RunningTotals totals) {
     if (averageBits.length != outlook.terminals()) {
       averageBits = new double[outlook.terminals()];
       Arrays.fill(averageBits, START_BITS);
     }
     int[] best =
-        standings.lowest(
+        totals.lowest(
             slot,
             outlook.nSic(),
             t -> averageBits[t] / (outlook.weight(t) * Sic.capacity(outlook.snr(slot, t))));

@@ -16,10 +16,10 @@ public final class RoundRobin extends SlotRule {
   }
 
   @Override
-  List<Pick> decide(Outlook outlook, int slot, Standings standings) {
+  List<Pick> decide(Outlook outlook, int slot, RunningTotals totals) {
     for (int tried = 0; tried < outlook.terminals(); tried++) {
       int terminal = (next + tried) % outlook.terminals();
-      if (standings.contends(slot, terminal)) {
+      if (totals.contends(slot, terminal)) {
         next = terminal + 1;
         return List.of(Pick.atFullPower(terminal));
       }

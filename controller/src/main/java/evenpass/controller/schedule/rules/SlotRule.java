@@ -11,17 +11,17 @@ import java.util.List;
 /** A scheduler that looks at one slot at a time. The controller runs these on its slot thread. */
 public abstract class SlotRule implements Scheduler {
   /** Returns the bursts of one slot in decoding order. */
-  abstract List<Pick> decide(Outlook outlook, int slot, Standings standings);
+  abstract List<Pick> decide(Outlook outlook, int slot, RunningTotals totals);
 
   @Override
   public final List<List<Pick>> schedule(Outlook outlook) {
-    Standings standings = new Standings(outlook);
+    RunningTotals totals = new RunningTotals(outlook);
     List<List<Pick>> schedule = new ArrayList<>(outlook.slots());
     for (int slot = 0; slot < outlook.slots(); slot++) {
       if (slot > 0) {
-        standings.add(slot - 1, schedule.get(slot - 1));
+        totals.add(slot - 1, schedule.get(slot - 1));
       }
-      schedule.add(decide(outlook, slot, standings));
+      schedule.add(decide(outlook, slot, totals));
     }
     return schedule;
   }

@@ -39,7 +39,7 @@ class AnyOutlookTest {
       assertThat(outlook.payloadBits(slot, picks)).doesNotContain(0);
       for (Pick pick : picks) {
         assertThat(pick.backoffDb())
-            .isEqualTo(outlook.modem.roundBackoffDb(pick.backoffDb(), outlook.maxBackoffDb));
+            .isEqualTo(outlook.rates.roundBackoffDb(pick.backoffDb(), outlook.maxBackoffDb));
       }
     }
   }
@@ -47,14 +47,14 @@ class AnyOutlookTest {
   @Property(tries = 1000, seed = "3")
   void plansWithThePayloadsOfTheRealModem(@ForAll long seed) {
     TestOutlook outlook = randomOutlook(seed);
-    Bursts bursts = new Bursts(outlook.nSic());
+    SlotBursts bursts = new SlotBursts(outlook.nSic());
     for (int terminal = 0; terminal < outlook.terminals() && !bursts.isFull(); terminal++) {
-      double backoffDb = outlook.modem.roundBackoffDb(3.3, outlook.maxBackoffDb);
+      double backoffDb = outlook.rates.roundBackoffDb(3.3, outlook.maxBackoffDb);
       boolean last = terminal == Math.min(outlook.nSic(), outlook.terminals()) - 1;
       bursts.add(terminal, outlook.snr(0, terminal), last ? 0 : backoffDb);
     }
 
-    new FastModem(outlook.modem, outlook).load(bursts);
+    new FastRateModel(outlook.rates, outlook).computePayloads(bursts);
 
     assertThat(IntStream.range(0, bursts.size()).mapToLong(i -> (long) bursts.bits(i)).toArray())
         .isEqualTo(outlook.payloadBits(0, bursts.picks()));
@@ -73,7 +73,7 @@ class AnyOutlookTest {
           t -> random.nextInt(4) == 0 ? 0 : Decibels.toRatio(gainsDb[t] - random.nextDouble(9)));
     }
     TestOutlook outlook = new TestOutlook(snrs.length, terminals, nSic, (s, t) -> snrs[s][t]);
-    outlook.modem =
+    outlook.rates =
         new RateModel(
             TestOutlook.SYMBOLS,
             random.nextBoolean() ? 0 : random.nextDouble(0.1),

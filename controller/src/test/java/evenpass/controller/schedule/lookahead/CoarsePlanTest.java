@@ -44,10 +44,10 @@ class CoarsePlanTest {
   }
 
   private double[] shares() {
-    List<Step> steps = Stream.generate(() -> new Step(SLOTS, 0)).limit(STEPS).toList();
+    List<SlotGroup> steps = Stream.generate(() -> new SlotGroup(SLOTS, 0)).limit(STEPS).toList();
     steps.forEach(step -> IntStream.range(0, 3).forEach(terminal -> step.add(terminal, 3)));
-    Claims claims =
-        new Claims() {
+    RefillDemands demands =
+        new RefillDemands() {
 
           @Override
           public double level(int terminal, double bits) {
@@ -64,7 +64,7 @@ class CoarsePlanTest {
             return affordableBursts[terminal];
           }
         };
-    CoarsePlan plan = new CoarsePlan(outlook.modem, outlook, claims, steps, 3);
+    CoarsePlan plan = new CoarsePlan(outlook.rates, outlook, demands, steps, 3);
     double[] shares = new double[3];
     IntStream.range(0, STEPS).forEach(step -> plan.addTo(shares, step, 1 / ALL_BITS));
     return shares;

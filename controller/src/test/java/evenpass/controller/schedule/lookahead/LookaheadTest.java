@@ -99,7 +99,7 @@ class LookaheadTest {
   @Test
   void doesNotSilenceTheOthersToSpareAVeryWeakTerminalTheirResidual() {
     TestOutlook outlook = new TestOutlook(60, 21, 3, (slot, terminal) -> terminal > 0 ? 10 : 1e-3);
-    outlook.modem = new RateModel(SYMBOLS, 0.01, 0.001, null, null);
+    outlook.rates = new RateModel(SYMBOLS, 0.01, 0.001, null, null);
 
     double[] bits = outlook.bits(outlook.plan());
 
@@ -143,7 +143,7 @@ class LookaheadTest {
   void turnsPowerDownToTheThresholdOfTheModeButKeepsTheMargin() {
     double thresholdDb = Decibels.fromRatio(TestOutlook.TABLE.threshold(1));
     TestOutlook outlook = new TestOutlook(1, 1, 1, (s, t) -> Decibels.toRatio(thresholdDb + 4.5));
-    outlook.modem = new RateModel(SYMBOLS, 0, 1, TestOutlook.TABLE, new Margins(0.02, 1));
+    outlook.rates = new RateModel(SYMBOLS, 0, 1, TestOutlook.TABLE, new Margins(0.02, 1));
     outlook.uncertaintiesDb[0] = 1;
 
     assertThat(outlook.plan()).containsExactly(List.of(new Pick(0, 2)));

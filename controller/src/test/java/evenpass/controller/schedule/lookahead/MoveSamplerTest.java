@@ -12,14 +12,13 @@ class MoveSamplerTest {
   void drawsTheNeedyOfALargeFleetFromItsWorstServedAndStillReachesTheOthers() {
     TestOutlook outlook = new TestOutlook(1, 4000, 1, (slot, terminal) -> 10);
     Arrays.setAll(outlook.creditBits, terminal -> 1e6 + terminal);
-    Views views = new Views(outlook);
-    FastModem modem = new FastModem(outlook.modem, outlook);
+    WindowSnrs snrs = new WindowSnrs(outlook);
+    FastRateModel rates = new FastRateModel(outlook.rates, outlook);
     Objective objective =
         new Objective(
-            Entitlements.toTheLeastLevelOf(
-                new PaperRule().schedule(outlook), outlook, views, modem));
+            BitTargets.toTheLeastLevelOf(new PaperRule().schedule(outlook), outlook, snrs, rates));
     objective.sharpen(4, 0);
-    MoveSampler sampler = new MoveSampler(views, objective, new SplitMix64(1));
+    MoveSampler sampler = new MoveSampler(snrs, objective, new SplitMix64(1));
 
     sampler.shortlistTheNeediest(1);
     assertThat(IntStream.generate(sampler::needyTerminal).limit(1000)).allMatch(t -> t < 1024);

@@ -27,7 +27,7 @@ class SearchEffortTest {
     assertThat(SearchEffort.of(paperPass(9, 0), OptionalLong.of(1234)).steps()).isEqualTo(1234);
   }
 
-  private static SearchEffort.Problem paperPass(double ledgerWindows, double warmth) {
-    return new SearchEffort.Problem(100, 4, 256, ledgerWindows, warmth, false, false);
+  private static SearchEffort.Problem paperPass(double ledgerWindows, double reusedShare) {
+    return new SearchEffort.Problem(100, 4, 256, ledgerWindows, reusedShare, false, false);
   }
 }

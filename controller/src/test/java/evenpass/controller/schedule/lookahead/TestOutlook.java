@@ -30,7 +30,7 @@ final class TestOutlook implements Outlook {
   final double[] weights;
   final double[] wantedBits;
   final double[] uncertaintiesDb;
-  RateModel modem = new RateModel(SYMBOLS, 0, 0.001, null, null);
+  RateModel rates = new RateModel(SYMBOLS, 0, 0.001, null, null);
   double maxBackoffDb = 40;
   List<List<Pick>> planned = List.of();
   long seed = 1;
@@ -70,7 +70,7 @@ final class TestOutlook implements Outlook {
   }
 
   List<List<Pick>> plan() {
-    return new Lookahead(modem).schedule(this);
+    return new Lookahead(rates).schedule(this);
   }
 
   /** Returns each terminal's bits under a schedule. */
@@ -150,7 +150,7 @@ final class TestOutlook implements Outlook {
   public long[] payloadBits(int slot, List<Pick> picks) {
     double[] snrs = picks.stream().mapToDouble(pick -> arrivingSnr(slot, pick)).toArray();
     double[] deviationsDb = picks.stream().mapToDouble(p -> uncertaintyDb(p.terminal())).toArray();
-    return Arrays.stream(modem.payloads(snrs, deviationsDb))
+    return Arrays.stream(rates.payloads(snrs, deviationsDb))
         .mapToLong(RateModel.BurstSize::bits)
         .toArray();
   }
@@ -176,7 +176,7 @@ final class TestOutlook implements Outlook {
   }
 
   private double arrivingSnr(int slot, Pick pick) {
-    double backoffDb = modem.roundBackoffDb(pick.backoffDb(), maxBackoffDb);
+    double backoffDb = rates.roundBackoffDb(pick.backoffDb(), maxBackoffDb);
     return snr(slot, pick.terminal()) / Decibels.toRatio(backoffDb);
   }
 }

@@ -1,13 +1,13 @@
 package evenpass.controller.schedule.lookahead;
 
 /** The bits that each terminal gains or loses when the bursts of some slots are replaced. */
-final class Change {
+final class BitDeltas {
   private final double[] pendingBits;
   private final int[] terminals;
   private final double[] bits;
   private int size;
 
-  Change(int rosterSize, int maxPayloads) {
+  BitDeltas(int rosterSize, int maxPayloads) {
     pendingBits = new double[rosterSize];
     terminals = new int[maxPayloads];
     bits = new double[maxPayloads];
@@ -17,7 +17,7 @@ final class Change {
     size = 0;
   }
 
-  void add(Bursts before, Bursts after) {
+  void add(SlotBursts before, SlotBursts after) {
     int shared = Math.min(before.size(), after.size());
     for (int position = 0; position < shared; position++) {
       if (before.terminal(position) != after.terminal(position)) {

@@ -10,19 +10,19 @@ import org.jspecify.annotations.Nullable;
  * A schedule under search. It changes by drafts: a caller edits copies of a few different slots,
  * then has them all kept or all dropped by one of the {@code keep} methods.
  */
-final class Plan {
+final class MutablePlan {
   static final int MAX_DRAFTS = 6;
 
-  private final Views views;
-  private final FastModem modem;
+  private final WindowSnrs snrs;
+  private final FastRateModel rates;
   private final Objective objective;
   private final SlotsByTerminal slotsByTerminal;
-  private final @Nullable Gaps gaps;
+  private final @Nullable PlannedWaits waits;
   private final @Nullable EnergyBudgets budgets;
-  private final Change change;
+  private final BitDeltas deltas;
   private final int burstsPerSlot;
-  private final Bursts[] slots;
-  private final Bursts[] drafts = new Bursts[MAX_DRAFTS];
+  private final SlotBursts[] slots;
+  private final SlotBursts[] drafts = new SlotBursts[MAX_DRAFTS];
   private final int[] draftSlots = new int[MAX_DRAFTS];
   private int draftCount;
 
@@ -33,32 +33,32 @@ final class Plan {
    * Makes a plan with every slot empty. The gaps and the budgets are null where there is no such
    * limit.
    */
-  Plan(
+  MutablePlan(
       Outlook outlook,
-      Views views,
-      FastModem modem,
-      Entitlements entitlements,
-      @Nullable Gaps gaps,
+      WindowSnrs snrs,
+      FastRateModel rates,
+      BitTargets targets,
+      @Nullable PlannedWaits waits,
       @Nullable EnergyBudgets budgets) {
-    this.gaps = gaps;
+    this.waits = waits;
     this.budgets = budgets;
-    this.views = views;
-    this.modem = modem;
-    burstsPerSlot = Math.min(outlook.nSic(), views.contenders().length);
-    objective = new Objective(entitlements);
+    this.snrs = snrs;
+    this.rates = rates;
+    burstsPerSlot = Math.min(outlook.nSic(), snrs.contenders().length);
+    objective = new Objective(targets);
     slotsByTerminal = new SlotsByTerminal(outlook.terminals());
-    change = new Change(outlook.terminals(), 2 * MAX_DRAFTS * burstsPerSlot);
-    slots = new Bursts[outlook.slots()];
-    Arrays.setAll(slots, slot -> new Bursts(burstsPerSlot));
-    Arrays.setAll(drafts, draft -> new Bursts(burstsPerSlot));
+    deltas = new BitDeltas(outlook.terminals(), 2 * MAX_DRAFTS * burstsPerSlot);
+    slots = new SlotBursts[outlook.slots()];
+    Arrays.setAll(slots, slot -> new SlotBursts(burstsPerSlot));
+    Arrays.setAll(drafts, draft -> new SlotBursts(burstsPerSlot));
   }
 
-  Views views() {
-    return views;
+  WindowSnrs snrs() {
+    return snrs;
   }
 
-  FastModem modem() {
-    return modem;
+  FastRateModel rates() {
+    return rates;
   }
 
   Objective objective() {
@@ -69,8 +69,8 @@ final class Plan {
     return slotsByTerminal;
   }
 
-  @Nullable Gaps gaps() {
-    return gaps;
+  @Nullable PlannedWaits waits() {
+    return waits;
   }
 
   @Nullable EnergyBudgets budgets() {
@@ -79,7 +79,7 @@ final class Plan {
 
   /** Returns by how many slots in all the terminals wait too long. */
   long excessWaitSlots() {
-    return gaps == null ? 0 : gaps.totalExcessSlots();
+    return waits == null ? 0 : waits.totalExcessSlots();
   }
 
   PlanScore score() {
@@ -95,24 +95,24 @@ final class Plan {
   }
 
   /** Returns a slot's bursts, for reading only. */
-  Bursts bursts(int slot) {
+  SlotBursts bursts(int slot) {
     return slots[slot];
   }
 
   List<List<Pick>> schedule() {
-    return Arrays.stream(slots).map(Bursts::picks).toList();
+    return Arrays.stream(slots).map(SlotBursts::picks).toList();
   }
 
   /** Becomes a schedule, but for the picks that can't be carried out. */
   void adopt(List<List<Pick>> schedule) {
     for (int slot = 0; slot < slots.length; slot++) {
-      Bursts draft = draft(slot);
+      SlotBursts draft = draft(slot);
       draft.clear();
       for (Pick pick : schedule.get(slot)) {
         int terminal = pick.terminal();
-        if (views.canPick(slot, terminal) && !draft.isFull() && draft.positionOf(terminal) < 0) {
-          double backoffDb = modem.roundBackoffDb(terminal, pick.backoffDb());
-          draft.add(terminal, views.snr(slot, terminal), backoffDb);
+        if (snrs.canPick(slot, terminal) && !draft.isFull() && draft.positionOf(terminal) < 0) {
+          double backoffDb = rates.roundBackoffDb(terminal, pick.backoffDb());
+          draft.add(terminal, snrs.snr(slot, terminal), backoffDb);
         }
       }
       keep();
@@ -120,8 +120,8 @@ final class Plan {
   }
 
   /** Returns a copy of a slot to edit. */
-  Bursts draft(int slot) {
-    Bursts draft = drafts[draftCount];
+  SlotBursts draft(int slot) {
+    SlotBursts draft = drafts[draftCount];
     draftSlots[draftCount++] = slot;
     draft.copy(slots[slot]);
     return draft;
@@ -131,16 +131,16 @@ final class Plan {
   boolean draftBackoff(int slot, int position, double moreDb) {
     int terminal = slots[slot].terminal(position);
     double oldDb = slots[slot].backoffDb(position);
-    double newDb = modem.roundBackoffDb(terminal, oldDb + moreDb);
+    double newDb = rates.roundBackoffDb(terminal, oldDb + moreDb);
     if (newDb == oldDb) {
       return false;
     }
-    draft(slot).set(position, terminal, views.snr(slot, terminal), newDb);
+    draft(slot).set(position, terminal, snrs.snr(slot, terminal), newDb);
     return true;
   }
 
   /** Returns the draft with this number, or null if there are fewer. */
-  @Nullable Bursts drafted(int index) {
+  @Nullable SlotBursts drafted(int index) {
     return index < draftCount ? drafts[index] : null;
   }
 
@@ -174,7 +174,7 @@ final class Plan {
     long moreWaitSlots = weighDrafts();
     settle(
         isWithinBudgets()
-            && (moreWaitSlots == 0 ? objective.approves(change, tolerance) : moreWaitSlots < 0));
+            && (moreWaitSlots == 0 ? objective.approves(deltas, tolerance) : moreWaitSlots < 0));
   }
 
   /**
@@ -182,28 +182,28 @@ final class Plan {
    * it did.
    */
   boolean keepIfHarmless() {
-    boolean harmless = weighDrafts() <= 0 && isWithinBudgets() && objective.isHarmless(change);
+    boolean harmless = weighDrafts() <= 0 && isWithinBudgets() && objective.isHarmless(deltas);
     settle(harmless);
     return harmless;
   }
 
   /** Returns how many slots the drafts add to the waits that are too long. */
   private long weighDrafts() {
-    change.clear();
+    deltas.clear();
     for (int i = 0; i < draftCount; i++) {
-      modem.load(drafts[i]);
-      change.add(slots[draftSlots[i]], drafts[i]);
+      rates.computePayloads(drafts[i]);
+      deltas.add(slots[draftSlots[i]], drafts[i]);
     }
-    change.close();
+    deltas.close();
     chargeDrafts();
     long excessBefore = excessWaitSlots();
-    toggleGaps();
+    toggleWaits();
     return excessWaitSlots() - excessBefore;
   }
 
-  private void toggleGaps() {
-    for (int i = 0; gaps != null && i < draftCount; i++) {
-      gaps.toggle(draftSlots[i], slots[draftSlots[i]], drafts[i]);
+  private void toggleWaits() {
+    for (int i = 0; waits != null && i < draftCount; i++) {
+      waits.toggle(draftSlots[i], slots[draftSlots[i]], drafts[i]);
     }
   }
 
@@ -218,15 +218,15 @@ final class Plan {
 
   private void settle(boolean keep) {
     if (keep) {
-      objective.apply(change);
+      objective.apply(deltas);
       for (int i = 0; i < draftCount; i++) {
-        Bursts replaced = slots[draftSlots[i]];
+        SlotBursts replaced = slots[draftSlots[i]];
         slotsByTerminal.replace(draftSlots[i], replaced, drafts[i]);
         slots[draftSlots[i]] = drafts[i];
         drafts[i] = replaced;
       }
     } else {
-      toggleGaps();
+      toggleWaits();
       for (int i = 0; budgets != null && i < draftCount; i++) {
         budgets.replace(drafts[i], slots[draftSlots[i]]);
       }

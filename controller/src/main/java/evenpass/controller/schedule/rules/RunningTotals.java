@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
 /** The ledger as a rule sees it while it works through the slots of an outlook. */
-final class Standings {
+final class RunningTotals {
   private final Outlook outlook;
 
   /** Stays empty for an outlook of one slot, which is the common case. */
   private double[] addedBits = new double[0];
 
-  Standings(Outlook outlook) {
+  RunningTotals(Outlook outlook) {
     this.outlook = outlook;
   }
 

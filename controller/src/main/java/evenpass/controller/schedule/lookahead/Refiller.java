@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * power of minus the sharpness. A step of many slots is divided into equal parts, each of which is
  * filled as one slot would be.
  */
-final class Sweeps {
+final class Refiller {
   /** Leaves room for sums of prices times bits within the range of a double. */
   private static final double MAX_LOG_PRICE = 600;
 
@@ -21,8 +21,8 @@ final class Sweeps {
   /** A step is divided only until it has this many bursts for each of its terminals. */
   private static final int MOST_BURSTS_PER_TERMINAL = 4;
 
-  private final List<Step> steps;
-  private final FastModem modem;
+  private final List<SlotGroup> steps;
+  private final FastRateModel rates;
   private final SplitMix64 random;
   private final SlotFiller filler;
   private final int burstsPerSlot;
@@ -31,9 +31,9 @@ final class Sweeps {
   private final float[][] loneBits;
 
   /** By step and part. */
-  private final Bursts[][] parts;
+  private final SlotBursts[][] parts;
 
-  private final Claims claims;
+  private final RefillDemands demands;
   private final double[] owedBits;
   private final double[] wantedBits;
   private final double[] burstsLeft;
@@ -50,22 +50,22 @@ final class Sweeps {
   private double meanLogLevel;
 
   /** Starts with every step empty and undivided. The outlook gives the receiver and the seed. */
-  Sweeps(Outlook outlook, FastModem modem, Claims claims, List<Step> steps) {
+  Refiller(Outlook outlook, FastRateModel rates, RefillDemands demands, List<SlotGroup> steps) {
     this.steps = steps;
-    this.modem = modem;
+    this.rates = rates;
     random = new SplitMix64(outlook.seed());
     int terminals = outlook.terminals();
     burstsPerSlot = Math.min(outlook.nSic(), terminals);
-    this.claims = claims;
-    owedBits = IntStream.range(0, terminals).mapToDouble(claims::owedBits).toArray();
-    wantedBits = IntStream.range(0, terminals).mapToDouble(claims::wantedBits).toArray();
-    burstsLeft = IntStream.range(0, terminals).mapToDouble(claims::affordableBursts).toArray();
+    this.demands = demands;
+    owedBits = IntStream.range(0, terminals).mapToDouble(demands::owedBits).toArray();
+    wantedBits = IntStream.range(0, terminals).mapToDouble(demands::wantedBits).toArray();
+    burstsLeft = IntStream.range(0, terminals).mapToDouble(demands::affordableBursts).toArray();
     bits = new double[terminals];
     prices = new double[terminals];
-    filler = new SlotFiller(modem, prices, burstsPerSlot);
+    filler = new SlotFiller(rates, prices, burstsPerSlot);
     loneBits = steps.stream().map(this::loneBits).toArray(float[][]::new);
-    parts = new Bursts[steps.size()][];
-    Arrays.setAll(parts, step -> new Bursts[] {new Bursts(burstsPerSlot)});
+    parts = new SlotBursts[steps.size()][];
+    Arrays.setAll(parts, step -> new SlotBursts[] {new SlotBursts(burstsPerSlot)});
     stepBits =
         Math.max(
             1,
@@ -107,16 +107,16 @@ final class Sweeps {
       }
       parts[step] = Arrays.copyOf(parts[step], partsPerStep);
       for (int part = partsPerStep / 2; part < partsPerStep; part++) {
-        Bursts twin = new Bursts(burstsPerSlot);
+        SlotBursts twin = new SlotBursts(burstsPerSlot);
         twin.copy(parts[step][part - partsPerStep / 2]);
-        modem.load(twin);
+        rates.computePayloads(twin);
         parts[step][part] = twin;
       }
     }
   }
 
   /** Returns the bursts of each part of a step, for reading only. */
-  List<Bursts> parts(int step) {
+  List<SlotBursts> parts(int step) {
     return List.of(parts[step]);
   }
 
@@ -131,8 +131,8 @@ final class Sweeps {
     Arrays.setAll(prices, this::price);
   }
 
-  private void refill(int index, Bursts bursts) {
-    Step step = steps.get(index);
+  private void refill(int index, SlotBursts bursts) {
+    SlotGroup step = steps.get(index);
     double slots = step.slots() / parts[index].length;
     book(bursts, -slots);
     float[] lone = loneBits[index];
@@ -147,7 +147,7 @@ final class Sweeps {
     book(bursts, slots);
   }
 
-  private void book(Bursts bursts, double slots) {
+  private void book(SlotBursts bursts, double slots) {
     for (int position = 0; position < bursts.size(); position++) {
       int terminal = bursts.terminal(position);
       bits[terminal] = Math.max(0, bits[terminal] + slots * bursts.bits(position));
@@ -168,13 +168,13 @@ final class Sweeps {
 
   /** The level is taken halfway through one more burst, so it is never 0. */
   private double logLevel(int terminal) {
-    return FastMath.log(claims.level(terminal, bits[terminal] + stepBits / partsPerStep / 2));
+    return FastMath.log(demands.level(terminal, bits[terminal] + stepBits / partsPerStep / 2));
   }
 
-  private float[] loneBits(Step step) {
+  private float[] loneBits(SlotGroup step) {
     float[] lone = new float[step.size()];
     for (int i = 0; i < lone.length; i++) {
-      lone[i] = (float) modem.loneBits(step.terminal(i), step.snr(i));
+      lone[i] = (float) rates.loneBits(step.terminal(i), step.snr(i));
     }
     return lone;
   }

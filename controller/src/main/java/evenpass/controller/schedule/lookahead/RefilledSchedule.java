@@ -8,23 +8,23 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Schedules a window by {@link Sweeps} alone. That is much quicker than annealing, but knows no
+ * Schedules a window by {@link Refiller} alone. That is much quicker than annealing, but knows no
  * powers and no limits.
  */
-final class SweptSchedule {
+final class RefilledSchedule {
   private static final double FIRST_SHARPNESS = 4;
 
-  private SweptSchedule() {}
+  private RefilledSchedule() {}
 
   static List<List<Pick>> of(
       Outlook outlook,
-      Views views,
-      FastModem modem,
+      WindowSnrs snrs,
+      FastRateModel rates,
       IntToDoubleFunction owedBits,
       int sweeps,
       double sharpness) {
-    Claims claims =
-        new Claims() {
+    RefillDemands demands =
+        new RefillDemands() {
 
           @Override
           public double level(int terminal, double bits) {
@@ -48,25 +48,26 @@ final class SweptSchedule {
             return owedBits.applyAsDouble(terminal);
           }
         };
-    Sweeps search = new Sweeps(outlook, modem, claims, steps(outlook, views));
+    Refiller search = new Refiller(outlook, rates, demands, steps(outlook, snrs));
     search.run(sweeps, FIRST_SHARPNESS, sharpness);
     return IntStream.range(0, outlook.slots())
         .mapToObj(slot -> search.parts(slot).get(0).picks())
         .toList();
   }
 
-  private static List<Step> steps(Outlook outlook, Views views) {
+  private static List<SlotGroup> steps(Outlook outlook, WindowSnrs snrs) {
     int[] counts = new int[outlook.slots()];
-    for (int terminal : views.contenders()) {
-      for (int slot : views.slots(terminal)) {
+    for (int terminal : snrs.contenders()) {
+      for (int slot : snrs.slots(terminal)) {
         counts[slot]++;
       }
     }
-    List<Step> steps = Arrays.stream(counts).mapToObj(count -> new Step(1, count)).toList();
-    for (int terminal : views.contenders()) {
+    List<SlotGroup> steps =
+        Arrays.stream(counts).mapToObj(count -> new SlotGroup(1, count)).toList();
+    for (int terminal : snrs.contenders()) {
       Interruption.check();
-      for (int slot : views.slots(terminal)) {
-        steps.get(slot).add(terminal, views.snr(slot, terminal));
+      for (int slot : snrs.slots(terminal)) {
+        steps.get(slot).add(terminal, snrs.snr(slot, terminal));
       }
     }
     return steps;

@@ -4,11 +4,11 @@ package evenpass.controller.schedule.lookahead;
  * Lowers the power of some of a terminal's bursts to pay for others, so that it stays within its
  * budget.
  */
-final class EnergyShifts {
-  private final Plan plan;
+final class EnergyBalancer {
+  private final MutablePlan plan;
   private final EnergyBudgets budgets;
 
-  EnergyShifts(Plan plan, EnergyBudgets budgets) {
+  EnergyBalancer(MutablePlan plan, EnergyBudgets budgets) {
     this.plan = plan;
     this.budgets = budgets;
   }
@@ -19,7 +19,7 @@ final class EnergyShifts {
    */
   void fitPlan() {
     SlotsByTerminal own = plan.slotsByTerminal();
-    for (int terminal : plan.views().contenders()) {
+    for (int terminal : plan.snrs().contenders()) {
       if (budgets.isExceededBy(terminal) && budgets.budget(terminal) > 0) {
         double moreDb = FastMath.toDb(1 + budgets.excess(terminal) / budgets.budget(terminal));
         for (int i = 0; i < own.count(terminal); i++) {
@@ -29,7 +29,7 @@ final class EnergyShifts {
       }
       // A radio that can't go low enough must send less often.
       while (budgets.isExceededBy(terminal) && own.count(terminal) > 0) {
-        Bursts draft = plan.draft(own.slot(terminal, own.count(terminal) - 1));
+        SlotBursts draft = plan.draft(own.slot(terminal, own.count(terminal) - 1));
         draft.remove(draft.positionOf(terminal));
         plan.keep();
       }
@@ -43,7 +43,7 @@ final class EnergyShifts {
   void payForDrafts(SplitMix64 random) {
     plan.chargeDrafts();
     int index = 0;
-    for (Bursts draft = plan.drafted(0); draft != null; draft = plan.drafted(++index)) {
+    for (SlotBursts draft = plan.drafted(0); draft != null; draft = plan.drafted(++index)) {
       for (int position = 0; position < draft.size(); position++) {
         int terminal = draft.terminal(position);
         if (budgets.isExceededBy(terminal) && !pay(terminal, random)) {
@@ -59,7 +59,7 @@ final class EnergyShifts {
       return false;
     }
     int slot = plan.slotsByTerminal().slot(terminal, random.below(bursts));
-    Bursts payer = plan.bursts(slot);
+    SlotBursts payer = plan.bursts(slot);
     double energy = EnergyBudgets.energy(payer.backoffDb(payer.positionOf(terminal)));
     double left = energy - budgets.excess(terminal);
     if (left <= 0 || !plan.canDraft(slot)) {
@@ -71,12 +71,12 @@ final class EnergyShifts {
   }
 
   private void lower(int slot, int terminal, double byDb) {
-    Bursts draft = plan.draft(slot);
+    SlotBursts draft = plan.draft(slot);
     int position = draft.positionOf(terminal);
     draft.set(
         position,
         terminal,
-        plan.views().snr(slot, terminal),
-        plan.modem().roundUpBackoffDb(terminal, draft.backoffDb(position) + byDb));
+        plan.snrs().snr(slot, terminal),
+        plan.rates().roundUpBackoffDb(terminal, draft.backoffDb(position) + byDb));
   }
 }

@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
  * The twin of {@link RateModel#payloads} for a search: linear in the bursts, and allocating
  * nothing.
  */
-final class FastModem {
+final class FastRateModel {
   /** Keeps rounding error from promising a mode that the real modem would then refuse. */
   private static final double CAUTION = 1 - 1e-10;
 
-  private final RateModel modem;
+  private final RateModel rates;
   private final @Nullable RateTable table;
   private final @Nullable Margins margins;
   private final double bitsPerNat;
@@ -27,14 +27,14 @@ final class FastModem {
   private final double[] floors;
 
   private final double[] floorVariances;
-  private final Bursts lone = new Bursts(1);
+  private final SlotBursts lone = new SlotBursts(1);
 
-  FastModem(RateModel modem, Outlook outlook) {
-    this.modem = modem;
-    table = modem.table();
-    leastSnr = modem.leastSnr();
-    margins = modem.margins();
-    bitsPerNat = modem.symbols() / FastMath.LN_2;
+  FastRateModel(RateModel rates, Outlook outlook) {
+    this.rates = rates;
+    table = rates.table();
+    leastSnr = rates.leastSnr();
+    margins = rates.margins();
+    bitsPerNat = rates.symbols() / FastMath.LN_2;
     uncertaintiesDb = new double[outlook.terminals()];
     maxBackoffsDb = new double[outlook.terminals()];
     Arrays.setAll(uncertaintiesDb, outlook::uncertaintyDb);
@@ -44,12 +44,12 @@ final class FastModem {
   }
 
   double powerStepDb() {
-    return modem.powerStepDb();
+    return rates.powerStepDb();
   }
 
   /** Returns the nearest backoff that a terminal's radio has. */
   double roundBackoffDb(int terminal, double backoffDb) {
-    return backoffDb <= 0 ? 0 : modem.roundBackoffDb(backoffDb, maxBackoffsDb[terminal]);
+    return backoffDb <= 0 ? 0 : rates.roundBackoffDb(backoffDb, maxBackoffsDb[terminal]);
   }
 
   /**
@@ -64,23 +64,23 @@ final class FastModem {
   }
 
   boolean leavesResidual() {
-    return modem.residual() > 0;
+    return rates.residual() > 0;
   }
 
   /** Returns what a burst carries with a slot to itself. */
   double loneBits(int terminal, double snr) {
     lone.clear();
     lone.add(terminal, snr, 0);
-    load(lone);
+    computePayloads(lone);
     return lone.bits(0);
   }
 
   /** Works out the payload of each burst. */
-  void load(Bursts bursts) {
+  void computePayloads(SlotBursts bursts) {
     double floor = 1;
     for (int position = 0; position < bursts.size(); position++) {
       floors[position] = floor;
-      floor += modem.residual() * bursts.snr(position);
+      floor += rates.residual() * bursts.snr(position);
     }
     if (margins != null) {
       loadWithMargins(bursts, margins);
@@ -93,12 +93,12 @@ final class FastModem {
     }
   }
 
-  private void loadWithMargins(Bursts bursts, Margins margins) {
+  private void loadWithMargins(SlotBursts bursts, Margins margins) {
     int last = bursts.size() - 1;
     double floorVariance = 0;
     for (int position = 0; position <= last; position++) {
       floorVariances[position] = floorVariance;
-      floorVariance += square(modem.residual()) * variance(bursts, position);
+      floorVariance += square(rates.residual()) * variance(bursts, position);
     }
     double later = 0;
     double laterVariance = 0;
@@ -118,7 +118,7 @@ final class FastModem {
               && position == last
               && bursts.backoffDb(position) == 0
               && bits(sinr) > 0;
-      bursts.setBits(position, worthATry ? (double) modem.leastPayload().bits() : bits);
+      bursts.setBits(position, worthATry ? (double) rates.leastPayload().bits() : bits);
       later += bursts.snr(position);
       laterVariance += variance(bursts, position);
     }
@@ -128,10 +128,10 @@ final class FastModem {
     return Math.floor(
         table == null
             ? bitsPerNat * FastMath.log(1 + sinr)
-            : modem.symbols() * table.rateBpsHz(table.modeFor(sinr * CAUTION)));
+            : rates.symbols() * table.rateBpsHz(table.modeFor(sinr * CAUTION)));
   }
 
-  private double variance(Bursts bursts, int position) {
+  private double variance(SlotBursts bursts, int position) {
     return square(bursts.snr(position) * uncertaintiesDb[bursts.terminal(position)]);
   }
 

@@ -10,7 +10,7 @@ import java.util.List;
  * What each terminal brings to a window and what it must get from it. A terminal's level is its
  * credit plus its new bits, divided by its weight.
  */
-final class Entitlements {
+final class BitTargets {
   /**
    * The most windows' worth of credit that a gap in the ledger counts for. Credit softens the
    * search, which lets a terminal wait for a better slot in a later window. This limits the wait.
@@ -37,45 +37,45 @@ final class Entitlements {
   private static final double ENOUGH_OF_KEPT = 0.75;
 
   private final Outlook outlook;
-  private final Views views;
-  private final FastModem modem;
+  private final WindowSnrs snrs;
+  private final FastRateModel rates;
   private final int[] contenders;
   private final double baselineLevel;
   private final double windowLevel;
   private final double[] startLevels;
   private final double[] keptBits;
 
-  private Entitlements(
+  private BitTargets(
       Outlook outlook,
-      Views views,
-      FastModem modem,
+      WindowSnrs snrs,
+      FastRateModel rates,
       List<List<Pick>> baseline,
       boolean keepsShares) {
     this.outlook = outlook;
-    this.views = views;
-    this.modem = modem;
-    contenders = views.contenders();
+    this.snrs = snrs;
+    this.rates = rates;
+    contenders = snrs.contenders();
     double[] bits = bits(baseline);
     baselineLevel = keepsShares ? Double.NEGATIVE_INFINITY : leastLevel(bits);
     keptBits = keepsShares ? sharesOf(baseline, bits) : new double[bits.length];
     double weights = Arrays.stream(contenders).mapToDouble(outlook::weight).sum();
     windowLevel = Math.max(1, Arrays.stream(bits).sum()) / weights;
     startLevels = new double[outlook.terminals()];
-    narrowGaps();
+    narrowLevelGaps();
   }
 
   /** Returns the entitlements under which no terminal ends below the baseline's worst-served. */
-  static Entitlements toTheLeastLevelOf(
-      List<List<Pick>> baseline, Outlook outlook, Views views, FastModem modem) {
-    return new Entitlements(outlook, views, modem, baseline, false);
+  static BitTargets toTheLeastLevelOf(
+      List<List<Pick>> baseline, Outlook outlook, WindowSnrs snrs, FastRateModel rates) {
+    return new BitTargets(outlook, snrs, rates, baseline, false);
   }
 
   /**
    * Returns the entitlements under which each terminal keeps a part of what the baseline gives it.
    */
-  static Entitlements toAShareOf(
-      List<List<Pick>> baseline, Outlook outlook, Views views, FastModem modem) {
-    return new Entitlements(outlook, views, modem, baseline, true);
+  static BitTargets toAShareOf(
+      List<List<Pick>> baseline, Outlook outlook, WindowSnrs snrs, FastRateModel rates) {
+    return new BitTargets(outlook, snrs, rates, baseline, true);
   }
 
   int terminals() {
@@ -143,14 +143,14 @@ final class Entitlements {
    */
   private double limitBits(int terminal) {
     double shareBits = windowLevel * weight(terminal);
-    if (!modem.leavesResidual() || isWithinReach(terminal, shareBits)) {
+    if (!rates.leavesResidual() || isWithinReach(terminal, shareBits)) {
       return Double.POSITIVE_INFINITY;
     }
     double mostBits = 0;
     double slotsInView = 0;
     for (int slot = 0; slot < outlook.slots(); slot++) {
-      if (views.canPick(slot, terminal)) {
-        mostBits += modem.loneBits(terminal, views.snr(slot, terminal));
+      if (snrs.canPick(slot, terminal)) {
+        mostBits += rates.loneBits(terminal, snrs.snr(slot, terminal));
         slotsInView++;
       }
     }
@@ -160,8 +160,8 @@ final class Entitlements {
 
   private boolean isWithinReach(int terminal, double bits) {
     double mostBits = 0;
-    for (int slot : views.slots(terminal)) {
-      mostBits += modem.loneBits(terminal, views.snr(slot, terminal));
+    for (int slot : snrs.slots(terminal)) {
+      mostBits += rates.loneBits(terminal, snrs.snr(slot, terminal));
       if (mostBits >= bits) {
         return true;
       }
@@ -206,7 +206,7 @@ final class Entitlements {
         .orElse(Double.POSITIVE_INFINITY);
   }
 
-  private void narrowGaps() {
+  private void narrowLevelGaps() {
     List<Integer> poorestFirst =
         Arrays.stream(contenders).boxed().sorted(Comparator.comparing(this::creditLevel)).toList();
     double below = Math.min(0, creditLevel(poorestFirst.get(0)));

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 /**
  * Keeps track of how far a plan's gaps between each terminal's bursts exceed the limit on waiting.
  */
-final class Gaps {
+final class PlannedWaits {
   private final int slots;
   private final long limitSlots;
 
@@ -32,7 +32,7 @@ final class Gaps {
   /**
    * Starts with no bursts for anyone. The window's last gaps are limited as the baseline allows.
    */
-  Gaps(LimitedOutlook outlook, int[] contenders, List<List<Pick>> baseline) {
+  PlannedWaits(LimitedOutlook outlook, int[] contenders, List<List<Pick>> baseline) {
     slots = outlook.slots();
     limitSlots = outlook.maxWaitSlots().orElseThrow();
     edges = new int[outlook.terminals()][];
@@ -69,12 +69,12 @@ final class Gaps {
   }
 
   /** Follows the replacement of one slot's bursts. Doing so a second time undoes it. */
-  void toggle(int slot, Bursts before, Bursts after) {
+  void toggle(int slot, SlotBursts before, SlotBursts after) {
     toggleMissing(slot, before, after);
     toggleMissing(slot, after, before);
   }
 
-  private void toggleMissing(int slot, Bursts some, Bursts others) {
+  private void toggleMissing(int slot, SlotBursts some, SlotBursts others) {
     for (int position = 0; position < some.size(); position++) {
       int terminal = some.terminal(position);
       if (some.bits(position) >= leastBits[terminal]) {

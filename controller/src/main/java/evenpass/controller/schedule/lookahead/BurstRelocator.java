@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 /**
  * Moves the bursts of terminals that get all that they want to slots where they take less power.
  */
-final class Relocator {
+final class BurstRelocator {
   private static final int CANDIDATES = 64;
 
   /**
@@ -13,15 +13,15 @@ final class Relocator {
    */
   private static final double LEAST_SAVING = 0.2;
 
-  private Relocator() {}
+  private BurstRelocator() {}
 
   /**
    * Tells whether any moved. The bursts that are left behind have less interference, so the plan
    * needs trimming afterwards.
    */
-  static boolean relocate(Plan plan) {
+  static boolean relocate(MutablePlan plan) {
     boolean moved = false;
-    for (int terminal : plan.views().contenders()) {
+    for (int terminal : plan.snrs().contenders()) {
       Interruption.check();
       if (plan.objective().isSatisfied(terminal)) {
         int[] slots =
@@ -40,15 +40,15 @@ final class Relocator {
    * The burst is decoded first in its new slot, where it is cancelled before it can disturb the
    * others.
    */
-  private static boolean relocate(Plan plan, int terminal, int from) {
+  private static boolean relocate(MutablePlan plan, int terminal, int from) {
     int position = plan.bursts(from).positionOf(terminal);
     double leastCost = (1 - LEAST_SAVING) * cost(plan, terminal, from, position + 1);
     int best = from;
-    int[] view = plan.views().slots(terminal);
+    int[] view = plan.snrs().slots(terminal);
     int step = 1 + view.length / CANDIDATES;
     // Each burst has its own candidates, or all would crowd into the same few slots.
     for (int i = (terminal + from) % step; i < view.length; i += step) {
-      Bursts others = plan.bursts(view[i]);
+      SlotBursts others = plan.bursts(view[i]);
       double cost = cost(plan, terminal, view[i], 0);
       if (cost < leastCost && !others.isFull() && others.positionOf(terminal) < 0) {
         leastCost = cost;
@@ -60,23 +60,23 @@ final class Relocator {
     }
     double backoffDb = plan.bursts(from).backoffDb(position);
     plan.draft(from).remove(position);
-    Bursts draft = plan.draft(best);
-    draft.add(terminal, plan.views().snr(best, terminal), backoffDb);
+    SlotBursts draft = plan.draft(best);
+    draft.add(terminal, plan.snrs().snr(best, terminal), backoffDb);
     draft.move(draft.size() - 1, 0);
     boolean moved = plan.keepIfHarmless();
     if (moved) {
-      Trimmer.turnDown(plan, best, 0);
+      PowerTrimmer.turnDown(plan, best, 0);
     }
     return moved;
   }
 
   /** Returns the power for each unit of SINR, under the bursts of a slot from a position on. */
-  private static double cost(Plan plan, int terminal, int slot, int firstInterferer) {
-    Bursts bursts = plan.bursts(slot);
+  private static double cost(MutablePlan plan, int terminal, int slot, int firstInterferer) {
+    SlotBursts bursts = plan.bursts(slot);
     double noise = 1;
     for (int position = firstInterferer; position < bursts.size(); position++) {
       noise += bursts.snr(position);
     }
-    return noise / plan.views().snr(slot, terminal);
+    return noise / plan.snrs().snr(slot, terminal);
   }
 }

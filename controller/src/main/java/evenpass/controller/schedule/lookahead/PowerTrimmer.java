@@ -1,15 +1,15 @@
 package evenpass.controller.schedule.lookahead;
 
 /** Takes out the bursts and the power that buy no useful bit. */
-final class Trimmer {
+final class PowerTrimmer {
   /** Each trim lowers the interference, which may allow another. What is left soon dwindles. */
   private static final int MAX_ROUNDS = 12;
 
   private static final double LARGEST_TRIM_DB = 64;
 
-  private Trimmer() {}
+  private PowerTrimmer() {}
 
-  static void trim(Plan plan) {
+  static void trim(MutablePlan plan) {
     boolean trimmed = true;
     for (int round = 0; round < MAX_ROUNDS && trimmed; round++) {
       trimmed = false;
@@ -22,7 +22,7 @@ final class Trimmer {
     }
   }
 
-  private static boolean remove(Plan plan, int slot, int position) {
+  private static boolean remove(MutablePlan plan, int slot, int position) {
     plan.draft(slot).remove(position);
     if (plan.bursts(slot).bits(position) == 0) {
       plan.keep();
@@ -32,8 +32,8 @@ final class Trimmer {
   }
 
   /** Finds the largest harmless backoff by bisection. */
-  static boolean turnDown(Plan plan, int slot, int position) {
-    double stepDb = plan.modem().powerStepDb();
+  static boolean turnDown(MutablePlan plan, int slot, int position) {
+    double stepDb = plan.rates().powerStepDb();
     if (!turnDown(plan, slot, position, stepDb)) {
       return false;
     }
@@ -45,7 +45,7 @@ final class Trimmer {
     return true;
   }
 
-  private static boolean turnDown(Plan plan, int slot, int position, double byDb) {
+  private static boolean turnDown(MutablePlan plan, int slot, int position, double byDb) {
     return plan.draftBackoff(slot, position, byDb) && plan.keepIfHarmless();
   }
 }

@@ -5,14 +5,14 @@ import java.util.Arrays;
 /**
  * One slot, or several that are taken to be alike, and the terminals that can be picked in them.
  */
-public final class Step {
+public final class SlotGroup {
   private final double slots;
   private int[] terminals;
   private float[] snrs;
   private int size;
 
   /** Makes a step with no terminals. It takes least memory if their number is guessed right. */
-  public Step(double slots, int expectedTerminals) {
+  public SlotGroup(double slots, int expectedTerminals) {
     this.slots = slots;
     terminals = new int[expectedTerminals];
     snrs = new float[expectedTerminals];

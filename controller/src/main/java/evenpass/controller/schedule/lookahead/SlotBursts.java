@@ -5,14 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The bursts of one slot in decoding order. Mutable, so that a search allocates nothing. */
-final class Bursts {
+final class SlotBursts {
   private final int[] terminals;
   private final double[] backoffsDb;
   private final double[] snrs;
   private final double[] bits;
   private int size;
 
-  Bursts(int capacity) {
+  SlotBursts(int capacity) {
     terminals = new int[capacity];
     backoffsDb = new double[capacity];
     snrs = new double[capacity];
@@ -40,7 +40,7 @@ final class Bursts {
     return snrs[position];
   }
 
-  /** Returns a burst's payload, as last worked out by {@link FastModem}. */
+  /** Returns a burst's payload, as last worked out by {@link FastRateModel}. */
   double bits(int position) {
     return bits[position];
   }
@@ -99,7 +99,7 @@ final class Bursts {
   }
 
   /** Takes over another slot's bursts, but not their payloads. */
-  void copy(Bursts source) {
+  void copy(SlotBursts source) {
     size = source.size;
     for (int position = 0; position < size; position++) {
       terminals[position] = source.terminals[position];

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
  * When each terminal can be heard, and how well. A forecast of modest size is copied. A large one
  * is sampled to find the views, and read through after that.
  */
-final class Views {
+final class WindowSnrs {
   /** The most forecast values that are kept: 48 MiB with their slot numbers. */
   private static final int MAX_SAMPLES = 1 << 22;
 
@@ -25,11 +25,11 @@ final class Views {
 
   private final int[] contenders;
 
-  Views(Outlook outlook) {
+  WindowSnrs(Outlook outlook) {
     this(outlook, MAX_SAMPLES);
   }
 
-  Views(Outlook outlook, int maxSamples) {
+  WindowSnrs(Outlook outlook, int maxSamples) {
     this.outlook = outlook;
     int[] wanting =
         IntStream.range(0, outlook.terminals()).filter(t -> outlook.wantedBits(t) > 0).toArray();

@@ -1,7 +1,7 @@
 package evenpass.controller.schedule.lookahead;
 
 /** What decides each terminal's part of a run of steps. */
-public interface Claims {
+public interface RefillDemands {
 
   /** Returns the level that a terminal ends with if it gets these bits. */
   double level(int terminal, double bits);

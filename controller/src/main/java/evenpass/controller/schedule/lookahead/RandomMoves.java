@@ -3,7 +3,7 @@ package evenpass.controller.schedule.lookahead;
 import org.jspecify.annotations.Nullable;
 
 /** Drafts small random changes to a plan. Each method returns false if it drafted nothing. */
-final class Moves {
+final class RandomMoves {
   // The shares of the moves that begin with a needy terminal. The rest begin with a burst.
   private static final double GRANTS = 0.12;
   private static final double SWAPS = 0.18;
@@ -30,40 +30,40 @@ final class Moves {
    */
   private static final double SHORT_TRADES = 0.6;
 
-  private final Plan plan;
-  private final @Nullable Gaps gaps;
+  private final MutablePlan plan;
+  private final @Nullable PlannedWaits waits;
   private final @Nullable EnergyBudgets budgets;
-  private final @Nullable EnergyShifts shifts;
-  private final Views views;
-  private final FastModem modem;
+  private final @Nullable EnergyBalancer balancer;
+  private final WindowSnrs snrs;
+  private final FastRateModel rates;
   private final SlotsByTerminal slotsByTerminal;
   private final MoveSampler sampler;
   private final SplitMix64 random;
 
-  Moves(Plan plan, MoveSampler sampler, SplitMix64 random) {
+  RandomMoves(MutablePlan plan, MoveSampler sampler, SplitMix64 random) {
     this.plan = plan;
     this.sampler = sampler;
     this.random = random;
-    gaps = plan.gaps();
+    waits = plan.waits();
     budgets = plan.budgets();
-    shifts = budgets == null ? null : new EnergyShifts(plan, budgets);
-    views = plan.views();
-    modem = plan.modem();
+    balancer = budgets == null ? null : new EnergyBalancer(plan, budgets);
+    snrs = plan.snrs();
+    rates = plan.rates();
     slotsByTerminal = plan.slotsByTerminal();
   }
 
   boolean draft() {
     boolean drafted = draftMove();
-    if (drafted && shifts != null) {
-      shifts.payForDrafts(random);
+    if (drafted && balancer != null) {
+      balancer.payForDrafts(random);
     }
     return drafted;
   }
 
   private boolean draftMove() {
-    if (gaps != null && gaps.totalExcessSlots() > 0 && random.chance(MENDS)) {
+    if (waits != null && waits.totalExcessSlots() > 0 && random.chance(MENDS)) {
       int terminal = sampler.anyTerminal();
-      return gaps.waitsTooLong(terminal) && grant(terminal);
+      return waits.waitsTooLong(terminal) && grant(terminal);
     }
     double kind = random.fraction();
     boolean needy = kind < GRANTS + SWAPS || random.chance(NEEDY_BURST_CHANCE);
@@ -71,7 +71,7 @@ final class Moves {
     if (kind < GRANTS || slotsByTerminal.count(terminal) == 0) {
       return grant(terminal);
     }
-    if (kind < GRANTS + SWAPS && slotsByTerminal.count(terminal) < Plan.MAX_DRAFTS) {
+    if (kind < GRANTS + SWAPS && slotsByTerminal.count(terminal) < MutablePlan.MAX_DRAFTS) {
       return swap(terminal);
     }
     int slot = slotsByTerminal.slot(terminal, random.below(slotsByTerminal.count(terminal)));
@@ -96,14 +96,14 @@ final class Moves {
   /** Gives a terminal one more burst, at another's expense if the slot is full. */
   private boolean grant(int terminal) {
     int slot = sampler.goodSlot(terminal);
-    if (views.snr(slot, terminal) == 0) {
+    if (snrs.snr(slot, terminal) == 0) {
       return false;
     }
     int held = plan.bursts(slot).positionOf(terminal);
     if (held >= 0) {
       return reorder(slot, held);
     }
-    Bursts draft = plan.draft(slot);
+    SlotBursts draft = plan.draft(slot);
     if (draft.isFull()) {
       int position = random.below(draft.size());
       takeOver(slot, draft, position, terminal, random.chance(BACKOFF_CHANCE));
@@ -119,12 +119,12 @@ final class Moves {
    * single moves, because someone would starve on the way.
    */
   private boolean swap(int terminal) {
-    Bursts rivals = plan.bursts(sampler.goodSlot(terminal));
+    SlotBursts rivals = plan.bursts(sampler.goodSlot(terminal));
     if (rivals.size() == 0) {
       return false;
     }
     int rival = rivals.terminal(random.below(rivals.size()));
-    if (slotsByTerminal.count(terminal) + slotsByTerminal.count(rival) > Plan.MAX_DRAFTS
+    if (slotsByTerminal.count(terminal) + slotsByTerminal.count(rival) > MutablePlan.MAX_DRAFTS
         || !canTakeAll(terminal, rival)
         || !canTakeAll(rival, terminal)) {
       return false;
@@ -139,10 +139,10 @@ final class Moves {
   private boolean trade(int slot, int position) {
     int terminal = plan.bursts(slot).terminal(position);
     int otherSlot =
-        gaps != null && random.chance(SHORT_TRADES)
-            ? sampler.slotNear(slot, gaps.limitSlots(), plan.slots())
+        waits != null && random.chance(SHORT_TRADES)
+            ? sampler.slotNear(slot, waits.limitSlots(), plan.slots())
             : sampler.goodSlot(terminal);
-    Bursts rivals = plan.bursts(otherSlot);
+    SlotBursts rivals = plan.bursts(otherSlot);
     if (!canJoin(otherSlot, terminal)) {
       return otherSlot != slot && reorderBoth(slot, position, otherSlot);
     }
@@ -164,7 +164,7 @@ final class Moves {
 
   /** Has two terminals change places in two slots that they share: a trade for a small fleet. */
   private boolean reorderBoth(int slot, int position, int otherSlot) {
-    Bursts bursts = plan.bursts(slot);
+    SlotBursts bursts = plan.bursts(slot);
     int partner = sampler.otherPosition(position, bursts.size());
     int otherPosition = plan.bursts(otherSlot).positionOf(bursts.terminal(position));
     int otherPartner = plan.bursts(otherSlot).positionOf(bursts.terminal(partner));
@@ -181,7 +181,7 @@ final class Moves {
     if (target == position) {
       return false;
     }
-    Bursts draft = plan.draft(slot);
+    SlotBursts draft = plan.draft(slot);
     if (random.chance(0.5)) {
       draft.move(position, target);
     } else {
@@ -196,11 +196,11 @@ final class Moves {
   private boolean changePower(int slot, int position) {
     double sizeDb =
         random.fraction() * MAX_POWER_CHANGE_DB / (1 << random.below(POWER_CHANGE_OCTAVES));
-    return plan.draftBackoff(slot, position, random.sign() * Math.max(sizeDb, modem.powerStepDb()));
+    return plan.draftBackoff(slot, position, random.sign() * Math.max(sizeDb, rates.powerStepDb()));
   }
 
   private boolean canJoin(int slot, int terminal) {
-    return views.snr(slot, terminal) > 0 && plan.bursts(slot).positionOf(terminal) < 0;
+    return snrs.snr(slot, terminal) > 0 && plan.bursts(slot).positionOf(terminal) < 0;
   }
 
   private boolean canTakeAll(int taker, int giver) {
@@ -215,7 +215,7 @@ final class Moves {
   private void takeAll(int taker, int giver, boolean sameSnr) {
     for (int i = 0; i < slotsByTerminal.count(giver); i++) {
       int slot = slotsByTerminal.slot(giver, i);
-      Bursts draft = plan.draft(slot);
+      SlotBursts draft = plan.draft(slot);
       takeOver(slot, draft, draft.positionOf(giver), taker, sameSnr);
     }
   }
@@ -223,11 +223,11 @@ final class Moves {
   /**
    * Hands a position to a terminal. Arriving at the same SNR leaves the other bursts as they are.
    */
-  private void takeOver(int slot, Bursts draft, int position, int terminal, boolean sameSnr) {
-    double snr = views.snr(slot, terminal);
+  private void takeOver(int slot, SlotBursts draft, int position, int terminal, boolean sameSnr) {
+    double snr = snrs.snr(slot, terminal);
     double backoffDb =
         sameSnr ? FastMath.toDb(snr / draft.snr(position)) : usualBackoffDb(terminal);
-    draft.set(position, terminal, snr, modem.roundBackoffDb(terminal, backoffDb));
+    draft.set(position, terminal, snr, rates.roundBackoffDb(terminal, backoffDb));
   }
 
   /** A new burst has full power, or an even share of the energy where that is limited. */
@@ -238,12 +238,12 @@ final class Moves {
   }
 
   /** Adds a burst anywhere in the order. */
-  private void insert(int slot, Bursts draft, int terminal) {
+  private void insert(int slot, SlotBursts draft, int terminal) {
     double backoffDb =
         random.chance(BACKOFF_CHANCE)
             ? random.exponential() * MAX_POWER_CHANGE_DB
             : usualBackoffDb(terminal);
-    draft.add(terminal, views.snr(slot, terminal), modem.roundBackoffDb(terminal, backoffDb));
+    draft.add(terminal, snrs.snr(slot, terminal), rates.roundBackoffDb(terminal, backoffDb));
     draft.move(draft.size() - 1, random.below(draft.size()));
   }
 }
