@@ -6,6 +6,7 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.Field;
+import evenpass.simulator.result.Baselines;
 import evenpass.simulator.result.OutputFolder;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Words;
@@ -36,6 +37,7 @@ final class PlanCommand implements Callable<Integer> {
   @Mixin private HoursOption hours;
   @Mixin private ScenarioArgument input;
   @Mixin private OutOption output;
+  @Mixin private BaselinesOption comparison;
 
   @Option(
       names = "--snr",
@@ -57,8 +59,10 @@ final class PlanCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     Scenario scenario = hours.applyTo(scenario(), run);
     OutputFolder folder = output.folder();
-    RunContacts contacts = RunCheck.forPlan(scenario);
-    var baselines = CompletableFuture.supplyAsync(() -> Comparison.forPlan(scenario, contacts));
+    RunContacts contacts = RunCheck.forPlan(scenario, comparison.areWanted());
+    var baselines =
+        CompletableFuture.supplyAsync(
+            () -> comparison.areWanted() ? Comparison.forPlan(scenario, contacts) : Baselines.NONE);
     Result result;
     try (Progress progress =
         new Progress("Planning slots", contacts.timeline().slots(), spec.commandLine().getErr())) {

@@ -25,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Ends a run: writes its files, and prints its result. */
 final class ResultPresenter {
@@ -84,10 +85,7 @@ final class ResultPresenter {
       delivery(result, delivery);
       Batteries.of(result).ifPresent(this::batteries);
     }
-    AlohaResult aloha = baselines.aloha();
-    if (aloha != null) {
-      MessageFigures.of(result).ifPresent(own -> messages(own, aloha));
-    }
+    MessageFigures.of(result).ifPresent(own -> messages(own, baselines.aloha()));
     Shortfall.warnings(result).forEach(out::println);
     result.missedLimits().forEach(limit -> out.println(limit.explanation()));
     if (recording != null) {
@@ -99,20 +97,16 @@ final class ResultPresenter {
 
   private void rates(Result result, Baselines baselines) {
     RateStatistics rates = result.rates();
-    if (!baselines.exist()) {
+    if (result.isUniform() || result.recording() != null) {
       line("Least rate", Words.rate(rates.leastBps()));
-    } else if (result.isUniform()) {
-      line("Least rate", Words.rate(rates.leastBps()));
-      line("  Algorithm 1", Words.rate(baselines.paperMinRateBps()));
-      line("  upper bound", Words.rate(baselines.upperBoundBps()));
+      baseline("Algorithm 1", baselines.paperMinRateBps());
+      baseline("upper bound", baselines.upperBoundBps());
     } else {
       unequalRates(result, baselines);
     }
     if (result.contacts().isConstellation() && !result.inView().isEmpty()) {
       line("5th percentile", Words.rate(result.ratePercentilesBps().percentile(5)));
-      if (baselines.exist()) {
-        line("  Algorithm 1", Words.rate(baselines.paperP5RateBps()));
-      }
+      baseline("Algorithm 1", baselines.paperP5RateBps());
       line("Median rate", Words.rate(result.ratePercentilesBps().median()));
     }
     demands(result);
@@ -134,14 +128,21 @@ final class ResultPresenter {
   private void unequalRates(Result result, Baselines baselines) {
     if (result.satisfied() < result.inView().size()) {
       line("Least fair rate", Words.rate(result.wantingRates().leastBps()) + " " + Words.FAIR_RATE);
-      line("  Algorithm 1", Words.rate(baselines.paperMinWantingBps()));
+      baseline("Algorithm 1", baselines.paperMinWantingBps());
     }
     line(
         "Least of all",
         Words.rate(result.rates().leastBps())
-            + " (upper bound "
-            + Words.rate(baselines.upperBoundBps())
-            + ")");
+            + (baselines.exist()
+                ? " (upper bound " + Words.rate(baselines.upperBoundBps()) + ")"
+                : ""));
+  }
+
+  /** Prints the rate that the line before it is compared with, unless it was left out. */
+  private void baseline(String name, double bps) {
+    if (!Double.isNaN(bps)) {
+      line("  " + name, Words.rate(bps));
+    }
   }
 
   private void demands(Result result) {
@@ -203,13 +204,17 @@ final class ResultPresenter {
             + batteries.drawn().describe());
   }
 
-  private void messages(MessageFigures own, AlohaResult aloha) {
+  private void messages(MessageFigures own, @Nullable AlohaResult aloha) {
     String columns = "%-13s%s";
-    line(Words.count(own.counts().made(), "message"), columns.formatted("Evenpass", "ALOHA"));
-    for (MessageTable.FigureRow row : MessageTable.rows(own, aloha.figures())) {
+    line(
+        Words.count(own.counts().made(), "message"),
+        columns.formatted("Evenpass", aloha == null ? "" : "ALOHA"));
+    for (MessageTable.FigureRow row : MessageTable.rows(own, aloha)) {
       line("  " + row.label(), columns.formatted(row.evenpass(), row.aloha()));
     }
-    line("ALOHA's best", aloha.settings().describe());
+    if (aloha != null) {
+      line("ALOHA's best", aloha.settings().describe());
+    }
   }
 
   private void terminals(String label, List<String> ids) {
@@ -219,6 +224,6 @@ final class ResultPresenter {
   }
 
   private void line(String label, String text) {
-    out.printf("  %-17s%s%n", label, text);
+    out.printf("  %-17s%s%n", label, text.stripTrailing());
   }
 }

@@ -44,6 +44,7 @@ final class SimulateCommand implements Callable<Integer> {
   @Mixin private HoursOption hours;
   @Mixin private ScenarioArgument input;
   @Mixin private OutOption output;
+  @Mixin private BaselinesOption comparison;
 
   @Option(
       names = "--transport",
@@ -92,9 +93,14 @@ final class SimulateCommand implements Callable<Integer> {
       settings = settings.withPage(page(http, chosen));
     }
     OutputFolder folder = output.folder();
-    RunContacts contacts = RunCheck.forSimulation(scenario, chosen, shards != null);
+    RunContacts contacts =
+        RunCheck.forSimulation(scenario, chosen, shards != null, comparison.areWanted());
     FutureTask<Baselines> baselines =
-        new FutureTask<>(() -> Comparison.forSimulation(scenario, contacts));
+        new FutureTask<>(
+            () ->
+                comparison.areWanted()
+                    ? Comparison.forSimulation(scenario, contacts)
+                    : Baselines.NONE);
     // In real time it would take a processor from the run, and make grants late.
     if (chosen == Transport.VIRTUAL) {
       Daemons.named("evenpass-comparison").newThread(baselines).start();

@@ -105,33 +105,42 @@ record Headline(String title, String setting, List<Tile> figures, List<String> w
   /** Where some ask for little, theirs is the least rate, and that says nothing about fairness. */
   private static List<Tile> leastRates(Result result, Baselines baselines) {
     String least = Words.rate(result.rates().leastBps());
-    if (!baselines.exist()) {
-      return List.of(new Tile("Least rate", least, "of the worst-served"));
-    }
-    String bound = Words.rate(baselines.upperBoundBps());
-    if (result.isUniform()) {
-      return List.of(
-          new Tile("Least rate", least, "of the worst-served"),
-          new Tile("Algorithm 1", Words.rate(baselines.paperMinRateBps()), "its least, same input"),
-          new Tile("Upper bound", bound, "on any least rate"));
-    }
     List<Tile> tiles = new ArrayList<>();
+    if (result.isUniform() || result.recording() != null) {
+      tiles.add(new Tile("Least rate", least, "of the worst-served"));
+      if (baselines.exist()) {
+        tiles.add(
+            new Tile(
+                "Algorithm 1", Words.rate(baselines.paperMinRateBps()), "its least, same input"));
+        tiles.add(
+            new Tile("Upper bound", Words.rate(baselines.upperBoundBps()), "on any least rate"));
+      }
+      return tiles;
+    }
     if (result.satisfied() < result.inView().size()) {
       tiles.add(
           new Tile(
               "Least fair rate", Words.rate(result.wantingRates().leastBps()), Words.FAIR_RATE));
-      tiles.add(
-          new Tile(
-              "Algorithm 1",
-              Words.rate(baselines.paperMinWantingBps()),
-              "the same figure, same input"));
+      if (baselines.exist()) {
+        tiles.add(
+            new Tile(
+                "Algorithm 1",
+                Words.rate(baselines.paperMinWantingBps()),
+                "the same figure, same input"));
+      }
     }
     tiles.add(
         new Tile(
             "Satisfied",
             result.satisfied() + " of " + result.inView().size(),
             "got all that they wanted"));
-    tiles.add(new Tile("Least of all", least, "upper bound " + bound));
+    tiles.add(
+        new Tile(
+            "Least of all",
+            least,
+            baselines.exist()
+                ? "upper bound " + Words.rate(baselines.upperBoundBps())
+                : "of the rates"));
     return tiles;
   }
 

@@ -35,7 +35,7 @@ record MessageCharts(
     MessageFigures other = aloha.figures();
     return new MessageCharts(
         own.counts(),
-        MessageTable.rows(own, other),
+        MessageTable.rows(own, aloha),
         aloha.settings().describe(),
         List.of(
             new Delays("Evenpass", share, own.delayS().percentiles()),

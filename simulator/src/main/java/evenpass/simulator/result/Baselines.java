@@ -17,7 +17,7 @@ public record Baselines(
     double paperP5RateBps,
     double upperBoundBps,
     @Nullable AlohaResult aloha) {
-  /** A flight has none, since its record keeps no forecast to schedule anew. */
+  /** For a run that leaves them out, and for a flight, whose record keeps no forecast. */
   public static final Baselines NONE =
       new Baselines(Double.NaN, Double.NaN, Double.NaN, Double.NaN, null);
 

@@ -20,7 +20,9 @@ final class MessageJson {
       figures(messages.get(), json);
       json.writeEndObject();
     }
-    if (aloha != null) {
+    if (aloha == null && messages.isPresent()) {
+      json.writeNullField("aloha");
+    } else if (aloha != null) {
       json.writeObjectFieldStart("aloha");
       figures(aloha.figures(), json);
       settings(aloha.settings(), json);

@@ -4,16 +4,20 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** Evenpass's figures for messages beside ALOHA's, as the console and the report show them. */
+/**
+ * Evenpass's figures for messages, beside ALOHA's if there are any, as the console and the report
+ * show them.
+ */
 public final class MessageTable {
-  /** One figure, in words. */
+  /** One figure, in words. ALOHA's is empty if it was left out. */
   public record FigureRow(String label, String evenpass, String aloha) {}
 
   private MessageTable() {}
 
   /** Leaves out the figures that neither has a value for. */
-  public static List<FigureRow> rows(MessageFigures evenpass, MessageFigures aloha) {
+  public static List<FigureRow> rows(MessageFigures evenpass, @Nullable AlohaResult aloha) {
     Map<String, Function<MessageFigures, String>> figures = new LinkedHashMap<>();
     figures.put("delivered", own -> Words.share(own.counts().deliveredShare()));
     figures.put("deliverable", own -> Words.share(own.counts().reachableShare()));
@@ -36,7 +40,7 @@ public final class MessageTable {
                 new FigureRow(
                     figure.getKey(),
                     figure.getValue().apply(evenpass),
-                    figure.getValue().apply(aloha)))
+                    aloha == null ? "" : figure.getValue().apply(aloha.figures())))
         .toList();
   }
 }

@@ -13,7 +13,7 @@ import evenpass.simulator.result.Words;
 import java.util.BitSet;
 import java.util.List;
 
-/** Estimates the heap that a run takes with its baselines. docs/performance.md has the method. */
+/** Estimates the heap that a run takes. docs/performance.md has the method. */
 public final class HeapNeed {
   /** The least is just below what was measured, so that no run which fits is refused. */
   private record Bytes(long least, long ample) {
@@ -49,27 +49,33 @@ public final class HeapNeed {
   private final Bytes terminal;
   private final boolean hasField;
 
-  private HeapNeed(Scenario scenario, Bytes terminal, boolean hasField) {
+  /** The figures above are for a run and its baselines, which take about half of them. */
+  private final boolean withBaselines;
+
+  private HeapNeed(Scenario scenario, Bytes terminal, boolean hasField, boolean withBaselines) {
     this.scenario = scenario;
     this.terminal = terminal;
     this.hasField = hasField;
+    this.withBaselines = withBaselines;
   }
 
-  static HeapNeed ofPlan(Scenario scenario) {
-    return new HeapNeed(scenario, PLANNED_TERMINAL, false);
+  static HeapNeed ofPlan(Scenario scenario, boolean withBaselines) {
+    return new HeapNeed(scenario, PLANNED_TERMINAL, false, withBaselines);
   }
 
-  static HeapNeed ofSimulation(Scenario scenario, Transport transport, boolean inShards) {
+  static HeapNeed ofSimulation(
+      Scenario scenario, Transport transport, boolean inShards, boolean withBaselines) {
     Bytes virtual = Field.of(scenario).isIdeal() ? SIMULATED_TERMINAL : TERMINAL_IN_A_FIELD;
     Bytes real = inShards ? TERMINAL_IN_A_SHARD : TERMINAL_IN_REAL_TIME;
-    return new HeapNeed(scenario, transport == Transport.VIRTUAL ? virtual : real, true);
+    return new HeapNeed(
+        scenario, transport == Transport.VIRTUAL ? virtual : real, true, withBaselines);
   }
 
   /** Refuses too large a fleet for a sweep, which has a run on each processor. */
   public static void requireForSweep(Scenario scenario) {
     long processors = Runtime.getRuntime().availableProcessors();
     Bytes each = new Bytes(TERMINAL_IN_A_SWEEP.least(), processors * TERMINAL_IN_A_SWEEP.ample());
-    new HeapNeed(scenario, each, false).requireForTerminals();
+    new HeapNeed(scenario, each, false, true).requireForTerminals();
   }
 
   /** It needs no search. Each satellite may turn out to need an account for every terminal. */
@@ -104,7 +110,7 @@ public final class HeapNeed {
   private void require(long leastBytes, long ampleBytes) {
     Heap.require(
         scenario.name() + ": this run of " + Words.count(scenario.terminals().size(), "terminal"),
-        leastBytes,
+        withBaselines ? leastBytes : leastBytes / 2,
         ampleBytes);
   }
 

@@ -28,20 +28,21 @@ public final class RunCheck {
   }
 
   /** Returns the contacts for a plan. */
-  public static RunContacts forPlan(Scenario scenario) {
-    return new RunCheck(scenario, HeapNeed.ofPlan(scenario), false, new Errors()).contacts();
+  public static RunContacts forPlan(Scenario scenario, boolean withBaselines) {
+    return new RunCheck(scenario, HeapNeed.ofPlan(scenario, withBaselines), false, new Errors())
+        .contacts();
   }
 
   /** Returns the contacts for a simulation, whose agents are in this process or in shards. */
   public static RunContacts forSimulation(
-      Scenario scenario, Transport transport, boolean inShards) {
-    HeapNeed heap = HeapNeed.ofSimulation(scenario, transport, inShards);
+      Scenario scenario, Transport transport, boolean inShards, boolean withBaselines) {
+    HeapNeed heap = HeapNeed.ofSimulation(scenario, transport, inShards, withBaselines);
     return new RunCheck(scenario, heap, true, new Errors()).contacts();
   }
 
   /** Notes every reason to refuse a simulation in virtual time, which include those for a plan. */
   public static void noteErrors(Scenario scenario, Errors errors) {
-    HeapNeed heap = HeapNeed.ofSimulation(scenario, Transport.VIRTUAL, false);
+    HeapNeed heap = HeapNeed.ofSimulation(scenario, Transport.VIRTUAL, false, true);
     RunCheck check = new RunCheck(scenario, heap, true, errors);
     check.checkWithoutSearch();
     check.search().ifPresent(contacts -> errors.attempt(() -> heap.requireFor(contacts)));
