@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Timeline;
-import evenpass.simulator.Tools;
 import evenpass.simulator.contact.RunContacts;
+import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.result.AlohaSettings;
 import evenpass.simulator.result.Visibility;

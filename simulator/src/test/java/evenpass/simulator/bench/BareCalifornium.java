@@ -2,7 +2,7 @@ package evenpass.simulator.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import evenpass.simulator.Program;
+import evenpass.simulator.endtoend.Program;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -1,9 +1,9 @@
 package evenpass.simulator.bench;
 
 import evenpass.controller.scenario.Scenario;
-import evenpass.simulator.Mosquitto;
-import evenpass.simulator.Tools;
 import evenpass.simulator.contact.RunContacts;
+import evenpass.simulator.endtoend.Mosquitto;
+import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.run.Simulation;
 import evenpass.simulator.run.Transport;

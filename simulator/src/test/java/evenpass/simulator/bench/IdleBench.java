@@ -2,7 +2,7 @@ package evenpass.simulator.bench;
 
 import evenpass.common.message.Encoding;
 import evenpass.controller.Controller;
-import evenpass.simulator.Program;
+import evenpass.simulator.endtoend.Program;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

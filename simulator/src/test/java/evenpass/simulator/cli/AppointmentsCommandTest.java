@@ -9,7 +9,7 @@ import evenpass.common.wire.SleepState;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.visibility.OrbitForecast;
 import evenpass.controller.visibility.Overpass;
-import evenpass.simulator.flight.Missions;
+import evenpass.simulator.endtoend.flight.Missions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

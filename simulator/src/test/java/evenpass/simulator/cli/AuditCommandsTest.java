@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import evenpass.simulator.flight.Missions;
+import evenpass.simulator.endtoend.flight.Missions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import evenpass.simulator.Tools;
+import evenpass.simulator.endtoend.Tools;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -2,7 +2,7 @@ package evenpass.simulator.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import evenpass.simulator.flight.Missions;
+import evenpass.simulator.endtoend.flight.Missions;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;

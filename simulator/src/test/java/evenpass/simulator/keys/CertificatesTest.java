@@ -3,8 +3,8 @@ package evenpass.simulator.keys;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.controller.link.keys.Pem;
-import evenpass.simulator.Program;
-import evenpass.simulator.Tools;
+import evenpass.simulator.endtoend.Program;
+import evenpass.simulator.endtoend.Tools;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.time.Duration;

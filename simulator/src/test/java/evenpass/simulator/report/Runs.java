@@ -2,7 +2,7 @@ package evenpass.simulator.report;
 
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.rules.RoundRobin;
-import evenpass.simulator.Tools;
+import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.result.Baselines;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.run.Planning;

@@ -10,7 +10,7 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.simulator.aloha.AlohaSearch;
 import evenpass.simulator.contact.RunContacts;
-import evenpass.simulator.flight.Missions;
+import evenpass.simulator.endtoend.flight.Missions;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.CoverageGaps;
 import evenpass.simulator.result.MessageDeadlines;

@@ -3,8 +3,8 @@ package evenpass.simulator.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.controller.scenario.Scenario;
-import evenpass.simulator.Tools;
-import evenpass.simulator.flight.CapturedLog;
+import evenpass.simulator.endtoend.Tools;
+import evenpass.simulator.endtoend.flight.CapturedLog;
 import evenpass.simulator.result.Result;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Tag;

@@ -8,7 +8,7 @@ import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Pass;
 import evenpass.controller.visibility.Timeline;
-import evenpass.simulator.flight.Missions;
+import evenpass.simulator.endtoend.flight.Missions;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Result;
 import java.io.IOException;

@@ -9,7 +9,7 @@ import evenpass.common.noma.Sic;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
-import evenpass.simulator.Tools;
+import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Result;
 import java.nio.file.Files;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
-import evenpass.simulator.Tools;
 import evenpass.simulator.contact.RunContacts;
-import evenpass.simulator.flight.Missions;
+import evenpass.simulator.endtoend.Tools;
+import evenpass.simulator.endtoend.flight.Missions;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Shortfall;
 import java.io.IOException;

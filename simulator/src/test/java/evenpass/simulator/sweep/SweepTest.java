@@ -8,7 +8,7 @@ import evenpass.common.error.BadInputException;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.visibility.Timeline;
-import evenpass.simulator.Tools;
+import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.run.Planning;
 import java.nio.file.Path;

@@ -1,0 +1,236 @@
+package evenpass.simulator.endtoend.chaos;
+
+import evenpass.agent.core.AgentCore;
+import evenpass.agent.core.AgentParts;
+import evenpass.agent.core.AgentSettings;
+import evenpass.agent.core.ControllerLink;
+import evenpass.agent.core.SleepParts;
+import evenpass.common.message.Codec;
+import evenpass.common.message.GrantMessage;
+import evenpass.common.message.MalformedMessageException;
+import evenpass.common.message.TerminalStatus;
+import evenpass.common.wire.ExtendedStatus;
+import evenpass.common.wire.Receipt;
+import evenpass.common.wire.SleepState;
+import evenpass.common.wire.WireCodec;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+
+/** A terminal: a real agent on a host of its own, behind a link and a radio that can both fail. */
+final class Device {
+  private final World world;
+  private final AgentSettings settings;
+  private final Host host;
+  private final FaultyPath up;
+  private final FaultyPath down;
+  private final FallibleRadio radio;
+
+  /** Null if the radio has the data, and always more of it. */
+  private final Sensor sensor;
+
+  private Host.ProgramLoop program;
+  private AgentCore agent;
+  private ControllerLink link;
+  private byte[] lastStatus;
+
+  /** What is on its disk. Null if it never sleeps. */
+  private SleepState appointments;
+
+  Device(World world, String id, boolean sendsMessages) {
+    this.world = world;
+    RandomChoices random = world.random();
+    Double limitDbm =
+        random.chance(0.3) ? Double.valueOf(random.between(34_000, 42_000) / 1e3) : null;
+    settings = AgentSettings.of(id, world.scenario().beam(), limitDbm);
+    host = new Host(world.time(), random.between(-Checker.BIAS_MS, Checker.BIAS_MS));
+    int delayMs = random.oneOf(List.of(0, 3, 30));
+    up = new FaultyPath(world.time(), random, delayMs);
+    down = new FaultyPath(world.time(), random, delayMs);
+    radio = new FallibleRadio(world, host, settings);
+    sensor = sendsMessages ? new Sensor(world, id) : null;
+    if (world.kind() == World.Kind.SLEEP) {
+      appointments = ((LiveOrbit) world.sky()).firstAppointments(id);
+    }
+  }
+
+  String id() {
+    return settings.id();
+  }
+
+  Host host() {
+    return host;
+  }
+
+  FaultyPath up() {
+    return up;
+  }
+
+  FaultyPath down() {
+    return down;
+  }
+
+  FallibleRadio radio() {
+    return radio;
+  }
+
+  Optional<Sensor> sensor() {
+    return Optional.ofNullable(sensor);
+  }
+
+  boolean isReady() {
+    return agent != null && agent.state() == TerminalStatus.State.READY;
+  }
+
+  void start() {
+    if (agent != null) {
+      return;
+    }
+    program = host.launch();
+    link = new DeviceLink(world.network().agentLink(id()));
+    Sabotage sabotage = world.sabotage();
+    AgentParts parts = AgentParts.of(program, link, sabotage.radio(radio), world.random().split());
+    if (appointments != null) {
+      parts =
+          parts.withSleep(
+              new SleepParts(true, appointments, state -> appointments = state, until -> {}));
+    }
+    agent =
+        new AgentCore(sabotage.settings(settings), sensor == null ? parts : sensor.attachTo(parts));
+    try {
+      agent.start();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** After a crash the radio still sends what it was armed with. */
+  void stop(boolean crash) {
+    if (agent != null) {
+      if (!crash) {
+        agent.stop();
+      }
+      program.kill();
+      link.close();
+      agent = null;
+    }
+  }
+
+  SleepState appointments() {
+    return appointments;
+  }
+
+  void restartWith(SleepState onDisk) {
+    stop(true);
+    appointments = onDisk;
+    start();
+  }
+
+  /** Sends the latest status again, as a program that is stuck in a loop would. */
+  void babble() {
+    if (lastStatus != null) {
+      link.send(lastStatus);
+    }
+  }
+
+  private final class DeviceLink implements ControllerLink {
+    private final ControllerLink network;
+
+    DeviceLink(ControllerLink network) {
+      this.network = network;
+    }
+
+    @Override
+    public void open(Listener agentEnd) throws IOException {
+      network.open(
+          new Listener() {
+            @Override
+            public void onGrants(byte[] message) {
+              if (!losesReceipt(message)) {
+                down.carry(message, damaged -> isForged(damaged, message), agentEnd::onGrants);
+              }
+            }
+
+            @Override
+            public void onReply(byte[] message) {
+              down.carry(message, damaged -> altersReceipt(damaged, message), agentEnd::onReply);
+            }
+
+            @Override
+            public void onConnected() {
+              agentEnd.onConnected();
+            }
+          });
+    }
+
+    @Override
+    public void send(byte[] status) {
+      lastStatus = status;
+      if (appointments == null || ((LiveOrbit) world.sky()).isInView(id(), world.time().wallMs())) {
+        up.carry(status, damaged -> altersQueue(damaged, status), this::arrive);
+      }
+    }
+
+    @Override
+    public void close() {
+      network.close();
+    }
+
+    private void arrive(byte[] status) {
+      try {
+        Codec.decodeTerminalStatus(status);
+        world.station().whenRunning(() -> network.send(status));
+      } catch (MalformedMessageException e) {
+        // The real links turn these away too, before the controller's core sees them.
+      }
+    }
+
+    /** A fifth of the receipts for bursts are lost at all times. */
+    private boolean losesReceipt(byte[] grants) {
+      try {
+        return WireCodec.decodeGrants(grants).receipt() != null && world.random().chance(0.2);
+      } catch (MalformedMessageException e) {
+        throw new AssertionError("the controller sent what no agent can read", e);
+      }
+    }
+
+    /**
+     * Tells whether damage has made another receipt, which only the transport's checksum can stop.
+     */
+    private static boolean altersReceipt(byte[] damaged, byte[] sent) {
+      try {
+        Receipt got = WireCodec.decodeReply(damaged).receipt();
+        return got != null && !got.equals(WireCodec.decodeReply(sent).receipt());
+      } catch (MalformedMessageException e) {
+        return false;
+      }
+    }
+
+    /** The same for what a status says of the queue, and of which agent's queue that is. */
+    private static boolean altersQueue(byte[] damaged, byte[] sent) {
+      try {
+        ExtendedStatus got = WireCodec.decodeTerminalStatus(damaged);
+        ExtendedStatus meant = WireCodec.decodeTerminalStatus(sent);
+        return got.queue() != null
+            && !(got.queue().equals(meant.queue())
+                && got.status().session() == meant.status().session());
+      } catch (MalformedMessageException e) {
+        return false;
+      }
+    }
+
+    /** Tells whether damage has made other grants for the same agent, which it can't know. */
+    private static boolean isForged(byte[] damaged, byte[] sent) {
+      try {
+        GrantMessage got = Codec.decodeGrants(damaged);
+        GrantMessage meant = Codec.decodeGrants(sent);
+        return got.terminal().equals(meant.terminal())
+            && got.beam().equals(meant.beam())
+            && got.session() == meant.session();
+      } catch (MalformedMessageException e) {
+        return false;
+      }
+    }
+  }
+}

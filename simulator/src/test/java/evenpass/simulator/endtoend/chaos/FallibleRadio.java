@@ -1,0 +1,88 @@
+package evenpass.simulator.endtoend.chaos;
+
+import evenpass.agent.core.AgentSettings;
+import evenpass.agent.radio.Burst;
+import evenpass.agent.radio.Radio;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.OptionalLong;
+import java.util.Set;
+
+/**
+ * A radio that times its bursts by a steady clock of its own. When it fails it takes no orders, not
+ * even to disarm, but still sends what it was armed with.
+ */
+final class FallibleRadio implements Radio {
+  private final World world;
+  private final Host host;
+  private final AgentSettings device;
+  private final Set<Object> armed = new HashSet<>();
+  private long mendedMs;
+
+  FallibleRadio(World world, Host host, AgentSettings device) {
+    this.world = world;
+    this.host = host;
+    this.device = device;
+  }
+
+  void fail(long durationMs) {
+    mendedMs = Math.max(mendedMs, world.time().wallMs() + durationMs);
+  }
+
+  @Override
+  public String id() {
+    return "fallible";
+  }
+
+  @Override
+  public void open() throws IOException {
+    answer();
+  }
+
+  @Override
+  public int maxPayloadBytes() {
+    return Integer.MAX_VALUE;
+  }
+
+  @Override
+  public void arm(Burst burst) throws IOException {
+    arm(burst, new byte[0]);
+  }
+
+  @Override
+  public void arm(Burst burst, byte[] payload) throws IOException {
+    answer();
+    long nowMs = world.time().wallMs();
+    long startMs = burst.start().toEpochMilli() - host.errorMs();
+    Checker.Emission emission = new Checker.Emission(device, burst, payload, nowMs, startMs);
+    Object order = new Object();
+    armed.add(order);
+    world
+        .time()
+        .after(
+            startMs - nowMs,
+            () -> {
+              if (armed.remove(order)) {
+                world.checker().sent(emission);
+              }
+            });
+  }
+
+  @Override
+  public void disarm() throws IOException {
+    answer();
+    armed.clear();
+  }
+
+  @Override
+  public OptionalLong backlogBits() throws IOException {
+    answer();
+    return OptionalLong.empty();
+  }
+
+  private void answer() throws IOException {
+    if (world.time().wallMs() < mendedMs) {
+      throw new IOException("no answer");
+    }
+  }
+}

@@ -1,0 +1,14 @@
+package evenpass.simulator.endtoend.chaos;
+
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Terminal;
+import java.util.List;
+
+/** The sky of a run: the contacts that the controller is given, and the true SNRs. */
+interface TrueSky {
+  /** Returns the contacts for a roster, of a controller whose slot 0 is this slot on the wire. */
+  Contacts contacts(List<Terminal> roster, long firstWireSlot);
+
+  /** Returns the SNR as a ratio, in a slot on the wire as that controller means it. */
+  double snrAtFullPower(String id, long wireSlot, long firstWireSlot);
+}

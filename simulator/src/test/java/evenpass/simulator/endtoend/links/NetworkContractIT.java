@@ -1,0 +1,76 @@
+package evenpass.simulator.endtoend.links;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+
+import evenpass.common.message.Reply;
+import evenpass.common.time.Loop;
+import evenpass.common.time.RealLoop;
+import evenpass.controller.link.FleetLink;
+import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.endtoend.Tools;
+import evenpass.simulator.run.Transport;
+import evenpass.simulator.transport.CoapNetwork;
+import evenpass.simulator.transport.MqttNetwork;
+import evenpass.simulator.transport.Network;
+import evenpass.simulator.transport.NetworkSettings;
+import evenpass.simulator.transport.VirtualNetwork;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What the controller and the agent may expect of any transport. */
+@Execution(ExecutionMode.CONCURRENT)
+@Tag("slow")
+class NetworkContractIT {
+  private static final String AWKWARD = "b/+ #é%";
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @EnumSource
+  void carriesEachMessageIntactToItsOwnTerminalAndOutlivesTheController(Transport transport)
+      throws Exception {
+    AcceptingHandler handler = new AcceptingHandler();
+    try (RealLoop loop = new RealLoop("virtual", Throwable::printStackTrace);
+        Network network = network(transport, loop)) {
+      FleetLink controller = network.controllerLink();
+      controller.open(handler);
+      try (Probe plain = new Probe(network.agentLink("a"));
+          Probe awkward = new Probe(network.agentLink(AWKWARD));
+          Probe stranger = new Probe(network.agentLink(AcceptingHandler.STRANGER))) {
+        assertThat(plain.greet())
+            .isEqualTo(
+                new Reply(AcceptingHandler.BEAM, Probe.SESSION, 0, 0, Reply.Verdict.ACCEPTED));
+        assertThat(stranger.greet().verdict()).isEqualTo(Reply.Verdict.UNKNOWN);
+        plain.join(controller, "a");
+        awkward.join(controller, AWKWARD);
+        assertThat(handler.heard())
+            .containsExactlyInAnyOrder("a", AWKWARD, AcceptingHandler.STRANGER);
+
+        controller.publish(AcceptingHandler.grant("absent", 1));
+        controller.publish(AcceptingHandler.grant(AWKWARD, 2));
+        controller.publish(AcceptingHandler.grant("a", 3));
+        assertThat(awkward.nextGrants()).isEqualTo(AcceptingHandler.grant(AWKWARD, 2));
+        assertThat(plain.nextGrants()).isEqualTo(AcceptingHandler.grant("a", 3));
+
+        controller.close();
+        assertThatCode(() -> plain.send(Probe.HELLO)).doesNotThrowAnyException();
+      }
+    }
+  }
+
+  private Network network(Transport transport, Loop loop) throws IOException {
+    Scenario scenario = Tools.scenario(folder, "terminals: {grid: 2}");
+    return switch (transport) {
+      case COAP -> new CoapNetwork(scenario, NetworkSettings.PLAIN);
+      case MQTT -> new MqttNetwork(scenario, NetworkSettings.PLAIN);
+      case VIRTUAL -> new VirtualNetwork(loop);
+    };
+  }
+}
