@@ -36,7 +36,7 @@ public final class SmallFleet {
         paper.hardware(),
         OptionalDouble.of(0.02),
         paper.terminals().subList(0, 4),
-        paper.sky(),
+        paper.forecast(),
         paper.maxWaitS(),
         paper.consumption(),
         paper.field());

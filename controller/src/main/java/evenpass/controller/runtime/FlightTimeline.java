@@ -28,23 +28,23 @@ final class FlightTimeline {
    * date.
    */
   boolean isPlausible(Scenario scenario, Instant time) {
-    return liveSky(scenario).map(sky -> sky.isPlausible(time)).orElse(true);
+    return liveOrbit(scenario).map(forecast -> forecast.isPlausible(time)).orElse(true);
   }
 
   boolean hasStaleElements(Scenario scenario) {
-    return liveSky(scenario).filter(sky -> sky.isStale(now())).isPresent();
+    return liveOrbit(scenario).filter(forecast -> forecast.isStale(now())).isPresent();
   }
 
   /** Throws if a real orbit can't be flown from now on, and otherwise logs its next pass. */
   void checkOrbit(Scenario scenario) {
-    liveSky(scenario)
-        .filter(sky -> sky.isPlausible(now()))
+    liveOrbit(scenario)
+        .filter(forecast -> forecast.isPlausible(now()))
         .ifPresent(
-            sky ->
+            forecast ->
                 LOG.info(
                     "flying the orbit in real time, so the next pass begins at {}; --replay flies"
                         + " the scenario's",
-                    sky.coming(now(), 1).get(0).start()));
+                    forecast.coming(now(), 1).get(0).start()));
   }
 
   /**
@@ -52,7 +52,7 @@ final class FlightTimeline {
    * slot is searched for at once.
    */
   LongFunction<Contacts> contacts(Scenario scenario) {
-    Optional<OrbitForecast> live = liveSky(scenario);
+    Optional<OrbitForecast> live = liveOrbit(scenario);
     if (live.isEmpty()) {
       Timeline timeline = scenario.timeline();
       return firstWireSlot -> settings.finite() ? timeline : timeline.repeating();
@@ -75,9 +75,9 @@ final class FlightTimeline {
     return Instant.ofEpochMilli(threads.slots().wallMs()).truncatedTo(ChronoUnit.SECONDS);
   }
 
-  private Optional<OrbitForecast> liveSky(Scenario scenario) {
-    return scenario.sky() instanceof OrbitForecast sky && !settings.replay()
-        ? Optional.of(sky)
+  private Optional<OrbitForecast> liveOrbit(Scenario scenario) {
+    return scenario.forecast() instanceof OrbitForecast forecast && !settings.replay()
+        ? Optional.of(forecast)
         : Optional.empty();
   }
 }

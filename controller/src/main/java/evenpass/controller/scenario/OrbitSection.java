@@ -53,9 +53,9 @@ final class OrbitSection {
     readCarriers(root.section("link").section("carriers_hz"));
   }
 
-  /** Returns the sky. Call it only if the file has no errors. */
-  OrbitForecast sky(List<Terminal> terminals, AntennaPattern pattern, @Nullable Place aim) {
-    OrbitForecast sky =
+  /** Returns the forecast. Call it only if the file has no errors. */
+  OrbitForecast forecast(List<Terminal> terminals, AntennaPattern pattern, @Nullable Place aim) {
+    OrbitForecast forecast =
         new OrbitForecast(
             catalogue.orElseThrow(),
             !section.has("shell"),
@@ -64,7 +64,7 @@ final class OrbitSection {
             period,
             new Carriers(link.carrierHz(), link.bandwidthHz(), Map.copyOf(carriersHz)),
             section::error);
-    return section.find("satellite").map(sky::only).orElse(sky);
+    return section.find("satellite").map(forecast::only).orElse(forecast);
   }
 
   private Optional<Catalogue> readCatalogue() {

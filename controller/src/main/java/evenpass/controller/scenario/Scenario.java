@@ -33,7 +33,7 @@ public record Scenario(
     Hardware hardware,
     OptionalDouble targetErrorRate,
     List<Terminal> terminals,
-    VisibilityForecast sky,
+    VisibilityForecast forecast,
     OptionalDouble maxWaitS,
     Consumption consumption,
     Section field) {
@@ -48,7 +48,7 @@ public record Scenario(
         hardware,
         targetErrorRate,
         terminals,
-        sky,
+        forecast,
         maxWaitS,
         consumption,
         field);
@@ -76,14 +76,14 @@ public record Scenario(
 
   /** Returns the scenario as each controller has it when all its satellites fly at once. */
   public List<Scenario> eachSatellite() {
-    return sky instanceof OrbitForecast orbit
+    return forecast instanceof OrbitForecast orbit
         ? orbit.eachSatellite().stream().map(this::with).toList()
         : List.of(this);
   }
 
   /** Returns the scenario as the controller of the satellite with this name or number has it. */
   public Scenario flownBy(String satellite) {
-    if (!(sky instanceof OrbitForecast orbit)) {
+    if (!(forecast instanceof OrbitForecast orbit)) {
       throw new BadInputException("--satellite needs an orbit, and " + name + " has none");
     }
     return with(orbit.flownBy(Value.ofOption("--satellite", satellite)));
@@ -91,14 +91,14 @@ public record Scenario(
 
   /** Returns the satellite that flies this scenario, if there is exactly one. */
   public Optional<Satellite> satellite() {
-    return sky instanceof OrbitForecast orbit && orbit.satellites().size() == 1
+    return forecast instanceof OrbitForecast orbit && orbit.satellites().size() == 1
         ? Optional.of(orbit.satellites().get(0))
         : Optional.empty();
   }
 
   /** Returns the satellite that flies this scenario, if it is one of a constellation. */
   public Optional<ConstellationMember> member() {
-    return sky instanceof OrbitForecast orbit ? orbit.member() : Optional.empty();
+    return forecast instanceof OrbitForecast orbit ? orbit.member() : Optional.empty();
   }
 
   /** Returns the same scenario with a controller that trusts its forecast, as the paper's does. */
@@ -112,7 +112,7 @@ public record Scenario(
         hardware,
         OptionalDouble.empty(),
         terminals,
-        sky,
+        forecast,
         maxWaitS,
         consumption,
         field);
@@ -125,8 +125,8 @@ public record Scenario(
 
   public Timeline timeline(ContactListener listener) {
     return run.hours().isPresent()
-        ? sky.search(slotsOfHours(), listener).get()
-        : sky.passes(run.passes(), listener);
+        ? forecast.search(slotsOfHours(), listener).get()
+        : forecast.passes(run.passes(), listener);
   }
 
   /** Returns the length of a run by the hour. */

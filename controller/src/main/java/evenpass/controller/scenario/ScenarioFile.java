@@ -167,9 +167,9 @@ public final class ScenarioFile {
     ControlSection.tooSlow(consumption.controlRates(), timing, terminals)
         .ifPresent(why -> LOG.warn("{}: the control link can't carry its messages: {}", name, why));
 
-    VisibilityForecast sky =
+    VisibilityForecast forecast =
         orbitSection != null
-            ? orbitSection.sky(terminals, pattern.orElseThrow(), aim)
+            ? orbitSection.forecast(terminals, pattern.orElseThrow(), aim)
             : VisibilityForecast.repeating(strip.pass(terminals, link, pattern.orElseThrow(), aim));
     return new Scenario(
         name,
@@ -180,7 +180,7 @@ public final class ScenarioFile {
         hardware,
         targetErrorRate,
         terminals,
-        sky,
+        forecast,
         maxWaitS,
         consumption,
         field);

@@ -54,7 +54,9 @@ public final class ScenarioWatch {
       return;
     }
     reread(
-        running, running.sky() instanceof OrbitForecast sky ? sky.start() : Instant.EPOCH, reload);
+        running,
+        running.forecast() instanceof OrbitForecast forecast ? forecast.start() : Instant.EPOCH,
+        reload);
   }
 
   /**
@@ -80,7 +82,7 @@ public final class ScenarioWatch {
           || read.bandwidthHz() != running.bandwidthHz()) {
         throw new BadInputException(file + ": a change of slot_ms or bandwidth_hz needs a restart");
       }
-      reload.accept(running.with(read.terminals(), read.sky()));
+      reload.accept(running.with(read.terminals(), read.forecast()));
       problem = Optional.empty();
       retry.reset();
       LOG.info("reloaded {}, with {} terminals", file, read.terminals().size());

@@ -16,10 +16,10 @@ final class AssignedPass implements Pass {
   private final int[][] changes;
 
   AssignedPass(
-      Pass whole, ConstellationMember member, TerminalPositions ground, long startMs, int slotMs) {
+      Pass whole, ConstellationMember member, TerminalPositions sites, long startMs, int slotMs) {
     this.whole = whole;
-    carrierRatio = (double) member.carrierHz() / ground.carrierHz();
-    changes = new int[ground.terminals()][];
+    carrierRatio = (double) member.carrierHz() / sites.carrierHz();
+    changes = new int[sites.terminals()][];
     long endMs = startMs + (long) whole.slots() * slotMs;
     for (int terminal = 0; terminal < changes.length; terminal++) {
       IntStream.Builder slots = IntStream.builder();

@@ -36,7 +36,7 @@ public final class Constellation {
 
   private final List<Satellite> satellites;
   private final List<Ephemeris> ephemerides;
-  private final TerminalPositions ground;
+  private final TerminalPositions sites;
   private final int mostKeptHours;
   private final ConstellationSampler sampler;
 
@@ -44,17 +44,17 @@ public final class Constellation {
   private final NavigableMap<Long, Map<Integer, List<ViewWindow>>> kept =
       new ConcurrentSkipListMap<>();
 
-  Constellation(List<Satellite> satellites, TerminalPositions ground) {
+  Constellation(List<Satellite> satellites, TerminalPositions sites) {
     this.satellites = satellites;
-    this.ground = ground;
+    this.sites = sites;
     mostKeptHours =
         Math.max(
             4,
             Math.min(
                 FORECAST_SATELLITE_HOURS / satellites.size(),
-                KEPT_TERMINAL_HOURS / ground.terminals()));
+                KEPT_TERMINAL_HOURS / sites.terminals()));
     ephemerides = satellites.stream().map(Ephemeris::new).toList();
-    sampler = new ConstellationSampler(this, satellites, ground);
+    sampler = new ConstellationSampler(this, satellites, sites);
   }
 
   public List<Satellite> satellites() {
@@ -148,7 +148,7 @@ public final class Constellation {
 
   private List<ViewWindow> assign(int terminal, long hour) {
     List<ViewWindow> inView = inView(terminal, hour * HOUR_MS, (hour + 1) * HOUR_MS);
-    long seed = mix(ground.idHash(terminal));
+    long seed = mix(sites.idHash(terminal));
     // Terminals change at different moments, or they would all call the next satellite at once.
     long phaseMs = 1000L * Math.floorMod(seed, TURN_MS / 1000);
     List<ViewWindow> assigned = new ArrayList<>();
@@ -184,8 +184,8 @@ public final class Constellation {
     List<ViewWindow> windows = new ArrayList<>();
     for (int i = 0; i < satellites.size(); i++) {
       for (long ms = fromMs; ms < untilMs; ) {
-        long riseMs = ephemerides.get(i).firstMs(ground, terminal, true, ms, untilMs);
-        ms = ephemerides.get(i).firstMs(ground, terminal, false, riseMs, untilMs);
+        long riseMs = ephemerides.get(i).firstMs(sites, terminal, true, ms, untilMs);
+        ms = ephemerides.get(i).firstMs(sites, terminal, false, riseMs, untilMs);
         long firstMs = -Math.floorDiv(-riseMs, 1000) * 1000;
         long endMs = Math.floorDiv(ms, 1000) * 1000;
         if (firstMs < endMs) {

@@ -21,14 +21,14 @@ final class ConstellationSampler {
   private static final int STEP_MS = 30_000;
 
   private final Constellation constellation;
-  private final TerminalPositions ground;
+  private final TerminalPositions sites;
   private final Map<Integer, Satellite> byNumber = new HashMap<>();
   private final Map<Long, List<VisibilitySample>> kept = new ConcurrentHashMap<>();
 
   ConstellationSampler(
-      Constellation constellation, List<Satellite> satellites, TerminalPositions ground) {
+      Constellation constellation, List<Satellite> satellites, TerminalPositions sites) {
     this.constellation = constellation;
-    this.ground = ground;
+    this.sites = sites;
     satellites.forEach(satellite -> byNumber.put(satellite.number(), satellite));
   }
 
@@ -50,7 +50,7 @@ final class ConstellationSampler {
     long untilMs = fromMs + STEP_MS;
     long middleMs = fromMs + STEP_MS / 2;
     Map<Integer, IntStream.Builder> served = new TreeMap<>();
-    for (int terminal = 0; terminal < ground.terminals(); terminal++) {
+    for (int terminal = 0; terminal < sites.terminals(); terminal++) {
       List<ViewWindow> windows = constellation.windows(terminal, fromMs, untilMs);
       long servedMs = 0;
       int satellite = 0;
@@ -76,7 +76,7 @@ final class ConstellationSampler {
                                 fromMs,
                                 untilMs,
                                 terminals.build().toArray(),
-                                t -> ground.snr(viewpoint, t)))));
+                                t -> sites.snr(viewpoint, t)))));
     return samples;
   }
 }

@@ -29,17 +29,18 @@ final class ContactSearch {
     }
   }
 
-  private final OrbitForecast sky;
+  private final OrbitForecast forecast;
   private final Instant origin;
   private final int slotMs;
   private final long mostSlots;
 
   /** Slot 0 begins at the origin. */
-  ContactSearch(OrbitForecast sky, Instant origin) {
-    this.sky = sky;
+  ContactSearch(OrbitForecast forecast, Instant origin) {
+    this.forecast = forecast;
     this.origin = origin;
-    slotMs = sky.period().slotMs();
-    Duration longest = Objects.requireNonNullElse(sky.period().duration(), PassSearch.LONGEST_PASS);
+    slotMs = forecast.period().slotMs();
+    Duration longest =
+        Objects.requireNonNullElse(forecast.period().duration(), PassSearch.LONGEST_PASS);
     mostSlots = Math.min(MOST_SLOTS, longest.toMillis() / slotMs);
   }
 
@@ -88,14 +89,14 @@ final class ContactSearch {
       }
       Overpass onSlots = overpass(firstSlot, setSlot);
       flown.add(onSlots);
-      passes.add(sky.pass(onSlots));
+      passes.add(forecast.pass(onSlots));
       slot = setSlot;
     }
     return new Timeline(passes, flown, views());
   }
 
   ViewForecast views() {
-    return sky.views(origin);
+    return forecast.views(origin);
   }
 
   Instant time(long slot) {
@@ -110,7 +111,8 @@ final class ContactSearch {
   private SlotRange rangeAt(long slot, long endSlot) {
     long lastSlot = Math.min(endSlot, slot + LONGEST_GAP.toMillis() / slotMs);
     Optional<Overpass> next =
-        sky.passSearch(
+        forecast
+            .passSearch(
                 time(slot).truncatedTo(ChronoUnit.SECONDS),
                 Duration.ofMillis(mostSlots * slotMs).plusSeconds(1))
             .nextBy(time(lastSlot));
@@ -135,11 +137,11 @@ final class ContactSearch {
 
   private Pass pass(SlotRange range) {
     return range.isContact()
-        ? sky.pass(overpass(range.firstSlot(), range.endSlot()))
+        ? forecast.pass(overpass(range.firstSlot(), range.endSlot()))
         : new Gap((int) range.slots());
   }
 
   private Overpass overpass(long firstSlot, long endSlot) {
-    return new Overpass(sky.onlySatellite(), time(firstSlot), time(endSlot));
+    return new Overpass(forecast.onlySatellite(), time(firstSlot), time(endSlot));
   }
 }

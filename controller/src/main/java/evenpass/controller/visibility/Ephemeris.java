@@ -46,7 +46,7 @@ final class Ephemeris {
    * end.
    */
   long firstMs(
-      TerminalPositions ground, int terminal, boolean inView, long fromEpochMs, long untilEpochMs) {
+      TerminalPositions sites, int terminal, boolean inView, long fromEpochMs, long untilEpochMs) {
     long ms = fromEpochMs;
     Hour hour = null;
     while (ms < untilEpochMs) {
@@ -58,7 +58,7 @@ final class Ephemeris {
       double clearanceM =
           hour.samples().isEmpty()
               ? Double.NEGATIVE_INFINITY
-              : clearanceM(hour, intoHourMs, ground, terminal);
+              : clearanceM(hour, intoHourMs, sites, terminal);
       if (clearanceM >= 0 == inView) {
         return ms;
       }
@@ -72,11 +72,11 @@ final class Ephemeris {
    * It makes no objects, since a large constellation asks a hundred million times for each hour.
    */
   private static double clearanceM(
-      Hour hour, int intoHourMs, TerminalPositions ground, int terminal) {
+      Hour hour, int intoHourMs, TerminalPositions sites, int terminal) {
     Vec before = hour.samples().get(intoHourMs / STEP_MS);
     Vec after = hour.samples().get(intoHourMs / STEP_MS + 1);
     double share = (double) (intoHourMs % STEP_MS) / STEP_MS;
-    return ground.clearanceM(
+    return sites.clearanceM(
         before.x() - (before.x() - after.x()) * share,
         before.y() - (before.y() - after.y()) * share,
         before.z() - (before.z() - after.z()) * share,

@@ -14,15 +14,14 @@ import org.jspecify.annotations.Nullable;
  * memory doesn't grow with the fleet.
  */
 public final class GeometricPass implements Pass {
-  private final TerminalPositions ground;
+  private final TerminalPositions sites;
   private final IntFunction<Optional<Viewpoint>> track;
   private final AtomicReferenceArray<@Nullable Optional<Viewpoint>> viewpoints;
   private volatile double @Nullable [] odometerM;
 
   /** The track is asked once for each slot's viewpoint. Where it has none, nobody is in view. */
-  public GeometricPass(
-      TerminalPositions ground, int slots, IntFunction<Optional<Viewpoint>> track) {
-    this.ground = ground;
+  public GeometricPass(TerminalPositions sites, int slots, IntFunction<Optional<Viewpoint>> track) {
+    this.sites = sites;
     this.track = track;
     viewpoints = new AtomicReferenceArray<>(slots);
   }
@@ -35,18 +34,18 @@ public final class GeometricPass implements Pass {
   @Override
   public double snr(int slot, int terminal) {
     Optional<Viewpoint> satellite = viewpoint(slot);
-    return satellite.isPresent() ? ground.snr(satellite.get(), terminal) : 0;
+    return satellite.isPresent() ? sites.snr(satellite.get(), terminal) : 0;
   }
 
   @Override
   public boolean inView(int slot, int terminal) {
     Optional<Viewpoint> satellite = viewpoint(slot);
-    return satellite.isPresent() && ground.inView(satellite.get(), terminal);
+    return satellite.isPresent() && sites.inView(satellite.get(), terminal);
   }
 
   @Override
   public int steadyUntil(int slot, int terminal) {
-    double leewayM = viewpoint(slot).map(at -> ground.leewayM(at, terminal)).orElse(0.0);
+    double leewayM = viewpoint(slot).map(at -> sites.leewayM(at, terminal)).orElse(0.0);
     double[] flownM = odometerM();
     int found = Arrays.binarySearch(flownM, slot + 1, slots(), flownM[slot] + leewayM);
     return found >= 0 ? slot + 1 : -found - 1;
@@ -56,7 +55,7 @@ public final class GeometricPass implements Pass {
   public SignalPath signalPath(int slot, int terminal) {
     return viewpoint(slot)
         .filter(satellite -> !satellite.velocity().equals(Vec.ZERO))
-        .map(satellite -> ground.signalPath(satellite, terminal))
+        .map(satellite -> sites.signalPath(satellite, terminal))
         .orElse(SignalPath.NONE);
   }
 
@@ -84,8 +83,8 @@ public final class GeometricPass implements Pass {
         : Double.POSITIVE_INFINITY;
   }
 
-  public TerminalPositions ground() {
-    return ground;
+  public TerminalPositions sites() {
+    return sites;
   }
 
   /** Returns where the satellite is in a slot. */

@@ -15,11 +15,11 @@ final class MainLobeCheck {
   private static final Logger LOG = LoggerFactory.getLogger(MainLobeCheck.class);
   private static final int MOST_SAMPLES = 200;
 
-  private final TerminalPositions ground;
+  private final TerminalPositions sites;
   private final AtomicBoolean isDone = new AtomicBoolean();
 
-  MainLobeCheck(TerminalPositions ground) {
-    this.ground = ground;
+  MainLobeCheck(TerminalPositions sites) {
+    this.sites = sites;
   }
 
   void checkIfFirst(Overpass pass) {
@@ -34,10 +34,10 @@ final class MainLobeCheck {
     Duration step = Duration.ofMillis(Math.max(1000, pass.duration().toMillis() / MOST_SAMPLES));
     for (Instant time = pass.start(); time.isBefore(pass.end()); time = time.plus(step)) {
       Optional<Viewpoint> satellite = pass.satellite().at(time);
-      for (int t = 0; satellite.isPresent() && t < ground.terminals(); t++) {
-        if (!reached.get(t) && ground.inView(satellite.get(), t)) {
+      for (int t = 0; satellite.isPresent() && t < sites.terminals(); t++) {
+        if (!reached.get(t) && sites.inView(satellite.get(), t)) {
           seen.set(t);
-          reached.set(t, ground.isInMainLobe(satellite.get(), t));
+          reached.set(t, sites.isInMainLobe(satellite.get(), t));
         }
       }
     }
@@ -50,7 +50,7 @@ final class MainLobeCheck {
                 pass.start().truncatedTo(ChronoUnit.SECONDS),
                 seen.cardinality() - reached.cardinality(),
                 seen.cardinality(),
-                ground.isAimed()
+                sites.isAimed()
                     ? "move beam.aim or widen the beam"
                     : "set beam.aim or widen the beam"));
   }

@@ -44,7 +44,7 @@ public final class OrbitForecast implements VisibilityForecast {
   private final Catalogue catalogue;
   private final List<Satellite> satellites;
   private final boolean named;
-  private final TerminalPositions ground;
+  private final TerminalPositions sites;
   private final Period period;
   private final boolean ages;
   private final Carriers carriers;
@@ -55,7 +55,7 @@ public final class OrbitForecast implements VisibilityForecast {
   private final WarningLog warnings = new WarningLog(LOG::warn);
 
   /**
-   * Makes a sky.
+   * Makes a forecast.
    *
    * @param ages whether these are real elements, which get worse with time
    * @param error turns a cause into an error that names the scenario's file and line
@@ -63,7 +63,7 @@ public final class OrbitForecast implements VisibilityForecast {
   public OrbitForecast(
       Catalogue catalogue,
       boolean ages,
-      TerminalPositions ground,
+      TerminalPositions sites,
       Period period,
       Carriers carriers,
       Function<String, BadInputException> error) {
@@ -72,10 +72,10 @@ public final class OrbitForecast implements VisibilityForecast {
     named = false;
     member = null;
     this.ages = ages;
-    this.ground = ground;
+    this.sites = sites;
     this.period = period;
     this.carriers = carriers;
-    mainLobe = new MainLobeCheck(ground);
+    mainLobe = new MainLobeCheck(sites);
     this.error = error;
   }
 
@@ -86,26 +86,26 @@ public final class OrbitForecast implements VisibilityForecast {
     named = only != null;
     this.member = member;
     ages = whole.ages;
-    ground = whole.ground;
+    sites = whole.sites;
     period = whole.period;
     carriers = whole.carriers;
     mainLobe = whole.mainLobe;
     error = whole.error;
   }
 
-  /** Returns the same sky with only the satellite of this name or catalogue number. */
+  /** Returns the same forecast with only the satellite of this name or catalogue number. */
   public OrbitForecast only(Value name) {
     return new OrbitForecast(this, catalogue.find(name), null);
   }
 
-  /** Returns the same sky with every satellite of its file or shell. */
+  /** Returns the same forecast with every satellite of its file or shell. */
   public OrbitForecast all() {
     return new OrbitForecast(this, null, null);
   }
 
   /**
-   * Returns the sky as each of its satellites has it when they all fly at once. Where there is only
-   * one, that is this sky.
+   * Returns the forecast as each of its satellites has it when they all fly at once. Where there is
+   * only one, that is this forecast.
    */
   public List<OrbitForecast> eachSatellite() {
     if (satellites.size() == 1) {
@@ -115,7 +115,7 @@ public final class OrbitForecast implements VisibilityForecast {
         < satellites.size()) {
       throw error.apply("satellites that fly at once need catalogue numbers of their own, above 0");
     }
-    Constellation constellation = new Constellation(satellites, ground);
+    Constellation constellation = new Constellation(satellites, sites);
     Map<Integer, Long> carriersHz = carriers.of(satellites);
     return satellites.stream()
         .map(
@@ -129,8 +129,8 @@ public final class OrbitForecast implements VisibilityForecast {
   }
 
   /**
-   * Returns the sky as one satellite has it. It flies with the others, unless the scenario names
-   * one.
+   * Returns the forecast as one satellite has it. It flies with the others, unless the scenario
+   * names one.
    */
   public OrbitForecast flownBy(Value name) {
     Satellite own = catalogue.find(name);
@@ -142,7 +142,7 @@ public final class OrbitForecast implements VisibilityForecast {
     return catalogue.find(name);
   }
 
-  /** Returns the satellite whose sky this is, if it flies in a constellation. */
+  /** Returns the satellite whose forecast this is, if it flies in a constellation. */
   public Optional<ConstellationMember> member() {
     return Optional.ofNullable(member);
   }
@@ -152,8 +152,8 @@ public final class OrbitForecast implements VisibilityForecast {
     return satellites;
   }
 
-  public TerminalPositions ground() {
-    return ground;
+  public TerminalPositions sites() {
+    return sites;
   }
 
   public Instant start() {
@@ -200,7 +200,7 @@ public final class OrbitForecast implements VisibilityForecast {
   public ViewForecast views(Instant origin) {
     return member != null
         ? member.constellation().views(origin.toEpochMilli())
-        : new OrbitViews(new Ephemeris(onlySatellite()), ground, origin.toEpochMilli());
+        : new OrbitViews(new Ephemeris(onlySatellite()), sites, origin.toEpochMilli());
   }
 
   /** Returns the contacts of a flight with no end, whose slot 0 begins at the origin. */
@@ -258,12 +258,12 @@ public final class OrbitForecast implements VisibilityForecast {
     Instant firstMiddle = overpass.start().plus(slot.dividedBy(2));
     Pass whole =
         new GeometricPass(
-            ground,
+            sites,
             slots(overpass.duration()),
             index -> satellite.at(firstMiddle.plus(slot.multipliedBy(index))));
     return member == null
         ? whole
-        : new AssignedPass(whole, member, ground, overpass.start().toEpochMilli(), period.slotMs());
+        : new AssignedPass(whole, member, sites, overpass.start().toEpochMilli(), period.slotMs());
   }
 
   /** Returns passes one after another. A stated first one is exactly the scenario's duration. */
@@ -272,7 +272,7 @@ public final class OrbitForecast implements VisibilityForecast {
     PassChain chain =
         new PassChain(
             passSearch(from, PassSearch.LONGEST_PASS),
-            ground,
+            sites,
             new Period(from, period.duration(), period.slotMs()));
     List<Overpass> run = new ArrayList<>();
     for (long slot = 0; run.size() < count; ) {
@@ -311,7 +311,7 @@ public final class OrbitForecast implements VisibilityForecast {
   PassSearch passSearch(Instant from, Duration longestPass) {
     return new PassSearch(
         satellites,
-        ground,
+        sites,
         from,
         longestPass,
         (satellite, time) -> {
@@ -350,12 +350,12 @@ public final class OrbitForecast implements VisibilityForecast {
     return error.apply(
         (satellites.size() == 1 ? satellites.get(0).name() + " never rises" : "no satellite rises")
             + " above "
-            + (ground.hasOwnMasks() ? "the mask" : ground.minElevationDeg() + " degrees")
+            + (sites.hasOwnMasks() ? "the mask" : sites.minElevationDeg() + " degrees")
             + " for any terminal in the "
             + PassSearch.LONGEST_WAIT.toDays()
             + " days from "
             + from
             + "; check the terminals' positions and "
-            + (ground.hasOwnMasks() ? "masks" : "orbit.min_elevation_deg"));
+            + (sites.hasOwnMasks() ? "masks" : "orbit.min_elevation_deg"));
   }
 }

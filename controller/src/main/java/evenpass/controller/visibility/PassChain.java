@@ -14,15 +14,15 @@ import java.util.stream.IntStream;
 /** Chains passes into a run, in which one satellite at a time serves the terminals. */
 final class PassChain {
   private final PassSearch search;
-  private final TerminalPositions ground;
+  private final TerminalPositions sites;
   private final OrbitForecast.Period period;
   private final List<Overpass> underWay = new ArrayList<>();
   private Instant free;
   private Instant statedUntil = Instant.MIN;
 
-  PassChain(PassSearch search, TerminalPositions ground, OrbitForecast.Period period) {
+  PassChain(PassSearch search, TerminalPositions sites, OrbitForecast.Period period) {
     this.search = search;
-    this.ground = ground;
+    this.sites = sites;
     this.period = period;
     free = period.start();
   }
@@ -81,8 +81,8 @@ final class PassChain {
         .at(free.plus(rest(pass).duration().dividedBy(2)))
         .map(
             viewpoint ->
-                IntStream.range(0, ground.terminals())
-                    .filter(t -> ground.inView(viewpoint, t))
+                IntStream.range(0, sites.terminals())
+                    .filter(t -> sites.inView(viewpoint, t))
                     .count())
         .orElse(0L);
   }

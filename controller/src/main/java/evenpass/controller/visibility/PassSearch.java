@@ -31,7 +31,7 @@ final class PassSearch {
   private record Cursor(Instant time, int index) {}
 
   private final List<Satellite> satellites;
-  private final TerminalPositions ground;
+  private final TerminalPositions sites;
   private final Duration longestPass;
   private final BiConsumer<Satellite, Instant> onDecayed;
   private final PriorityQueue<Cursor> cursors =
@@ -41,13 +41,13 @@ final class PassSearch {
   /** A pass that goes on for longer than {@code longestPass} is found in parts. */
   PassSearch(
       List<Satellite> satellites,
-      TerminalPositions ground,
+      TerminalPositions sites,
       Instant from,
       Duration longestPass,
       BiConsumer<Satellite, Instant> onDecayed) {
     this.longestPass = longestPass;
     this.satellites = satellites;
-    this.ground = ground;
+    this.sites = sites;
     this.onDecayed = onDecayed;
     lastStart = from;
     for (int index = 0; index < satellites.size(); index++) {
@@ -95,14 +95,14 @@ final class PassSearch {
   }
 
   private boolean anyInView(Viewpoint viewpoint) {
-    return IntStream.range(0, ground.terminals()).anyMatch(t -> ground.inView(viewpoint, t));
+    return IntStream.range(0, sites.terminals()).anyMatch(t -> sites.inView(viewpoint, t));
   }
 
   private long secondsUntilItCouldRise(ElementSet elements, Viewpoint viewpoint) {
-    double elevation = Math.toRadians(ground.minElevationDeg());
+    double elevation = Math.toRadians(sites.minElevationDeg());
     double ratio = Math.min(1, 0.99 * Earth.RADIUS_M / elements.apogeeRadiusM());
     double reachDeg = Math.toDegrees(Math.acos(ratio * Math.cos(elevation)) - elevation);
-    double gapDeg = ground.nearestDeg(viewpoint) - reachDeg - SLACK_DEG;
+    double gapDeg = sites.nearestDeg(viewpoint) - reachDeg - SLACK_DEG;
     return Math.max(1, (long) (gapDeg / elements.topSpeedDegPerS()));
   }
 }

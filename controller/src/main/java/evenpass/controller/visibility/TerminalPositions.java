@@ -89,7 +89,8 @@ public final class TerminalPositions {
   }
 
   /**
-   * Returns the same ground under a beam that follows a place, or with null points straight down.
+   * Returns the same terminals under a beam that follows a place, or with null points straight
+   * down.
    */
   public TerminalPositions aimedAt(@Nullable Place place) {
     return place == null ? this : new TerminalPositions(this, earth.apply(place));

@@ -17,7 +17,7 @@ public interface VisibilityForecast {
    */
   Supplier<Timeline> search(long slots, ContactListener listener);
 
-  /** Returns a sky in which one pass repeats for ever, with no gaps. */
+  /** Returns a forecast in which one pass repeats for ever, with no gaps. */
   static VisibilityForecast repeating(Pass pass) {
     return new RepeatingForecast(pass);
   }

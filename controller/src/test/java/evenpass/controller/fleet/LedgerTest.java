@@ -28,7 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Algorithm 1 on a made-up sky, with slots of a second and one burst in each. Every three hours a
+ * Algorithm 1 on a made-up orbit, with slots of a second and one burst in each. Every three hours a
  * pass sees a lonely buoy for long, then the buoy and a coast together, and then the coast alone.
  */
 class LedgerTest {
@@ -164,7 +164,7 @@ class LedgerTest {
             paper.hardware(),
             OptionalDouble.empty(),
             terminals,
-            paper.sky(),
+            paper.forecast(),
             paper.maxWaitS(),
             paper.consumption(),
             paper.field());

@@ -55,16 +55,16 @@ class OrbitFileTest {
 
   @Test
   void aFlightThatBeganOnTheOldSetGoesOnWithTheFreshOne() {
-    OrbitForecast sky = (OrbitForecast) scenario(text("two-epochs.tle")).sky();
-    Contacts flight = sky.live(sky.start(), Runnable::run);
+    OrbitForecast forecast = (OrbitForecast) scenario(text("two-epochs.tle")).forecast();
+    Contacts flight = forecast.live(forecast.start(), Runnable::run);
     flight.advanceTo(0);
-    long slot = Duration.between(sky.start(), FROM).toSeconds();
+    long slot = Duration.between(forecast.start(), FROM).toSeconds();
     flight.advanceTo(slot);
     Contacts.Segment pass = flight.at(flight.at(slot).endSlot());
     assertThat(
-            sky.start().plusSeconds(pass.firstSlot())
+            forecast.start().plusSeconds(pass.firstSlot())
                 + " to "
-                + sky.start().plusSeconds(pass.endSlot()))
+                + forecast.start().plusSeconds(pass.endSlot()))
         .isEqualTo(CLEAN_PASS);
   }
 
@@ -161,8 +161,8 @@ class OrbitFileTest {
 
   @Test
   void aControllerDoesNotTakeTheSoundSatelliteForTheOneThatWasMeant() {
-    OrbitForecast sky = ((OrbitForecast) scenario(text("one-bad.tle")).sky()).all();
-    assertThatThrownBy(() -> sky.isPlausible(FROM)).hasMessageContaining("the orbit has 2");
+    OrbitForecast forecast = ((OrbitForecast) scenario(text("one-bad.tle")).forecast()).all();
+    assertThatThrownBy(() -> forecast.isPlausible(FROM)).hasMessageContaining("the orbit has 2");
   }
 
   @ParameterizedTest
@@ -190,7 +190,9 @@ class OrbitFileTest {
   }
 
   private List<Instant> rises(String orbit) {
-    return scenario(orbit).sky().passes(30).overpasses().stream().map(Overpass::start).toList();
+    return scenario(orbit).forecast().passes(30).overpasses().stream()
+        .map(Overpass::start)
+        .toList();
   }
 
   private void assertRefused(String orbit, String message) {

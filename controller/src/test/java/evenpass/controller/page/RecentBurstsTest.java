@@ -22,7 +22,7 @@ class RecentBurstsTest {
     bursts.decided(frame(whole, 1, stays));
     assertThat(bursts.history(leaves).energyJ()).isPositive();
 
-    bursts.decided(frame(whole.with(whole.terminals().subList(1, 3), whole.sky()), 2));
+    bursts.decided(frame(whole.with(whole.terminals().subList(1, 3), whole.forecast()), 2));
 
     assertThat(bursts.history(leaves)).isEqualTo(RecentBursts.BurstHistory.NONE);
     assertThat(bursts.history(stays).energyJ()).isPositive();

@@ -57,7 +57,7 @@ class OtherSatellitesTest {
                         SLOT_MS, Path.of("../examples/satellites.tle").toAbsolutePath(), START))
             .eachSatellite()
             .get(0);
-    contacts = ((OrbitForecast) scenario.sky()).live(START, Runnable::run);
+    contacts = ((OrbitForecast) scenario.forecast()).live(START, Runnable::run);
     setting =
         new SchedulingContext(
             scenario, contacts, DispatchPolicy.GATHERING, () -> START.toEpochMilli() / SLOT_MS);

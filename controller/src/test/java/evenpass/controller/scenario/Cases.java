@@ -41,7 +41,7 @@ public final class Cases {
   }
 
   public static String firstPass(Scenario scenario) {
-    Overpass pass = ((OrbitForecast) scenario.sky()).coming(FROM, 1).get(0);
+    Overpass pass = ((OrbitForecast) scenario.forecast()).coming(FROM, 1).get(0);
     return pass.start() + " to " + pass.end();
   }
 

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * Scenarios of version 1, which between them use every key but those of the simulator's {@code
  * field}. The files never change: if a test here fails, mend the code. The link, the beam and the
- * sky show in the SNRs, which are those that the first release worked out.
+ * forecast show in the SNRs, which are those that the first release worked out.
  */
 class ReleasedScenariosTest {
   private static final Path FOLDER = Path.of("src/test/resources/released/scenarios");
@@ -106,7 +106,7 @@ class ReleasedScenariosTest {
   void anOrbitFromAShell() {
     Scenario scenario = read("orbit-shell.yaml");
     assertThat(scenario.terminals()).isEqualTo(roster(30, 0));
-    assertThat(((OrbitForecast) scenario.sky()).ground().minElevationDeg()).isEqualTo(10);
+    assertThat(((OrbitForecast) scenario.forecast()).sites().minElevationDeg()).isEqualTo(10);
     assertFlies(scenario, "starlink-2/32/22", "2026-03-01T00:00:00Z", "2026-03-01T00:00:20Z");
     assertSnrsDb(scenario, 0, 13.784, 7.508);
     assertSnrsDb(scenario, 200, 14.206, 7.859);
@@ -156,7 +156,7 @@ class ReleasedScenariosTest {
   }
 
   private static void assertFlies(Scenario scenario, String satellite, String start, String end) {
-    List<Overpass> run = ((OrbitForecast) scenario.sky()).passes(3).overpasses();
+    List<Overpass> run = ((OrbitForecast) scenario.forecast()).passes(3).overpasses();
     assertThat(run).extracting(pass -> pass.satellite().name()).containsOnly(satellite);
     Overpass first = run.get(0);
     assertThat(first.start()).isEqualTo(start);

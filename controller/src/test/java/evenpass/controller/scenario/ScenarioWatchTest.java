@@ -74,7 +74,7 @@ class ScenarioWatchTest {
         "satellites.tle",
         good.replace("EXAMPLE 1", "old").replace("EXAMPLE 3", "EXAMPLE 1"));
     assertThat(
-            ((OrbitForecast) poll(2).get(0).sky())
+            ((OrbitForecast) poll(2).get(0).forecast())
                 .passes(1)
                 .overpasses()
                 .get(0)

@@ -248,7 +248,7 @@ class ControllerCoreTest implements FleetLink, Loop {
     hello("t001", 1, State.READY);
     time.advance(900);
     Scenario before = Fixtures.scenario(folder, "terminals: {grid: 3}");
-    Scenario shifted = before.with(before.terminals().subList(1, 9), before.sky());
+    Scenario shifted = before.with(before.terminals().subList(1, 9), before.forecast());
     controller.load(shifted, before.timeline().repeating());
     controller.load(shifted, before.timeline().repeating());
     Account account = controller.catchUp().ledger().accounts()[0];

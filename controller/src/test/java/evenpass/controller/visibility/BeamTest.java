@@ -35,16 +35,16 @@ class BeamTest {
   void anAimedBeamGivesItsPlaceThePeakGainThroughoutThePass() throws IOException {
     Place side = sidePlace();
     OrbitForecast aimed =
-        sky("", ", aim: {lat: " + side.latDeg() + ", lon: " + side.lonDeg() + "}");
+        forecast("", ", aim: {lat: " + side.latDeg() + ", lon: " + side.lonDeg() + "}");
     Overpass pass = aimed.coming(START, 1).get(0);
     LinkBudget link = new LinkBudget(14e9, 10e6, 290);
     int checked = 0;
     for (Instant time = pass.start(); time.isBefore(pass.end()); time = time.plusSeconds(20)) {
       Viewpoint satellite = pass.satellite().at(time).orElseThrow();
-      if (aimed.ground().inView(satellite, 1)) {
-        assertThat(Decibels.fromRatio(aimed.ground().snr(satellite, 1)))
+      if (aimed.sites().inView(satellite, 1)) {
+        assertThat(Decibels.fromRatio(aimed.sites().snr(satellite, 1)))
             .isCloseTo(
-                link.snrDb(40, 36, aimed.ground().look(satellite, 1).rangeM()), within(0.001));
+                link.snrDb(40, 36, aimed.sites().look(satellite, 1).rangeM()), within(0.001));
         checked++;
       }
     }
@@ -53,8 +53,8 @@ class BeamTest {
 
   @Test
   void lossesComeOffEverySnr() throws IOException {
-    Timeline plain = sky("", "").passes(1);
-    Timeline lossy = sky(", losses_db: 2.5", "").passes(1);
+    Timeline plain = forecast("", "").passes(1);
+    Timeline lossy = forecast(", losses_db: 2.5", "").passes(1);
     long slot = plain.slots() / 2;
     for (int terminal = 0; terminal < 2; terminal++) {
       assertThat(Decibels.fromRatio(plain.snr(slot, terminal) / lossy.snr(slot, terminal)))
@@ -64,27 +64,27 @@ class BeamTest {
 
   @Test
   void terminalsThatTheMainLobeMissesAreCounted() throws IOException {
-    assertThat(finding(sky("", "")))
+    assertThat(finding(forecast("", "")))
         .hasValueSatisfying(
             text -> assertThat(text).contains("1 of the 2 terminals", "set beam.aim"));
-    assertThat(finding(sky("", ", aim: {lat: -60, lon: 100}")))
+    assertThat(finding(forecast("", ", aim: {lat: -60, lon: 100}")))
         .hasValueSatisfying(text -> assertThat(text).contains("move beam.aim"));
     Files.writeString(
         folder.resolve("wide.yaml"),
         Files.readString(folder.resolve("s.yaml"))
             .replaceAll("beamwidth_deg.*", "beamwidth_deg: 100}"));
-    assertThat(finding((OrbitForecast) ScenarioFile.read(folder.resolve("wide.yaml")).sky()))
+    assertThat(finding((OrbitForecast) ScenarioFile.read(folder.resolve("wide.yaml")).forecast()))
         .isEmpty();
   }
 
   @Test
   void anAimNeedsBothCoordinates() {
-    assertThatThrownBy(() -> sky("", ", aim: {lat: 50}"))
+    assertThatThrownBy(() -> forecast("", ", aim: {lat: 50}"))
         .hasMessageContaining("beam.aim.lon is missing");
   }
 
-  private static Optional<String> finding(OrbitForecast sky) {
-    return new MainLobeCheck(sky.ground()).finding(sky.coming(START, 1).get(0));
+  private static Optional<String> finding(OrbitForecast forecast) {
+    return new MainLobeCheck(forecast.sites()).finding(forecast.coming(START, 1).get(0));
   }
 
   private static Place below() {
@@ -99,7 +99,7 @@ class BeamTest {
     return new Place(below().latDeg() + 3, below().lonDeg() - 3, 0);
   }
 
-  private OrbitForecast sky(String link, String beam) throws IOException {
+  private OrbitForecast forecast(String link, String beam) throws IOException {
     Files.writeString(
         folder.resolve("t.csv"),
         "id,lat,lon\nbelow,%s,%s\nside,%s,%s\n"
@@ -116,6 +116,6 @@ class BeamTest {
                 + "beam: {gain_dbi: 36, beamwidth_deg: 3.5"
                 + beam
                 + "}\n");
-    return (OrbitForecast) ScenarioFile.read(file).sky();
+    return (OrbitForecast) ScenarioFile.read(file).forecast();
   }
 }

@@ -32,9 +32,9 @@ class ConstellationTest {
 
   @Test
   void aTerminalInViewIsServedByExactlyOneSatelliteApartFromHandovers() {
-    OrbitForecast sky = sky(roster(), Map.of());
+    OrbitForecast forecast = forecast(roster(), Map.of());
     List<Timeline> timelines =
-        sky.eachSatellite().stream()
+        forecast.eachSatellite().stream()
             .map(own -> own.search(SLOTS, ContactListener.NONE).get())
             .toList();
     int inView = 0;
@@ -46,7 +46,7 @@ class ConstellationTest {
       for (int t = 0; t < TERMINALS; t++) {
         int terminal = t;
         long at = slot;
-        long visible = all.stream().filter(each -> sky.ground().inView(each, terminal)).count();
+        long visible = all.stream().filter(each -> forecast.sites().inView(each, terminal)).count();
         long serving = timelines.stream().filter(own -> own.snr(at, terminal) > 0).count();
         assertThat(serving).isLessThanOrEqualTo(Math.min(1, visible));
         inView += visible > 0 ? 1 : 0;
@@ -63,9 +63,9 @@ class ConstellationTest {
     List<Terminal> reversed = new ArrayList<>(roster());
     Collections.reverse(reversed);
     long laterMs = 700_123;
-    ViewForecast one = sky(roster(), Map.of()).eachSatellite().get(0).views(START);
+    ViewForecast one = forecast(roster(), Map.of()).eachSatellite().get(0).views(START);
     ViewForecast other =
-        sky(reversed, Map.of()).eachSatellite().get(3).views(START.plusMillis(laterMs));
+        forecast(reversed, Map.of()).eachSatellite().get(3).views(START.plusMillis(laterMs));
     Set<Integer> serving = new HashSet<>();
     for (long ms = laterMs; ms < 1000L * SLOTS; ms += 7001) {
       Optional<Integer> satellite = one.next(2, ms, ms + 1).map(ViewWindow::satellite);
@@ -80,7 +80,7 @@ class ConstellationTest {
   @Test
   void carriersThatAreNotStatedKeepClearOfThoseThatAre() {
     Map<Integer, Long> stated = Map.of(SATELLITES.get(5).number(), 400_130_000L);
-    assertThat(sky(roster(), stated).eachSatellite())
+    assertThat(forecast(roster(), stated).eachSatellite())
         .extracting(own -> own.member().orElseThrow().carrierHz() / 1000)
         .containsExactly(400_000L, 400_300L, 400_400L, 400_500L, 400_600L, 400_130L);
   }
@@ -88,7 +88,7 @@ class ConstellationTest {
   @Test
   void aNamedSatelliteFliesAlone() {
     OrbitForecast named =
-        sky(roster(), Map.of()).only(Value.ofOption("satellite", SATELLITES.get(0).name()));
+        forecast(roster(), Map.of()).only(Value.ofOption("satellite", SATELLITES.get(0).name()));
     assertThat(named.flownBy(Value.ofOption("satellite", SATELLITES.get(1).name())).member())
         .isEmpty();
   }
@@ -108,7 +108,7 @@ class ConstellationTest {
         .toList();
   }
 
-  private static OrbitForecast sky(List<Terminal> roster, Map<Integer, Long> statedHz) {
+  private static OrbitForecast forecast(List<Terminal> roster, Map<Integer, Long> statedHz) {
     return new OrbitForecast(
         new Catalogue(SATELLITES),
         false,

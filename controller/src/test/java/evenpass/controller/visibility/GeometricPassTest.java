@@ -49,7 +49,7 @@ class GeometricPassTest {
 
   /** The satellite swings along the equator, and for some slots its position is unknown. */
   private static Pass toAndFro(double minElevationDeg) {
-    TerminalPositions ground =
+    TerminalPositions sites =
         new TerminalPositions(
             TERMINALS,
             GeometricPassTest::position,
@@ -57,7 +57,7 @@ class GeometricPassTest {
             offAxisDeg -> 0,
             minElevationDeg);
     return new GeometricPass(
-        ground,
+        sites,
         SLOTS,
         slot -> {
           Place nadir = new Place(0, 40 * Math.sin(slot / 300.0), 550e3);

@@ -39,8 +39,8 @@ class OrbitTest {
   @Test
   void lookAnglesAgreeWithSkyfield() throws IOException {
     Scenario scenario = ScenarioFile.read(Fixtures.shared("scenarios/buoys.yaml"));
-    OrbitForecast sky = (OrbitForecast) scenario.sky();
-    Satellite satellite = sky.passes(1).overpasses().get(0).satellite();
+    OrbitForecast forecast = (OrbitForecast) scenario.forecast();
+    Satellite satellite = forecast.passes(1).overpasses().get(0).satellite();
     Timeline timeline = scenario.timeline();
     List<String> rows =
         Files.readAllLines(Fixtures.shared("reference/orbcomm-fm114-look-angles.csv"));
@@ -49,7 +49,7 @@ class OrbitTest {
       String[] cells = row.split(",", -1);
       int terminal = scenario.indices().get(cells[2]);
       TerminalPositions.Look look =
-          sky.ground().look(satellite.at(Instant.parse(cells[1])).orElseThrow(), terminal);
+          forecast.sites().look(satellite.at(Instant.parse(cells[1])).orElseThrow(), terminal);
       double snrDb = Decibels.fromRatio(timeline.snr(Long.parseLong(cells[0]), terminal));
       assertThat(look.elevationDeg()).as(row).isCloseTo(Double.parseDouble(cells[3]), within(0.05));
       assertThat(look.rangeM() / 1000).as(row).isCloseTo(Double.parseDouble(cells[4]), within(1.0));
@@ -129,8 +129,8 @@ class OrbitTest {
   @ParameterizedTest
   @ValueSource(strings = {"a,47,8", "a,10,179.9\nb,10,-179.9", "a,90,0"})
   void findsEveryPassThatLookingEachSecondFinds(String terminals) {
-    OrbitForecast sky = (OrbitForecast) scenario(terminals, "satellite: example 1").sky();
-    List<Overpass> passes = sky.coming(START, 2);
+    OrbitForecast forecast = (OrbitForecast) scenario(terminals, "satellite: example 1").forecast();
+    List<Overpass> passes = forecast.coming(START, 2);
     Satellite satellite = passes.get(0).satellite();
     for (Instant time = START;
         time.isBefore(passes.get(1).end().plusSeconds(60));
@@ -138,8 +138,8 @@ class OrbitTest {
       Instant now = time;
       Viewpoint viewpoint = satellite.at(now).orElseThrow();
       boolean seen =
-          IntStream.range(0, sky.ground().terminals())
-              .anyMatch(t -> sky.ground().inView(viewpoint, t));
+          IntStream.range(0, forecast.sites().terminals())
+              .anyMatch(t -> forecast.sites().inView(viewpoint, t));
       assertThat(passes.stream().anyMatch(p -> !now.isBefore(p.start()) && now.isBefore(p.end())))
           .as("%s", now)
           .isEqualTo(seen);
@@ -148,7 +148,7 @@ class OrbitTest {
 
   @Test
   void aRunGoesFromOneSatelliteToTheNextWithoutOverlap() {
-    List<Overpass> run = ((OrbitForecast) scenario("a,47,8", "").sky()).passes(5).overpasses();
+    List<Overpass> run = ((OrbitForecast) scenario("a,47,8", "").forecast()).passes(5).overpasses();
     assertThat(run.stream().map(Overpass::satellite).distinct()).hasSizeGreaterThan(1);
     assertThat(run.stream().flatMap(pass -> Stream.of(pass.start(), pass.end())).toList())
         .hasSize(10)
@@ -172,7 +172,7 @@ class OrbitTest {
                         + below.get(Math.min(t, 1)).lonDeg())
             .collect(Collectors.joining("\n"));
     assertThat(
-            ((OrbitForecast) scenario(terminals, "").sky())
+            ((OrbitForecast) scenario(terminals, "").forecast())
                 .passes(1)
                 .overpasses()
                 .get(0)
@@ -196,9 +196,10 @@ class OrbitTest {
   @Test
   void inFlightTheForecastFollowsTheRealTime() {
     Scenario scenario = scenario("a,47,8", "satellite: 90001");
-    OrbitForecast sky = (OrbitForecast) scenario.sky();
+    OrbitForecast forecast = (OrbitForecast) scenario.forecast();
     Contacts live =
-        sky.live(sky.passes(1).overpasses().get(0).start().minusSeconds(1000), Runnable::run);
+        forecast.live(
+            forecast.passes(1).overpasses().get(0).start().minusSeconds(1000), Runnable::run);
     live.advanceTo(0);
     assertThat(live.at(1100).pass().snr(live.at(1100).local(1100), 0))
         .isPositive()

@@ -72,10 +72,10 @@ final class AppointmentsCommand implements Callable<Integer> {
             ? Instant.now().truncatedTo(ChronoUnit.SECONDS)
             : Value.ofOption("--from", from).time();
     Scenario scenario = ScenarioFile.read(file, start);
-    if (!(scenario.sky() instanceof OrbitForecast sky)) {
+    if (!(scenario.forecast() instanceof OrbitForecast forecast)) {
       throw new BadInputException(file + ": has no orbit, so its passes have no time of day");
     }
-    sky.coming(start, 1); // It says why, if the orbit can't be flown then.
+    forecast.coming(start, 1); // It says why, if the orbit can't be flown then.
     Map<String, Integer> indices = scenario.indices();
     for (String id : ids) {
       if (!indices.containsKey(id)) {
@@ -88,7 +88,7 @@ final class AppointmentsCommand implements Callable<Integer> {
             : ids.stream().distinct().toList();
     AppointmentPlanner planner =
         new AppointmentPlanner(
-            scenario, sky.eachSatellite().get(0).views(start), start.toEpochMilli());
+            scenario, forecast.eachSatellite().get(0).views(start), start.toEpochMilli());
     OutputFolder folder = new OutputFolder(out);
     Map<String, OutputFolder.Content> files = new LinkedHashMap<>();
     List<String> unseen = new ArrayList<>();

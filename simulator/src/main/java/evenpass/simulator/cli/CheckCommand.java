@@ -54,7 +54,7 @@ final class CheckCommand implements Callable<Integer> {
             Instant.now().truncatedTo(ChronoUnit.SECONDS),
             CheckCommand::checkSchedulerAndField);
     Errors errors = new Errors();
-    if (scenario.sky() instanceof OrbitForecast orbit) {
+    if (scenario.forecast() instanceof OrbitForecast orbit) {
       // A run by the hour accepts a satellite that never rises.
       errors.attempt(() -> orbit.coming(orbit.start(), 1));
     }

@@ -64,9 +64,11 @@ final class PassesCommand implements Callable<Integer> {
       throw new BadInputException(
           "--passes must be from 1 to " + Limits.LISTED_PASSES + ", but is " + count);
     }
-    OrbitForecast sky = sky();
+    OrbitForecast forecast = forecast();
     List<Listed> passes =
-        sky.coming(start(sky), count).stream().map(p -> survey(sky.ground(), p)).toList();
+        forecast.coming(start(forecast), count).stream()
+            .map(p -> survey(forecast.sites(), p))
+            .toList();
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       printJson(passes, out);
@@ -77,37 +79,37 @@ final class PassesCommand implements Callable<Integer> {
     return 0;
   }
 
-  private OrbitForecast sky() {
+  private OrbitForecast forecast() {
     if (all && satellite != null) {
       throw new BadInputException("give --satellite or --all, not both");
     }
-    if (!(ScenarioFile.read(file).sky() instanceof OrbitForecast sky)) {
+    if (!(ScenarioFile.read(file).forecast() instanceof OrbitForecast forecast)) {
       throw new BadInputException(file + ": has no orbit, and a strip is one pass that repeats");
     }
     if (satellite != null) {
-      return sky.only(Value.ofOption("--satellite", satellite));
+      return forecast.only(Value.ofOption("--satellite", satellite));
     }
-    return all ? sky.all() : sky;
+    return all ? forecast.all() : forecast;
   }
 
-  private Instant start(OrbitForecast sky) {
+  private Instant start(OrbitForecast forecast) {
     if (from == null) {
-      return sky.start();
+      return forecast.start();
     }
     return from.equalsIgnoreCase("now")
         ? Instant.now().truncatedTo(ChronoUnit.SECONDS)
         : Value.ofOption("--from", from).time();
   }
 
-  private static Listed survey(TerminalPositions ground, Overpass pass) {
+  private static Listed survey(TerminalPositions sites, Overpass pass) {
     BitSet seen = new BitSet();
     double highestDeg = 0;
     for (Instant time = pass.start(); time.isBefore(pass.end()); time = time.plusSeconds(1)) {
       Viewpoint viewpoint = pass.satellite().at(time).orElseThrow();
-      for (int terminal = 0; terminal < ground.terminals(); terminal++) {
-        if (ground.inView(viewpoint, terminal)) {
+      for (int terminal = 0; terminal < sites.terminals(); terminal++) {
+        if (sites.inView(viewpoint, terminal)) {
           seen.set(terminal);
-          highestDeg = Math.max(highestDeg, ground.look(viewpoint, terminal).elevationDeg());
+          highestDeg = Math.max(highestDeg, sites.look(viewpoint, terminal).elevationDeg());
         }
       }
     }

@@ -72,7 +72,7 @@ final class SweepCommand implements Callable<Integer> {
   private Scenario withOptions(Scenario scenario) {
     Run run = scenario.run();
     // Algorithm 1 evens out only over many passes, so one pass would not be the paper's figures.
-    boolean onceOverStrip = run.passes() == 1 && !(scenario.sky() instanceof OrbitForecast);
+    boolean onceOverStrip = run.passes() == 1 && !(scenario.forecast() instanceof OrbitForecast);
     if (passes != null || onceOverStrip) {
       run = run.withPasses(Objects.requireNonNullElse(passes, PAPER_PASSES));
     }

@@ -29,7 +29,7 @@ final class Assignments {
     scenario.terminals().forEach(terminal -> changes.add(new TreeMap<>(Map.of(0L, NONE))));
     Constellation constellation = controllers.get(0).member().constellation();
     int slotMs = scenario.timing().slotMs();
-    long startMs = ((OrbitForecast) scenario.sky()).start().toEpochMilli();
+    long startMs = ((OrbitForecast) scenario.forecast()).start().toEpochMilli();
     long endMs = startMs + controllers.get(0).timeline().slots() * slotMs;
     // An hour at a time, since the constellation keeps only some hours at hand.
     for (long fromMs = startMs; fromMs < endMs; fromMs += HOUR_MS) {

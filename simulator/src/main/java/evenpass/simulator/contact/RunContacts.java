@@ -59,11 +59,11 @@ public final class RunContacts implements FlownContacts {
     BurstLimit limit = new BurstLimit(scenario);
     // All searches come before the first timeline, so that a run past the limit is refused quickly.
     List<Supplier<Timeline>> timelines =
-        each.parallelStream().map(own -> own.sky().search(own.slotsOfHours(), limit)).toList();
+        each.parallelStream().map(own -> own.forecast().search(own.slotsOfHours(), limit)).toList();
     List<SatelliteContacts> controllers =
         IntStream.range(0, each.size())
             .parallel()
-            .mapToObj(i -> new SatelliteContacts(each.get(i).sky(), timelines.get(i).get()))
+            .mapToObj(i -> new SatelliteContacts(each.get(i).forecast(), timelines.get(i).get()))
             .sorted(Comparator.comparing(own -> own.member().satellite().name()))
             .toList();
     return new RunContacts(scenario, controllers, new Assignments(scenario, controllers));
@@ -78,7 +78,7 @@ public final class RunContacts implements FlownContacts {
   public static RunContacts of(Scenario scenario, Timeline timeline) {
     new BurstLimit(scenario).found(0, timeline.contactSlots());
     return new RunContacts(
-        scenario, List.of(new SatelliteContacts(scenario.sky(), timeline)), null);
+        scenario, List.of(new SatelliteContacts(scenario.forecast(), timeline)), null);
   }
 
   /** Returns each controller's contacts, in the order of the satellites' names. */
@@ -102,13 +102,14 @@ public final class RunContacts implements FlownContacts {
 
   @Override
   public boolean isOnOrbit() {
-    return scenario.sky() instanceof OrbitForecast;
+    return scenario.forecast() instanceof OrbitForecast;
   }
 
   @Override
   public Optional<Instant> start() {
-    return scenario.run().hours().isPresent() && scenario.sky() instanceof OrbitForecast sky
-        ? Optional.of(sky.start())
+    return scenario.run().hours().isPresent()
+            && scenario.forecast() instanceof OrbitForecast forecast
+        ? Optional.of(forecast.start())
         : Optional.empty();
   }
 

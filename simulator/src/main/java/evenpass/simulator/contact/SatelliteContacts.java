@@ -6,12 +6,12 @@ import evenpass.controller.visibility.Timeline;
 import evenpass.controller.visibility.VisibilityForecast;
 
 /**
- * The sky and the contacts of one controller. Unless it flies in a constellation, it is the only
- * one.
+ * The forecast and the contacts of one controller. Unless it flies in a constellation, it is the
+ * only one.
  */
-public record SatelliteContacts(VisibilityForecast sky, Timeline timeline) {
+public record SatelliteContacts(VisibilityForecast forecast, Timeline timeline) {
   /** Returns its satellite, which only a constellation's controller has. */
   public ConstellationMember member() {
-    return ((OrbitForecast) sky).member().orElseThrow();
+    return ((OrbitForecast) forecast).member().orElseThrow();
   }
 }

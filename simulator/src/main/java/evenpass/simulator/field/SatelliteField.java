@@ -89,7 +89,7 @@ public record SatelliteField(double mergeEveryS, Episode cutOff, Episode killed)
   private static int find(Value name, RunContacts contacts) {
     List<Satellite> flown =
         contacts.controllers().stream().map(own -> own.member().satellite()).toList();
-    OrbitForecast sky = (OrbitForecast) contacts.controllers().get(0).sky();
-    return flown.indexOf(sky.satellite(name));
+    OrbitForecast forecast = (OrbitForecast) contacts.controllers().get(0).forecast();
+    return flown.indexOf(forecast.satellite(name));
   }
 }

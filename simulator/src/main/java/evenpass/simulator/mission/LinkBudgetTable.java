@@ -76,7 +76,7 @@ final class LinkBudgetTable {
     return new Link(
         heading,
         scenario.terminals().get(seen.terminal()),
-        survey.samples().ground().linkTerms(seen.satellite(), seen.terminal()),
+        survey.samples().sites().linkTerms(seen.satellite(), seen.terminal()),
         seen.snr());
   }
 

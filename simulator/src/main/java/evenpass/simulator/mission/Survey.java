@@ -21,7 +21,7 @@ public final class Survey {
   record Sighting(int terminal, Viewpoint satellite, double sinElevation, double snr) {}
 
   private final Scenario scenario;
-  private final SkySamples samples;
+  private final OrbitSamples samples;
   private final RateModel modem;
   private final int[] passes;
   private final int[] lastSamplesInView;
@@ -36,7 +36,7 @@ public final class Survey {
   /** Surveys the scenario's orbit from its start, or its strip. */
   public Survey(Scenario scenario) {
     this.scenario = scenario;
-    samples = SkySamples.of(scenario);
+    samples = OrbitSamples.of(scenario);
     modem = scenario.openLoop().modem();
     int terminals = scenario.terminals().size();
     passes = new int[terminals];
@@ -68,7 +68,7 @@ public final class Survey {
     return scenario;
   }
 
-  SkySamples samples() {
+  OrbitSamples samples() {
     return samples;
   }
 
@@ -109,14 +109,14 @@ public final class Survey {
   }
 
   private void look(int sample, Viewpoint satellite) {
-    TerminalPositions ground = samples.ground();
+    TerminalPositions sites = samples.sites();
     List<Integer> candidates = new ArrayList<>();
     for (int terminal = 0; terminal < passes.length; terminal++) {
-      if (ground.inView(satellite, terminal)) {
-        double snr = ground.snr(satellite, terminal);
+      if (sites.inView(satellite, terminal)) {
+        double snr = sites.snr(satellite, terminal);
         noteSighting(
             sample,
-            new Sighting(terminal, satellite, ground.sinElevation(satellite, terminal), snr));
+            new Sighting(terminal, satellite, sites.sinElevation(satellite, terminal), snr));
         if (snr >= modem.leastSnr()) {
           heard.set(terminal);
           candidates.add(terminal);
@@ -157,7 +157,7 @@ public final class Survey {
   private void serve(int sample, Viewpoint satellite, int[] terminals) {
     double[] snrs =
         Arrays.stream(terminals)
-            .mapToDouble(t -> -samples.ground().snr(satellite, t))
+            .mapToDouble(t -> -samples.sites().snr(satellite, t))
             .sorted()
             .map(snr -> -snr)
             .toArray();

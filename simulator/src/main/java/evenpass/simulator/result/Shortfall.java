@@ -70,7 +70,7 @@ public record Shortfall(Effect effect, Cause cause, BitSet terminals) {
   public static Optional<String> explain(Result result) {
     if (result.inView().isEmpty()) {
       return Optional.of(
-          result.scenario().sky() instanceof OrbitForecast
+          result.scenario().forecast() instanceof OrbitForecast
               ? "No terminal is in view at this time. 'evenpass passes' lists when one is."
               : "No terminal is in view in any slot.");
     }

@@ -198,7 +198,7 @@ final class Controllers {
   }
 
   private ControllerRuntime create(int index) {
-    Scenario flown = scenario.with(contacts.controllers().get(index).sky());
+    Scenario flown = scenario.with(contacts.controllers().get(index).forecast());
     Attachments attached = attachments.apply(index);
     ControllerThreads own = threads.controller();
     FleetLink link = attached.link();

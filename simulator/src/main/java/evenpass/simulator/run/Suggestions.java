@@ -67,7 +67,7 @@ public final class Suggestions {
         isWait
             ? scenario.terminals()
             : scenario.terminals().stream().map(own -> withEnergy(own, value)).toList(),
-        scenario.sky(),
+        scenario.forecast(),
         isWait ? OptionalDouble.of(value) : scenario.maxWaitS(),
         scenario.consumption(),
         scenario.field());

@@ -70,8 +70,8 @@ public record RunAnnouncement(
     Field field = Field.of(scenario);
     // The agents need the orbit only to know when their link is up.
     Object start =
-        field.controlLink().inViewOnly() && scenario.sky() instanceof OrbitForecast sky
-            ? sky.start()
+        field.controlLink().inViewOnly() && scenario.forecast() instanceof OrbitForecast forecast
+            ? forecast.start()
             : "";
     // A key that is not stated leaves no trace, so that releases without it get the same sum.
     String stated =

@@ -41,7 +41,7 @@ class AppointmentsCommandTest {
 
     List<Appointment> appointments = read("..%2Fa%20b.json", "../a b").appointments();
     List<Overpass> passes =
-        ((OrbitForecast) ScenarioFile.read(file).sky())
+        ((OrbitForecast) ScenarioFile.read(file).forecast())
             .coming(Missions.START, appointments.size() + 1);
     assertThat(passes.get(appointments.size()).start())
         .isAfter(Missions.START.plus(Duration.ofDays(4)));

@@ -204,10 +204,10 @@ class DesignCommandsTest {
   @Tag("slow")
   void checkCountsThePassesAndTheGapsThatTheOrbitHas() throws IOException {
     write("id,lat,lon\na,48,11\n", UHF + "terminals: {file: t.csv, max_power_dbm: 30}");
-    OrbitForecast sky = (OrbitForecast) ScenarioFile.read(scenario()).sky();
+    OrbitForecast forecast = (OrbitForecast) ScenarioFile.read(scenario()).forecast();
     List<Overpass> passes =
-        sky.coming(sky.start(), 30).stream()
-            .filter(pass -> pass.start().isBefore(sky.start().plus(Duration.ofDays(3))))
+        forecast.coming(forecast.start(), 30).stream()
+            .filter(pass -> pass.start().isBefore(forecast.start().plus(Duration.ofDays(3))))
             .toList();
     long longestGapS =
         IntStream.range(1, passes.size())

@@ -47,7 +47,8 @@ final class Bench implements ControllerLink, Radio {
   private static final int WARM_UP_MS = 200;
 
   private static final Scenario PAPER = ScenarioFile.paper();
-  private static final Scenario SCENARIO = PAPER.with(PAPER.terminals().subList(0, 2), PAPER.sky());
+  private static final Scenario SCENARIO =
+      PAPER.with(PAPER.terminals().subList(0, 2), PAPER.forecast());
 
   private static final class FixedSession implements RandomGenerator {
     @Override

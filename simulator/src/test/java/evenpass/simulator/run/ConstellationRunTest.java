@@ -157,7 +157,7 @@ class ConstellationRunTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   @Tag("slow")
-  void messagesArriveOnceThroughLostReceiptsAndAlohaMeetsTheSameSky(boolean sleeps)
+  void messagesArriveOnceThroughLostReceiptsAndAlohaMeetsTheSamePasses(boolean sleeps)
       throws Exception {
     Path file =
         Missions.write(

@@ -60,7 +60,7 @@ class HoursTest {
     Scenario onePass = read(Missions.europe(12, ""), ORBIT, QUICK);
     Scenario hour = onePass.with(onePass.run().withHours(1));
     assertThat(onePass.with(onePass.run().withHours(24)).timeline().overpasses().subList(0, 5))
-        .isEqualTo(onePass.sky().passes(5).overpasses());
+        .isEqualTo(onePass.forecast().passes(5).overpasses());
     assertThat(Planning.run(hour, hour.timeline()).bursts())
         .extracting(BurstRecord::payloadBits)
         .isEqualTo(

@@ -44,7 +44,7 @@ class SweepTest {
   @Test
   void thePapersSumRateIsTheReferences() {
     Scenario paper = ScenarioFile.paper();
-    Coverage coverage = Coverage.of(paper, paper.sky().passes(100));
+    Coverage coverage = Coverage.of(paper, paper.forecast().passes(100));
     assertThat(coverage.sumRateShareBps()).isCloseTo(449_920, within(10.0));
   }
 

@@ -51,7 +51,7 @@ final class Device {
     radio = new FallibleRadio(world, host, settings);
     sensor = sendsMessages ? new Sensor(world, id) : null;
     if (world.kind() == World.Kind.SLEEP) {
-      appointments = ((LiveOrbit) world.sky()).firstAppointments(id);
+      appointments = ((LiveOrbit) world.visibility()).firstAppointments(id);
     }
   }
 
@@ -167,7 +167,8 @@ final class Device {
     @Override
     public void send(byte[] status) {
       lastStatus = status;
-      if (appointments == null || ((LiveOrbit) world.sky()).isInView(id(), world.time().wallMs())) {
+      if (appointments == null
+          || ((LiveOrbit) world.visibility()).isInView(id(), world.time().wallMs())) {
         up.carry(status, damaged -> altersQueue(damaged, status), this::arrive);
       }
     }

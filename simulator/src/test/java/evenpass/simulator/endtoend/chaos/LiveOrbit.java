@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Map;
 
 /** A satellite flown in real time, over terminals that it sees on several orbits in a row. */
-final class LiveOrbit implements TrueSky {
+final class LiveOrbit implements TrueVisibility {
   private static final Satellite SATELLITE =
       Catalogue.shell(Value.ofOption("shell", "starlink-2"), World.START).get(0);
 
@@ -39,7 +39,7 @@ final class LiveOrbit implements TrueSky {
   LiveOrbit(Scenario scenario) {
     terminals = scenario.terminals();
     slotMs = scenario.timing().slotMs();
-    whole = sky(terminals);
+    whole = forecast(terminals);
     installer =
         new AppointmentPlanner(scenario, whole.views(World.START), World.START.toEpochMilli());
   }
@@ -61,20 +61,20 @@ final class LiveOrbit implements TrueSky {
 
   boolean isInView(String id, long timeMs) {
     return whole
-        .ground()
+        .sites()
         .inView(SATELLITE.at(Instant.ofEpochMilli(timeMs)).orElseThrow(), indexOf(id));
   }
 
   @Override
   public Contacts contacts(List<Terminal> roster, long firstWireSlot) {
-    return sky(roster).live(Instant.ofEpochMilli(firstWireSlot * slotMs), Runnable::run);
+    return forecast(roster).live(Instant.ofEpochMilli(firstWireSlot * slotMs), Runnable::run);
   }
 
   @Override
   public double snrAtFullPower(String id, long wireSlot, long firstWireSlot) {
     int terminal = indexOf(id);
     return whole
-        .ground()
+        .sites()
         .snr(
             SATELLITE.at(Instant.ofEpochMilli(wireSlot * slotMs + slotMs / 2)).orElseThrow(),
             terminal);
@@ -84,8 +84,8 @@ final class LiveOrbit implements TrueSky {
     return terminals.stream().map(Terminal::id).toList().indexOf(id);
   }
 
-  private OrbitForecast sky(List<Terminal> roster) {
-    TerminalPositions ground =
+  private OrbitForecast forecast(List<Terminal> roster) {
+    TerminalPositions sites =
         new TerminalPositions(
             roster,
             Earth::position,
@@ -95,7 +95,7 @@ final class LiveOrbit implements TrueSky {
     return new OrbitForecast(
         new Catalogue(List.of(SATELLITE)),
         false,
-        ground,
+        sites,
         new OrbitForecast.Period(World.START, null, slotMs),
         new Carriers(2e9, 10e6, Map.of()),
         BadInputException::new);

@@ -7,7 +7,7 @@ import evenpass.controller.visibility.Timeline;
 import java.util.List;
 
 /** One short pass for ever. Its SNRs depend on a terminal's id alone, and so outlast a reload. */
-final class RepeatingPass implements TrueSky {
+final class RepeatingPass implements TrueVisibility {
   private static final int SLOTS = 40;
   private static final int DELAY_US = 4000;
 

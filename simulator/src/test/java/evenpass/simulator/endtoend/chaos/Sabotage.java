@@ -96,7 +96,7 @@ enum Sabotage {
                           t.demandBps()))
               .toList();
       return sound
-          .with(roster, sound.sky())
+          .with(roster, sound.forecast())
           .with(sound.run().withScheduler("lookahead").withNSic(1));
     }
   },

@@ -26,7 +26,7 @@ final class Setup {
 
   private Setup() {}
 
-  /** Its sky is left to a {@link TrueSky}. */
+  /** Its forecast is left to a {@link TrueVisibility}. */
   static Scenario scenario(RandomChoices random, Supplier<Place> places) {
     List<Terminal> roster =
         IntStream.range(0, random.between(2, 6))
@@ -53,7 +53,7 @@ final class Setup {
         new Hardware(0, null, random.oneOf(List.of(0.001, 0.5, 2.0)), 10),
         random.chance(0.3) ? OptionalDouble.of(0.02) : OptionalDouble.empty(),
         roster,
-        PAPER.sky(),
+        PAPER.forecast(),
         PAPER.maxWaitS(),
         PAPER.consumption(),
         PAPER.field());
@@ -74,7 +74,7 @@ final class Setup {
         old.hardware(),
         old.targetErrorRate(),
         old.terminals(),
-        old.sky(),
+        old.forecast(),
         old.maxWaitS(),
         old.consumption(),
         old.field());

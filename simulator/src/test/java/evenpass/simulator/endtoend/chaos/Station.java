@@ -124,7 +124,7 @@ final class Station implements FleetLink {
   }
 
   void reload(List<Terminal> roster) {
-    scenario = scenario.with(roster, scenario.sky());
+    scenario = scenario.with(roster, scenario.forecast());
     whenRunning(this::load);
   }
 
@@ -149,7 +149,7 @@ final class Station implements FleetLink {
     GrantMessage wire = asOnTheWire(message);
     for (Grant grant : wire.grants()) {
       double snr =
-          world.sky().snrAtFullPower(wire.terminal(), grant.slot(), firstWireSlot)
+          world.visibility().snrAtFullPower(wire.terminal(), grant.slot(), firstWireSlot)
               * Math.pow(10, (grant.capDbm() - Setup.FULL_POWER_DBM) / 10);
       long startMs = grant.slot() * wire.slotMs() - host.errorMs();
       Checker.IssuedGrant permit =
@@ -177,7 +177,7 @@ final class Station implements FleetLink {
   }
 
   private void load() {
-    Contacts contacts = world.sky().contacts(scenario.terminals(), firstWireSlot);
+    Contacts contacts = world.visibility().contacts(scenario.terminals(), firstWireSlot);
     core.load(scenario, contacts);
     link.load(scenario, AppointmentPlanner.of(scenario, contacts, firstWireSlot));
   }

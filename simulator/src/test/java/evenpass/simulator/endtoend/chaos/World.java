@@ -60,7 +60,7 @@ final class World {
   private final RandomChoices random;
   private final Sabotage sabotage;
   private final Scenario scenario;
-  private final TrueSky sky;
+  private final TrueVisibility visibility;
   private final Checker checker;
   private final Station station;
   private final GroundSegment ground;
@@ -73,7 +73,7 @@ final class World {
     this.sabotage = sabotage;
     random = new RandomChoices(seed);
     scenario = Setup.scenario(random, () -> inOrbit ? LiveOrbit.somePlace(random) : null);
-    sky = inOrbit ? new LiveOrbit(scenario) : new RepeatingPass();
+    visibility = inOrbit ? new LiveOrbit(scenario) : new RepeatingPass();
     keys =
         hasMessages() && random.chance(0.5)
             ? Optional.empty()
@@ -105,8 +105,8 @@ final class World {
     station.start();
     devices.forEach(Device::start);
     if (kind == Kind.SLEEP) {
-      deliverWhileSleeping((LiveOrbit) sky);
-    } else if (sky instanceof LiveOrbit orbit) {
+      deliverWhileSleeping((LiveOrbit) visibility);
+    } else if (visibility instanceof LiveOrbit orbit) {
       flyThreePasses(orbit.passes(3));
     } else if (kind == Kind.MESSAGES) {
       deliverMessages();
@@ -149,8 +149,8 @@ final class World {
     return sabotage;
   }
 
-  TrueSky sky() {
-    return sky;
+  TrueVisibility visibility() {
+    return visibility;
   }
 
   Scenario scenario() {

@@ -81,7 +81,7 @@ class FlightTest {
             Missions.exampleOrbit(START.minusSeconds(86_400)) + ", duration_s: 60",
             QUICK);
     Scenario scenario = ScenarioFile.read(file);
-    Instant rise = ((OrbitForecast) scenario.sky()).coming(START, 1).get(0).start();
+    Instant rise = ((OrbitForecast) scenario.forecast()).coming(START, 1).get(0).start();
     flight.start(file, 1, null);
     flight.startAgents(scenario);
     flight.runUntil(rise.plusSeconds(59));

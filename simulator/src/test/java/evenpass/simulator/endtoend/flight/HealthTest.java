@@ -275,7 +275,7 @@ class HealthTest {
             roster,
             "file: orbit.csv, start: " + Missions.START,
             "steps: 200\nslot_ms: 1000\n" + more);
-    passes = ((OrbitForecast) ScenarioFile.read(file).sky()).coming(Missions.START, 20);
+    passes = ((OrbitForecast) ScenarioFile.read(file).forecast()).coming(Missions.START, 20);
     flight.start(file, 0, null);
   }
 

@@ -46,7 +46,7 @@ class NinetyDaysTest {
   private final SplittableRandom random = new SplittableRandom(1);
   private final Map<String, Long> bitsToday = new HashMap<>();
 
-  private OrbitForecast sky;
+  private OrbitForecast orbit;
   private Overpass pass;
 
   @TempDir Path folder;
@@ -54,8 +54,8 @@ class NinetyDaysTest {
   @Test
   void nothingGrows() throws IOException {
     Path state = folder.resolve("state");
-    sky = (OrbitForecast) ScenarioFile.read(scenario(0)).sky();
-    pass = sky.coming(Missions.START, 1).get(0);
+    orbit = (OrbitForecast) ScenarioFile.read(scenario(0)).forecast();
+    pass = orbit.coming(Missions.START, 1).get(0);
     flight.modem = this::decode;
     flight.start(scenario(0), 0, state);
     for (int t = 0; t < TERMINALS; t++) {
@@ -111,7 +111,7 @@ class NinetyDaysTest {
   /** It jumps over the middle of each gap, as {@code simulate} does. */
   private void flyHalfADay() {
     Instant end = Instant.ofEpochMilli(flight.time.wallMs()).plus(Duration.ofHours(12));
-    for (; pass.start().isBefore(end); pass = sky.coming(pass.end(), 1).get(0)) {
+    for (; pass.start().isBefore(end); pass = orbit.coming(pass.end(), 1).get(0)) {
       jumpTo(pass.start().minusSeconds(400));
       flight.runUntil(pass.end().plusSeconds(10));
     }
@@ -137,7 +137,7 @@ class NinetyDaysTest {
     Viewpoint satellite = pass.satellite().at(plan.start().plusSeconds(1)).orElseThrow();
     for (SlotPlan.Entry burst : plan.bursts()) {
       double forecast =
-          sky.ground().snr(satellite, Integer.parseInt(burst.terminal().substring(1)));
+          orbit.sites().snr(satellite, Integer.parseInt(burst.terminal().substring(1)));
       double snrDb =
           Decibels.fromRatio(forecast) - burst.backoffDb() + TrueChannel.ricianDb(10, random);
       boolean decoded = snrDb > burst.snrDb() - 5;

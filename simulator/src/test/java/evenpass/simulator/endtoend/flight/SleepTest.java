@@ -35,7 +35,7 @@ class SleepTest {
   private final PayloadAir air = new PayloadAir(flight, 1000);
   @TempDir private Path folder;
   private Path file;
-  private OrbitForecast sky;
+  private OrbitForecast forecast;
   private Satellite satellite;
   private SleepState installed;
 
@@ -44,7 +44,7 @@ class SleepTest {
     loadOrbit("EXAMPLE 1");
     Scenario scenario = ScenarioFile.read(file);
     installed =
-        new AppointmentPlanner(scenario, sky.views(START), START.toEpochMilli())
+        new AppointmentPlanner(scenario, forecast.views(START), START.toEpochMilli())
             .plan(0, START.toEpochMilli());
     flight.inbox = folder.resolve("inbox");
     flight.start(file, 0, folder.resolve("state"));
@@ -59,7 +59,7 @@ class SleepTest {
   void hourlyReadingsGoInTheNextPassWithAFewSecondsAwake() throws IOException {
     SleepingSensor sensor = start(installed);
     Instant next = START;
-    List<Overpass> passes = sky.coming(START, 30);
+    List<Overpass> passes = forecast.coming(START, 30);
     for (Overpass pass : passes) {
       for (; next.isBefore(pass.start()); next = next.plusSeconds(3600)) {
         runUntil(next);
@@ -270,8 +270,8 @@ class SleepTest {
             "id,lat,lon\nt0,48,8\n",
             Missions.exampleOrbit(START).replace("EXAMPLE 1", name),
             "slot_ms: 1000\nsteps: 100\n");
-    sky = (OrbitForecast) ScenarioFile.read(file).sky();
-    satellite = sky.coming(START, 1).get(0).satellite();
+    forecast = (OrbitForecast) ScenarioFile.read(file).forecast();
+    satellite = forecast.coming(START, 1).get(0).satellite();
   }
 
   private SleepingSensor start(SleepState state) throws IOException {
@@ -280,7 +280,7 @@ class SleepTest {
             flight,
             air,
             "t0",
-            time -> sky.ground().inView(satellite.at(time).orElseThrow(), 0),
+            time -> forecast.sites().inView(satellite.at(time).orElseThrow(), 0),
             state);
     sensor.start();
     return sensor;
@@ -303,11 +303,11 @@ class SleepTest {
   }
 
   private Overpass nextPass() {
-    return sky.coming(now(), 1).get(0);
+    return forecast.coming(now(), 1).get(0);
   }
 
   private Overpass nextLongPass() {
-    return sky.coming(now(), 10).stream()
+    return forecast.coming(now(), 10).stream()
         .filter(pass -> pass.duration().toSeconds() > 250)
         .findFirst()
         .orElseThrow();

@@ -122,7 +122,7 @@ class SleeperReasonsTest {
             "id,lat,lon,%s\nt0,0,0,%s\n".formatted(column, value),
             "file: orbit.csv, start: " + Missions.START,
             "steps: 200\nslot_ms: 1000\n" + more);
-    passes = ((OrbitForecast) ScenarioFile.read(file).sky()).coming(Missions.START, 20);
+    passes = ((OrbitForecast) ScenarioFile.read(file).forecast()).coming(Missions.START, 20);
     flight.start(file, 0, null);
     sensor.start();
     sensor.send();

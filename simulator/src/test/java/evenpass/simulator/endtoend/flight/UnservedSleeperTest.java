@@ -147,10 +147,10 @@ class UnservedSleeperTest {
 
   private void installSensor() throws IOException {
     Scenario scenario = ScenarioFile.read(write(GOOD_ROW));
-    OrbitForecast sky = (OrbitForecast) scenario.sky();
-    passes = sky.coming(START, 40);
+    OrbitForecast forecast = (OrbitForecast) scenario.forecast();
+    passes = forecast.coming(START, 40);
     SleepState installed =
-        new AppointmentPlanner(scenario, sky.views(START), START.toEpochMilli())
+        new AppointmentPlanner(scenario, forecast.views(START), START.toEpochMilli())
             .plan(0, START.toEpochMilli());
     sensor =
         new SleepingSensor(

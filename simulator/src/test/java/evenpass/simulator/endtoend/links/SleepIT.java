@@ -106,7 +106,7 @@ class SleepIT {
                 + now,
             "slot_ms: 250\nsteps: 100\n");
     new KeyFolder(folder.resolve("keys")).update(keys -> keys.enrolling(List.of(ID)), null);
-    return ((OrbitForecast) ScenarioFile.read(scenario).sky()).coming(now, 1).get(0).start();
+    return ((OrbitForecast) ScenarioFile.read(scenario).forecast()).coming(now, 1).get(0).start();
   }
 
   /** One controller and one agent, with a relay between them that counts what the agent sends. */

@@ -16,8 +16,8 @@ import java.util.function.IntFunction;
  * @param positions gives the satellites of each sample
  * @param repeats whether the samples are one pass of a strip, which repeats with no gap
  */
-record SkySamples(
-    TerminalPositions ground,
+record OrbitSamples(
+    TerminalPositions sites,
     int count,
     double stepS,
     IntFunction<List<Viewpoint>> positions,
@@ -31,18 +31,18 @@ record SkySamples(
   private static final long MOST_POSITIONS = 300_000;
   private static final long MOST_SIGHT_LINES = 500_000_000;
 
-  static SkySamples of(Scenario scenario) {
-    return scenario.sky() instanceof OrbitForecast orbit ? ofOrbit(orbit) : ofStrip(scenario);
+  static OrbitSamples of(Scenario scenario) {
+    return scenario.forecast() instanceof OrbitForecast orbit ? ofOrbit(orbit) : ofStrip(scenario);
   }
 
   double spanS() {
     return count * stepS;
   }
 
-  private static SkySamples ofOrbit(OrbitForecast orbit) {
+  private static OrbitSamples ofOrbit(OrbitForecast orbit) {
     List<Satellite> satellites = orbit.satellites();
     long affordable =
-        Math.min(MOST_POSITIONS, MOST_SIGHT_LINES / orbit.ground().terminals()) / satellites.size();
+        Math.min(MOST_POSITIONS, MOST_SIGHT_LINES / orbit.sites().terminals()) / satellites.size();
     long count =
         Math.max(LEAST_ORBIT_S / ORBIT_STEP_S, Math.min(MOST_ORBIT_S / ORBIT_STEP_S, affordable));
     IntFunction<List<Viewpoint>> positions =
@@ -50,14 +50,14 @@ record SkySamples(
           Instant time = orbit.start().plusSeconds((long) sample * ORBIT_STEP_S);
           return satellites.stream().flatMap(satellite -> satellite.at(time).stream()).toList();
         };
-    return new SkySamples(orbit.ground(), (int) count, ORBIT_STEP_S, positions, false);
+    return new OrbitSamples(orbit.sites(), (int) count, ORBIT_STEP_S, positions, false);
   }
 
-  private static SkySamples ofStrip(Scenario scenario) {
-    GeometricPass pass = (GeometricPass) scenario.sky().passes(1).passes().get(0);
+  private static OrbitSamples ofStrip(Scenario scenario) {
+    GeometricPass pass = (GeometricPass) scenario.forecast().passes(1).passes().get(0);
     int count = Math.min(MOST_STRIP_SAMPLES, pass.slots());
-    return new SkySamples(
-        pass.ground(),
+    return new OrbitSamples(
+        pass.sites(),
         count,
         pass.slots() * scenario.timing().slotS() / count,
         sample -> pass.viewpoint((int) ((long) sample * pass.slots() / count)).stream().toList(),

@@ -4,8 +4,8 @@ import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Terminal;
 import java.util.List;
 
-/** The sky of a run: the contacts that the controller is given, and the true SNRs. */
-interface TrueSky {
+/** Who is in view in a run: the contacts that the controller is given, and the true SNRs. */
+interface TrueVisibility {
   /** Returns the contacts for a roster, of a controller whose slot 0 is this slot on the wire. */
   Contacts contacts(List<Terminal> roster, long firstWireSlot);
 
