@@ -1,6 +1,6 @@
 package evenpass.common.message;
 
-import evenpass.common.wire.Range;
+import evenpass.common.fields.Range;
 
 /**
  * Permission for one terminal to send one burst.

@@ -1,6 +1,6 @@
 package evenpass.common.message;
 
-import evenpass.common.wire.Range;
+import evenpass.common.fields.Range;
 
 /**
  * The controller's answer to a status. The round trip lets the agent compare the two clocks.

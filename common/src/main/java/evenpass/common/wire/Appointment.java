@@ -1,5 +1,7 @@
 package evenpass.common.wire;
 
+import evenpass.common.fields.Range;
+
 /**
  * A time in which a satellite is in view of a terminal that sleeps. Times are in seconds from the
  * Unix epoch.

@@ -2,9 +2,9 @@ package evenpass.common.wire;
 
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
-import evenpass.common.message.Encoding;
+import evenpass.common.fields.FieldReader;
+import evenpass.common.fields.FieldWriter;
 import evenpass.common.message.MalformedMessageException;
-import java.io.IOException;
 
 /** The file that an installer puts on a terminal, and that its agent then keeps up to date. */
 public final class AppointmentsFormat {
@@ -13,29 +13,29 @@ public final class AppointmentsFormat {
   private AppointmentsFormat() {}
 
   public static byte[] write(String terminal, SleepState state) {
-    return new FieldWriter(Encoding.JSON)
-        .put("version", VERSION)
-        .put("terminal", terminal)
-        .put("made_s", state.madeS())
-        .put("valid_until_s", state.validUntilS())
-        .optionalNumber("failed_calls", state.failedCalls())
-        .put("unanswered_calls", state.unansweredCalls())
-        .put("searching_since_s", state.searchingSinceS())
-        .put("searched_until_s", state.searchedUntilS())
-        .optional("appointments", NestedFields.write(state.appointments(), 0, Encoding.JSON))
-        .bytes();
+    FieldWriter out =
+        new FieldWriter(/* isCbor= */ false)
+            .put("version", VERSION)
+            .put("terminal", terminal)
+            .put("made_s", state.madeS())
+            .put("valid_until_s", state.validUntilS())
+            .optionalNumber("failed_calls", state.failedCalls())
+            .put("unanswered_calls", state.unansweredCalls())
+            .put("searching_since_s", state.searchingSinceS())
+            .put("searched_until_s", state.searchedUntilS());
+    return WireCodec.writeAppointments(out, state.appointments(), 0).bytes();
   }
 
   /**
-   * Reads a terminal's file, in any of the encodings that JSON has.
+   * Reads a terminal's file, in any of the character encodings that JSON allows.
    *
    * @throws MalformedMessageException if it is damaged
    * @throws BadInputException if it is another terminal's, or from a later release
    */
   public static SleepState read(String terminal, byte[] bytes) throws MalformedMessageException {
     try {
-      FieldReader in = new FieldReader(Syntax.readJson(bytes));
-      int version = in.small("version");
+      FieldReader in = FieldReader.ofJson(bytes);
+      int version = in.requiredInt("version");
       if (version > VERSION) {
         throw new BadInputException(
             "it has version " + version + ", which only a later release reads");
@@ -49,15 +49,14 @@ public final class AppointmentsFormat {
                 + Text.quote(terminal));
       }
       return new SleepState(
-          in.required("made_s", Long.class),
-          in.required("valid_until_s", Long.class),
-          NestedFields.readAppointments(in, 0),
-          in.small("failed_calls", 0),
-          in.small("unanswered_calls", 0),
-          in.whole("searching_since_s", 0),
-          in.whole("searched_until_s", 0));
-    } catch (IOException e) {
-      throw new MalformedMessageException("it is not JSON");
+          in.requiredLong("made_s"),
+          in.requiredLong("valid_until_s"),
+          WireCodec.readAppointments(in, 0),
+          in.intOr("failed_calls", 0),
+          in.intOr("unanswered_calls", 0),
+          in.longOr("searching_since_s", 0),
+          in.longOr("searched_until_s", 0));
+
     } catch (BadInputException e) {
       throw e;
     } catch (IllegalArgumentException e) {

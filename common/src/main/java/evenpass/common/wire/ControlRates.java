@@ -1,5 +1,7 @@
 package evenpass.common.wire;
 
+import evenpass.common.fields.Range;
+
 /**
  * The bits a second at which the control link carries a terminal's IP packets. A rate of 0 is not
  * stated, and its packets count as taking no time.

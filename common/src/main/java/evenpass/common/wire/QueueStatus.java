@@ -1,5 +1,6 @@
 package evenpass.common.wire;
 
+import evenpass.common.fields.Range;
 import org.jspecify.annotations.Nullable;
 
 /**

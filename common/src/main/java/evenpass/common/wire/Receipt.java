@@ -1,6 +1,7 @@
 package evenpass.common.wire;
 
 import evenpass.common.burst.BurstFormat;
+import evenpass.common.fields.Range;
 import java.util.List;
 
 /**

@@ -1,4 +1,6 @@
-/** The encoding of the control messages, with the fields that their exported records leave out. */
+/**
+ * The control messages with the fields that were added after their exported records were released.
+ */
 @NullMarked
 package evenpass.common.wire;
 

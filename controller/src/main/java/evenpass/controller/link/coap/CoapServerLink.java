@@ -3,6 +3,7 @@ package evenpass.controller.link.coap;
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
+import evenpass.common.message.Codec;
 import evenpass.common.message.MalformedMessageException;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.Urls;
@@ -196,7 +197,7 @@ public final class CoapServerLink implements FleetLink {
                 @Override
                 public void handleGET(CoapExchange exchange) {
                   Formats.respond(
-                      exchange, ResponseCode.CONTENT, e -> WireCodec.encode(handler.status(), e));
+                      exchange, ResponseCode.CONTENT, e -> Codec.encode(handler.status(), e));
                 }
               });
     }

@@ -1,6 +1,7 @@
 package evenpass.controller.link.mqtt;
 
 import evenpass.common.error.WarningLog;
+import evenpass.common.message.Codec;
 import evenpass.common.message.ControllerStatus;
 import evenpass.common.message.Encoding;
 import evenpass.common.message.MalformedMessageException;
@@ -89,7 +90,7 @@ public final class MqttFleetLink implements FleetLink {
 
   @Override
   public void publish(ControllerStatus status) {
-    session.sendIf(this::serves, topics.status(), WireCodec.encode(status, encoding));
+    session.sendIf(this::serves, topics.status(), Codec.encode(status, encoding));
   }
 
   @Override

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import evenpass.common.wire.WireCodec;
+import evenpass.common.message.Codec;
 import evenpass.simulator.endtoend.Mosquitto;
 import evenpass.simulator.endtoend.Program;
 import evenpass.simulator.endtoend.Tools;
@@ -192,8 +192,7 @@ class SatelliteHandoverIT {
   private static double latest(Program statuses, int satellite, String figure) throws Exception {
     double value = 0;
     for (String line : statuses.lines()) {
-      Map<String, Double> figures =
-          WireCodec.decodeControllerStatus(line.getBytes(UTF_8)).figures();
+      Map<String, Double> figures = Codec.decodeControllerStatus(line.getBytes(UTF_8)).figures();
       value = figures.get("satellite") == satellite ? figures.get(figure) : value;
     }
     return value;

@@ -1,4 +1,4 @@
-package evenpass.common.wire;
+package evenpass.common.fields;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -9,7 +9,6 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
 import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
-import evenpass.common.message.Encoding;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns bytes into plain lists, maps, numbers and strings, and back. */
 final class Syntax {
-  /** No known field lies deeper. What does is passed over, without recursion. */
+  /** No known field is nested deeper than this, so deeper values are skipped without recursion. */
   private static final int MAX_DEPTH = 8;
 
   /** A longer number is not converted, since that takes time and no known field needs one. */
@@ -40,12 +39,9 @@ final class Syntax {
 
   private Syntax() {}
 
-  /** Reads either encoding. No message in CBOR starts with a brace or with white space. */
-  static @Nullable Object read(byte[] bytes) throws IOException {
-    if (bytes.length == 0 || "{ \t\r\n".indexOf(bytes[0]) < 0) {
-      return CborReader.read(bytes);
-    }
-    return readJson(bytes);
+  /** No message in CBOR starts with a brace or with white space. */
+  static boolean isCbor(byte[] bytes) {
+    return bytes.length == 0 || "{ \t\r\n".indexOf(bytes[0]) < 0;
   }
 
   static @Nullable Object readJson(byte[] bytes) throws IOException {
@@ -66,7 +62,7 @@ final class Syntax {
     }
     if (depth > MAX_DEPTH) {
       parser.skipChildren();
-      return Unusable.TYPE;
+      return UnusableValue.TYPE;
     }
     if (token == JsonToken.START_ARRAY) {
       List<@Nullable Object> list = new ArrayList<>();
@@ -88,19 +84,19 @@ final class Syntax {
     }
     return switch (token) {
       case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> number(parser);
-      case VALUE_STRING -> isUnicode(parser.getText()) ? parser.getText() : Unusable.TEXT;
+      case VALUE_STRING -> isUnicode(parser.getText()) ? parser.getText() : UnusableValue.TEXT;
       case VALUE_NULL -> null;
-      default -> Unusable.TYPE;
+      default -> UnusableValue.TYPE;
     };
   }
 
   private static Object number(JsonParser parser) throws IOException {
     if (parser.getTextLength() > MAX_NUMBER_LENGTH) {
-      return Unusable.NUMBER;
+      return UnusableValue.NUMBER;
     }
     return switch (parser.getNumberType()) {
       case INT, LONG -> Long.valueOf(parser.getLongValue());
-      case BIG_INTEGER -> Unusable.NUMBER;
+      case BIG_INTEGER -> UnusableValue.NUMBER;
       default -> Double.valueOf(parser.getDoubleValue());
     };
   }
@@ -110,9 +106,9 @@ final class Syntax {
     return text.equals(new String(text.getBytes(UTF_8), UTF_8));
   }
 
-  static byte[] write(Object value, Encoding encoding) {
+  static byte[] write(Object value, boolean isCbor) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(64);
-    try (JsonGenerator out = (encoding == Encoding.JSON ? JSON : CBOR).createGenerator(bytes)) {
+    try (JsonGenerator out = (isCbor ? CBOR : JSON).createGenerator(bytes)) {
       write(value, out);
     } catch (IOException e) {
       throw new UncheckedIOException("writing to memory failed", e);
@@ -123,7 +119,7 @@ final class Syntax {
   /** Lengths are stated up front, which is the form that small CBOR readers handle. */
   private static void write(@Nullable Object value, JsonGenerator out) throws IOException {
     if (value instanceof Long number) {
-      out.writeNumber(number); // The usual case, and far quicker to tell than an interface.
+      out.writeNumber(number); // The usual case comes first, since testing for a class is quick.
     } else if (value instanceof Integer number) {
       out.writeNumber(number);
     } else if (value instanceof List<?> list) {

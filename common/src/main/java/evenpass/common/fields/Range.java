@@ -1,4 +1,4 @@
-package evenpass.common.wire;
+package evenpass.common.fields;
 
 /** Checks on the values in messages. They keep later arithmetic from overflowing. */
 public final class Range {

@@ -1,4 +1,4 @@
-package evenpass.common.wire;
+package evenpass.common.fields;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -7,10 +7,8 @@ import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,18 +43,21 @@ final class CborReader {
   private static final int UNTIL_BREAK = -1;
 
   /** An array or map that is being read. A map's keys and values alternate. */
-  private record Container(boolean isMap, int length, List<@Nullable Object> items) {}
+  private record Container(
+      boolean isMap, int length, List<@Nullable Object> items, @Nullable Container parent) {}
 
   private final ByteBuffer in;
 
-  /** Stands in for recursion, so that no depth of nesting overflows the thread's stack. */
-  private final Deque<Container> open = new ArrayDeque<>();
+  /**
+   * The innermost container. A chain stands in for recursion, which deep nesting would overflow.
+   */
+  private @Nullable Container open;
 
   private CborReader(byte[] bytes) {
     in = ByteBuffer.wrap(bytes);
   }
 
-  /** Returns a list, a map, a long, a double, a string, null or an {@link Unusable}. */
+  /** Returns a list, a map, a long, a double, a string, null or an {@link UnusableValue}. */
   static @Nullable Object read(byte[] bytes) throws IOException {
     try {
       return new CborReader(bytes).readAll();
@@ -67,12 +68,17 @@ final class CborReader {
 
   private @Nullable Object readAll() throws IOException {
     while (true) {
-      boolean ended = !open.isEmpty() && isAtEndOf(open.getLast());
-      Object item = ended ? valueOf(open.removeLast()) : next();
+      Object item;
+      if (open != null && isAtEndOf(open)) {
+        item = valueOf(open);
+        open = open.parent();
+      } else {
+        item = next();
+      }
       if (item instanceof Container container) {
-        open.addLast(container);
-      } else if (!open.isEmpty()) {
-        open.getLast().items().add(item);
+        open = container;
+      } else if (open != null) {
+        open.items().add(item);
       } else {
         require(!in.hasRemaining());
         return item;
@@ -117,7 +123,7 @@ final class CborReader {
       case TEXT -> text(string(major, info));
       case ARRAY, MAP -> {
         int length = info == INDEFINITE ? UNTIL_BREAK : length(info) * (major == MAP ? 2 : 1);
-        yield new Container(major == MAP, length, new ArrayList<>());
+        yield new Container(major == MAP, length, new ArrayList<>(), open);
       }
       default -> simple(info);
     };
@@ -125,22 +131,26 @@ final class CborReader {
 
   /** The magnitude is unsigned, so one of 2^63 or more looks negative. */
   private static Object integer(long magnitude, boolean negative) {
-    return magnitude < 0 ? Unusable.NUMBER : Long.valueOf(negative ? -1 - magnitude : magnitude);
+    return magnitude < 0
+        ? UnusableValue.NUMBER
+        : Long.valueOf(negative ? -1 - magnitude : magnitude);
   }
 
   private static Object bignum(long tag, byte[] bytes) {
     if (tag != BIGNUM_TAG && tag != NEGATIVE_BIGNUM_TAG) {
-      return Unusable.TYPE;
+      return UnusableValue.TYPE;
     }
     BigInteger magnitude = new BigInteger(1, bytes);
     return magnitude.bitLength() < Long.SIZE
         ? integer(magnitude.longValue(), tag == NEGATIVE_BIGNUM_TAG)
-        : Unusable.NUMBER;
+        : UnusableValue.NUMBER;
   }
 
   private static Object text(byte[] bytes) {
     String text = new String(bytes, UTF_8);
-    return Arrays.equals(text.getBytes(UTF_8), bytes) ? text : Unusable.TEXT;
+    // The decoder puts U+FFFD in place of malformed bytes, but a valid text may hold one too.
+    boolean isValid = text.indexOf(0xfffd) < 0 || Arrays.equals(text.getBytes(UTF_8), bytes);
+    return isValid ? text : UnusableValue.TEXT;
   }
 
   private @Nullable Object simple(int info) throws IOException {
@@ -150,7 +160,7 @@ final class CborReader {
       case TWO_BYTES -> Double.valueOf(halfFloat((int) bits));
       case FOUR_BYTES -> Double.valueOf(Float.intBitsToFloat((int) bits));
       case EIGHT_BYTES -> Double.valueOf(Double.longBitsToDouble(bits));
-      default -> Unusable.TYPE;
+      default -> UnusableValue.TYPE;
     };
   }
 
