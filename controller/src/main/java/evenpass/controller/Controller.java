@@ -8,6 +8,7 @@ import evenpass.common.net.ListenAddress;
 import evenpass.controller.inbox.FolderInbox;
 import evenpass.controller.inbox.MessageForwarder;
 import evenpass.controller.inbox.MessageReader;
+import evenpass.controller.inbox.WholeMessage;
 import evenpass.controller.operate.StateKeeper;
 import evenpass.controller.receiver.Receiver;
 import evenpass.controller.recording.RecordSettings;
@@ -21,6 +22,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -465,10 +467,18 @@ public final class Controller implements AutoCloseable {
             "program",
             (inbox, beam, ring) ->
                 new MessageForwarder(
-                    inbox, "program", message -> handler.accept(message.exported())));
+                    inbox, "program", message -> handler.accept(exported(message))));
       }
       link.groundPublisher().ifPresent(ground -> readers.put(FolderInbox.GROUND, ground));
       return readers;
+    }
+
+    private static Message exported(WholeMessage message) {
+      return new Message(
+          message.queue().terminal(),
+          message.id(),
+          Instant.ofEpochMilli(message.receivedMs()),
+          message.data());
     }
 
     private Builder override(UnaryOperator<Run> change) {

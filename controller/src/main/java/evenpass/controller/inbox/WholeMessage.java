@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import evenpass.common.burst.BurstFormat;
 import evenpass.common.device.Line;
-import evenpass.controller.Message;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.time.DateTimeException;
@@ -49,10 +48,6 @@ public record WholeMessage(
 
   public String id() {
     return key().id();
-  }
-
-  public Message exported() {
-    return new Message(queue.terminal(), id(), Instant.ofEpochMilli(receivedMs), data);
   }
 
   /** Returns the JSON that stands for it in {@code messages.jsonl} and over MQTT. */

@@ -16,8 +16,8 @@ import evenpass.controller.recording.FlightRecorder;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.ScenarioWatch;
+import evenpass.controller.scenario.Timing;
 import evenpass.controller.schedule.Scheduler;
-import evenpass.controller.session.ControllerCore;
 import evenpass.controller.visibility.ConstellationMember;
 import evenpass.controller.visibility.Contacts;
 import java.io.IOException;
@@ -245,8 +245,7 @@ public final class Flight implements AutoCloseable {
    * still have been granting.
    */
   private Runnable prepareRun(LongFunction<Contacts> contactsFrom) {
-    long wireSlot =
-        scenario.timing().slotAfter(threads.slots().wallMs() + ControllerCore.HOLD_OFF_MS);
+    long wireSlot = scenario.timing().slotAfter(threads.slots().wallMs() + Timing.HOLD_OFF_MS);
     Contacts contacts = contactsFrom.apply(wireSlot);
     return () -> begin(wireSlot, contacts);
   }

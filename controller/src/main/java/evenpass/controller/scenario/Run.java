@@ -2,7 +2,6 @@ package evenpass.controller.scenario;
 
 import evenpass.common.error.BadInputException;
 import evenpass.controller.scenario.input.Limits;
-import evenpass.controller.schedule.lookahead.Lookahead;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 
@@ -14,7 +13,7 @@ import java.util.OptionalLong;
 public record Run(
     String scheduler, int nSic, int passes, OptionalDouble hours, long seed, OptionalLong steps) {
   public static final Run DEFAULT =
-      new Run(Lookahead.ID, 4, 1, OptionalDouble.empty(), 1, OptionalLong.empty());
+      new Run("lookahead", 4, 1, OptionalDouble.empty(), 1, OptionalLong.empty());
 
   public Run {
     check("N_SIC", nSic, Limits.N_SIC);

@@ -31,9 +31,6 @@ public final class ScenarioFile {
 
   private static final String NO_DEFAULT = "with an orbit it has no default";
 
-  /** What an agent's clock may be off by, and then some. */
-  private static final int HORIZON_SLACK_MS = 100;
-
   /** Looks for the errors that this class can't know of, and notes them in the file's sections. */
   public interface FurtherCheck {
     /** The terminals are empty if they couldn't be read. */
@@ -203,7 +200,7 @@ public final class ScenarioFile {
 
   private Timing timing() {
     int slotMs = root.whole("slot_ms", 1, 60_000, 50);
-    int reachMs = GrantMessage.HORIZON_MS - HORIZON_SLACK_MS;
+    int reachMs = GrantMessage.HORIZON_MS - Timing.CLOCK_SLACK_MS;
     Timing timing =
         new Timing(
             slotMs,

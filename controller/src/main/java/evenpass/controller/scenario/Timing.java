@@ -10,6 +10,15 @@ import evenpass.common.message.GrantMessage;
  * @param leadMs how long before its first slot a frame goes out
  */
 public record Timing(int slotMs, int guardUs, int frameSlots, int leadMs) {
+  /** What an agent's clock may be off by, with a margin. */
+  static final int CLOCK_SLACK_MS = 100;
+
+  /**
+   * How long a controller grants nothing after it starts or takes over. By then every grant of the
+   * controller before it has begun, whatever the agents' clocks say.
+   */
+  public static final int HOLD_OFF_MS = GrantMessage.HORIZON_MS + CLOCK_SLACK_MS;
+
   private static final int USUAL_FRAME_MS = 200;
   private static final int USUAL_LEAD_MS = 500;
 

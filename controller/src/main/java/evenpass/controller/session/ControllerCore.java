@@ -51,11 +51,6 @@ public final class ControllerCore implements FleetLink.StatusHandler {
   private static final int STATUS_PERIOD_MS = 1000;
   private static final int MAX_WAITING_OUTCOMES = 100_000;
 
-  /**
-   * A grant of an earlier run starts within the horizon. The rest allows for the agents' clocks.
-   */
-  public static final int HOLD_OFF_MS = GrantMessage.HORIZON_MS + 100;
-
   private final String beam;
   private final Timing timing;
 

@@ -54,10 +54,9 @@ final class FrameTimer {
     long longestFrameMs = Math.max(timing.frameMs(), timing.slotMs() + Dispatcher.GAP_FRAME_MS);
     boolean stepped =
         clock.hasStepped()
-            || msUntil(nextSlot) > ControllerCore.HOLD_OFF_MS + timing.leadMs() + longestFrameMs;
+            || msUntil(nextSlot) > Timing.HOLD_OFF_MS + timing.leadMs() + longestFrameMs;
     if (stepped) {
-      advance(
-          timing.slotAfter(loop.wallMs() + ControllerCore.HOLD_OFF_MS) - firstWireSlot - nextSlot);
+      advance(timing.slotAfter(loop.wallMs() + Timing.HOLD_OFF_MS) - firstWireSlot - nextSlot);
     }
     return stepped;
   }

@@ -1,6 +1,6 @@
 package evenpass.controller.link.mqtt;
 
-import evenpass.controller.session.ControllerCore;
+import evenpass.controller.scenario.Timing;
 
 /**
  * Decides whether this controller may serve its beam, where a broker lets any number connect.
@@ -17,7 +17,7 @@ final class Lease {
   static final int TERM_MS = 2000;
 
   /** A rival may grant for a term after its last claim, and those grants reach further still. */
-  static final int TAKEOVER_MS = TERM_MS + ControllerCore.HOLD_OFF_MS;
+  static final int TAKEOVER_MS = TERM_MS + Timing.HOLD_OFF_MS;
 
   /** Enough to hear a rival. A controller that starts also leaves the first slots free. */
   static final int FIRST_LISTEN_MS = 3 * CLAIM_PERIOD_MS;
@@ -64,7 +64,7 @@ final class Lease {
       listenUntilMs = nowMs + FIRST_LISTEN_MS;
     } else {
       // The one that served listens less long than one that stood by, and so goes on serving.
-      listenUntilMs = nowMs + (claiming ? ControllerCore.HOLD_OFF_MS : TAKEOVER_MS);
+      listenUntilMs = nowMs + (claiming ? Timing.HOLD_OFF_MS : TAKEOVER_MS);
     }
     claiming = false;
     heldUntilMs = NEVER;
@@ -94,7 +94,7 @@ final class Lease {
   synchronized void heardOwn(long claimedMs, long nowMs) {
     if (nowMs > inTouchMs + TERM_MS) {
       // A rival may have served unheard. It stops on hearing this claim, but its grants run on.
-      quietUntilMs = nowMs + ControllerCore.HOLD_OFF_MS;
+      quietUntilMs = nowMs + Timing.HOLD_OFF_MS;
     }
     inTouchMs = Math.max(inTouchMs, claimedMs);
     heldUntilMs = Math.max(heldUntilMs, claimedMs + TERM_MS);

@@ -3,7 +3,7 @@ package evenpass.controller.link.mqtt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.common.message.GrantMessage;
-import evenpass.controller.session.ControllerCore;
+import evenpass.controller.scenario.Timing;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -84,8 +84,8 @@ class LeaseTest {
     a.connected(backMs);
     b.connected(backMs);
     assertThat(b.claims(backMs + GrantMessage.HORIZON_MS)).isFalse();
-    assertThat(b.claims(backMs + ControllerCore.HOLD_OFF_MS)).isTrue();
-    assertThat(a.claims(backMs + ControllerCore.HOLD_OFF_MS)).isFalse();
+    assertThat(b.claims(backMs + Timing.HOLD_OFF_MS)).isTrue();
+    assertThat(a.claims(backMs + Timing.HOLD_OFF_MS)).isFalse();
   }
 
   @Test
@@ -93,7 +93,7 @@ class LeaseTest {
     a.claims(START_MS);
     a.heardOwn(START_MS, START_MS);
     long backMs = 60_000;
-    long safeMs = backMs + ControllerCore.HOLD_OFF_MS;
+    long safeMs = backMs + Timing.HOLD_OFF_MS;
     echo(a, backMs, safeMs);
     assertThat(a.isHeld(safeMs - 1)).isFalse();
     assertThat(a.isHeld(safeMs)).isTrue();

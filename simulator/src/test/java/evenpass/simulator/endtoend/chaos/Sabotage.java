@@ -8,7 +8,6 @@ import evenpass.controller.inbox.StoredNumbers;
 import evenpass.controller.inbox.WholeMessage;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
-import evenpass.controller.session.ControllerCore;
 import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.endtoend.chaos.Breach.Rule;
 import java.io.IOException;
@@ -154,7 +153,7 @@ enum Sabotage {
   }
 
   int holdOffMs(Timing timing) {
-    return ControllerCore.HOLD_OFF_MS;
+    return Timing.HOLD_OFF_MS;
   }
 
   void restart(FallibleInbox inbox) {}

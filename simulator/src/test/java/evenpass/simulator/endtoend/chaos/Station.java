@@ -37,7 +37,7 @@ import java.util.Set;
  */
 final class Station implements FleetLink {
   /** No hold-off lasts longer, so from then on frames must come. */
-  private static final int SETTLED_MS = 2 * ControllerCore.HOLD_OFF_MS;
+  private static final int SETTLED_MS = 2 * Timing.HOLD_OFF_MS;
 
   private final World world;
   private final Host host;
