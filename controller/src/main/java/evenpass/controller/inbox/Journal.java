@@ -6,6 +6,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNull;
 
 import evenpass.common.disk.DurableFiles;
+import evenpass.controller.storage.NewerFormatException;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -19,6 +20,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -28,7 +31,9 @@ import org.slf4j.LoggerFactory;
 final class Journal implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
   private static final String KIND = "evenpass-inbox ";
-  private static final byte[] FIRST_LINE = (KIND + "1\n").getBytes(UTF_8);
+  private static final int VERSION = 1;
+  private static final byte[] FIRST_LINE = (KIND + VERSION + "\n").getBytes(UTF_8);
+  private static final Pattern ANY_FIRST_LINE = Pattern.compile(KIND + "(\\d+)\n");
 
   /** The first line, and the salt twice over. */
   private static final int HEADER_BYTES = FIRST_LINE.length + 2 * Integer.BYTES;
@@ -194,12 +199,14 @@ final class Journal implements Closeable {
 
   private int readHeader() throws IOException {
     byte[] start = read(0, (int) Math.min(size, HEADER_BYTES));
+    Matcher firstLine = ANY_FIRST_LINE.matcher(new String(start, ISO_8859_1));
+    if (firstLine.lookingAt()) {
+      NewerFormatException.check(path, Long.parseLong(firstLine.group(1)), VERSION);
+    }
     int found = start.length < HEADER_BYTES ? 0 : ByteBuffer.wrap(start).getInt(FIRST_LINE.length);
     if (!Arrays.equals(start, header(found))) {
       throw new IOException(
-          new String(start, ISO_8859_1).matches("(?s)" + KIND + "(?!1\\n)\\d+\\n.*")
-              ? path + " has a later format version than 1, which is what this release reads"
-              : path + " is not the journal of an inbox; move it away, or name another folder");
+          path + " is not the journal of an inbox; move it away, or name another folder");
     }
     return found;
   }

@@ -3,14 +3,14 @@ package evenpass.controller.operate;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
+import evenpass.common.device.Line;
 import evenpass.common.disk.DurableFiles;
 import evenpass.controller.fleet.EnergyLedger;
 import evenpass.controller.fleet.EnergyUse;
+import evenpass.controller.storage.NewerFormatException;
 import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -36,8 +36,8 @@ final class EnergyFile {
   private final EnergyLedger ledger = new EnergyLedger();
 
   /**
-   * How many lines may be appended before the file is written anew. One that was found may end in
-   * half a line.
+   * How many lines may be appended before the file is rewritten. It starts at 0, because the file
+   * of an earlier run may end in half a line.
    */
   private long roomLines;
 
@@ -83,14 +83,8 @@ final class EnergyFile {
    */
   private void read(String[] lines) throws IOException {
     Object version = fields(lines[0]).get("version");
-    if (version instanceof Number number && number.longValue() > VERSION) {
-      throw new IOException(
-          "can't use "
-              + path
-              + ": it has format version "
-              + version
-              + ", and this release reads up to "
-              + VERSION);
+    if (version instanceof Number number) {
+      NewerFormatException.check(path, number.longValue(), VERSION);
     }
     int damaged = 0;
     for (int i = version instanceof Number ? 1 : 0; i < lines.length - 1; i++) {
@@ -127,17 +121,15 @@ final class EnergyFile {
     }
   }
 
-  private static String lines(List<EnergyLedger.TerminalCharge> entries) throws IOException {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator json = JSON.createGenerator(text).setRootValueSeparator(null)) {
-      for (EnergyLedger.TerminalCharge entry : entries) {
-        json.writeStartObject();
-        json.writeStringField("id", entry.terminal());
-        json.writeNumberField("end_ms", entry.charge().endMs());
-        json.writeNumberField("j", entry.charge().joules());
-        json.writeEndObject();
-        json.writeRaw('\n');
-      }
+  private static String lines(List<EnergyLedger.TerminalCharge> entries) {
+    StringBuilder text = new StringBuilder();
+    for (EnergyLedger.TerminalCharge entry : entries) {
+      text.append(
+              new Line()
+                  .with("id", entry.terminal())
+                  .with("end_ms", entry.charge().endMs())
+                  .with("j", entry.charge().joules()))
+          .append('\n');
     }
     return text.toString();
   }

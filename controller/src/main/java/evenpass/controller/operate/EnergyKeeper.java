@@ -3,50 +3,39 @@ package evenpass.controller.operate;
 import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
 import evenpass.controller.fleet.EnergyLedger;
+import evenpass.controller.storage.BackgroundWriter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Saves each frame's energy charges on another thread, so that they can be on the disk before the
+ * Saves each frame's energy charges in the background, so that they can be on the disk before the
  * grants go out. A controller that is killed has then granted nothing that the next one doesn't
  * know of.
  */
 public final class EnergyKeeper implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(EnergyKeeper.class);
-  private static final int CLOSE_WAIT_S = 5;
-
-  /**
-   * The charges that wait for the writer. The ledger merges them, so a disk that hangs can't fill
-   * the memory.
-   */
-  private record Batch(EnergyLedger charges, CompletableFuture<Boolean> saved) {
-    Batch() {
-      this(new EnergyLedger(), new CompletableFuture<>());
-    }
-  }
 
   private final EnergyFile file;
   private final List<EnergyLedger.TerminalCharge> found;
-  private final Executor writer;
+  private final BackgroundWriter writer;
   private final WarningLog warnings = new WarningLog(LOG::warn);
-  private volatile boolean isFailing;
-  private Batch waiting = new Batch();
-  private volatile CompletableFuture<Boolean> latest = CompletableFuture.completedFuture(true);
+
+  /** A ledger merges the charges that wait, so a disk that hangs can't fill the memory. */
+  private EnergyLedger unsaved = new EnergyLedger();
 
   /**
-   * Reads the account in a folder that the caller has locked. The writer must run one task at a
+   * Reads the account in a folder that the caller has locked. The executor must run one task at a
    * time.
    */
-  public EnergyKeeper(Path folder, Executor writer) throws IOException {
+  public EnergyKeeper(Path folder, Executor thread) throws IOException {
     file = new EnergyFile(folder);
     found = file.entries();
-    this.writer = writer;
+    writer = new BackgroundWriter(thread, this::warn);
   }
 
   /** Returns what earlier runs have charged. */
@@ -59,49 +48,32 @@ public final class EnergyKeeper implements AutoCloseable {
    * failed.
    */
   public CompletableFuture<Boolean> save(List<EnergyLedger.TerminalCharge> charges) {
-    CompletableFuture<Boolean> saved = add(charges);
-    latest = saved;
-    writer.execute(this::write);
-    return saved;
+    synchronized (this) {
+      charges.forEach(unsaved::add);
+    }
+    return writer.submit(() -> file.append(takeUnsaved().entries()));
   }
 
   /** Tells whether the last save failed. */
   public boolean isFailing() {
-    return isFailing;
+    return writer.isFailing();
   }
 
   /** Waits a little for the last charges. */
   @Override
   public void close() {
-    latest.completeOnTimeout(false, CLOSE_WAIT_S, TimeUnit.SECONDS).join();
+    writer.awaitIdle();
   }
 
-  private synchronized CompletableFuture<Boolean> add(List<EnergyLedger.TerminalCharge> charges) {
-    charges.forEach(waiting.charges()::add);
-    return waiting.saved();
+  private synchronized EnergyLedger takeUnsaved() {
+    EnergyLedger taken = unsaved;
+    unsaved = new EnergyLedger();
+    return taken;
   }
 
-  private synchronized Batch take() {
-    Batch batch = waiting;
-    waiting = new Batch();
-    return batch;
-  }
-
-  private void write() {
-    Batch batch = take();
-    List<EnergyLedger.TerminalCharge> charges = batch.charges().entries();
-    try {
-      if (!charges.isEmpty()) {
-        file.append(charges);
-        isFailing = false;
-      }
-      batch.saved().complete(true);
-    } catch (IOException | RuntimeException e) {
-      warnings.warn(
-          "can't save the energy account, so a restart may exceed the limit",
-          file + ": " + Text.reason(e));
-      isFailing = true;
-      batch.saved().complete(false);
-    }
+  private void warn(Exception fault) {
+    warnings.warn(
+        "can't save the energy account, so a restart may exceed the limit",
+        file + ": " + Text.reason(fault));
   }
 }

@@ -3,7 +3,7 @@ package evenpass.controller.operate;
 /**
  * The time limits of the JDK's HTTP server, which has no other way to drop a client that has
  * stalled. It reads them once for the whole JVM, and Prometheus's client sets far longer ones if it
- * comes first. So each server applies them before it touches either.
+ * comes first. So call {@link #apply} before creating either kind of server.
  */
 public final class HttpTimeLimits {
   public static final int REQUEST_S = 10;

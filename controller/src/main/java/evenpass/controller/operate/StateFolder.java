@@ -3,6 +3,7 @@ package evenpass.controller.operate;
 import evenpass.common.disk.DurableFiles;
 import evenpass.common.disk.LockedFolder;
 import evenpass.common.error.Text;
+import evenpass.controller.storage.NewerFormatException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,7 +33,7 @@ final class StateFolder implements Closeable {
   private final Path previous;
   private final LockedFolder lock;
 
-  /** The files that the next save sets aside, so that it can't take one for the last good state. */
+  /** The next save renames these first, or it would keep one of them as the previous state. */
   private final Deque<Path> damaged = new ArrayDeque<>();
 
   /** Takes the folder for this controller alone. */
@@ -43,14 +44,17 @@ final class StateFolder implements Closeable {
     previous = folder.resolve("state.previous.jsonl");
   }
 
-  /** Returns the last good state, and changes no file. Only wrong content counts as damage. */
+  /**
+   * Returns the last good state, and changes no file. A file that can't be read is an error, and
+   * one with wrong content is passed over.
+   */
   Optional<Snapshot> load() throws IOException {
     for (Path file : List.of(latest, previous)) {
       Optional<byte[]> bytes = readIfPresent(file);
       if (bytes.isPresent()) {
         try {
           return Optional.of(StateFormat.decode(bytes.get()));
-        } catch (StateFormat.NewerException e) {
+        } catch (NewerFormatException e) {
           throw new IOException("can't use " + file + ": " + Text.reason(e), e);
         } catch (IOException e) {
           LOG.warn("{} is damaged, since {}", file, Text.oneLine(Text.reason(e)));

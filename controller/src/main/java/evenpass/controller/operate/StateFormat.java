@@ -14,9 +14,9 @@ import evenpass.controller.fleet.Participation;
 import evenpass.controller.fleet.Usage;
 import evenpass.controller.merge.CountedPages;
 import evenpass.controller.merge.LedgerPage;
+import evenpass.controller.storage.NewerFormatException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -24,7 +24,6 @@ import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -36,6 +35,9 @@ import org.jspecify.annotations.Nullable;
  * The state file: lines of JSON. The first has the version, and the last a checksum of all before
  * it. Every version keeps those two lines, so that a newer file is never mistaken for a damaged
  * one.
+ *
+ * <p>It is read with the streaming parser, because loading an object mapper would delay every
+ * start.
  */
 final class StateFormat {
   /**
@@ -50,52 +52,6 @@ final class StateFormat {
   private static final JsonFactory JSON = new JsonFactory();
   private static final int TRAILER_BYTES = trailer(new byte[0], 0).length;
 
-  /** A file that is whole, and that a later release wrote. */
-  static final class NewerException extends IOException {
-    NewerException(long version) {
-      super("it has format version " + version + ", and this release reads up to " + VERSION);
-    }
-  }
-
-  /** A number in the file. It is written within its range, so what is saved can be read again. */
-  private enum FieldName {
-    ERROR_DB(-1e3, 1e3),
-    FADING_DB(0, 1e3),
-    SPREAD_DB(0, 1e3),
-    CAUTION(0.1, 10),
-    AGE_S(0, 1e12),
-    LEFT_S(0, 1e12),
-    CREDIT_BITS(0, 1e30),
-    RAISED_BITS(0, 1e30),
-    OWED_BITS(-1e30, 1e30),
-    DELIVERED_BITS(0, Long.MAX_VALUE / 2.0),
-    UNREPORTED_BITS(0, Long.MAX_VALUE / 2.0),
-    PRESENT_S(0, 1e30),
-    RECENT_BITS(0, 1e30),
-    RECENT_S(0, 1e30),
-    AWAY(0, 1),
-    IDLE(0, 1),
-    PASSES_BEHIND(0, 1e3),
-    WEIGHT(1e-3, 1e3),
-    DEMAND_BPS(0, 1e12),
-    VARIANCE(0, 1),
-    PAUSE_S(0, 1e6),
-    IGNORES_CAP(0, 1);
-
-    private final String text = name().toLowerCase(Locale.ROOT);
-    private final double least;
-    private final double most;
-
-    FieldName(double least, double most) {
-      this.least = least;
-      this.most = most;
-    }
-
-    double confine(double value) {
-      return Math.max(least, Math.min(most, value));
-    }
-  }
-
   private StateFormat() {}
 
   static byte[] encode(Snapshot snapshot) throws IOException {
@@ -103,11 +59,11 @@ final class StateFormat {
     try (JsonGenerator json = JSON.createGenerator(bytes).setRootValueSeparator(null)) {
       json.writeStartObject();
       json.writeNumberField("version", snapshot.counted().isEmpty() ? 1 : VERSION);
-      always(json, FieldName.ERROR_DB, snapshot.fleet().errorDb());
-      always(json, FieldName.FADING_DB, snapshot.fleet().fadingDb());
-      always(json, FieldName.SPREAD_DB, snapshot.fleet().spreadDb());
-      always(json, FieldName.CAUTION, snapshot.fleet().caution());
-      unlessZero(json, FieldName.AGE_S, wholeMinutesS((double) snapshot.ageMs() / 1000));
+      StateField.ERROR_DB.writeAsFloat(json, snapshot.fleet().errorDb());
+      StateField.FADING_DB.writeAsFloat(json, snapshot.fleet().fadingDb());
+      StateField.SPREAD_DB.writeAsFloat(json, snapshot.fleet().spreadDb());
+      StateField.CAUTION.writeAsFloat(json, snapshot.fleet().caution());
+      StateField.AGE_S.writeUnlessZero(json, wholeMinutesS((double) snapshot.ageMs() / 1000));
       endLine(json);
       for (Map.Entry<String, Snapshot.TerminalSnapshot> terminal :
           snapshot.terminals().entrySet()) {
@@ -145,10 +101,9 @@ final class StateFormat {
         throw new IOException("it doesn't begin with a version");
       }
       long version = json.nextLongValue(0);
-      if (version < 1 || version > VERSION) {
-        throw version > VERSION
-            ? new NewerException(version)
-            : new IOException("its version is unknown");
+      NewerFormatException.check("it", version, VERSION);
+      if (version < 1) {
+        throw new IOException("its version is unknown");
       }
       JsonLine head = new JsonLine(json);
       Map<String, Snapshot.TerminalSnapshot> terminals = new LinkedHashMap<>();
@@ -161,16 +116,16 @@ final class StateFormat {
         } else if (line.ownRun != null) {
           ownRuns.add(line.ownRun);
         } else {
-          terminals.put(line.id, entry(line));
+          terminals.put(line.id, terminal(line));
         }
       }
       return new Snapshot(
-          (long) (1000 * head.number(FieldName.AGE_S)),
+          (long) (1000 * head.number(StateField.AGE_S)),
           new FleetEstimate(
-              head.number(FieldName.ERROR_DB),
-              head.number(FieldName.FADING_DB),
-              head.number(FieldName.SPREAD_DB),
-              head.number(FieldName.CAUTION)),
+              head.number(StateField.ERROR_DB),
+              head.number(StateField.FADING_DB),
+              head.number(StateField.SPREAD_DB),
+              head.number(StateField.CAUTION)),
           terminals,
           new CountedPages(pages, ownRuns));
     } catch (MalformedMessageException e) {
@@ -183,80 +138,67 @@ final class StateFormat {
     Balance balance = terminal.balance();
     Usage usage = terminal.usage();
     ChannelEstimate estimate = terminal.estimate();
-    unlessZero(json, FieldName.CREDIT_BITS, balance.creditBits());
-    unlessZero(json, FieldName.RAISED_BITS, balance.raisedBits());
-    unlessZero(json, FieldName.OWED_BITS, Math.rint(balance.owedBits()));
-    unlessZero(json, FieldName.DELIVERED_BITS, (double) usage.deliveredBits());
-    unlessZero(json, FieldName.UNREPORTED_BITS, (double) usage.unreportedBits());
-    unlessZero(json, FieldName.PRESENT_S, Math.rint(usage.presentS() * 1000) / 1000);
-    unlessZero(json, FieldName.RECENT_BITS, Math.rint(usage.recentBits()));
-    unlessZero(json, FieldName.RECENT_S, Math.ceil(usage.recentS()));
-    unlessZero(json, FieldName.AWAY, balance.standing() == Participation.AWAY ? 1 : 0);
-    unlessZero(json, FieldName.IDLE, balance.standing() == Participation.IDLE ? 1 : 0);
-    unlessZero(json, FieldName.PASSES_BEHIND, balance.passesBehind());
+    StateField.CREDIT_BITS.writeUnlessZero(json, balance.creditBits());
+    StateField.RAISED_BITS.writeUnlessZero(json, balance.raisedBits());
+    StateField.OWED_BITS.writeUnlessZero(json, Math.rint(balance.owedBits()));
+    StateField.DELIVERED_BITS.writeUnlessZero(json, (double) usage.deliveredBits());
+    StateField.UNREPORTED_BITS.writeUnlessZero(json, (double) usage.unreportedBits());
+    StateField.PRESENT_S.writeUnlessZero(json, Math.rint(usage.presentS() * 1000) / 1000);
+    StateField.RECENT_BITS.writeUnlessZero(json, Math.rint(usage.recentBits()));
+    StateField.RECENT_S.writeUnlessZero(json, Math.ceil(usage.recentS()));
+    StateField.AWAY.writeUnlessZero(json, balance.standing() == Participation.AWAY ? 1 : 0);
+    StateField.IDLE.writeUnlessZero(json, balance.standing() == Participation.IDLE ? 1 : 0);
+    StateField.PASSES_BEHIND.writeUnlessZero(json, balance.passesBehind());
     if (balance.weight() != 1) {
-      json.writeNumberField(FieldName.WEIGHT.text, balance.weight());
+      json.writeNumberField(StateField.WEIGHT.key(), balance.weight());
     }
     if (Double.isFinite(balance.demandBps())) {
-      json.writeNumberField(FieldName.DEMAND_BPS.text, balance.demandBps());
+      json.writeNumberField(StateField.DEMAND_BPS.key(), balance.demandBps());
     }
-    unlessZero(json, FieldName.ERROR_DB, Math.rint(estimate.errorDb() * 1000) / 1000);
-    unlessZero(json, FieldName.VARIANCE, Math.ceil(estimate.variance() * 1000 - 1e-9) / 1000);
-    unlessZero(json, FieldName.PAUSE_S, estimate.pauseS());
-    unlessZero(json, FieldName.IGNORES_CAP, estimate.ignoresCap() ? 1 : 0);
+    StateField.ERROR_DB.writeUnlessZero(json, Math.rint(estimate.errorDb() * 1000) / 1000);
+    StateField.VARIANCE.writeUnlessZero(json, Math.ceil(estimate.variance() * 1000 - 1e-9) / 1000);
+    StateField.PAUSE_S.writeUnlessZero(json, estimate.pauseS());
+    StateField.IGNORES_CAP.writeUnlessZero(json, estimate.ignoresCap() ? 1 : 0);
     if (terminal.leftMs().isPresent()) {
-      json.writeNumberField(FieldName.LEFT_S.text, terminal.leftMs().getAsLong() / 1000);
+      json.writeNumberField(StateField.LEFT_S.key(), terminal.leftMs().getAsLong() / 1000);
     }
   }
 
-  private static Snapshot.TerminalSnapshot entry(JsonLine line) throws IOException {
+  private static Snapshot.TerminalSnapshot terminal(JsonLine line) throws IOException {
     Participation standing =
-        line.number(FieldName.AWAY) > 0
+        line.number(StateField.AWAY) > 0
             ? Participation.AWAY
-            : line.number(FieldName.IDLE) > 0 ? Participation.IDLE : Participation.CURRENT;
+            : line.number(StateField.IDLE) > 0 ? Participation.IDLE : Participation.CURRENT;
     return new Snapshot.TerminalSnapshot(
         new Balance(
-            line.number(FieldName.CREDIT_BITS),
-            line.number(FieldName.RAISED_BITS),
-            line.number(FieldName.OWED_BITS),
+            line.number(StateField.CREDIT_BITS),
+            line.number(StateField.RAISED_BITS),
+            line.number(StateField.OWED_BITS),
             standing,
-            (int) line.number(FieldName.PASSES_BEHIND),
-            line.has(FieldName.WEIGHT) ? line.number(FieldName.WEIGHT) : 1,
-            line.has(FieldName.DEMAND_BPS)
-                ? line.number(FieldName.DEMAND_BPS)
+            (int) line.number(StateField.PASSES_BEHIND),
+            line.has(StateField.WEIGHT) ? line.number(StateField.WEIGHT) : 1,
+            line.has(StateField.DEMAND_BPS)
+                ? line.number(StateField.DEMAND_BPS)
                 : Double.POSITIVE_INFINITY),
         new Usage(
-            (long) line.number(FieldName.DELIVERED_BITS),
-            line.number(FieldName.PRESENT_S),
-            line.number(FieldName.RECENT_BITS),
-            line.number(FieldName.RECENT_S),
-            (long) line.number(FieldName.UNREPORTED_BITS)),
+            (long) line.number(StateField.DELIVERED_BITS),
+            line.number(StateField.PRESENT_S),
+            line.number(StateField.RECENT_BITS),
+            line.number(StateField.RECENT_S),
+            (long) line.number(StateField.UNREPORTED_BITS)),
         new ChannelEstimate(
-            line.number(FieldName.ERROR_DB),
-            line.number(FieldName.VARIANCE),
-            line.number(FieldName.PAUSE_S),
-            line.number(FieldName.IGNORES_CAP) > 0),
-        line.has(FieldName.LEFT_S)
-            ? OptionalLong.of((long) (1000 * line.number(FieldName.LEFT_S)))
+            line.number(StateField.ERROR_DB),
+            line.number(StateField.VARIANCE),
+            line.number(StateField.PAUSE_S),
+            line.number(StateField.IGNORES_CAP) > 0),
+        line.has(StateField.LEFT_S)
+            ? OptionalLong.of((long) (1000 * line.number(StateField.LEFT_S)))
             : OptionalLong.empty());
   }
 
-  /** A state that differs only by the passing of time is then not saved each time. */
+  /** The age is rounded, so that a state in which nothing else changes is seldom written. */
   private static double wholeMinutesS(double seconds) {
     return 60 * Math.rint(seconds / 60);
-  }
-
-  private static void always(JsonGenerator json, FieldName key, double value) throws IOException {
-    json.writeNumberField(key.text, (float) key.confine(value));
-  }
-
-  /** Most of a fleet's fields are zero, and flash wears with every byte. */
-  private static void unlessZero(JsonGenerator json, FieldName key, double value)
-      throws IOException {
-    if (value != 0) {
-      json.writeFieldName(key.text);
-      json.writeNumber(BigDecimal.valueOf(key.confine(value)).stripTrailingZeros().toPlainString());
-    }
   }
 
   private static void endLine(JsonGenerator json) throws IOException {
@@ -271,7 +213,7 @@ final class StateFormat {
         .getBytes(UTF_8);
   }
 
-  /** The rest of a JSON object of numbers and an id, or of a page or a run. */
+  /** The fields of one line, read from the parser's position to the end of its object. */
   private static final class JsonLine {
     private final Map<String, Double> numbers = new HashMap<>();
     private String id = "";
@@ -293,16 +235,13 @@ final class StateFormat {
       }
     }
 
-    boolean has(FieldName key) {
-      return numbers.containsKey(key.text);
+    boolean has(StateField field) {
+      return numbers.containsKey(field.key());
     }
 
-    double number(FieldName key) throws IOException {
-      double value = numbers.getOrDefault(key.text, 0.0);
-      if (!(value >= key.least && value <= key.most)) {
-        throw new IOException("its " + key.text + " is out of range");
-      }
-      return value;
+    /** A field that is left out is 0. */
+    double number(StateField field) throws IOException {
+      return field.checked(numbers.getOrDefault(field.key(), 0.0));
     }
   }
 }

@@ -4,6 +4,8 @@ import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.session.FlightObserver;
+import evenpass.controller.storage.BackgroundWriter;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,16 +14,14 @@ import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
+import org.orekit.frames.Frame;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps a flight record, on another thread. A disk that is slow or full costs only the record. */
+/** Keeps a flight record, in the background. A disk that is slow or full costs only the record. */
 public final class FlightRecorder implements FlightObserver, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(FlightRecorder.class);
   private static final int MOST_WAITING_EVENTS = 50_000;
@@ -30,14 +30,13 @@ public final class FlightRecorder implements FlightObserver, AutoCloseable {
    * A file's size is known only after a flush, so a backlog is flushed in parts of this many
    * events.
    */
-  private static final int EVENTS_A_FLUSH = 64;
+  private static final int EVENTS_PER_FLUSH = 64;
 
   private static final int RETRY_MS = 10_000;
-  private static final int CLOSE_WAIT_S = 3;
 
   private final RecordFolder folder;
   private final boolean hasReceiver;
-  private final Executor disk;
+  private final BackgroundWriter background;
   private final LongSupplier steadyMs;
   private final WarningLog warnings;
 
@@ -46,42 +45,29 @@ public final class FlightRecorder implements FlightObserver, AutoCloseable {
 
   private final AtomicLong dropped = new AtomicLong();
 
-  /** Guards the fields below, and the folder. */
-  private final Lock writing = new ReentrantLock();
-
+  // One write at a time uses these and the folder.
   private @Nullable RecordWriter writer;
   private long retryMs = Long.MIN_VALUE;
 
-  /**
-   * Takes the folder.
-   *
-   * @param disk has one thread, and may drop a task when it is given another
-   */
+  /** Takes the folder. The executor must run one task at a time. */
   public FlightRecorder(
-      RecordSettings settings, boolean hasReceiver, Executor disk, LongSupplier steadyMs)
+      RecordSettings settings, boolean hasReceiver, Executor thread, LongSupplier steadyMs)
       throws IOException {
     folder = new RecordFolder(settings);
     this.hasReceiver = hasReceiver;
-    this.disk = disk;
+    background = new BackgroundWriter(thread, this::pauseAfter);
     this.steadyMs = steadyMs;
     warnings = new WarningLog(LOG::warn, steadyMs);
   }
 
   @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // A failure is logged and counted.
   public void decided(Frame frame) {
     enqueue(frame);
-    disk.execute(
-        () -> {
-          writing.lock();
-          try {
-            writeWaiting();
-          } finally {
-            writing.unlock();
-          }
-        });
+    background.submit(this::writeWaiting);
   }
 
-  /** It is written with the next frame. */
+  /** An outcome is written with the next frame. */
   @Override
   public void reported(Outcome outcome) {
     enqueue(outcome);
@@ -98,19 +84,15 @@ public final class FlightRecorder implements FlightObserver, AutoCloseable {
   @Override
   public void close() {
     try (folder) {
-      if (!writing.tryLock(CLOSE_WAIT_S, TimeUnit.SECONDS)) {
+      if (!background.awaitIdle()) {
         LOG.warn("the flight record was still being written to {}", folder);
         return;
       }
-      try {
+      try (Closeable file = this::closeFile) {
         writeWaiting();
-        retryMs = Long.MAX_VALUE;
-        closeFile();
       } finally {
-        writing.unlock();
+        retryMs = Long.MAX_VALUE;
       }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
     } catch (IOException e) {
       LOG.warn("can't finish the flight record in {}: {}", folder, Text.reason(e));
     }
@@ -123,30 +105,31 @@ public final class FlightRecorder implements FlightObserver, AutoCloseable {
     }
   }
 
-  private void writeWaiting() {
-    List<Record> batch = new ArrayList<>();
-    while (events.drainTo(batch, EVENTS_A_FLUSH) > 0) {
-      if (steadyMs.getAsLong() < retryMs || !tryToWrite(batch)) {
-        dropped.addAndGet(batch.size());
+  private void writeWaiting() throws IOException {
+    for (List<Record> batch = new ArrayList<>();
+        events.drainTo(batch, EVENTS_PER_FLUSH) > 0;
+        batch.clear()) {
+      int lost = batch.size();
+      try {
+        if (steadyMs.getAsLong() >= retryMs) {
+          write(batch);
+          lost = 0;
+        }
+      } finally {
+        dropped.addAndGet(lost);
       }
-      batch.clear();
     }
   }
 
-  private boolean tryToWrite(List<Record> batch) {
+  private void pauseAfter(Exception fault) {
+    warnings.warn(
+        "can't write the flight record, and will go on without",
+        folder + ": " + Text.reason(fault));
+    retryMs = steadyMs.getAsLong() + RETRY_MS;
     try {
-      write(batch);
-      return true;
-    } catch (IOException | RuntimeException e) {
-      warnings.warn(
-          "can't write the flight record, and will go on without", folder + ": " + Text.reason(e));
-      retryMs = steadyMs.getAsLong() + RETRY_MS;
-      try {
-        closeFile();
-      } catch (IOException | RuntimeException again) {
-        // What was flushed before can still be read.
-      }
-      return false;
+      closeFile();
+    } catch (IOException | RuntimeException again) {
+      // What was flushed before can still be read.
     }
   }
 
@@ -170,7 +153,7 @@ public final class FlightRecorder implements FlightObserver, AutoCloseable {
   }
 
   private RecordWriter writerFor(Frame frame) throws IOException {
-    if (writer == null || !writer.takes(frame, folder.fileBytes())) {
+    if (writer == null || !writer.canAppend(frame, folder.fileBytes())) {
       closeFile();
       Path path = folder.next();
       folder.prune(0);

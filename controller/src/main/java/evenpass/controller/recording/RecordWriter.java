@@ -31,7 +31,7 @@ public final class RecordWriter implements Closeable {
   public static final int VERSION = 1;
 
   private static final JsonFactory JSON = new JsonFactory().setRootValueSeparator("");
-  private static final int POINTS_IN_A_TRACK = 40;
+  private static final int TRACK_POINTS = 40;
 
   /** In a gap, this is how often the file notes that the controller still runs. */
   private static final int GAP_MARK_MS = 60_000;
@@ -45,9 +45,9 @@ public final class RecordWriter implements Closeable {
   private final Map<String, Integer> indices;
   private final long headerBytes;
   private Contacts.@Nullable Segment contact;
-  private boolean hasNews;
+  private boolean hasUnmarkedLines;
 
-  // These are slots on the wire.
+  // These count slots as the wire does, from 1970.
   private long endSlot;
   private long markedSlot;
   private long syncedSlot;
@@ -76,11 +76,11 @@ public final class RecordWriter implements Closeable {
    * Tells whether a frame can follow in this file, which has one roster and whose slots only rise.
    */
   @SuppressWarnings("ReferenceEquality") // A scenario is replaced as a whole, and may be large.
-  boolean takes(FlightObserver.Frame frame, long mostBytes) {
+  boolean canAppend(FlightObserver.Frame frame, long maxBytes) {
     return frame.scenario() == scenario
         && frame.firstWireSlot() + frame.firstSlot() >= endSlot
         && bytes() >= headerBytes // It has no size once someone has moved or deleted it.
-        && bytes() - headerBytes < mostBytes;
+        && bytes() - headerBytes < maxBytes;
   }
 
   long bytes() {
@@ -93,7 +93,7 @@ public final class RecordWriter implements Closeable {
         if (!segment.equals(contact)) {
           writeContact(segment, frame.firstWireSlot());
         }
-        hasNews = true;
+        hasUnmarkedLines = true;
       }
     }
     for (SlotPlan plan : frame.plans()) {
@@ -129,8 +129,8 @@ public final class RecordWriter implements Closeable {
    */
   void flush() throws IOException {
     int slotMs = scenario.timing().slotMs();
-    if (hasNews || (endSlot - markedSlot) * slotMs >= GAP_MARK_MS) {
-      mark();
+    if (hasUnmarkedLines || (endSlot - markedSlot) * slotMs >= GAP_MARK_MS) {
+      writeEndSlot();
       json.flush();
       if ((endSlot - syncedSlot) * slotMs >= SYNC_MS) {
         syncedSlot = endSlot;
@@ -143,18 +143,18 @@ public final class RecordWriter implements Closeable {
   public void close() throws IOException {
     try (file;
         json) {
-      mark();
+      writeEndSlot();
       json.flush();
       file.getFD().sync();
     }
   }
 
-  private void mark() throws IOException {
+  private void writeEndSlot() throws IOException {
     json.writeStartObject();
     json.writeNumberField("end_slot", endSlot);
     endLine();
     markedSlot = endSlot;
-    hasNews = false;
+    hasUnmarkedLines = false;
   }
 
   private void writeHeader(boolean hasReceiver) throws IOException {
@@ -207,7 +207,7 @@ public final class RecordWriter implements Closeable {
     if (contact == null || !contact.pass().equals(pass)) {
       json.writeNumberField("slots", pass.slots());
       json.writeArrayFieldStart("track");
-      for (Place place : pass.track(POINTS_IN_A_TRACK)) {
+      for (Place place : pass.track(TRACK_POINTS)) {
         json.writeArray(
             new double[] {thousandths(place.lonDeg()), thousandths(place.latDeg())}, 0, 2);
       }
@@ -244,7 +244,7 @@ public final class RecordWriter implements Closeable {
   private void endLine() throws IOException {
     json.writeEndObject();
     json.writeRaw('\n');
-    hasNews = true;
+    hasUnmarkedLines = true;
   }
 
   private static double thousandths(double value) {
