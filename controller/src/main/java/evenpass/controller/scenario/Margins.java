@@ -19,15 +19,24 @@ public final class Margins {
     }
   }
 
-  /** Returns the margin for a burst with this many behind it, in standard deviations. */
-  public double deviations(int later) {
-    return deviations[later];
+  /**
+   * Returns one burst's margin. Its SINR is uncertain through its own signal, and through each
+   * interferer in proportion to that one's share of the interference plus noise.
+   *
+   * @param later how many bursts are decoded after it
+   * @param noise the interference plus noise, in units of the noise
+   * @param noiseVariance the sum of {@link #variance} over its interferers
+   */
+  public double marginDb(int later, double uncertaintyDb, double noise, double noiseVariance) {
+    return deviations[later] * Math.sqrt(square(uncertaintyDb) + noiseVariance / square(noise));
   }
 
-  /**
-   * Returns each burst's margin. An SINR is uncertain through its own signal, and through each
-   * interferer in proportion to its share of the interference plus noise.
-   */
+  /** Returns what an interferer that is heard at this SNR adds to the variance of the noise. */
+  public static double variance(double snr, double uncertaintyDb) {
+    return square(snr * uncertaintyDb);
+  }
+
+  /** Returns the margins of a slot's bursts, which are in decoding order. */
   double[] marginsDb(double[] snrs, double[] uncertaintiesDb, double residual) {
     int count = snrs.length;
     double[] margins = new double[count];
@@ -37,10 +46,9 @@ public final class Margins {
       for (int j = 0; j < count; j++) {
         double power = j == i ? 0 : j > i ? snrs[j] : residual * snrs[j];
         noise += power;
-        noiseVariance += square(power * uncertaintiesDb[j]);
+        noiseVariance += variance(power, uncertaintiesDb[j]);
       }
-      double variance = square(uncertaintiesDb[i]) + noiseVariance / square(noise);
-      margins[i] = deviations(count - 1 - i) * Math.sqrt(variance);
+      margins[i] = marginDb(count - 1 - i, uncertaintiesDb[i], noise, noiseVariance);
     }
     return margins;
   }

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the powers in a slot into the payloads that they carry.
+ * Turns the powers in a slot into the payloads that they carry, and back.
  *
  * @param symbols bandwidth times the length of a burst: the bits that 1 bit/s/Hz carries
  * @param residual the share of a decoded burst's power that cancellation leaves behind
@@ -47,23 +47,23 @@ public record RateModel(
     double[] usable = lessMargins(sinrs, snrs, uncertaintiesDb);
     BurstSize[] payloads = new BurstSize[snrs.length];
     for (int i = 0; i < snrs.length; i++) {
-      double sinr = usable[i];
-      if (table == null) {
-        payloads[i] = new BurstSize((long) shannonBits(sinr), 0);
-      } else {
-        int mode = table.modeFor(sinr);
-        // The last burst risks only itself. Without this try, the margin of a weak terminal that
-        // was never heard would keep it from ever being heard.
-        boolean worthATry = mode == 0 && i == snrs.length - 1 && table.modeFor(sinrs[i]) > 0;
-        payloads[i] = payload(table, worthATry ? 1 : mode);
-      }
+      int mode = modeFor(usable[i]);
+      // The last burst risks only itself, so it is tried in the slowest mode if only its margin is
+      // in the way. Otherwise a weak terminal that was never heard could never be heard.
+      boolean worthATry = mode == 0 && i == snrs.length - 1 && modeFor(sinrs[i]) > 0;
+      payloads[i] = worthATry ? leastPayload() : new BurstSize(bitsAt(usable[i]), mode);
     }
     return payloads;
   }
 
+  /** Returns the most that a burst carries at an SINR. */
+  public long bitsAt(double sinr) {
+    return table == null ? (long) shannonBits(sinr) : modeBits(table, table.modeFor(sinr));
+  }
+
   /** Returns the least that a burst can carry, for a terminal that is only being probed. */
   public BurstSize leastPayload() {
-    return table == null ? new BurstSize(1, 0) : payload(table, 1);
+    return table == null ? new BurstSize(1, 0) : new BurstSize(modeBits(table, 1), 1);
   }
 
   /** Returns the SINR that each burst's rate may count on, which is its own less its margin. */
@@ -77,7 +77,7 @@ public record RateModel(
       return StrictMath.expm1(StrictMath.log(2) * bits / symbols);
     }
     int mode = slowestModeFor(table, bits);
-    return payload(table, mode).bits() < bits ? Double.POSITIVE_INFINITY : table.threshold(mode);
+    return modeBits(table, mode) < bits ? Double.POSITIVE_INFINITY : table.threshold(mode);
   }
 
   /** Returns as much of a payload as a burst can hold, in the slowest mode that holds it. */
@@ -85,13 +85,17 @@ public record RateModel(
     if (table == null) {
       return new BurstSize(bits, 0);
     }
-    BurstSize whole = payload(table, slowestModeFor(table, (double) bits));
-    return new BurstSize(Math.min(bits, whole.bits()), whole.mode());
+    int mode = slowestModeFor(table, (double) bits);
+    return new BurstSize(Math.min(bits, modeBits(table, mode)), mode);
+  }
+
+  private int modeFor(double sinr) {
+    return table == null ? 0 : table.modeFor(sinr);
   }
 
   private int slowestModeFor(RateTable modes, double bits) {
     int mode = 1;
-    while (mode < modes.modes() && payload(modes, mode).bits() < bits) {
+    while (mode < modes.modes() && modeBits(modes, mode) < bits) {
       mode++;
     }
     return mode;
@@ -107,7 +111,7 @@ public record RateModel(
     return usable;
   }
 
-  private BurstSize payload(RateTable modes, int mode) {
-    return new BurstSize((long) (symbols * modes.rateBpsHz(mode)), mode);
+  private long modeBits(RateTable modes, int mode) {
+    return (long) (symbols * modes.rateBpsHz(mode));
   }
 }

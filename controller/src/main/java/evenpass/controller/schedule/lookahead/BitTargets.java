@@ -5,56 +5,43 @@ import evenpass.controller.schedule.Pick;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /**
- * What each terminal brings to a window and what it must get from it. A terminal's level is its
- * credit plus its new bits, divided by its weight.
+ * The level at which each terminal starts a window, and the least and most bits that it should get.
+ * A terminal's level is its credit plus its new bits, divided by its weight.
  */
 final class BitTargets {
-  /**
-   * The most windows' worth of credit that a gap in the ledger counts for. Credit softens the
-   * search, which lets a terminal wait for a better slot in a later window. This limits the wait.
-   */
-  private static final double MAX_GAP_WINDOWS = 100;
-
-  /** What a weak terminal yields for each time that the usual share is larger than its own. */
-  private static final double CONCESSION_RATE = 0.01;
-
-  private static final double MAX_CONCESSION = 0.1;
 
   /** Without this, rounding could owe the worst-served one bit more than it can have. */
   private static final double SLACK_BITS = 1e-3;
 
-  /**
-   * Of this many bursts that the ledger alone would give it, a terminal with distant prospects
-   * keeps one.
-   */
-  private static final int BURSTS_FOR_ONE_KEPT = 5;
-
-  /**
-   * A schedule passes with this much of the kept bits, since a search may end just short of them.
-   */
-  private static final double ENOUGH_OF_KEPT = 0.75;
-
+  private final SearchInput input;
   private final Outlook outlook;
-  private final WindowSnrs snrs;
-  private final FastRateModel rates;
+  private final LookaheadSettings.Targets settings;
+  private final IntToDoubleFunction futureBits;
   private final int[] contenders;
   private final double baselineLevel;
   private final double windowLevel;
   private final double[] startLevels;
   private final double[] keptBits;
 
-  private BitTargets(
-      Outlook outlook,
-      WindowSnrs snrs,
-      FastRateModel rates,
+  /**
+   * Sets the targets so that no terminal ends below the baseline's worst-served.
+   *
+   * @param futureBits the part of each terminal's credit that is only expected from other passes
+   * @param keepsShares whether each terminal must instead keep a part of what the baseline gives it
+   */
+  BitTargets(
+      SearchInput input,
       List<List<Pick>> baseline,
+      IntToDoubleFunction futureBits,
       boolean keepsShares) {
-    this.outlook = outlook;
-    this.snrs = snrs;
-    this.rates = rates;
-    contenders = snrs.contenders();
+    this.input = input;
+    this.futureBits = futureBits;
+    outlook = input.outlook();
+    settings = input.settings().targets();
+    contenders = input.contenders();
     double[] bits = bits(baseline);
     baselineLevel = keepsShares ? Double.NEGATIVE_INFINITY : leastLevel(bits);
     keptBits = keepsShares ? sharesOf(baseline, bits) : new double[bits.length];
@@ -64,32 +51,6 @@ final class BitTargets {
     narrowLevelGaps();
   }
 
-  /** Returns the entitlements under which no terminal ends below the baseline's worst-served. */
-  static BitTargets toTheLeastLevelOf(
-      List<List<Pick>> baseline, Outlook outlook, WindowSnrs snrs, FastRateModel rates) {
-    return new BitTargets(outlook, snrs, rates, baseline, false);
-  }
-
-  /**
-   * Returns the entitlements under which each terminal keeps a part of what the baseline gives it.
-   */
-  static BitTargets toAShareOf(
-      List<List<Pick>> baseline, Outlook outlook, WindowSnrs snrs, FastRateModel rates) {
-    return new BitTargets(outlook, snrs, rates, baseline, true);
-  }
-
-  int terminals() {
-    return outlook.terminals();
-  }
-
-  int[] contenders() {
-    return contenders;
-  }
-
-  double weight(int terminal) {
-    return outlook.weight(terminal);
-  }
-
   /** Returns a terminal's level before the window, with wide gaps in the ledger narrowed. */
   double startLevel(int terminal) {
     return startLevels[terminal];
@@ -97,11 +58,7 @@ final class BitTargets {
 
   /** Tells whether a terminal has had no burst yet. It is not made to wait for a later pass. */
   boolean isUnserved(int terminal) {
-    return outlook.creditBits(terminal) <= expectedBits(terminal);
-  }
-
-  private double expectedBits(int terminal) {
-    return outlook instanceof ProspectiveOutlook ahead ? ahead.expectedBits(terminal) : 0;
+    return outlook.creditBits(terminal) <= futureBits.applyAsDouble(terminal);
   }
 
   /** Returns the median credit, in windows like this one. */
@@ -124,49 +81,52 @@ final class BitTargets {
   /** Returns the bits that match the baseline, and at least one for a terminal never served. */
   double owedBits(int terminal) {
     double bits =
-        Math.ceil(baselineLevel * weight(terminal) - outlook.creditBits(terminal) - SLACK_BITS);
+        Math.ceil(
+            baselineLevel * outlook.weight(terminal) - outlook.creditBits(terminal) - SLACK_BITS);
     return Math.min(
         Math.ceil(outlook.wantedBits(terminal)),
         Math.max(Math.max(bits, keptBits[terminal]), isUnserved(terminal) ? 1 : 0));
   }
 
-  /** Tells whether a schedule meets these entitlements, by the real modem. */
+  /** Tells whether a schedule meets these targets, by the exact rate model. */
   boolean areMetBy(List<List<Pick>> schedule) {
     double[] bits = bits(schedule);
     return leastLevel(bits) >= baselineLevel
-        && Arrays.stream(contenders).allMatch(t -> bits[t] >= ENOUGH_OF_KEPT * keptBits[t]);
+        && Arrays.stream(contenders)
+            .allMatch(t -> bits[t] >= settings.enoughOfKept() * keptBits[t]);
   }
 
-  /**
-   * Holds a terminal that can't reach the usual share a little short of all that it could carry.
-   * Where cancellation leaves a residual, its last few percent would take everyone else's silence.
-   */
+  /** Holds a terminal that can't reach the usual share a little short of all it could carry. */
   private double limitBits(int terminal) {
-    double shareBits = windowLevel * weight(terminal);
-    if (!rates.leavesResidual() || isWithinReach(terminal, shareBits)) {
+    double shareBits = windowLevel * outlook.weight(terminal);
+    if (input.rates().model().residual() == 0 || isWithinReach(terminal, shareBits)) {
       return Double.POSITIVE_INFINITY;
     }
     double mostBits = 0;
     double slotsInView = 0;
     for (int slot = 0; slot < outlook.slots(); slot++) {
-      if (snrs.canPick(slot, terminal)) {
-        mostBits += rates.loneBits(terminal, snrs.snr(slot, terminal));
+      if (input.snrs().canPick(slot, terminal)) {
+        mostBits += loneBits(slot, terminal);
         slotsInView++;
       }
     }
-    double concededBits = CONCESSION_RATE * shareBits * slotsInView / outlook.slots();
-    return mostBits - Math.min(concededBits, MAX_CONCESSION * mostBits);
+    double concededBits = settings.concessionRate() * shareBits * slotsInView / outlook.slots();
+    return mostBits - Math.min(concededBits, settings.maxConcession() * mostBits);
   }
 
   private boolean isWithinReach(int terminal, double bits) {
     double mostBits = 0;
-    for (int slot : snrs.slots(terminal)) {
-      mostBits += rates.loneBits(terminal, snrs.snr(slot, terminal));
+    for (int slot : input.snrs().slots(terminal)) {
+      mostBits += loneBits(slot, terminal);
       if (mostBits >= bits) {
         return true;
       }
     }
     return false;
+  }
+
+  private double loneBits(int slot, int terminal) {
+    return input.rates().loneBits(terminal, input.snrs().snr(slot, terminal));
   }
 
   /** Only whole bursts are kept, or a large fleet would spend most of a pass on them. */
@@ -175,7 +135,7 @@ final class BitTargets {
     baseline.forEach(picks -> picks.forEach(pick -> bursts[pick.terminal()]++));
     double[] shares = new double[bits.length];
     for (int terminal : contenders) {
-      int kept = bursts[terminal] / BURSTS_FOR_ONE_KEPT;
+      int kept = bursts[terminal] / settings.burstsForOneKept();
       if (kept > 0) {
         shares[terminal] =
             Math.floor(
@@ -201,7 +161,7 @@ final class BitTargets {
   private double leastLevel(double[] bits) {
     return Arrays.stream(contenders)
         .filter(t -> bits[t] < outlook.wantedBits(t))
-        .mapToDouble(t -> (outlook.creditBits(t) + bits[t]) / weight(t))
+        .mapToDouble(t -> input.level(t, bits[t]))
         .min()
         .orElse(Double.POSITIVE_INFINITY);
   }
@@ -212,13 +172,13 @@ final class BitTargets {
     double below = Math.min(0, creditLevel(poorestFirst.get(0)));
     double level = 0;
     for (int terminal : poorestFirst) {
-      level += Math.min(creditLevel(terminal) - below, MAX_GAP_WINDOWS * windowLevel);
+      level += Math.min(creditLevel(terminal) - below, settings.maxGapWindows() * windowLevel);
       below = creditLevel(terminal);
       startLevels[terminal] = level;
     }
   }
 
   private double creditLevel(int terminal) {
-    return outlook.creditBits(terminal) / weight(terminal);
+    return input.level(terminal, 0);
   }
 }

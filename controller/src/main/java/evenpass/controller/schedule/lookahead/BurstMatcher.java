@@ -6,8 +6,8 @@ import java.util.Queue;
 
 /**
  * Finds a burst for as many unserved terminals as possible, by the augmenting paths of bipartite
- * matching. With short views that may take a long chain of terminals each making room for the one
- * before, which random moves would not find.
+ * matching. Where terminals are in view only briefly, that may take a long chain of terminals each
+ * making room for the one before, which random moves would not find.
  */
 final class BurstMatcher {
   private static final int NONE = -1;
@@ -25,24 +25,24 @@ final class BurstMatcher {
     this.plan = plan;
     this.targets = targets;
     entrants = new int[plan.slots()];
-    leftSlots = new int[targets.terminals()];
+    leftSlots = new int[plan.input().outlook().terminals()];
   }
 
-  void extend() {
+  void serveTheUnserved() {
     Arrays.fill(entrants, NONE);
-    for (int terminal : targets.contenders()) {
+    for (int terminal : plan.input().contenders()) {
       Interruption.check();
       // After a failure the marks stay, because those slots are dead ends for the next one too.
       if (targets.isUnserved(terminal)
           && plan.slotsByTerminal().count(terminal) == 0
-          && seat(terminal)) {
+          && findBurst(terminal)) {
         Arrays.fill(entrants, NONE);
       }
     }
   }
 
   /** Searches breadth first for a slot with room, or with a burst that its terminal can spare. */
-  private boolean seat(int newcomer) {
+  private boolean findBurst(int newcomer) {
     Queue<Integer> movers = new ArrayDeque<>();
     movers.add(newcomer);
     leftSlots[newcomer] = NONE;

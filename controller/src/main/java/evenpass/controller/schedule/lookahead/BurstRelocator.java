@@ -2,16 +2,8 @@ package evenpass.controller.schedule.lookahead;
 
 import java.util.stream.IntStream;
 
-/**
- * Moves the bursts of terminals that get all that they want to slots where they take less power.
- */
+/** Moves the bursts of satisfied terminals to slots where they take less power. */
 final class BurstRelocator {
-  private static final int CANDIDATES = 64;
-
-  /**
-   * A move must promise to save this share of a burst's energy, since it may also delay the data.
-   */
-  private static final double LEAST_SAVING = 0.2;
 
   private BurstRelocator() {}
 
@@ -36,16 +28,14 @@ final class BurstRelocator {
     return moved;
   }
 
-  /**
-   * The burst is decoded first in its new slot, where it is cancelled before it can disturb the
-   * others.
-   */
+  /** The burst goes first in its new slot, where it is cancelled before it disturbs others. */
   private static boolean relocate(MutablePlan plan, int terminal, int from) {
+    LookaheadSettings.Trimming settings = plan.settings().trimming();
     int position = plan.bursts(from).positionOf(terminal);
-    double leastCost = (1 - LEAST_SAVING) * cost(plan, terminal, from, position + 1);
+    double leastCost = (1 - settings.leastSaving()) * cost(plan, terminal, from, position + 1);
     int best = from;
     int[] view = plan.snrs().slots(terminal);
-    int step = 1 + view.length / CANDIDATES;
+    int step = 1 + view.length / settings.candidateSlots();
     // Each burst has its own candidates, or all would crowd into the same few slots.
     for (int i = (terminal + from) % step; i < view.length; i += step) {
       SlotBursts others = plan.bursts(view[i]);
@@ -60,9 +50,7 @@ final class BurstRelocator {
     }
     double backoffDb = plan.bursts(from).backoffDb(position);
     plan.draft(from).remove(position);
-    SlotBursts draft = plan.draft(best);
-    draft.add(terminal, plan.snrs().snr(best, terminal), backoffDb);
-    draft.move(draft.size() - 1, 0);
+    plan.draft(best).insert(0, terminal, plan.snrs().snr(best, terminal), backoffDb);
     boolean moved = plan.keepIfHarmless();
     if (moved) {
       PowerTrimmer.turnDown(plan, best, 0);

@@ -1,9 +1,6 @@
 package evenpass.controller.schedule.lookahead;
 
-/**
- * Lowers the power of some of a terminal's bursts to pay for others, so that it stays within its
- * budget.
- */
+/** Keeps a terminal within its energy budget, by lowering some bursts to pay for others. */
 final class EnergyBalancer {
   private final MutablePlan plan;
   private final EnergyBudgets budgets;
@@ -13,10 +10,7 @@ final class EnergyBalancer {
     this.budgets = budgets;
   }
 
-  /**
-   * Brings a plan that was adopted within the budgets, by lowering all of a terminal's bursts
-   * alike.
-   */
+  /** Brings a new plan within the budgets, by lowering all of a terminal's bursts alike. */
   void fitPlan() {
     SlotsByTerminal own = plan.slotsByTerminal();
     for (int terminal : plan.snrs().contenders()) {
@@ -36,10 +30,7 @@ final class EnergyBalancer {
     }
   }
 
-  /**
-   * For each terminal that the drafts put over its budget, drafts less power for another of its
-   * bursts.
-   */
+  /** Drafts less power for another burst of each terminal that the drafts put over budget. */
   void payForDrafts(SplitMix64 random) {
     plan.chargeDrafts();
     int index = 0;
@@ -77,6 +68,6 @@ final class EnergyBalancer {
         position,
         terminal,
         plan.snrs().snr(slot, terminal),
-        plan.rates().roundUpBackoffDb(terminal, draft.backoffDb(position) + byDb));
+        plan.input().rates().roundUpBackoffDb(terminal, draft.backoffDb(position) + byDb));
   }
 }

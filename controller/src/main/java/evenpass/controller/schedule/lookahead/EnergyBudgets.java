@@ -1,8 +1,6 @@
 package evenpass.controller.schedule.lookahead;
 
-/**
- * Keeps track of each terminal's energy under a plan. The unit is one of its bursts at full power.
- */
+/** Tracks each terminal's energy under a plan, in units of one of its bursts at full power. */
 final class EnergyBudgets {
   /** Sums drift as bursts come and go, and the dispatcher's must not come out above the limit. */
   private static final double CAUTION = 1 - 1e-6;
@@ -26,9 +24,7 @@ final class EnergyBudgets {
     return budgets[terminal];
   }
 
-  /**
-   * Returns by how much a terminal is over its budget, which is negative if it has some to spare.
-   */
+  /** Returns by how much a terminal is over its budget, or less than 0 if it has some left. */
   double excess(int terminal) {
     return used[terminal] - budgets[terminal];
   }
@@ -60,9 +56,7 @@ final class EnergyBudgets {
     }
   }
 
-  /**
-   * Tells whether a terminal with a burst in this slot is over its budget by more than rounding.
-   */
+  /** Tells whether any terminal in this slot is over its budget by more than rounding error. */
   boolean isExceededIn(SlotBursts bursts) {
     for (int position = 0; position < bursts.size(); position++) {
       if (isExceededBy(bursts.terminal(position))) {

@@ -55,6 +55,11 @@ final class FastMath {
         * series;
   }
 
+  /** Returns the value that is a share of the way from the first to the last, by equal ratios. */
+  static double interpolate(double first, double last, double share) {
+    return first * StrictMath.pow(last / first, share);
+  }
+
   static double toRatio(double db) {
     return db == 0 ? 1 : exp(db * Decibels.LN_PER_DB);
   }

@@ -2,24 +2,21 @@ package evenpass.controller.schedule.lookahead;
 
 import evenpass.controller.scenario.Margins;
 import evenpass.controller.scenario.RateModel;
-import evenpass.controller.scenario.RateTable;
 import evenpass.controller.schedule.Outlook;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The twin of {@link RateModel#payloads} for a search: linear in the bursts, and allocating
- * nothing.
+ * Applies a {@link RateModel} fast enough for a search. It takes the model's modes and margins, but
+ * sums the interference in linear time, reuses its arrays and uses {@link FastMath}'s logarithm.
  */
 final class FastRateModel {
-  /** Keeps rounding error from promising a mode that the real modem would then refuse. */
+  /** Keeps rounding error from promising a mode that the model would then refuse. */
   private static final double CAUTION = 1 - 1e-10;
 
-  private final RateModel rates;
-  private final @Nullable RateTable table;
-  private final @Nullable Margins margins;
+  private final RateModel model;
+
   private final double bitsPerNat;
-  private final double leastSnr;
+
   private final double[] uncertaintiesDb;
   private final double[] maxBackoffsDb;
 
@@ -29,12 +26,10 @@ final class FastRateModel {
   private final double[] floorVariances;
   private final SlotBursts lone = new SlotBursts(1);
 
-  FastRateModel(RateModel rates, Outlook outlook) {
-    this.rates = rates;
-    table = rates.table();
-    leastSnr = rates.leastSnr();
-    margins = rates.margins();
-    bitsPerNat = rates.symbols() / FastMath.LN_2;
+  FastRateModel(RateModel model, Outlook outlook) {
+    this.model = model;
+
+    bitsPerNat = model.symbols() / FastMath.LN_2;
     uncertaintiesDb = new double[outlook.terminals()];
     maxBackoffsDb = new double[outlook.terminals()];
     Arrays.setAll(uncertaintiesDb, outlook::uncertaintyDb);
@@ -43,28 +38,21 @@ final class FastRateModel {
     floorVariances = new double[floors.length];
   }
 
-  double powerStepDb() {
-    return rates.powerStepDb();
+  RateModel model() {
+    return model;
   }
 
   /** Returns the nearest backoff that a terminal's radio has. */
   double roundBackoffDb(int terminal, double backoffDb) {
-    return backoffDb <= 0 ? 0 : rates.roundBackoffDb(backoffDb, maxBackoffsDb[terminal]);
+    return backoffDb <= 0 ? 0 : model.roundBackoffDb(backoffDb, maxBackoffsDb[terminal]);
   }
 
   /**
    * Returns the least backoff from this one on that a terminal's radio has, or else its largest.
    */
   double roundUpBackoffDb(int terminal, double backoffDb) {
-    return roundBackoffDb(terminal, Math.ceil(backoffDb / powerStepDb()) * powerStepDb());
-  }
-
-  double leastSnr() {
-    return leastSnr;
-  }
-
-  boolean leavesResidual() {
-    return rates.residual() > 0;
+    return roundBackoffDb(
+        terminal, Math.ceil(backoffDb / model.powerStepDb()) * model.powerStepDb());
   }
 
   /** Returns what a burst carries with a slot to itself. */
@@ -80,10 +68,11 @@ final class FastRateModel {
     double floor = 1;
     for (int position = 0; position < bursts.size(); position++) {
       floors[position] = floor;
-      floor += rates.residual() * bursts.snr(position);
+      floor += model.residual() * bursts.snr(position);
     }
+    Margins margins = model.margins();
     if (margins != null) {
-      loadWithMargins(bursts, margins);
+      computeWithMargins(bursts, margins);
       return;
     }
     double later = 0;
@@ -93,49 +82,47 @@ final class FastRateModel {
     }
   }
 
-  private void loadWithMargins(SlotBursts bursts, Margins margins) {
+  private void computeWithMargins(SlotBursts bursts, Margins margins) {
     int last = bursts.size() - 1;
     double floorVariance = 0;
     for (int position = 0; position <= last; position++) {
       floorVariances[position] = floorVariance;
-      floorVariance += square(rates.residual()) * variance(bursts, position);
+      floorVariance += model.residual() * model.residual() * variance(bursts, position);
     }
     double later = 0;
     double laterVariance = 0;
     for (int position = last; position >= 0; position--) {
       double noise = floors[position] + later;
       double sinr = bursts.snr(position) / noise;
-      double variance =
-          square(uncertaintiesDb[bursts.terminal(position)])
-              + (floorVariances[position] + laterVariance) / square(noise);
-      double marginDb = margins.deviations(last - position) * Math.sqrt(variance);
+      double marginDb =
+          margins.marginDb(
+              last - position,
+              uncertaintiesDb[bursts.terminal(position)],
+              noise,
+              floorVariances[position] + laterVariance);
       double bits = bits(sinr * FastMath.toRatio(-marginDb));
-      // The real modem takes this chance at any power. Counting on it below full power would
+      // The model tries a last burst without its margin at any power. Counting on it below full
+      // power would
       // have the planner trim a sound burst's margin away.
       boolean worthATry =
-          table != null
+          model.table() != null
               && bits == 0
               && position == last
               && bursts.backoffDb(position) == 0
               && bits(sinr) > 0;
-      bursts.setBits(position, worthATry ? (double) rates.leastPayload().bits() : bits);
+      bursts.setBits(position, worthATry ? (double) model.leastPayload().bits() : bits);
       later += bursts.snr(position);
       laterVariance += variance(bursts, position);
     }
   }
 
   private double bits(double sinr) {
-    return Math.floor(
-        table == null
-            ? bitsPerNat * FastMath.log(1 + sinr)
-            : rates.symbols() * table.rateBpsHz(table.modeFor(sinr * CAUTION)));
+    return model.table() == null
+        ? Math.floor(bitsPerNat * FastMath.log(1 + sinr))
+        : (double) model.bitsAt(sinr * CAUTION);
   }
 
   private double variance(SlotBursts bursts, int position) {
-    return square(bursts.snr(position) * uncertaintiesDb[bursts.terminal(position)]);
-  }
-
-  private static double square(double value) {
-    return value * value;
+    return Margins.variance(bursts.snr(position), uncertaintiesDb[bursts.terminal(position)]);
   }
 }

@@ -13,29 +13,26 @@ import java.util.List;
  * which keeps the limit if any schedule does, and otherwise to those with the least credit.
  */
 final class LimitedBaseline {
-  /**
-   * A burst that would be left with less SNR than this many times the least is better not split
-   * further.
-   */
-  private static final double LEAST_USEFUL = 8;
 
   private final LimitedOutlook outlook;
   private final WindowSnrs snrs;
   private final FastRateModel rates;
+  private final double usefulSnr;
   private final double[] backoffsDb;
   private final double[] energyLeft;
   private final double[] bits;
   private final long[] waitedSlots;
 
-  LimitedBaseline(LimitedOutlook outlook, WindowSnrs snrs, FastRateModel rates) {
+  LimitedBaseline(SearchInput input, LimitedOutlook outlook, EnergyBudgets budgets) {
     this.outlook = outlook;
-    this.snrs = snrs;
-    this.rates = rates;
+    snrs = input.snrs();
+    rates = input.rates();
+    usefulSnr = input.settings().targets().usefulSnrRatio() * rates.model().leastSnr();
     backoffsDb = new double[outlook.terminals()];
     energyLeft = new double[outlook.terminals()];
     bits = new double[outlook.terminals()];
     waitedSlots = new long[outlook.terminals()];
-    EnergyBudgets budgets = new EnergyBudgets(outlook, snrs.contenders());
+
     double[] bursts = expectedBursts();
     for (int terminal : snrs.contenders()) {
       energyLeft[terminal] = budgets.budget(terminal);
@@ -91,15 +88,13 @@ final class LimitedBaseline {
     if (backoffsDb[terminal] == 0) {
       return 0;
     }
-    double usefulDb = FastMath.toDb(snrs.snr(slot, terminal) / (LEAST_USEFUL * rates.leastSnr()));
+    double usefulDb = FastMath.toDb(snrs.snr(slot, terminal) / usefulSnr);
     double affordableDb = -FastMath.toDb(Math.max(energyLeft[terminal], 1e-30));
     return rates.roundUpBackoffDb(
         terminal, Math.max(affordableDb, Math.min(backoffsDb[terminal], usefulDb)));
   }
 
-  /**
-   * Returns how many bursts each terminal gets if every slot is shared evenly among those in view.
-   */
+  /** Returns how many bursts each terminal gets if those in view share every slot evenly. */
   private double[] expectedBursts() {
     double[] bursts = new double[outlook.terminals()];
     for (int slot = 0; slot < outlook.slots(); slot++) {

@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,12 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Lookahead implements Scheduler {
   public static final String ID = "lookahead";
 
-  private static final int START_SWEEPS = 16;
-  private static final int CONSTELLATION_SWEEPS = 12;
-
-  private static final int QUICK_SAMPLES = 1 << 20;
-  private static final int QUICK_SWEEPS = 2;
-  private static final double QUICK_SHARPNESS = 16;
+  private final LookaheadSettings settings = LookaheadSettings.DEFAULT;
 
   private final RateModel rates;
 
@@ -50,22 +46,22 @@ public final class Lookahead implements Scheduler {
    */
   @Override
   public List<List<Pick>> schedule(Outlook outlook) {
-    WindowSnrs snrs = new WindowSnrs(outlook);
+    WindowSnrs snrs = new WindowSnrs(outlook, settings.sampling().maxSnrs());
     if (snrs.contenders().length == 0) {
       return Collections.nCopies(outlook.slots(), List.of());
     }
-    FastRateModel fastRates = new FastRateModel(rates, outlook);
+    SearchInput input = new SearchInput(outlook, snrs, new FastRateModel(rates, outlook), settings);
     LimitedOutlook limits = limits(outlook, snrs);
     if (limits == null
         && outlook instanceof ProspectiveOutlook ahead
         && ahead.isInConstellation()) {
-      return scheduleInConstellation(outlook, snrs, fastRates);
+      return scheduleInConstellation(input);
     }
     Optional<Outlook> present =
         outlook instanceof ProspectiveOutlook ahead
             ? ahead.withoutDistantProspects()
             : Optional.empty();
-    List<List<Pick>> baseline = baseline(present.orElse(outlook), snrs, fastRates);
+    List<List<Pick>> baseline = baseline(present.orElse(outlook), input);
     EnergyBudgets budgets =
         limits != null && limitsEnergy(limits, snrs)
             ? new EnergyBudgets(limits, snrs.contenders())
@@ -74,14 +70,11 @@ public final class Lookahead implements Scheduler {
         limits != null && limits.maxWaitSlots().isPresent()
             ? new PlannedWaits(limits, snrs.contenders(), baseline)
             : null;
-    BitTargets targets =
-        present.isPresent()
-            ? BitTargets.toAShareOf(baseline, outlook, snrs, fastRates)
-            : BitTargets.toTheLeastLevelOf(baseline, outlook, snrs, fastRates);
-    MutablePlan plan = new MutablePlan(outlook, snrs, fastRates, targets, waits, budgets);
+    BitTargets targets = new BitTargets(input, baseline, futureBits(outlook), present.isPresent());
+    MutablePlan plan = new MutablePlan(input, targets, waits, budgets);
     double reusedShare = reusedShare(outlook, snrs, baseline);
-    SearchEffort.Problem problem =
-        new SearchEffort.Problem(
+    SearchEffort.Factors problem =
+        new SearchEffort.Factors(
             outlook.slots(),
             plan.burstsPerSlot(),
             snrs.contenders().length,
@@ -90,9 +83,14 @@ public final class Lookahead implements Scheduler {
             outlook.endsRun(),
             rates.margins() != null);
     boolean hasProspects = outlook instanceof ProspectiveOutlook ahead && ahead.hasProspects();
-    SearchEffort effort = SearchEffort.of(problem, outlook.steps());
+    SearchEffort effort = SearchEffort.of(problem, outlook.steps(), settings.effort());
     if (hasProspects) {
-      effort = effort.withProspects(limits == null);
+      effort =
+          new SearchEffort(
+              effort.steps(),
+              effort.temperature(),
+              settings.refilling().lastSharpness(),
+              limits == null ? 1 : effort.skippedCooling());
     }
 
     // A search never adds to a debt, and the baseline has none. Another start may be beyond
@@ -103,12 +101,12 @@ public final class Lookahead implements Scheduler {
     } else if (hasProspects && limits == null) {
       starts.add(
           RefilledSchedule.of(
-              outlook, snrs, fastRates, targets::keptBits, START_SWEEPS, effort.sharpness()));
+              input, targets::keptBits, settings.refilling().startSweeps(), effort.sharpness()));
     }
     starts.add(baseline);
     for (List<List<Pick>> start : starts) {
       plan.adopt(start);
-      improve(plan, targets, effort, outlook.seed());
+      improve(plan, targets, effort);
       List<List<Pick>> schedule = plan.schedule();
       if (targets.areMetBy(schedule)) {
         return schedule;
@@ -125,50 +123,61 @@ public final class Lookahead implements Scheduler {
    * @throws CancellationException if the thread is interrupted; its flag stays set
    */
   public List<List<Pick>> quickSchedule(Outlook outlook) {
-    WindowSnrs snrs = new WindowSnrs(outlook, QUICK_SAMPLES);
-    FastRateModel fastRates = new FastRateModel(rates, outlook);
+    WindowSnrs snrs = new WindowSnrs(outlook, settings.sampling().maxQuickSnrs());
+    SearchInput input = new SearchInput(outlook, snrs, new FastRateModel(rates, outlook), settings);
     LimitedOutlook limits = limits(outlook, snrs);
     if (limits != null) {
-      return new LimitedBaseline(limits, snrs, fastRates).schedule();
+      return new LimitedBaseline(input, limits, new EnergyBudgets(limits, snrs.contenders()))
+          .schedule();
     }
     return RefilledSchedule.of(
-        outlook, snrs, fastRates, terminal -> 0, QUICK_SWEEPS, QUICK_SHARPNESS);
+        input,
+        terminal -> 0,
+        settings.refilling().quickSweeps(),
+        settings.refilling().quickSharpness());
   }
 
   /**
    * What the other satellites grant soon outdates a plan, so a long search would be wasted on it.
    */
-  private static List<List<Pick>> scheduleInConstellation(
-      Outlook outlook, WindowSnrs snrs, FastRateModel rates) {
+  private List<List<Pick>> scheduleInConstellation(SearchInput input) {
     List<List<Pick>> swept =
         RefilledSchedule.of(
-            outlook, snrs, rates, terminal -> 0, CONSTELLATION_SWEEPS, CoarsePlan.SHARPNESS);
-    BitTargets targets = BitTargets.toTheLeastLevelOf(swept, outlook, snrs, rates);
-    MutablePlan plan = new MutablePlan(outlook, snrs, rates, targets, null, null);
+            input,
+            terminal -> 0,
+            settings.refilling().constellationSweeps(),
+            settings.refilling().lastSharpness());
+    BitTargets targets = new BitTargets(input, swept, futureBits(input.outlook()), false);
+    MutablePlan plan = new MutablePlan(input, targets, null, null);
     plan.adopt(swept);
-    new BurstMatcher(plan, targets).extend();
+    new BurstMatcher(plan, targets).serveTheUnserved();
     trim(plan);
     return plan.schedule();
   }
 
-  private static List<List<Pick>> baseline(Outlook outlook, WindowSnrs snrs, FastRateModel rates) {
+  private static List<List<Pick>> baseline(Outlook outlook, SearchInput input) {
+    WindowSnrs snrs = input.snrs();
     LimitedOutlook limits = limits(outlook, snrs);
     return limits != null
-        ? new LimitedBaseline(limits, snrs, rates).schedule()
+        ? new LimitedBaseline(input, limits, new EnergyBudgets(limits, snrs.contenders()))
+            .schedule()
         : new PaperRule().schedule(outlook);
   }
 
-  private static void improve(
-      MutablePlan plan, BitTargets targets, SearchEffort effort, long seed) {
-    new BurstMatcher(plan, targets).extend();
+  private static void improve(MutablePlan plan, BitTargets targets, SearchEffort effort) {
+    new BurstMatcher(plan, targets).serveTheUnserved();
     EnergyBudgets budgets = plan.budgets();
     if (budgets != null) {
       new EnergyBalancer(plan, budgets).fitPlan();
     }
     if (plan.objective().leavesAnyoneWanting() || plan.excessWaitSlots() > 0) {
-      new Annealer(plan, effort, seed).run();
+      new Annealer(plan, effort).run();
     }
     trim(plan);
+  }
+
+  private static IntToDoubleFunction futureBits(Outlook outlook) {
+    return outlook instanceof ProspectiveOutlook ahead ? ahead::expectedBits : terminal -> 0;
   }
 
   private static void trim(MutablePlan plan) {

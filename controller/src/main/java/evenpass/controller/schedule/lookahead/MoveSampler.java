@@ -4,41 +4,32 @@ import java.util.Arrays;
 
 /** Draws the terminals, slots and positions for moves, leaning towards the promising ones. */
 final class MoveSampler {
-  // A draw takes the best of up to this many. The number varies so that none is ever ruled out.
-  private static final int MAX_TERMINAL_DRAWS = 6;
-  private static final int MAX_SLOT_DRAWS = 4;
 
-  private static final double SAME_POSITION_CHANCE = 0.6;
-  private static final double NEIGHBOUR_CHANCE = 0.6;
-
-  // The shortlist is this share of the fleet. A shorter one is served long before it is renewed.
-  private static final double SHORTLIST_SHARE = 0.125;
-  private static final int MIN_SHORTLIST = 1024;
-  private static final int MIN_NARROWED_SHORTLIST = 32;
-
+  private final LookaheadSettings.Sampling settings;
   private final WindowSnrs snrs;
   private final Objective objective;
   private final SplitMix64 random;
   private int[] shortlist;
 
-  MoveSampler(WindowSnrs snrs, Objective objective, SplitMix64 random) {
-    this.snrs = snrs;
+  MoveSampler(SearchInput input, Objective objective, SplitMix64 random) {
+    settings = input.settings().sampling();
+    snrs = input.snrs();
     this.objective = objective;
     this.random = random;
     shortlist = snrs.contenders();
   }
 
   /**
-   * Has the needy terminals drawn from those who are neediest now. In a fleet of thousands the best
+   * Limits {@link #needyTerminal} to those who are neediest now. In a fleet of thousands the best
    * of a few draws is seldom one of the worst-served, and it is they who set the least rate.
    *
    * @param breadth the share of the full shortlist that is kept
    */
   void shortlistTheNeediest(double breadth) {
     int[] all = snrs.contenders();
-    int length = Math.max(MIN_SHORTLIST, (int) (SHORTLIST_SHARE * all.length));
+    int length = Math.max(settings.minShortlist(), (int) (settings.shortlistShare() * all.length));
     if (all.length > length) {
-      int kept = Math.max(MIN_NARROWED_SHORTLIST, (int) (length * breadth));
+      int kept = Math.max(settings.minNarrowedShortlist(), (int) (length * breadth));
       double[] needs = Arrays.stream(all).mapToDouble(objective::need).sorted().toArray();
       double leastNeed = needs[all.length - kept];
       shortlist = Arrays.stream(all).filter(t -> objective.need(t) >= leastNeed).toArray();
@@ -51,7 +42,7 @@ final class MoveSampler {
 
   int needyTerminal() {
     int best = anyOf(shortlist);
-    for (int more = random.below(MAX_TERMINAL_DRAWS); more > 0; more--) {
+    for (int more = random.below(settings.maxTerminalDraws()); more > 0; more--) {
       int terminal = anyOf(shortlist);
       best = objective.need(terminal) > objective.need(best) ? terminal : best;
     }
@@ -62,7 +53,7 @@ final class MoveSampler {
   int goodSlot(int terminal) {
     int best = snrs.randomSlot(terminal, random);
     double bestSnr = snrs.snr(best, terminal);
-    for (int more = random.below(MAX_SLOT_DRAWS); more > 0; more--) {
+    for (int more = random.below(settings.maxSlotDraws()); more > 0; more--) {
       int slot = snrs.randomSlot(terminal, random);
       double snr = snrs.snr(slot, terminal);
       if (snr > bestSnr) {
@@ -73,25 +64,25 @@ final class MoveSampler {
     return best;
   }
 
-  /**
-   * Returns one of so many slots that is up to this far from a slot, and most often much nearer.
-   */
+  /** Returns a slot of the window within reach of this one, and most often much nearer. */
   int slotNear(int slot, long reach, int slots) {
     int distance =
         1 + (int) ((double) Math.min(reach, slots) * random.fraction() * random.fraction());
     return Math.max(0, Math.min(slots - 1, slot + random.sign() * distance));
   }
 
-  /** Returns a position among so many that is likely to carry about as much as this one. */
+  /**
+   * Returns a position in a slot of this size that is likely to carry about as much as this one.
+   */
   int similarPosition(int position, int size) {
     int same = Math.min(position, size - 1);
-    return random.chance(SAME_POSITION_CHANCE) ? same : otherPosition(same, size);
+    return random.chance(settings.samePositionChance()) ? same : otherPosition(same, size);
   }
 
-  /** Returns another position among so many, most often a neighbour, or this one if it is alone. */
+  /** Returns another position, most often a neighbour, or this one in a slot of one burst. */
   int otherPosition(int position, int size) {
     int neighbour = position + random.sign();
-    if (neighbour >= 0 && neighbour < size && random.chance(NEIGHBOUR_CHANCE)) {
+    if (neighbour >= 0 && neighbour < size && random.chance(settings.neighbourChance())) {
       return neighbour;
     }
     return (position + 1 + random.below(size - 1)) % size;

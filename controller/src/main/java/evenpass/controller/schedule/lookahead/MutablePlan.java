@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class MutablePlan {
   static final int MAX_DRAFTS = 6;
 
+  private final SearchInput input;
   private final WindowSnrs snrs;
   private final FastRateModel rates;
   private final Objective objective;
@@ -29,23 +30,20 @@ final class MutablePlan {
   /** How many of the drafts the energy budgets have been told of. */
   private int chargedDrafts;
 
-  /**
-   * Makes a plan with every slot empty. The gaps and the budgets are null where there is no such
-   * limit.
-   */
+  /** Makes an empty plan. The waits and the budgets are null where there is no such limit. */
   MutablePlan(
-      Outlook outlook,
-      WindowSnrs snrs,
-      FastRateModel rates,
+      SearchInput input,
       BitTargets targets,
       @Nullable PlannedWaits waits,
       @Nullable EnergyBudgets budgets) {
     this.waits = waits;
     this.budgets = budgets;
-    this.snrs = snrs;
-    this.rates = rates;
+    this.input = input;
+    snrs = input.snrs();
+    rates = input.rates();
+    Outlook outlook = input.outlook();
     burstsPerSlot = Math.min(outlook.nSic(), snrs.contenders().length);
-    objective = new Objective(targets);
+    objective = new Objective(input, targets);
     slotsByTerminal = new SlotsByTerminal(outlook.terminals());
     deltas = new BitDeltas(outlook.terminals(), 2 * MAX_DRAFTS * burstsPerSlot);
     slots = new SlotBursts[outlook.slots()];
@@ -57,8 +55,12 @@ final class MutablePlan {
     return snrs;
   }
 
-  FastRateModel rates() {
-    return rates;
+  SearchInput input() {
+    return input;
+  }
+
+  LookaheadSettings settings() {
+    return input.settings();
   }
 
   Objective objective() {
@@ -103,7 +105,7 @@ final class MutablePlan {
     return Arrays.stream(slots).map(SlotBursts::picks).toList();
   }
 
-  /** Becomes a schedule, but for the picks that can't be carried out. */
+  /** Takes over a schedule, leaving out the picks that can't be carried out. */
   void adopt(List<List<Pick>> schedule) {
     for (int slot = 0; slot < slots.length; slot++) {
       SlotBursts draft = draft(slot);
@@ -162,33 +164,30 @@ final class MutablePlan {
   }
 
   void keep() {
-    weighDrafts();
-    settle(true);
+    evaluateDrafts();
+    finishDrafts(true);
   }
 
   /**
    * Keeps the drafts if they cost the losers at most this many times what the others gain. The
-   * limits come before that.
+   * limits on energy and waiting take priority.
    */
   void keepIfFair(double tolerance) {
-    long moreWaitSlots = weighDrafts();
-    settle(
+    long moreWaitSlots = evaluateDrafts();
+    finishDrafts(
         isWithinBudgets()
             && (moreWaitSlots == 0 ? objective.approves(deltas, tolerance) : moreWaitSlots < 0));
   }
 
-  /**
-   * Keeps the drafts if they take no useful bit from anyone and break no limit, and tells whether
-   * it did.
-   */
+  /** Keeps the drafts, and returns true, if they take no useful bit and break no limit. */
   boolean keepIfHarmless() {
-    boolean harmless = weighDrafts() <= 0 && isWithinBudgets() && objective.isHarmless(deltas);
-    settle(harmless);
+    boolean harmless = evaluateDrafts() <= 0 && isWithinBudgets() && objective.isHarmless(deltas);
+    finishDrafts(harmless);
     return harmless;
   }
 
   /** Returns how many slots the drafts add to the waits that are too long. */
-  private long weighDrafts() {
+  private long evaluateDrafts() {
     deltas.clear();
     for (int i = 0; i < draftCount; i++) {
       rates.computePayloads(drafts[i]);
@@ -216,7 +215,7 @@ final class MutablePlan {
     return true;
   }
 
-  private void settle(boolean keep) {
+  private void finishDrafts(boolean keep) {
     if (keep) {
       objective.apply(deltas);
       for (int i = 0; i < draftCount; i++) {

@@ -10,7 +10,9 @@ import java.util.Arrays;
  * max-min: the least level first, then the next least.
  */
 final class Objective {
-  /** With that of the {@link Prices}, this leaves room for sums within the range of a double. */
+  /**
+   * Together with {@link Prices#LOG_RANGE}, this leaves room for sums within the range of a double.
+   */
   private static final double LOG_COST_RANGE = 1000;
 
   private final int[] contenders;
@@ -25,21 +27,21 @@ final class Objective {
   private double logCostOffset;
 
   /** Starts with no bits for anyone. */
-  Objective(BitTargets targets) {
-    int terminals = targets.terminals();
-    contenders = targets.contenders();
+  Objective(SearchInput input, BitTargets targets) {
+    int terminals = input.outlook().terminals();
+    contenders = input.contenders();
     startLevels = new double[terminals];
     weights = new double[terminals];
     wantedBits = new double[terminals];
     owedBits = new double[terminals];
     for (int terminal : contenders) {
       startLevels[terminal] = targets.startLevel(terminal);
-      weights[terminal] = targets.weight(terminal);
+      weights[terminal] = input.outlook().weight(terminal);
       wantedBits[terminal] = targets.wantedBits(terminal);
       owedBits[terminal] = targets.owedBits(terminal);
     }
     bits = new double[terminals];
-    prices = new Prices(terminals);
+    prices = new Prices(terminals, input.settings().annealing());
     costs = new double[terminals];
   }
 
@@ -71,7 +73,7 @@ final class Objective {
     if (bits[terminal] < owedBits[terminal]) {
       return Double.POSITIVE_INFINITY;
     }
-    return bits[terminal] < wantedBits[terminal] ? costs[terminal] : 0;
+    return isSatisfied(terminal) ? 0 : costs[terminal];
   }
 
   /**
@@ -135,7 +137,7 @@ final class Objective {
     int wanting = 0;
     for (int terminal : contenders) {
       debtBits += debtBits(terminal, bits[terminal]);
-      if (level(terminal) > 0 && bits[terminal] < wantedBits[terminal]) {
+      if (level(terminal) > 0 && !isSatisfied(terminal)) {
         levels[wanting++] = level(terminal);
       }
     }

@@ -7,14 +7,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/**
- * Keeps track of how far a plan's gaps between each terminal's bursts exceed the limit on waiting.
- */
+/** Tracks by how much the waits between each terminal's bursts in a plan exceed the limit. */
 final class PlannedWaits {
   private final int slots;
   private final long limitSlots;
 
-  /** By terminal, the slots in which it rises and sets, by turns. */
+  /** By terminal, the slots in which it rises and sets, alternately. */
   private final int[][] edges;
 
   private final long[] waitedSlots;
@@ -29,9 +27,7 @@ final class PlannedWaits {
   private final long[] excessSlots;
   private long totalExcessSlots;
 
-  /**
-   * Starts with no bursts for anyone. The window's last gaps are limited as the baseline allows.
-   */
+  /** Starts with no bursts. The baseline decides how long each terminal's last wait may be. */
   PlannedWaits(LimitedOutlook outlook, int[] contenders, List<List<Pick>> baseline) {
     slots = outlook.slots();
     limitSlots = outlook.maxWaitSlots().orElseThrow();
@@ -101,7 +97,7 @@ final class PlannedWaits {
     totalExcessSlots += more;
   }
 
-  /** Returns the excess of the gap between two slots, which may lie just outside the window. */
+  /** Returns the excess of the wait between two slots, which may lie just outside the window. */
   private long excess(int terminal, int from, int to) {
     long wait = from < 0 ? waitedSlots[terminal] : 0;
     int[] own = edges[terminal];

@@ -2,16 +2,12 @@ package evenpass.controller.schedule.lookahead;
 
 /** Takes out the bursts and the power that buy no useful bit. */
 final class PowerTrimmer {
-  /** Each trim lowers the interference, which may allow another. What is left soon dwindles. */
-  private static final int MAX_ROUNDS = 12;
-
-  private static final double LARGEST_TRIM_DB = 64;
 
   private PowerTrimmer() {}
 
   static void trim(MutablePlan plan) {
     boolean trimmed = true;
-    for (int round = 0; round < MAX_ROUNDS && trimmed; round++) {
+    for (int round = 0; round < plan.settings().trimming().maxRounds() && trimmed; round++) {
       trimmed = false;
       for (int slot = 0; slot < plan.slots(); slot++) {
         Interruption.check();
@@ -33,13 +29,12 @@ final class PowerTrimmer {
 
   /** Finds the largest harmless backoff by bisection. */
   static boolean turnDown(MutablePlan plan, int slot, int position) {
-    double stepDb = plan.rates().powerStepDb();
+    double stepDb = plan.input().rates().model().powerStepDb();
     if (!turnDown(plan, slot, position, stepDb)) {
       return false;
     }
-    for (long steps = Long.highestOneBit((long) (LARGEST_TRIM_DB / stepDb));
-        steps > 0;
-        steps /= 2) {
+    long mostSteps = (long) (plan.settings().trimming().largestTrimDb() / stepDb);
+    for (long steps = Long.highestOneBit(mostSteps); steps > 0; steps /= 2) {
       turnDown(plan, slot, position, (double) steps * stepDb);
     }
     return true;

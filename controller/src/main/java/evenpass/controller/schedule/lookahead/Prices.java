@@ -10,15 +10,11 @@ final class Prices {
   /** The logarithm of a price lies between minus this and 0. */
   static final double LOG_RANGE = 300;
 
-  /** The share of the way to its target that a price goes in one update. */
-  private static final double RATE = 0.02;
-
-  /** A wider gap between levels counts as this, or one outlier would use up the whole range. */
-  private static final double MAX_LOG_GAP = 0.3;
-
+  private final LookaheadSettings.Annealing settings;
   private final double[] logPrices;
 
-  Prices(int terminals) {
+  Prices(int terminals, LookaheadSettings.Annealing settings) {
+    this.settings = settings;
     logPrices = new double[terminals];
   }
 
@@ -36,16 +32,17 @@ final class Prices {
    * @param logLevels the logarithms of the levels of these terminals
    */
   void update(int[] terminals, double[] logLevels, double sharpness) {
-    double[] ladder = logLevels.clone();
-    Arrays.sort(ladder);
-    double[] leads = new double[ladder.length];
-    for (int rung = 1; rung < ladder.length; rung++) {
-      leads[rung] = leads[rung - 1] + Math.min(ladder[rung] - ladder[rung - 1], MAX_LOG_GAP);
+    double[] sorted = logLevels.clone();
+    Arrays.sort(sorted);
+    double[] leads = new double[sorted.length];
+    for (int rank = 1; rank < sorted.length; rank++) {
+      leads[rank] =
+          leads[rank - 1] + Math.min(sorted[rank] - sorted[rank - 1], settings.maxLogLevelGap());
     }
     for (int i = 0; i < terminals.length; i++) {
-      double lead = leads[Arrays.binarySearch(ladder, logLevels[i])];
+      double lead = leads[Arrays.binarySearch(sorted, logLevels[i])];
       double target = Math.max(-sharpness * lead, -LOG_RANGE);
-      logPrices[terminals[i]] += RATE * (target - logPrices[terminals[i]]);
+      logPrices[terminals[i]] += settings.priceRate() * (target - logPrices[terminals[i]]);
     }
   }
 }

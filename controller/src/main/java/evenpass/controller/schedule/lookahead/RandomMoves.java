@@ -4,33 +4,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Drafts small random changes to a plan. Each method returns false if it drafted nothing. */
 final class RandomMoves {
-  // The shares of the moves that begin with a needy terminal. The rest begin with a burst.
-  private static final double GRANTS = 0.12;
-  private static final double SWAPS = 0.18;
-
-  // The shares among the moves that begin with a burst. The rest are removals.
-  private static final double TRADES = 0.6;
-  private static final double REORDERS = 0.19;
-  private static final double POWER_CHANGES = 0.2;
-
-  private static final double NEEDY_BURST_CHANCE = 0.3;
-
-  /** How often a terminal takes a position at less than full power. */
-  private static final double BACKOFF_CHANCE = 0.2;
-
-  private static final double MAX_POWER_CHANGE_DB = 16;
-  private static final int POWER_CHANGE_OCTAVES = 8;
-
-  /** While someone waits too long, this share of the moves is for such a terminal. */
-  private static final double MENDS = 0.1;
-
-  /**
-   * With a limit on waiting, most bursts can move only a little, so this share of the trades is
-   * short.
-   */
-  private static final double SHORT_TRADES = 0.6;
 
   private final MutablePlan plan;
+  private final LookaheadSettings.Moves settings;
   private final @Nullable PlannedWaits waits;
   private final @Nullable EnergyBudgets budgets;
   private final @Nullable EnergyBalancer balancer;
@@ -44,11 +20,12 @@ final class RandomMoves {
     this.plan = plan;
     this.sampler = sampler;
     this.random = random;
+    settings = plan.settings().moves();
     waits = plan.waits();
     budgets = plan.budgets();
     balancer = budgets == null ? null : new EnergyBalancer(plan, budgets);
     snrs = plan.snrs();
-    rates = plan.rates();
+    rates = plan.input().rates();
     slotsByTerminal = plan.slotsByTerminal();
   }
 
@@ -61,17 +38,20 @@ final class RandomMoves {
   }
 
   private boolean draftMove() {
-    if (waits != null && waits.totalExcessSlots() > 0 && random.chance(MENDS)) {
+    if (waits != null && waits.totalExcessSlots() > 0 && random.chance(settings.overdueShare())) {
       int terminal = sampler.anyTerminal();
       return waits.waitsTooLong(terminal) && grant(terminal);
     }
     double kind = random.fraction();
-    boolean needy = kind < GRANTS + SWAPS || random.chance(NEEDY_BURST_CHANCE);
+    boolean needy =
+        kind < settings.grantShare() + settings.swapShare()
+            || random.chance(settings.needyBurstChance());
     int terminal = needy ? sampler.needyTerminal() : sampler.anyTerminal();
-    if (kind < GRANTS || slotsByTerminal.count(terminal) == 0) {
+    if (kind < settings.grantShare() || slotsByTerminal.count(terminal) == 0) {
       return grant(terminal);
     }
-    if (kind < GRANTS + SWAPS && slotsByTerminal.count(terminal) < MutablePlan.MAX_DRAFTS) {
+    if (kind < settings.grantShare() + settings.swapShare()
+        && slotsByTerminal.count(terminal) < MutablePlan.MAX_DRAFTS) {
       return swap(terminal);
     }
     int slot = slotsByTerminal.slot(terminal, random.below(slotsByTerminal.count(terminal)));
@@ -80,13 +60,13 @@ final class RandomMoves {
 
   private boolean alter(int slot, int position) {
     double kind = random.fraction();
-    if (kind < TRADES) {
+    if (kind < settings.tradeShare()) {
       return trade(slot, position);
     }
-    if (kind < TRADES + REORDERS) {
+    if (kind < settings.tradeShare() + settings.reorderShare()) {
       return reorder(slot, position);
     }
-    if (kind < TRADES + REORDERS + POWER_CHANGES) {
+    if (kind < settings.tradeShare() + settings.reorderShare() + settings.powerChangeShare()) {
       return changePower(slot, position);
     }
     plan.draft(slot).remove(position);
@@ -106,7 +86,7 @@ final class RandomMoves {
     SlotBursts draft = plan.draft(slot);
     if (draft.isFull()) {
       int position = random.below(draft.size());
-      takeOver(slot, draft, position, terminal, random.chance(BACKOFF_CHANCE));
+      takeOver(slot, draft, position, terminal, random.chance(settings.backoffChance()));
       draft.move(position, sampler.similarPosition(position, draft.size()));
     } else {
       insert(slot, draft, terminal);
@@ -129,7 +109,7 @@ final class RandomMoves {
         || !canTakeAll(rival, terminal)) {
       return false;
     }
-    boolean sameSnr = random.chance(BACKOFF_CHANCE);
+    boolean sameSnr = random.chance(settings.backoffChance());
     takeAll(terminal, rival, sameSnr);
     takeAll(rival, terminal, sameSnr);
     return true;
@@ -139,7 +119,7 @@ final class RandomMoves {
   private boolean trade(int slot, int position) {
     int terminal = plan.bursts(slot).terminal(position);
     int otherSlot =
-        waits != null && random.chance(SHORT_TRADES)
+        waits != null && random.chance(settings.nearTradeShare())
             ? sampler.slotNear(slot, waits.limitSlots(), plan.slots())
             : sampler.goodSlot(terminal);
     SlotBursts rivals = plan.bursts(otherSlot);
@@ -156,7 +136,7 @@ final class RandomMoves {
     if (!canJoin(slot, rival)) {
       return false;
     }
-    boolean sameSnr = random.chance(BACKOFF_CHANCE);
+    boolean sameSnr = random.chance(settings.backoffChance());
     takeOver(slot, plan.draft(slot), position, rival, sameSnr);
     takeOver(otherSlot, plan.draft(otherSlot), otherPosition, terminal, sameSnr);
     return true;
@@ -186,7 +166,7 @@ final class RandomMoves {
       draft.move(position, target);
     } else {
       int terminal = draft.terminal(position);
-      boolean sameSnr = random.chance(BACKOFF_CHANCE);
+      boolean sameSnr = random.chance(settings.backoffChance());
       takeOver(slot, draft, position, draft.terminal(target), sameSnr);
       takeOver(slot, draft, target, terminal, sameSnr);
     }
@@ -195,8 +175,11 @@ final class RandomMoves {
 
   private boolean changePower(int slot, int position) {
     double sizeDb =
-        random.fraction() * MAX_POWER_CHANGE_DB / (1 << random.below(POWER_CHANGE_OCTAVES));
-    return plan.draftBackoff(slot, position, random.sign() * Math.max(sizeDb, rates.powerStepDb()));
+        random.fraction()
+            * settings.maxPowerChangeDb()
+            / (1 << random.below(settings.powerChangeOctaves()));
+    return plan.draftBackoff(
+        slot, position, random.sign() * Math.max(sizeDb, rates.model().powerStepDb()));
   }
 
   private boolean canJoin(int slot, int terminal) {
@@ -240,10 +223,11 @@ final class RandomMoves {
   /** Adds a burst anywhere in the order. */
   private void insert(int slot, SlotBursts draft, int terminal) {
     double backoffDb =
-        random.chance(BACKOFF_CHANCE)
-            ? random.exponential() * MAX_POWER_CHANGE_DB
+        random.chance(settings.backoffChance())
+            ? random.exponential() * settings.maxPowerChangeDb()
             : usualBackoffDb(terminal);
-    draft.add(terminal, snrs.snr(slot, terminal), rates.roundBackoffDb(terminal, backoffDb));
-    draft.move(draft.size() - 1, random.below(draft.size()));
+    int position = random.below(draft.size() + 1);
+    draft.insert(
+        position, terminal, snrs.snr(slot, terminal), rates.roundBackoffDb(terminal, backoffDb));
   }
 }

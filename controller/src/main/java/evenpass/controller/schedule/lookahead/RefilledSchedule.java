@@ -12,17 +12,12 @@ import java.util.stream.IntStream;
  * powers and no limits.
  */
 final class RefilledSchedule {
-  private static final double FIRST_SHARPNESS = 4;
 
   private RefilledSchedule() {}
 
   static List<List<Pick>> of(
-      Outlook outlook,
-      WindowSnrs snrs,
-      FastRateModel rates,
-      IntToDoubleFunction owedBits,
-      int sweeps,
-      double sharpness) {
+      SearchInput input, IntToDoubleFunction owedBits, int sweeps, double sharpness) {
+    Outlook outlook = input.outlook();
     RefillDemands demands =
         new RefillDemands() {
 
@@ -48,8 +43,14 @@ final class RefilledSchedule {
             return owedBits.applyAsDouble(terminal);
           }
         };
-    Refiller search = new Refiller(outlook, rates, demands, steps(outlook, snrs));
-    search.run(sweeps, FIRST_SHARPNESS, sharpness);
+    Refiller search =
+        new Refiller(
+            outlook,
+            input.rates(),
+            input.settings().refilling(),
+            demands,
+            steps(outlook, input.snrs()));
+    search.run(sweeps, input.settings().refilling().firstSharpness(), sharpness);
     return IntStream.range(0, outlook.slots())
         .mapToObj(slot -> search.parts(slot).get(0).picks())
         .toList();

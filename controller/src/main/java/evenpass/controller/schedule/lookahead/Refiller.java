@@ -8,29 +8,25 @@ import java.util.stream.IntStream;
 
 /**
  * Evens out the levels by refilling one slot after another. A terminal's price is its level to the
- * power of minus the sharpness. A step of many slots is divided into equal parts, each of which is
- * filled as one slot would be.
+ * power of minus the sharpness. That is much quicker than annealing, but knows no powers and no
+ * limit on waiting. A group of many slots is divided into equal parts, each of which is filled as
+ * one slot would be.
  */
 final class Refiller {
   /** Leaves room for sums of prices times bits within the range of a double. */
   private static final double MAX_LOG_PRICE = 600;
 
-  /** A slot is filled from this many more candidates than it has room for. */
-  private static final int SPARE_CANDIDATES = 12;
-
-  /** A step is divided only until it has this many bursts for each of its terminals. */
-  private static final int MOST_BURSTS_PER_TERMINAL = 4;
-
-  private final List<SlotGroup> steps;
+  private final List<SlotGroup> groups;
   private final FastRateModel rates;
+  private final LookaheadSettings.Refilling settings;
   private final SplitMix64 random;
   private final SlotFiller filler;
   private final int burstsPerSlot;
 
-  /** By step and candidate, what a burst carries with a slot to itself. */
+  /** By group and candidate, what a burst carries with a slot to itself. */
   private final float[][] loneBits;
 
-  /** By step and part. */
+  /** By group and part. */
   private final SlotBursts[][] parts;
 
   private final RefillDemands demands;
@@ -40,19 +36,25 @@ final class Refiller {
   private final double[] bits;
   private final double[] prices;
 
-  /** What a typical burst carries over a whole step. */
-  private final double stepBits;
+  /** What a typical burst carries over a whole group. */
+  private final double groupBits;
 
-  /** The parts of the steps that are divided most finely. */
-  private int partsPerStep = 1;
+  /** The parts of the groups that are divided most finely. */
+  private int partsPerGroup = 1;
 
   private double sharpness;
   private double meanLogLevel;
 
-  /** Starts with every step empty and undivided. The outlook gives the receiver and the seed. */
-  Refiller(Outlook outlook, FastRateModel rates, RefillDemands demands, List<SlotGroup> steps) {
-    this.steps = steps;
+  /** Starts with every group empty and undivided. The outlook gives the receiver and the seed. */
+  Refiller(
+      Outlook outlook,
+      FastRateModel rates,
+      LookaheadSettings.Refilling settings,
+      RefillDemands demands,
+      List<SlotGroup> groups) {
+    this.groups = groups;
     this.rates = rates;
+    this.settings = settings;
     random = new SplitMix64(outlook.seed());
     int terminals = outlook.terminals();
     burstsPerSlot = Math.min(outlook.nSic(), terminals);
@@ -62,62 +64,58 @@ final class Refiller {
     burstsLeft = IntStream.range(0, terminals).mapToDouble(demands::affordableBursts).toArray();
     bits = new double[terminals];
     prices = new double[terminals];
-    filler = new SlotFiller(rates, prices, burstsPerSlot);
-    loneBits = steps.stream().map(this::loneBits).toArray(float[][]::new);
-    parts = new SlotBursts[steps.size()][];
-    Arrays.setAll(parts, step -> new SlotBursts[] {new SlotBursts(burstsPerSlot)});
-    stepBits =
+    filler = new SlotFiller(rates, prices, burstsPerSlot, settings.fillRounds());
+    loneBits = groups.stream().map(this::loneBits).toArray(float[][]::new);
+    parts = new SlotBursts[groups.size()][];
+    Arrays.setAll(parts, group -> new SlotBursts[] {new SlotBursts(burstsPerSlot)});
+    groupBits =
         Math.max(
             1,
-            IntStream.range(0, steps.size())
-                .filter(step -> loneBits[step].length > 0)
-                .mapToDouble(step -> loneBits[step][0] * steps.get(step).slots() / burstsPerSlot)
+            IntStream.range(0, groups.size())
+                .filter(group -> loneBits[group].length > 0)
+                .mapToDouble(
+                    group -> loneBits[group][0] * groups.get(group).slots() / burstsPerSlot)
                 .average()
                 .orElse(0));
   }
 
-  /**
-   * Refills every part so many times, while the sharpness rises from the first value to the last.
-   */
+  /** Refills every part in each sweep, while the sharpness rises from first to last. */
   void run(int sweeps, double firstSharpness, double lastSharpness) {
     for (int sweep = 1; sweep <= sweeps; sweep++) {
-      sharpen(
-          firstSharpness * StrictMath.pow(lastSharpness / firstSharpness, (double) sweep / sweeps));
-      for (int round = 0; round < partsPerStep; round++) {
-        for (int step : shuffledSteps()) {
+      sharpen(FastMath.interpolate(firstSharpness, lastSharpness, (double) sweep / sweeps));
+      for (int round = 0; round < partsPerGroup; round++) {
+        for (int group : shuffledGroups()) {
           Interruption.check();
-          int roundsPerPart = partsPerStep / parts[step].length;
-          if ((round + step) % roundsPerPart == 0) {
-            refill(step, parts[step][round / roundsPerPart]);
+          int roundsPerPart = partsPerGroup / parts[group].length;
+          if ((round + group) % roundsPerPart == 0) {
+            refill(group, parts[group][round / roundsPerPart]);
           }
         }
       }
     }
   }
 
-  /**
-   * Halves the parts of each step that has enough terminals for twice as many. Nobody's bits
-   * change.
-   */
+  /** Doubles the parts of each group that has enough terminals. Nobody's bits change. */
   void divide() {
-    partsPerStep *= 2;
-    for (int step = 0; step < parts.length; step++) {
-      if (steps.get(step).size() * MOST_BURSTS_PER_TERMINAL < partsPerStep * burstsPerSlot) {
+    partsPerGroup *= 2;
+    for (int group = 0; group < parts.length; group++) {
+      if (groups.get(group).size() * settings.mostBurstsPerTerminal()
+          < partsPerGroup * burstsPerSlot) {
         continue;
       }
-      parts[step] = Arrays.copyOf(parts[step], partsPerStep);
-      for (int part = partsPerStep / 2; part < partsPerStep; part++) {
+      parts[group] = Arrays.copyOf(parts[group], partsPerGroup);
+      for (int part = partsPerGroup / 2; part < partsPerGroup; part++) {
         SlotBursts twin = new SlotBursts(burstsPerSlot);
-        twin.copy(parts[step][part - partsPerStep / 2]);
+        twin.copy(parts[group][part - partsPerGroup / 2]);
         rates.computePayloads(twin);
-        parts[step][part] = twin;
+        parts[group][part] = twin;
       }
     }
   }
 
-  /** Returns the bursts of each part of a step, for reading only. */
-  List<SlotBursts> parts(int step) {
-    return List.of(parts[step]);
+  /** Returns the bursts of each part of a group, for reading only. */
+  List<SlotBursts> parts(int group) {
+    return List.of(parts[group]);
   }
 
   private void sharpen(double value) {
@@ -132,22 +130,22 @@ final class Refiller {
   }
 
   private void refill(int index, SlotBursts bursts) {
-    SlotGroup step = steps.get(index);
-    double slots = step.slots() / parts[index].length;
-    book(bursts, -slots);
+    SlotGroup group = groups.get(index);
+    double slots = group.slots() / parts[index].length;
+    addBits(bursts, -slots);
     float[] lone = loneBits[index];
-    Shortlist promising = new Shortlist(burstsPerSlot + SPARE_CANDIDATES);
+    Shortlist promising = new Shortlist(burstsPerSlot + settings.spareCandidates());
     for (int i = 0; i < lone.length; i++) {
-      double key = -prices[step.terminal(i)] * lone[i];
-      if (promising.admits(key) && key < 0 && burstsLeft[step.terminal(i)] >= slots) {
+      double key = -prices[group.terminal(i)] * lone[i];
+      if (promising.admits(key) && key < 0 && burstsLeft[group.terminal(i)] >= slots) {
         promising.offer(i, key);
       }
     }
-    filler.fill(bursts, step, promising.terminals(), lone);
-    book(bursts, slots);
+    filler.fill(bursts, group, promising.terminals(), lone);
+    addBits(bursts, slots);
   }
 
-  private void book(SlotBursts bursts, double slots) {
+  private void addBits(SlotBursts bursts, double slots) {
     for (int position = 0; position < bursts.size(); position++) {
       int terminal = bursts.terminal(position);
       bits[terminal] = Math.max(0, bits[terminal] + slots * bursts.bits(position));
@@ -168,19 +166,19 @@ final class Refiller {
 
   /** The level is taken halfway through one more burst, so it is never 0. */
   private double logLevel(int terminal) {
-    return FastMath.log(demands.level(terminal, bits[terminal] + stepBits / partsPerStep / 2));
+    return FastMath.log(demands.level(terminal, bits[terminal] + groupBits / partsPerGroup / 2));
   }
 
-  private float[] loneBits(SlotGroup step) {
-    float[] lone = new float[step.size()];
+  private float[] loneBits(SlotGroup group) {
+    float[] lone = new float[group.size()];
     for (int i = 0; i < lone.length; i++) {
-      lone[i] = (float) rates.loneBits(step.terminal(i), step.snr(i));
+      lone[i] = (float) rates.loneBits(group.terminal(i), group.snr(i));
     }
     return lone;
   }
 
-  private int[] shuffledSteps() {
-    int[] order = new int[steps.size()];
+  private int[] shuffledGroups() {
+    int[] order = new int[groups.size()];
     for (int i = 0; i < order.length; i++) {
       int other = random.below(i + 1);
       order[i] = order[other];

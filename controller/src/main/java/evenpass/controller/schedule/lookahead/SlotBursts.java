@@ -70,6 +70,11 @@ final class SlotBursts {
     set(size++, terminal, fullSnr, backoffDb);
   }
 
+  void insert(int position, int terminal, double fullSnr, double backoffDb) {
+    add(terminal, fullSnr, backoffDb);
+    move(size - 1, position);
+  }
+
   void clear() {
     size = 0;
   }
@@ -78,7 +83,7 @@ final class SlotBursts {
     move(position, --size);
   }
 
-  /** Moves a burst in the decoding order. Those in between close up. */
+  /** Moves a burst in the decoding order. Those in between shift by one. */
   void move(int from, int to) {
     int direction = to > from ? 1 : -1;
     for (int position = from; position != to; position += direction) {

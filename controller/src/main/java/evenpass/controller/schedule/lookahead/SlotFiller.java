@@ -8,43 +8,39 @@ import java.util.Arrays;
  * highest price decoded last.
  */
 final class SlotFiller {
-  /**
-   * A wide slot takes several bursts in each round, or the work would grow with the cube of its
-   * width.
-   */
-  private static final int ROUNDS = 4;
 
   private final FastRateModel rates;
   private final double[] prices;
+  private final int rounds;
   private final int burstsPerRound;
   private final SlotBursts trial;
 
   /** The prices are by terminal, and are read anew for each slot. */
-  SlotFiller(FastRateModel rates, double[] prices, int burstsPerSlot) {
+  SlotFiller(FastRateModel rates, double[] prices, int burstsPerSlot, int rounds) {
+    this.rounds = rounds;
     this.rates = rates;
     this.prices = prices;
-    burstsPerRound = (burstsPerSlot + ROUNDS - 1) / ROUNDS;
+    burstsPerRound = (burstsPerSlot + rounds - 1) / rounds;
     trial = new SlotBursts(burstsPerSlot);
   }
 
   /**
    * Replaces a slot's bursts by the best of some candidates.
    *
-   * @param candidates indices into the step, the most promising first
-   * @param loneBits by index into the step, what a burst carries with the slot to itself
+   * @param candidates indices into the group, the most promising first
+   * @param loneBits by index into the group, what a burst carries with the slot to itself
    */
-  void fill(SlotBursts bursts, SlotGroup step, int[] candidates, float[] loneBits) {
+  void fill(SlotBursts bursts, SlotGroup group, int[] candidates, float[] loneBits) {
     bursts.clear();
-    // A gain only falls as the slot fills, so one that was too low before need not be worked out
-    // again.
+    // A gain only falls as the slot fills, so one that was too low need not be worked out again.
     double[] gains = new double[candidates.length];
-    Arrays.setAll(gains, i -> prices[step.terminal(candidates[i])] * loneBits[candidates[i]]);
-    for (int round = 0; round < ROUNDS && !bursts.isFull(); round++) {
+    Arrays.setAll(gains, i -> prices[group.terminal(candidates[i])] * loneBits[candidates[i]]);
+    for (int round = 0; round < rounds && !bursts.isFull(); round++) {
       Shortlist best = new Shortlist(burstsPerRound);
       for (int i = 0; i < candidates.length; i++) {
-        int terminal = step.terminal(candidates[i]);
+        int terminal = group.terminal(candidates[i]);
         if (best.admits(-gains[i]) && bursts.positionOf(terminal) < 0) {
-          gains[i] = gain(bursts, terminal, step.snr(candidates[i]));
+          gains[i] = gain(bursts, terminal, group.snr(candidates[i]));
           if (gains[i] > 0) {
             best.offer(candidates[i], -gains[i]);
           }
@@ -52,7 +48,7 @@ final class SlotFiller {
       }
       for (int candidate : best.terminals()) {
         if (!bursts.isFull()) {
-          insert(bursts, step.terminal(candidate), step.snr(candidate));
+          insert(bursts, group.terminal(candidate), group.snr(candidate));
         }
       }
     }
@@ -74,8 +70,7 @@ final class SlotFiller {
     while (position < bursts.size() && prices[bursts.terminal(position)] < prices[terminal]) {
       position++;
     }
-    bursts.add(terminal, snr, 0);
-    bursts.move(bursts.size() - 1, position);
+    bursts.insert(position, terminal, snr, 0);
     rates.computePayloads(bursts);
     return position;
   }

@@ -2,16 +2,14 @@ package evenpass.controller.schedule.lookahead;
 
 import java.util.Arrays;
 
-/**
- * One slot, or several that are taken to be alike, and the terminals that can be picked in them.
- */
+/** One slot, or several that are taken to be alike, with the terminals that can be picked. */
 public final class SlotGroup {
   private final double slots;
   private int[] terminals;
   private float[] snrs;
   private int size;
 
-  /** Makes a step with no terminals. It takes least memory if their number is guessed right. */
+  /** Makes a group with no terminals. It takes least memory if their number is guessed right. */
   public SlotGroup(double slots, int expectedTerminals) {
     this.slots = slots;
     terminals = new int[expectedTerminals];

@@ -6,11 +6,9 @@ import java.util.stream.IntStream;
 
 /**
  * When each terminal can be heard, and how well. A forecast of modest size is copied. A large one
- * is sampled to find the views, and read through after that.
+ * is only sampled to find who is in view when, and each SNR is then asked of the outlook.
  */
 final class WindowSnrs {
-  /** The most forecast values that are kept: 48 MiB with their slot numbers. */
-  private static final int MAX_SAMPLES = 1 << 22;
 
   private final Outlook outlook;
 
@@ -24,10 +22,6 @@ final class WindowSnrs {
   private final boolean[] unbroken;
 
   private final int[] contenders;
-
-  WindowSnrs(Outlook outlook) {
-    this(outlook, MAX_SAMPLES);
-  }
 
   WindowSnrs(Outlook outlook, int maxSamples) {
     this.outlook = outlook;

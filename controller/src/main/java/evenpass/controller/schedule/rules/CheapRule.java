@@ -26,7 +26,7 @@ public final class CheapRule {
         filled.add(0, Pick.atFullPower(terminal));
       }
     }
-    // The late places would be wasted on one that wants little.
+    // A burst that is decoded late carries most, which would be wasted on one who wants little.
     filled.sort(Comparator.comparingDouble(pick -> totals.wantedBits(pick.terminal())));
     filled.addAll(picks);
     return filled;

@@ -5,7 +5,7 @@ import evenpass.controller.schedule.Pick;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
-/** The ledger as a rule sees it while it works through the slots of an outlook. */
+/** Each terminal's credit, including what a rule has picked in the outlook's earlier slots. */
 final class RunningTotals {
   private final Outlook outlook;
 

@@ -12,13 +12,17 @@ class MoveSamplerTest {
   void drawsTheNeedyOfALargeFleetFromItsWorstServedAndStillReachesTheOthers() {
     TestOutlook outlook = new TestOutlook(1, 4000, 1, (slot, terminal) -> 10);
     Arrays.setAll(outlook.creditBits, terminal -> 1e6 + terminal);
-    WindowSnrs snrs = new WindowSnrs(outlook);
-    FastRateModel rates = new FastRateModel(outlook.rates, outlook);
+    SearchInput input =
+        new SearchInput(
+            outlook,
+            new WindowSnrs(outlook, Integer.MAX_VALUE),
+            new FastRateModel(outlook.rates, outlook),
+            LookaheadSettings.DEFAULT);
     Objective objective =
         new Objective(
-            BitTargets.toTheLeastLevelOf(new PaperRule().schedule(outlook), outlook, snrs, rates));
+            input, new BitTargets(input, new PaperRule().schedule(outlook), terminal -> 0, false));
     objective.sharpen(4, 0);
-    MoveSampler sampler = new MoveSampler(snrs, objective, new SplitMix64(1));
+    MoveSampler sampler = new MoveSampler(input, objective, new SplitMix64(1));
 
     sampler.shortlistTheNeediest(1);
     assertThat(IntStream.generate(sampler::needyTerminal).limit(1000)).allMatch(t -> t < 1024);

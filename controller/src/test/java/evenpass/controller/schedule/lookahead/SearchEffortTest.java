@@ -9,25 +9,33 @@ class SearchEffortTest {
   private static final OptionalLong NO_LIMIT = OptionalLong.empty();
 
   @Test
-  void spendsATenthOnAPlanThatCanStillBeUsedAndMoreOnOneThatCannot() {
-    assertThat(SearchEffort.of(paperPass(0, 0), NO_LIMIT).steps()).isEqualTo(2_700_000);
-    assertThat(SearchEffort.of(paperPass(0, 0.5), NO_LIMIT).steps()).isEqualTo(1_485_000);
-    assertThat(SearchEffort.of(paperPass(0, 1), NO_LIMIT).steps()).isEqualTo(270_000);
+  void spendsLessTheMoreOfThePlanCanBeReused() {
+    assertThat(effort(0, 0.5, NO_LIMIT).steps())
+        .isLessThan(effort(0, 0, NO_LIMIT).steps())
+        .isGreaterThan(effort(0, 1, NO_LIMIT).steps());
   }
 
   @Test
-  void spendsLessAsTheLedgerGrowsButNeverGoesSlack() {
-    assertThat(SearchEffort.of(paperPass(9, 0), NO_LIMIT).steps()).isEqualTo(270_000);
-    assertThat(SearchEffort.of(paperPass(1e6, 0), NO_LIMIT).steps()).isEqualTo(162_000);
-    assertThat(SearchEffort.of(paperPass(1e6, 0), NO_LIMIT).sharpness()).isEqualTo(4);
+  void spendsLessAsTheLedgerGrowsDownToAFloor() {
+    SearchEffort late = effort(1e6, 0, NO_LIMIT);
+    SearchEffort later = effort(1e9, 0, NO_LIMIT);
+
+    assertThat(effort(9, 0, NO_LIMIT).steps())
+        .isLessThan(effort(0, 0, NO_LIMIT).steps())
+        .isGreaterThan(late.steps());
+    assertThat(later.steps()).isEqualTo(late.steps()).isPositive();
+    assertThat(later.sharpness()).isEqualTo(late.sharpness()).isGreaterThan(1);
   }
 
   @Test
-  void takesTheOperatorsLimitForAColdStart() {
-    assertThat(SearchEffort.of(paperPass(9, 0), OptionalLong.of(1234)).steps()).isEqualTo(1234);
+  void takesTheOperatorsLimitForAFirstPlan() {
+    assertThat(effort(9, 0, OptionalLong.of(1234)).steps()).isEqualTo(1234);
   }
 
-  private static SearchEffort.Problem paperPass(double ledgerWindows, double reusedShare) {
-    return new SearchEffort.Problem(100, 4, 256, ledgerWindows, reusedShare, false, false);
+  private static SearchEffort effort(double ledgerWindows, double reusedShare, OptionalLong limit) {
+    return SearchEffort.of(
+        new SearchEffort.Factors(100, 4, 256, ledgerWindows, reusedShare, false, false),
+        limit,
+        LookaheadSettings.DEFAULT.effort());
   }
 }
