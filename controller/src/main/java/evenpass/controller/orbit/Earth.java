@@ -1,5 +1,6 @@
 package evenpass.controller.orbit;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -50,6 +51,11 @@ public final class Earth {
   private static final Map<Long, Frames> FRAMES_BY_WEEK = new LinkedHashMap<>(8, 0.75f, true);
 
   private static final int WEEKS_KEPT = 3;
+
+  /** Any fixed time of the week would do. Another one moves a satellite by some micrometres. */
+  private static final long FIRST_SAMPLE_S = 1800;
+
+  private static final long WEEK_S = Duration.ofDays(7).toSeconds();
 
   /**
    * The rotations of about the last hour that was asked for, by half second. A constellation's
@@ -120,11 +126,15 @@ public final class Earth {
             Math.round(2 * date.durationFrom(SCALES.getJ2000Epoch())), ROTATIONS.length());
     KinematicTransform rotation = ROTATIONS.get(place);
     if (rotation == null || !rotation.getDate().equals(date)) {
-      Frames frames = framesFor(date);
-      rotation = frames.getTEME().getKinematicTransformTo(frames.getGTOD(true), date);
+      rotation = rotation(framesFor(date), date);
+
       ROTATIONS.set(place, rotation);
     }
     return rotation;
+  }
+
+  private static KinematicTransform rotation(Frames frames, AbsoluteDate date) {
+    return frames.getTEME().getKinematicTransformTo(frames.getGTOD(true), date);
   }
 
   private static Instant fromScale(TimeScale scale, Instant reading) {
@@ -135,12 +145,22 @@ public final class Earth {
   }
 
   private static synchronized Frames framesFor(AbsoluteDate date) {
-    long week =
-        (long) Math.floor(date.durationFrom(SCALES.getJ2000Epoch()) / (7 * Constants.JULIAN_DAY));
-    Frames frames = FRAMES_BY_WEEK.computeIfAbsent(week, key -> newFrames());
+    long week = Math.floorDiv(instant(date).getEpochSecond(), WEEK_S);
+    Frames frames = FRAMES_BY_WEEK.computeIfAbsent(week, Earth::framesOfWeek);
     if (FRAMES_BY_WEEK.size() > WEEKS_KEPT) {
       FRAMES_BY_WEEK.remove(FRAMES_BY_WEEK.keySet().iterator().next());
     }
+    return frames;
+  }
+
+  /**
+   * Frames interpolate between samples, whose times they count from the first date that they are
+   * asked for. Asking first for a fixed time of the week keeps a position from depending on what
+   * the process has worked out before.
+   */
+  private static Frames framesOfWeek(long week) {
+    Frames frames = newFrames();
+    rotation(frames, date(Instant.ofEpochSecond(week * WEEK_S + FIRST_SAMPLE_S)));
     return frames;
   }
 
