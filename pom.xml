@@ -16,6 +16,7 @@
     <module>controller</module>
     <module>terminal-agent</module>
     <module>simulator</module>
+    <module>simulator/virtual-time</module>
   </modules>
 
   <properties>
@@ -72,6 +73,11 @@
       <dependency>
         <groupId>evenpass</groupId>
         <artifactId>evenpass-agent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>evenpass</groupId>
+        <artifactId>evenpass-virtual-time</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -160,6 +166,15 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+          <executions>
+            <!-- Tests use packages that aren't exported to them, so they compile on the class path. -->
+            <execution>
+              <id>default-testCompile</id>
+              <configuration>
+                <useModulePath>false</useModulePath>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>

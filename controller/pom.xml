@@ -19,6 +19,11 @@
       <artifactId>evenpass-common</artifactId>
     </dependency>
     <dependency>
+      <groupId>evenpass</groupId>
+      <artifactId>evenpass-virtual-time</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.eclipse.californium</groupId>
       <artifactId>californium-core</artifactId>
     </dependency>

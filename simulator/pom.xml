@@ -27,6 +27,10 @@
       <artifactId>evenpass-agent</artifactId>
     </dependency>
     <dependency>
+      <groupId>evenpass</groupId>
+      <artifactId>evenpass-virtual-time</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
@@ -111,8 +115,6 @@
           <execution>
             <id>default-testCompile</id>
             <configuration>
-              <!-- The fault tests look inside the controller, which the simulator itself may not. -->
-              <useModulePath>false</useModulePath>
               <annotationProcessorPaths combine.children="append">
                 <path>
                   <groupId>org.openjdk.jmh</groupId>

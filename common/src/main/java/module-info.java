@@ -47,5 +47,6 @@ module evenpass.common {
   exports evenpass.common.time to
       evenpass.agent,
       evenpass.controller,
-      evenpass.simulator;
+      evenpass.simulator,
+      evenpass.virtualtime;
 }

@@ -50,6 +50,8 @@ module evenpass.controller {
       evenpass.simulator;
   exports evenpass.controller.page to
       evenpass.simulator;
+  exports evenpass.controller.plan to
+      evenpass.simulator;
   exports evenpass.controller.recording to
       evenpass.simulator;
   exports evenpass.controller.runtime to

@@ -5,6 +5,7 @@ module evenpass.simulator {
   requires echarts;
   requires evenpass.agent;
   requires evenpass.controller;
+  requires evenpass.virtualtime;
   requires info.picocli;
   requires me.tongfei.progressbar;
   requires moquette.broker;

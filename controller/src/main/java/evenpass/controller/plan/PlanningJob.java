@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import evenpass.common.error.OutOfMemory;
 import evenpass.common.error.WarningLog;
-import evenpass.common.time.StagedTask;
 import evenpass.controller.schedule.Pick;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -2,11 +2,11 @@ package evenpass.controller.session;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import evenpass.common.time.VirtualLoop;
 import evenpass.controller.fleet.EnergyLedger;
 import evenpass.controller.fleet.EnergyUse;
 import evenpass.controller.operate.EnergyKeeper;
 import evenpass.controller.scenario.Timing;
+import evenpass.virtualtime.VirtualLoop;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;

@@ -1,6 +1,5 @@
 package evenpass.simulator.field;
 
-import evenpass.agent.queue.MemoryStore;
 import evenpass.agent.queue.MessageQueue;
 import evenpass.agent.queue.NewMessage;
 import evenpass.common.time.Loop;

@@ -1,7 +1,7 @@
 package evenpass.simulator.run;
 
 import evenpass.common.time.Loop;
-import evenpass.common.time.StagedTask;
+import evenpass.controller.plan.StagedTask;
 import evenpass.controller.runtime.ControllerRuntime;
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Timeline;

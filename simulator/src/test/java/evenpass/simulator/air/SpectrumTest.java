@@ -2,7 +2,6 @@ package evenpass.simulator.air;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import evenpass.common.time.VirtualLoop;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
@@ -10,6 +9,7 @@ import evenpass.simulator.field.Field;
 import evenpass.simulator.field.RunClock;
 import evenpass.simulator.field.TrueChannel;
 import evenpass.simulator.result.BurstRecord;
+import evenpass.virtualtime.VirtualLoop;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

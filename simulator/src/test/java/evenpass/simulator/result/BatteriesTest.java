@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import evenpass.common.time.VirtualLoop;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.simulator.air.SimulatedRadio;
@@ -16,6 +15,7 @@ import evenpass.simulator.field.Field;
 import evenpass.simulator.field.RunClock;
 import evenpass.simulator.field.TerminalActivity;
 import evenpass.simulator.run.Simulation;
+import evenpass.virtualtime.VirtualLoop;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

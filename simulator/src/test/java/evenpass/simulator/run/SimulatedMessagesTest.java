@@ -2,7 +2,6 @@ package evenpass.simulator.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import evenpass.common.time.VirtualLoop;
 import evenpass.controller.inbox.QueueId;
 import evenpass.controller.inbox.WholeMessage;
 import evenpass.controller.scenario.Scenario;
@@ -20,6 +19,7 @@ import evenpass.simulator.result.Arrivals;
 import evenpass.simulator.result.MessageFigures;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.transport.NetworkSettings;
+import evenpass.virtualtime.VirtualLoop;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;

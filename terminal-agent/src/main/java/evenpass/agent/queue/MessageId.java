@@ -5,7 +5,7 @@ package evenpass.agent.queue;
  * adds, so a store that was restored from a copy can't give a new message an old one's id.
  */
 public record MessageId(long queueId, long number) {
-  MessageId plus(int count) {
+  public MessageId plus(int count) {
     return new MessageId(queueId, number + count);
   }
 

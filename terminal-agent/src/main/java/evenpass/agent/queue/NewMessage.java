@@ -37,7 +37,7 @@ public record NewMessage(
     return wallMs >= EARLIEST_MS;
   }
 
-  QueuedMessage queuedAs(MessageId id) {
+  public QueuedMessage queuedAs(MessageId id) {
     return new QueuedMessage(id.queueId(), id.number(), data.length, isUrgent, expiresMs);
   }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
 import evenpass.common.error.WarningLog;
-import evenpass.common.time.VirtualLoop;
+import evenpass.virtualtime.VirtualLoop;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

@@ -2,18 +2,27 @@ package evenpass.agent.queue;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.mockito.Mockito.mock;
+import static org.mockito.Mockito.verify;
+import static org.mockito.Mockito.when;
 
 import evenpass.common.burst.BurstFormat;
 import evenpass.common.error.BadInputException;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class MessageQueueTest {
   private static final long NEVER = NewMessage.NEVER;
 
-  private final MemoryStore store = new MemoryStore(7);
+  private final MessageStore store = mock(MessageStore.class);
+
+  @BeforeEach
+  void startEmpty() throws IOException {
+    when(store.load()).thenReturn(new MessageStore.Contents(7, List.of()));
+  }
 
   @Test
   void sendsTheUrgentFirstThenThoseThatExpireSoonestThenTheOldest() throws IOException {
@@ -72,7 +81,8 @@ class MessageQueueTest {
     MessageQueue queue = new MessageQueue(store, 1000);
     queue.add(List.of(message(1, true, 500), message(1, false, 501)));
     assertThat(queue.removeExpired(500)).isOne();
-    assertThat(store.load().messages()).map(QueuedMessage::expiresMs).containsExactly(501L);
+    assertThat(queue.messages()).map(QueuedMessage::expiresMs).containsExactly(501L);
+    verify(store).remove(List.of(new MessageId(7, 0)));
   }
 
   @Test

@@ -9,25 +9,30 @@ import evenpass.common.error.WarningLog;
 import evenpass.common.message.MalformedMessageException;
 import evenpass.common.wire.Receipt;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class MessageSenderTest {
   private static final int SLOT_MS = 50;
 
-  private final MemoryStore store = new MemoryStore(7);
+  private final WarningLog warnings = new WarningLog(warning -> {});
+  @TempDir private Path folder;
   private MessageQueue queue;
   private MessageSender sender;
 
   @BeforeEach
   void restart() throws IOException {
+    MessageStore store =
+        new FolderStore(folder, new Outbox(folder, warnings), Runnable::run, () -> {}, warnings);
     queue = new MessageQueue(store, 1 << 20);
-    sender = new MessageSender(queue, null, new WarningLog(warning -> {}));
+    sender = new MessageSender(queue, null, warnings);
   }
 
   @Test
@@ -82,16 +87,17 @@ class MessageSenderTest {
   @Test
   void theMessagesOfEachStartKeepTheirQueueIdAndTakeTurnsOldestFirst() throws Exception {
     add("old");
+    long oldId = queue.id();
     restart();
     add("new");
     assertThat(sender.changeTurnIfDue()).isFalse();
-    assertThat(sender.status(0).id()).isEqualTo(7);
+    assertThat(sender.status(0).id()).isEqualTo(oldId);
     assertThat(sender.turnBacklogBits()).isEqualTo(8 * (12 + 4 + 3));
     assertThat(pack(1, 100)).containsExactly("0@0:old.");
 
     sender.take(stored(0, 100));
     assertThat(sender.changeTurnIfDue()).isTrue();
-    assertThat(sender.status(0).id()).isEqualTo(8);
+    assertThat(sender.status(0).id()).isEqualTo(queue.id()).isNotEqualTo(oldId);
     assertThat(pack(2, 100)).containsExactly("1@0:new.");
   }
 

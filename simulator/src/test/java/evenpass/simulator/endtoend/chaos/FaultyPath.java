@@ -1,6 +1,6 @@
 package evenpass.simulator.endtoend.chaos;
 
-import evenpass.common.time.VirtualLoop;
+import evenpass.virtualtime.VirtualLoop;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;

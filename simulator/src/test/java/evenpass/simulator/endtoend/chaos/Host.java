@@ -1,7 +1,7 @@
 package evenpass.simulator.endtoend.chaos;
 
 import evenpass.common.time.Loop;
-import evenpass.common.time.VirtualLoop;
+import evenpass.virtualtime.VirtualLoop;
 
 /** A computer: a clock that can be set wrong, and programs that can be paused or killed. */
 final class Host {

@@ -3,13 +3,13 @@ package evenpass.simulator.endtoend.chaos;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.agent.core.AgentParts;
-import evenpass.agent.queue.MemoryStore;
 import evenpass.agent.queue.MessageId;
 import evenpass.agent.queue.MessageQueue;
 import evenpass.agent.queue.NewMessage;
 import evenpass.agent.queue.QueuedMessage;
 import evenpass.common.burst.BurstFormat;
 import evenpass.common.burst.BurstKey;
+import evenpass.simulator.field.MemoryStore;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;

@@ -1,6 +1,5 @@
 package evenpass.simulator.endtoend.chaos;
 
-import evenpass.common.time.VirtualLoop;
 import evenpass.controller.fleet.Account;
 import evenpass.controller.link.keys.FleetKeys;
 import evenpass.controller.runtime.ControllerRuntime;
@@ -9,6 +8,7 @@ import evenpass.controller.scenario.Timing;
 import evenpass.controller.visibility.Overpass;
 import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.transport.VirtualNetwork;
+import evenpass.virtualtime.VirtualLoop;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -3,7 +3,6 @@ package evenpass.simulator.endtoend.flight;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import evenpass.agent.queue.MemoryStore;
 import evenpass.agent.queue.MessageQueue;
 import evenpass.agent.queue.NewMessage;
 import evenpass.agent.radio.Radio;
@@ -19,6 +18,7 @@ import evenpass.controller.visibility.OrbitForecast;
 import evenpass.controller.visibility.Overpass;
 import evenpass.simulator.endtoend.Program;
 import evenpass.simulator.endtoend.Tools;
+import evenpass.simulator.field.MemoryStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.agent.core.AgentParts;
-import evenpass.agent.queue.MemoryStore;
 import evenpass.agent.queue.MessageId;
 import evenpass.agent.queue.MessageQueue;
 import evenpass.agent.queue.NewMessage;
 import evenpass.common.burst.BurstFormat;
 import evenpass.common.time.Loop;
+import evenpass.simulator.field.MemoryStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,5 +1,6 @@
-package evenpass.common.time;
+package evenpass.virtualtime;
 
+import evenpass.common.time.Loop;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.PriorityQueue;

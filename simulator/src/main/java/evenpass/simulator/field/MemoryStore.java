@@ -1,5 +1,8 @@
-package evenpass.agent.queue;
+package evenpass.simulator.field;
 
+import evenpass.agent.queue.MessageId;
+import evenpass.agent.queue.MessageStore;
+import evenpass.agent.queue.NewMessage;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package evenpass.common.time;
+package evenpass.virtualtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

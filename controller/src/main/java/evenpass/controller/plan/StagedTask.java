@@ -1,4 +1,4 @@
-package evenpass.common.time;
+package evenpass.controller.plan;
 
 /**
  * A task whose work can be done ahead on another thread. Nobody sees its result until it is run, so
