@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import evenpass.common.error.WarningLog;
 import evenpass.common.net.Topics;
-import evenpass.controller.link.mqtt.BrokerSession;
+import evenpass.controller.link.mqtt.BestEffortClient;
 import evenpass.simulator.air.RadioEvent;
 import evenpass.simulator.transport.Broker;
 import java.io.IOException;
@@ -42,7 +42,7 @@ public final class ShardLink implements AutoCloseable {
           .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
           .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES);
   private final WarningLog warnings = new WarningLog(LOG::warn);
-  private final BrokerSession session;
+  private final BestEffortClient session;
   private final String outgoing;
 
   private ShardLink(Broker broker, String beam, String in, String out) throws IOException {

@@ -5,7 +5,7 @@ import evenpass.common.net.Topics;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.keys.FleetKeys;
 import evenpass.controller.link.keys.KeyRing;
-import evenpass.controller.link.mqtt.BrokerSession;
+import evenpass.controller.link.mqtt.BestEffortClient;
 import evenpass.controller.link.mqtt.MqttFleetLink;
 import java.io.IOException;
 import java.net.URI;
@@ -22,8 +22,8 @@ public record Broker(URI url, @Nullable FleetKeys keys) {
   }
 
   /** Makes a connection that has the controller's rights. */
-  public BrokerSession session(String filter) throws IOException {
-    return new BrokerSession(url, Topics.newClientId(), ring(), filter);
+  public BestEffortClient session(String filter) throws IOException {
+    return new BestEffortClient(url, Topics.newClientId(), ring(), filter);
   }
 
   private @Nullable KeyRing ring() {

@@ -5,15 +5,17 @@ import evenpass.common.keys.BrokerAccess;
 import evenpass.common.keys.Credential;
 import evenpass.common.net.NoDelaySocketFactory;
 import evenpass.common.net.Topics;
+import evenpass.controller.link.keys.KeyRing;
 import java.io.IOException;
 import java.net.URI;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.eclipse.paho.client.mqttv3.IMqttActionListener;
 import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
-import org.eclipse.paho.client.mqttv3.IMqttMessageListener;
 import org.eclipse.paho.client.mqttv3.IMqttToken;
 import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
 import org.eclipse.paho.client.mqttv3.MqttCallback;
@@ -24,56 +26,88 @@ import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A connection to a broker, for a thread that may wait. That thread opens it again when it is lost.
- * Any thread may close it, or begin a request that it doesn't wait for.
+ * A connection to an MQTT broker, and the controller's only use of Paho. One thread, which may
+ * wait, connects it and connects it again after a loss. Any thread may close it, or call a method
+ * whose name begins with {@code start}.
  */
-final class BrokerConnection implements AutoCloseable {
-  /** A ping waits behind the longest message, which takes this long at 24 kbit/s. */
-  private static final int KEEP_ALIVE_S = 30;
-
+public final class BrokerConnection implements AutoCloseable {
   /**
-   * The keep-alive ends a dead connection sooner. To give up on a live one would repeat the
-   * message.
-   */
-  private static final int ACKNOWLEDGEMENT_WAIT_MS = 300_000;
-
-  /**
-   * What to receive.
+   * How the connection is known to the broker, and how long it waits.
    *
-   * @param required the filters without which the connection is of no use
-   * @param optional those that the broker may refuse
-   * @param listener a message is acknowledged once this returns, and the connection ends if it
-   *     throws
-   * @param lastingSession the client id under which the broker holds messages between connections,
-   *     if it should
+   * @param clientId null for a new one on each connection
+   * @param isLasting whether the broker holds messages between connections, which needs QoS 1
+   * @param answerWaitMs the longest wait for a subscription or a publication
    */
-  record Subscription(
-      List<String> required,
-      List<String> optional,
-      int qos,
-      IMqttMessageListener listener,
-      @Nullable String lastingSession) {}
+  public record Session(
+      @Nullable String clientId, boolean isLasting, int keepAliveS, int answerWaitMs) {
+    /**
+     * For long messages on a slow link. A ping waits behind the longest message, which takes 30 s
+     * at 24 kbit/s. The keep-alive ends a dead connection, so an answer may take minutes: giving up
+     * on a live connection would repeat the message.
+     */
+    static final Session BULK = new Session(null, false, 30, 300_000);
+
+    /** Returns one like {@link #BULK}, for which the broker holds messages under this id. */
+    public static Session lasting(String clientId) {
+      return new Session(clientId, true, BULK.keepAliveS, BULK.answerWaitMs);
+    }
+  }
+
+  /** Is called on Paho's thread. */
+  public interface Listener {
+    /** The message is acknowledged once this returns, and the connection ends if it throws. */
+    void onMessage(String topic, byte[] payload, boolean isRetained) throws Exception;
+
+    default void onLost(Throwable cause) {}
+  }
+
+  /** A message that has been handed to Paho. */
+  interface Delivery {
+    /** Returns once the message is written to the socket. */
+    void await() throws IOException;
+  }
 
   private final URI broker;
   private final Supplier<@Nullable Credential> credential;
-  private final Subscription subscription;
+  private final Session session;
+  private final List<String> requiredFilters;
+  private final List<String> optionalFilters;
+  private final Listener listener;
   private final NoDelaySocketFactory sockets;
+
   private volatile @Nullable MqttAsyncClient client;
   private volatile CountDownLatch lost = new CountDownLatch(0);
   private volatile boolean isClosed;
 
   /**
-   * With a credential it uses TLS. That is looked up each time, since it may have been reissued.
+   * Makes one that is not connected yet.
+   *
+   * @param credential gives null for plain traffic. It is asked at each attempt, since a key may be
+   *     reissued.
+   * @param requiredFilters the attempt fails if the broker refuses one of these
    */
-  BrokerConnection(
-      URI broker, Supplier<@Nullable Credential> credential, Subscription subscription) {
+  public BrokerConnection(
+      URI broker,
+      Supplier<@Nullable Credential> credential,
+      Session session,
+      List<String> requiredFilters,
+      List<String> optionalFilters,
+      Listener listener) {
     this.broker = broker;
     this.credential = credential;
-    this.subscription = subscription;
+    this.session = session;
+    this.requiredFilters = requiredFilters;
+    this.optionalFilters = optionalFilters;
+    this.listener = listener;
     sockets = BrokerAccess.sockets(broker, credential.get());
   }
 
-  boolean isConnected() {
+  /** Returns the controller's present credential, or null if there are no keys. */
+  static @Nullable Credential controllerCredential(@Nullable KeyRing ring) {
+    return ring == null ? null : ring.keys().credential(Credential.CONTROLLER);
+  }
+
+  public boolean isConnected() {
     MqttAsyncClient current = client;
     return current != null && current.isConnected();
   }
@@ -82,41 +116,40 @@ final class BrokerConnection implements AutoCloseable {
     return isClosed;
   }
 
+  /** Makes a program's first connection, and tries a few times if the broker closes it. */
+  public void connectAtStart() throws IOException {
+    ConnectFailure.retryIfClosed(this::connect);
+  }
+
   /**
-   * Connects and subscribes, unless it is connected. The filters go one by one, so what is retained
-   * for one has arrived when the next is granted.
+   * Connects and subscribes, unless it is connected. The optional filters go one by one, so what is
+   * retained for one has arrived when the next is granted.
    */
-  void connect() throws IOException {
+  public void connect() throws IOException {
     if (isConnected()) {
       return;
     }
     disconnect();
     try {
-      String session = subscription.lastingSession();
+      // Each attempt has a new client. One that is used again can hang for good, if a thread of its
+      // last connection has not ended yet.
       MqttAsyncClient next =
           new MqttAsyncClient(
               BrokerAccess.CLIENT_URL,
-              session == null ? Topics.newClientId() : session,
+              Objects.requireNonNullElseGet(session.clientId(), Topics::newClientId),
               new MemoryPersistence());
       client = next;
-      // A lasting session delivers before the subscription is renewed.
       lost = new CountDownLatch(1);
-      next.setCallback(new Callback(subscription.listener(), lost));
-      MqttConnectOptions options =
-          BrokerSession.connectOptions(sockets, KEEP_ALIVE_S, credential.get());
-      options.setCleanSession(session == null);
-      // Paho may still count a message of QoS 0 as in flight after it has been written.
-      options.setMaxInflight(0xffff);
-      int timeoutMs = BrokerAccess.connectTimeoutMs(broker);
-      next.connect(options).waitForCompletion(timeoutMs);
-      for (String filter : subscription.required()) {
-        if (!subscribe(next, filter)) {
-          disconnect();
-          throw new IOException(broker + " doesn't let this account read " + filter);
-        }
+      // The callback is set first, since a lasting session delivers before it subscribes again.
+      next.setCallback(new Callback(listener, lost));
+      next.connect(options()).waitForCompletion(BrokerAccess.connectTimeoutMs(broker));
+      if (!requiredFilters.isEmpty() && !subscribe(next, requiredFilters)) {
+        disconnect();
+        throw new IOException(
+            broker + " doesn't let this account read " + String.join(" and ", requiredFilters));
       }
-      for (String filter : subscription.optional()) {
-        subscribe(next, filter);
+      for (String filter : optionalFilters) {
+        subscribe(next, List.of(filter));
       }
     } catch (MqttException e) {
       disconnect();
@@ -127,43 +160,52 @@ final class BrokerConnection implements AutoCloseable {
     }
   }
 
-  /**
-   * Returns once the message is written, or with a QoS of 1 once the broker has acknowledged it.
-   */
-  void publish(String topic, byte[] payload, int qos, boolean retained) throws IOException {
+  /** Publishes with QoS 0. */
+  Delivery publish(String topic, byte[] payload, boolean retained) throws IOException {
     MqttAsyncClient current = client;
     if (current == null) {
       throw new IOException("the connection to " + broker + " is closed");
     }
+    int bytes = payload.length;
     try {
-      current.publish(topic, payload, qos, retained).waitForCompletion(ACKNOWLEDGEMENT_WAIT_MS);
+      IMqttToken token = current.publish(topic, payload, 0, retained);
+      return () -> {
+        try {
+          token.waitForCompletion(session.answerWaitMs());
+        } catch (MqttException e) {
+          throw notTaken(bytes, e);
+        }
+      };
     } catch (MqttException e) {
-      throw new IOException(
-          "%s didn't take one of %d bytes; if that goes on, raise its max_packet_size: %s"
-              .formatted(broker, payload.length, Text.reason(e)),
-          e);
+      throw notTaken(bytes, e);
     }
+  }
+
+  /** Calls back once the message is written, or with QoS 1 once the broker has acknowledged it. */
+  public void startPublish(
+      String topic, byte[] payload, int qos, boolean retained, Runnable onDone) {
+    start(current -> current.publish(topic, payload, qos, retained, null, new Completion(onDone)));
+  }
+
+  /** Subscribes with QoS 0, and calls back when the broker has answered. */
+  void startSubscribe(String filter, Runnable onAnswered) {
+    start(current -> current.subscribe(filter, 0, null, new Completion(onAnswered)));
+  }
+
+  void startUnsubscribe(String filter) {
+    start(current -> current.unsubscribe(filter));
   }
 
   /** Returns once the connection has ended. */
   void awaitLoss() throws InterruptedException {
     while (isConnected() && !lost.await(1, TimeUnit.SECONDS)) {
-      // Paho doesn't report every way in which it can end.
+      // Paho doesn't report every way in which a connection can end.
     }
   }
 
-  /** Calls back when {@link #publish} would return. */
-  void beginPublish(String topic, byte[] payload, int qos, boolean retained, Runnable onDone) {
-    begin(current -> current.publish(topic, payload, qos, retained, null, new Completion(onDone)));
-  }
-
-  /** Subscribes with QoS 0, and calls back when the broker has answered. */
-  void beginSubscribe(String filter, Runnable onAnswered) {
-    begin(current -> current.subscribe(filter, 0, null, new Completion(onAnswered)));
-  }
-
-  void beginUnsubscribe(String filter) {
-    begin(current -> current.unsubscribe(filter));
+  /** Ends the connection at once, with no goodbye that a stalled broker could hold up. */
+  void abort() {
+    sockets.abort();
   }
 
   void disconnect() {
@@ -171,13 +213,14 @@ final class BrokerConnection implements AutoCloseable {
     client = null;
     if (old != null) {
       try (old) {
+        // Paho strands the thread that is connecting if it is told to disconnect meanwhile.
         if (old.isConnected()) {
           old.disconnect(0).waitForCompletion(1000);
         }
       } catch (MqttException e) {
         // Closing its socket ends it too.
       }
-      sockets.abort();
+      abort();
     }
   }
 
@@ -192,21 +235,47 @@ final class BrokerConnection implements AutoCloseable {
     return broker.toString();
   }
 
-  private boolean subscribe(MqttAsyncClient current, String filter) throws MqttException {
-    IMqttToken granted = current.subscribe(filter, subscription.qos());
-    granted.waitForCompletion(ACKNOWLEDGEMENT_WAIT_MS);
-    return granted.getGrantedQos()[0] == subscription.qos();
+  private MqttConnectOptions options() {
+    MqttConnectOptions options = new MqttConnectOptions();
+    options.setSocketFactory(sockets);
+    options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
+    options.setKeepAliveInterval(session.keepAliveS());
+    options.setCleanSession(!session.isLasting());
+    // Paho counts even a message of QoS 0 as in flight, until its callback thread has seen it go.
+    options.setMaxInflight(0xffff);
+    Credential login = credential.get();
+    if (login != null) {
+      options.setUserName(login.account());
+      options.setPassword(login.password().toCharArray());
+    }
+    return options;
+  }
+
+  /** Returns whether the broker has granted all the filters. */
+  private boolean subscribe(MqttAsyncClient current, List<String> filters) throws MqttException {
+    int[] qos = new int[filters.size()];
+    Arrays.fill(qos, session.isLasting() ? 1 : 0);
+    IMqttToken answer = current.subscribe(filters.toArray(String[]::new), qos);
+    answer.waitForCompletion(session.answerWaitMs());
+    return Arrays.equals(answer.getGrantedQos(), qos);
+  }
+
+  private IOException notTaken(int bytes, MqttException cause) {
+    return new IOException(
+        "%s didn't take one of %d bytes; if that goes on, raise its max_packet_size: %s"
+            .formatted(broker, bytes, Text.reason(cause)),
+        cause);
   }
 
   /** A request that can't be made ends the connection, so that nobody waits for it in vain. */
-  private void begin(Request request) {
+  private void start(Request request) {
     MqttAsyncClient current = client;
     try {
       if (current != null && current.isConnected()) {
         request.makeOn(current);
       }
     } catch (MqttException e) {
-      sockets.abort();
+      abort();
     }
   }
 
@@ -222,15 +291,14 @@ final class BrokerConnection implements AutoCloseable {
 
     @Override
     public void onFailure(IMqttToken token, Throwable cause) {
-      // The connection has ended, which is reported by itself.
+      // The connection has ended, and the callback is told of that.
     }
   }
 
-  private record Callback(IMqttMessageListener listener, CountDownLatch lost)
-      implements MqttCallback {
+  private record Callback(Listener listener, CountDownLatch lost) implements MqttCallback {
     @Override
     public void messageArrived(String topic, MqttMessage message) throws Exception {
-      listener.messageArrived(topic, message);
+      listener.onMessage(topic, message.getPayload(), message.isRetained());
     }
 
     @Override
@@ -239,6 +307,7 @@ final class BrokerConnection implements AutoCloseable {
     @Override
     public void connectionLost(Throwable cause) {
       lost.countDown();
+      listener.onLost(cause);
     }
   }
 }

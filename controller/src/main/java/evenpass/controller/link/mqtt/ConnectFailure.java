@@ -44,6 +44,13 @@ final class ConnectFailure extends IOException {
     return new ConnectFailure("the broker at " + broker + problem, cause, isClosed);
   }
 
+  /** Names the cause of a failure, if it is one that waiting won't mend. */
+  static Optional<String> refusal(IOException failure) {
+    return failure.getCause() instanceof MqttException cause
+        ? BrokerAccess.refusal(cause.getReasonCode(), cause)
+        : Optional.empty();
+  }
+
   /**
    * Makes a program's first connection, whose failure ends the program. It tries a few times if the
    * broker closes the connection, since a working broker may do that. Moquette accepts a client

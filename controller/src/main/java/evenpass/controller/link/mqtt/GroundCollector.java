@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class GroundCollector implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(GroundCollector.class);
-  private static final int AT_LEAST_ONCE = 1;
+
   private static final int RETRY_MS = 1000;
 
   private final GroundInbox inbox;
@@ -45,18 +45,16 @@ public final class GroundCollector implements Closeable {
         new BrokerConnection(
             broker,
             () -> credential,
-            new BrokerConnection.Subscription(
-                filters.subList(0, 1),
-                filters.subList(1, filters.size()),
-                AT_LEAST_ONCE,
-                (topic, message) -> take(topic, message.getPayload()),
-                inbox.clientId()));
+            BrokerConnection.Session.lasting(inbox.clientId()),
+            filters.subList(0, 1),
+            filters.subList(1, filters.size()),
+            (topic, payload, isRetained) -> take(topic, payload));
   }
 
   /** Collects until it is closed. It throws only if its start fails. */
   public void run() throws IOException, InterruptedException {
     try {
-      ConnectFailure.retryIfClosed(connection::connect);
+      connection.connectAtStart();
     } catch (IOException e) {
       // The broker's answers wait behind a message that waits for the disk.
       if (!isWaitingForDisk) {
@@ -96,7 +94,7 @@ public final class GroundCollector implements Closeable {
   }
 
   private void publish(String topic, byte[] payload, boolean retained) {
-    connection.beginPublish(topic, payload, 0, retained, () -> {});
+    connection.startPublish(topic, payload, 0, retained, () -> {});
   }
 
   /** It waits for a disk that is full, so the broker holds this message and the rest meanwhile. */

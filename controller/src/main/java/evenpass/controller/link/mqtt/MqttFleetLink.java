@@ -35,44 +35,39 @@ public final class MqttFleetLink implements FleetLink {
   private final Topics topics;
   private final Encoding encoding;
   private final @Nullable KeyRing ring;
-  private final BrokerSession session;
+  private final BestEffortClient client;
   private final WarningLog warnings = new WarningLog(LOG::warn);
   private final WarningLog rosterWarnings = WarningLog.forRoster(LOG::warn);
   private final RealLoop loop =
       new RealLoop("evenpass-claims", fault -> warnings.warnWithTrace("a claim failed", fault));
   private final CountDownLatch firstClaim = new CountDownLatch(1);
 
-  /** Makes a link, which uses TLS and logs in if there are keys. */
-  public MqttFleetLink(URI broker, String beam, Encoding encoding, @Nullable KeyRing ring)
-      throws IOException {
-    this(broker, beam, 0, encoding, ring);
-  }
-
   /**
-   * Makes the link of the satellite with this catalogue number, or with 0 of one that flies alone.
+   * Makes a link, which uses TLS and logs in if there are keys. The satellite is its catalogue
+   * number in a constellation, or else 0.
    */
   public MqttFleetLink(
-      URI broker, String beam, int satellite, Encoding encoding, @Nullable KeyRing ring)
-      throws IOException {
+      URI broker, String beam, int satellite, Encoding encoding, @Nullable KeyRing ring) {
     String clientId = Topics.newClientId();
     id = Lease.claimant(clientId, satellite);
     lease = new Lease(id);
     this.encoding = encoding;
     this.ring = ring;
     topics = new Topics(beam);
-    session = new BrokerSession(broker, clientId, ring, topics.allTerminals(), topics.allClaims());
+    client =
+        new BestEffortClient(broker, clientId, ring, topics.allTerminals(), topics.allClaims());
   }
 
   /** Returns once it is known who serves the beam, which takes about a second. */
   @Override
   public void open(StatusHandler handler) throws IOException {
-    session.open(new FleetSubscription(handler));
+    client.open(new FleetSubscription(handler));
     loop.execute(this::claim);
     try {
       if (!firstClaim.await(FIRST_CLAIM_WAIT_S, TimeUnit.SECONDS)) {
         LOG.warn(
             "granting nothing until {} passes claims on; let the controller read and write {}",
-            session,
+            client,
             topics.allClaims());
       }
     } catch (InterruptedException e) {
@@ -82,7 +77,7 @@ public final class MqttFleetLink implements FleetLink {
 
   @Override
   public void publish(ExtendedGrants grants) {
-    session.sendIf(
+    client.sendIf(
         this::serves,
         topics.grants(grants.message().terminal()),
         WireCodec.encode(grants, encoding));
@@ -90,7 +85,7 @@ public final class MqttFleetLink implements FleetLink {
 
   @Override
   public void publish(ControllerStatus status) {
-    session.sendIf(this::serves, topics.status(), Codec.encode(status, encoding));
+    client.sendIf(this::serves, topics.status(), Codec.encode(status, encoding));
   }
 
   @Override
@@ -101,12 +96,12 @@ public final class MqttFleetLink implements FleetLink {
   @Override
   public void close() {
     loop.close();
-    session.close();
+    client.close();
   }
 
   @Override
   public String toString() {
-    return session.toString();
+    return client.toString();
   }
 
   private boolean serves() {
@@ -118,10 +113,10 @@ public final class MqttFleetLink implements FleetLink {
     loop.after(Lease.CLAIM_PERIOD_MS, this::claim);
     lease.tick(loop.steadyMs());
     byte[] madeMs = ByteBuffer.allocate(Long.BYTES).putLong(loop.steadyMs()).array();
-    session.sendIf(() -> lease.claims(loop.steadyMs()), topics.claim(id), madeMs);
+    client.sendIf(() -> lease.claims(loop.steadyMs()), topics.claim(id), madeMs);
   }
 
-  private final class FleetSubscription implements BrokerSession.Subscriber {
+  private final class FleetSubscription implements BestEffortClient.Subscriber {
     private final StatusHandler handler;
     private final RateLimiter limiter = new RateLimiter(System::nanoTime);
     private final Set<String> admitted = ConcurrentHashMap.newKeySet();
@@ -189,7 +184,7 @@ public final class MqttFleetLink implements FleetLink {
         handler
             .take(terminal, WireCodec.decodeTerminalStatus(payload))
             .map(reply -> WireCodec.encode(reply, encoding))
-            .ifPresent(reply -> session.sendIf(() -> true, topics.replies(terminal), reply));
+            .ifPresent(reply -> client.sendIf(() -> true, topics.replies(terminal), reply));
       } catch (MalformedMessageException e) {
         log.warnAbout(terminal, "dropped a malformed status", String.valueOf(e.getMessage()));
       }

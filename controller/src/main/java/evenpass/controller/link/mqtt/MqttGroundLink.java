@@ -47,14 +47,11 @@ final class MqttGroundLink implements GroundLink, AutoCloseable {
     BrokerConnection opened =
         new BrokerConnection(
             broker,
-            () -> BrokerSession.credential(ring),
-            new BrokerConnection.Subscription(
-                List.of(),
-                topics,
-                0,
-                (topic, message) ->
-                    loop.execute(() -> listener.onMessage(topic, message.getPayload())),
-                null));
+            () -> BrokerConnection.controllerCredential(ring),
+            BrokerConnection.Session.BULK,
+            List.of(),
+            topics,
+            (topic, payload, isRetained) -> loop.execute(() -> listener.onMessage(topic, payload)));
     Thread thread =
         Daemons.named("evenpass-ground-link").newThread(() -> keepConnected(opened, listener));
     connection = opened;
@@ -64,17 +61,17 @@ final class MqttGroundLink implements GroundLink, AutoCloseable {
 
   @Override
   public void publish(String topic, byte[] payload, Runnable onAcknowledged) {
-    requireNonNull(connection).beginPublish(topic, payload, 1, false, onLoop(onAcknowledged));
+    requireNonNull(connection).startPublish(topic, payload, 1, false, onLoop(onAcknowledged));
   }
 
   @Override
   public void subscribe(String topic, Runnable onAnswered) {
-    requireNonNull(connection).beginSubscribe(topic, onLoop(onAnswered));
+    requireNonNull(connection).startSubscribe(topic, onLoop(onAnswered));
   }
 
   @Override
   public void unsubscribe(String topic) {
-    requireNonNull(connection).beginUnsubscribe(topic);
+    requireNonNull(connection).startUnsubscribe(topic);
   }
 
   @Override

@@ -72,13 +72,11 @@ public final class MqttLedgerLink implements LedgerLink {
     connection =
         new BrokerConnection(
             broker,
-            () -> Urls.isSecure(broker) ? BrokerSession.credential(ring) : null,
-            new BrokerConnection.Subscription(
-                List.of(topics.allLedgerPages()),
-                List.of(topics.allLedgerIndexes()),
-                0,
-                (topic, message) -> take(topic, message.getPayload()),
-                null));
+            () -> Urls.isSecure(broker) ? BrokerConnection.controllerCredential(ring) : null,
+            BrokerConnection.Session.BULK,
+            List.of(topics.allLedgerPages()),
+            List.of(topics.allLedgerIndexes()),
+            (topic, payload, isRetained) -> take(topic, payload));
     if (ring != null) {
       ring.onWithdrawal(
           ids -> {
@@ -138,13 +136,15 @@ public final class MqttLedgerLink implements LedgerLink {
   private void publishIfNeeded(LedgerPage page) throws IOException {
     String topic = topicOf(page.key());
     if (page.isExpired(servedMs)) {
-      connection.publish(topic, new byte[0], 0, /* retained= */ true);
+      connection.publish(topic, new byte[0], /* retained= */ true).await();
       own.remove(page.key(), page);
       atBroker.remove(page.key());
     } else if (atBroker.getOrDefault(page.key(), -1L) < page.sequence()) {
       atBroker.put(page.key(), page.sequence());
       roundsWithoutEcho.compareAndSet(0, 1);
-      connection.publish(topic, signature.signed(topic, page.bytes()), 0, /* retained= */ true);
+      connection
+          .publish(topic, signature.signed(topic, page.bytes()), /* retained= */ true)
+          .await();
     }
   }
 

@@ -100,7 +100,7 @@ final class PageIndex {
 
   /** Ends the last round's subscriptions, and asks for some of what is still missing. */
   synchronized void fetchSome(BrokerConnection connection) {
-    subscribed.forEach(connection::beginUnsubscribe);
+    subscribed.forEach(connection::startUnsubscribe);
     subscribed.clear();
     for (Iterator<String> next = wanted.iterator();
         next.hasNext() && subscribed.size() < MOST_SUBSCRIPTIONS; ) {
@@ -108,7 +108,7 @@ final class PageIndex {
       next.remove();
       if (arrivedOrAsked.add(topic)) {
         subscribed.add(topic);
-        connection.beginSubscribe(topic, () -> {});
+        connection.startSubscribe(topic, () -> {});
       }
     }
   }
@@ -121,7 +121,7 @@ final class PageIndex {
     lastPages.forEach((run, last) -> text.append(Long.toHexString(run) + " " + last + "\n"));
     byte[] payload = signature.signed(ownTopic, text.toString().getBytes(UTF_8));
     if (!lastPages.isEmpty() && isNewToBroker(payload)) {
-      connection.publish(ownTopic, payload, 0, /* retained= */ true);
+      connection.publish(ownTopic, payload, /* retained= */ true).await();
     }
   }
 

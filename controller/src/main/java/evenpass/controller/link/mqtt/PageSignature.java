@@ -43,7 +43,7 @@ final class PageSignature {
   }
 
   private byte[] tag(String topic, byte[] page) {
-    Credential credential = BrokerSession.credential(ring);
+    Credential credential = BrokerConnection.controllerCredential(ring);
     if (credential == null) {
       return new byte[0];
     }

@@ -114,7 +114,7 @@ class BrokerFaultsIT {
       someone.retain(BareMqtt.TOPICS.terminal("gone"), Probe.HELLO);
       URI url = URI.create(broker.url());
       try (FleetLink controller =
-              new MqttFleetLink(url, AcceptingHandler.BEAM, Encoding.CBOR, null);
+              new MqttFleetLink(url, AcceptingHandler.BEAM, 0, Encoding.CBOR, null);
           Probe agent = new Probe(new MqttClientLink(url, AcceptingHandler.BEAM, "a", null))) {
         controller.open(handler);
         agent.join(controller, "a");

@@ -3,13 +3,14 @@ package evenpass.simulator.endtoend.links;
 import static org.awaitility.Awaitility.await;
 
 import evenpass.agent.core.ControllerLink;
-import evenpass.controller.link.mqtt.BrokerSession;
+import evenpass.controller.link.mqtt.BestEffortClient;
 import evenpass.simulator.endtoend.Program;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Listens to either end's link, and holds up each thread that brings a message until it closes. */
-final class BusyReader implements ControllerLink.Listener, BrokerSession.Subscriber, AutoCloseable {
+final class BusyReader
+    implements ControllerLink.Listener, BestEffortClient.Subscriber, AutoCloseable {
   private final AtomicInteger connections = new AtomicInteger();
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
   private volatile boolean hasMessage;

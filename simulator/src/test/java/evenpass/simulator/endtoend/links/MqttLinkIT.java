@@ -11,7 +11,7 @@ import evenpass.common.message.Encoding;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.Urls;
 import evenpass.controller.link.FleetLink;
-import evenpass.controller.link.mqtt.BrokerSession;
+import evenpass.controller.link.mqtt.BestEffortClient;
 import evenpass.controller.link.mqtt.MqttFleetLink;
 import evenpass.simulator.endtoend.Mosquitto;
 import evenpass.simulator.endtoend.Program;
@@ -163,7 +163,8 @@ class MqttLinkIT {
     try (Mosquitto broker = new Mosquitto(folder);
         MqttRelay relay = new MqttRelay(broker.port());
         BareMqtt someone = new BareMqtt(broker);
-        BrokerSession session = new BrokerSession(Urls.broker(relay.url()), "c", null, statuses);
+        BestEffortClient session =
+            new BestEffortClient(Urls.broker(relay.url()), "c", null, statuses);
         reader) {
       session.open(reader);
       someone.publish(statuses, Probe.HELLO);
@@ -175,7 +176,7 @@ class MqttLinkIT {
   }
 
   private static FleetLink controllerAt(String url) throws IOException {
-    return new MqttFleetLink(Urls.broker(url), AcceptingHandler.BEAM, Encoding.CBOR, null);
+    return new MqttFleetLink(Urls.broker(url), AcceptingHandler.BEAM, 0, Encoding.CBOR, null);
   }
 
   private static Probe agentAt(String url) throws IOException {
