@@ -36,6 +36,8 @@ module evenpass.controller {
       evenpass.simulator;
   exports evenpass.controller.dispatch to
       evenpass.simulator;
+  exports evenpass.controller.ground to
+      evenpass.simulator;
   exports evenpass.controller.inbox to
       evenpass.simulator;
   exports evenpass.controller.link to

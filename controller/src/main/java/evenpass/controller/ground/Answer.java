@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
  *
  * @param stored for each message of the query, whether it is on the collector's disk
  */
-record Answer(long number, List<Boolean> stored) {
+public record Answer(long number, List<Boolean> stored) {
   private static final Pattern TEXT = Pattern.compile("evenpass-answer 1 (\\d{1,18})\n([01]*)\n");
 
   static Answer parse(byte[] payload) throws ProtocolException {
@@ -25,7 +25,7 @@ record Answer(long number, List<Boolean> stored) {
         Long.parseLong(text.group(1)), text.group(2).chars().mapToObj(c -> c == '1').toList());
   }
 
-  byte[] bytes() {
+  public byte[] bytes() {
     return stored.stream()
         .map(isStored -> isStored ? "1" : "0")
         .collect(Collectors.joining("", "evenpass-answer 1 " + number + "\n", "\n"))

@@ -23,6 +23,9 @@ import org.slf4j.LoggerFactory;
  * <p>It runs on one loop, which may wait for the disk.
  */
 public final class GroundForwarder implements GroundLink.Listener {
+  /** What the collector publishes to tell the satellites that it exists, and that it is running. */
+  public static final String ANNOUNCEMENT = "evenpass-collector 1\n";
+
   private static final Logger LOG = LoggerFactory.getLogger(GroundForwarder.class);
   private static final int DISK_RETRY_MS = 1000;
   private static final int SILENCE_MS = 60_000;
@@ -125,7 +128,7 @@ public final class GroundForwarder implements GroundLink.Listener {
 
   /** An empty one is how an operator says that there is no collector any more. */
   private void takeAnnouncement(String text) throws IOException {
-    if (text.startsWith(Collector.ANNOUNCEMENT)) {
+    if (text.startsWith(ANNOUNCEMENT)) {
       if (!store.hasCollector()) {
         store.setHasCollector(true);
         LOG.info("there is a collector, so messages are now kept until it has stored them");

@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
  *
  * @param number rises with each query of a run
  */
-record Query(long number, List<MessageKey> keys) {
+public record Query(long number, List<MessageKey> keys) {
   private static final Pattern HEADER = Pattern.compile("evenpass-query 1 (\\d{1,18})");
 
   /** Returns the line that stands for a message. */
@@ -24,7 +24,7 @@ record Query(long number, List<MessageKey> keys) {
     return key.id() + " " + key.queue().terminal() + "\n";
   }
 
-  static Query parse(byte[] payload) throws ProtocolException {
+  public static Query parse(byte[] payload) throws ProtocolException {
     List<String> lines = new String(payload, UTF_8).lines().toList();
     Matcher header = HEADER.matcher(lines.isEmpty() ? "" : lines.get(0));
     if (!header.matches()) {

@@ -70,7 +70,8 @@ public final class FolderInbox implements Inbox, Closeable {
     this(named, readers, new StoredNumbers());
   }
 
-  FolderInbox(Path named, Set<String> readers, StoredNumbers numbers) throws IOException {
+  /** Does the same, and reads the stored numbers into this empty set. */
+  public FolderInbox(Path named, Set<String> readers, StoredNumbers numbers) throws IOException {
     this.numbers = numbers;
     lock = new LockedFolder(named, "inbox.lock", "controller", "--inbox");
     file = new MessagesFile(lock.path());

@@ -37,7 +37,7 @@ public final class StoredNumbers {
   }
 
   /** Makes one that remembers so many of each terminal's queues, and so many more in all. */
-  StoredNumbers(int queuesKept, int queuesShared) {
+  public StoredNumbers(int queuesKept, int queuesShared) {
     this.queuesShared = queuesShared;
     this.queuesKept = queuesKept;
   }
@@ -66,7 +66,7 @@ public final class StoredNumbers {
     }
   }
 
-  synchronized boolean contains(QueueId queue, long number) {
+  public synchronized boolean contains(QueueId queue, long number) {
     Map.Entry<Long, Long> range = endsOf(queue).floorEntry(number);
     return range != null && number < range.getValue();
   }

@@ -39,8 +39,7 @@ public class BurstFuzzTest {
   public static void fuzzerTestOneInput(byte[] input) throws MalformedMessageException {
     Map<Long, byte[]> stored = new HashMap<>();
     Inbox inbox =
-        Inbox.inMemory(
-            message -> assertThat(stored.put(message.number(), message.data())).isNull());
+        new FakeInbox(message -> assertThat(stored.put(message.number(), message.data())).isNull());
     MessageIntake intake =
         new MessageIntake(inbox, null, new VirtualLoop(Instant.EPOCH), Runnable::run);
     List<Fragment> sent = new ArrayList<>();

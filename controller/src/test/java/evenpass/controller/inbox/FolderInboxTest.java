@@ -242,19 +242,18 @@ class FolderInboxTest {
     Files.writeString(lines, "{\"vers");
 
     new OpenInbox(folder, Map.of()).close();
-    new GroundInbox(folder).close();
+
     assertThat(journal).hasBinaryContent(torn);
     assertThat(lines).hasContent("{\"vers");
-    assertThat(folder.resolve("collector.session")).doesNotExist();
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"inbox.journal", "collector.session"})
-  void aFileThatIsOutOfReachForNowIsNotReplaced(String name) throws IOException {
+  @Test
+  void aJournalThatIsOutOfReachForNowIsNotReplaced() throws IOException {
     inbox = new FolderInbox(folder, Set.of());
     inbox.close();
-    Path link = Files.createSymbolicLink(folder.resolve(name), folder.resolve("unmounted/file"));
-    assertThatThrownBy(() -> new GroundInbox(folder)).isInstanceOf(IOException.class);
+    Path link =
+        Files.createSymbolicLink(folder.resolve("inbox.journal"), folder.resolve("unmounted/file"));
+    assertThatThrownBy(() -> new FolderInbox(folder, Set.of())).isInstanceOf(IOException.class);
     assertThat(link).isSymbolicLink();
   }
 

@@ -10,6 +10,7 @@ import evenpass.common.wire.QueueStatus;
 import evenpass.common.wire.Receipt;
 import evenpass.controller.link.keys.FleetKeys;
 import evenpass.controller.link.keys.KeyRing;
+import evenpass.controller.link.keys.TestKeys;
 import evenpass.controller.receiver.Outcome;
 import evenpass.virtualtime.VirtualLoop;
 import java.time.Instant;
@@ -24,12 +25,12 @@ class MessageIntakeTest {
   private static final int SLOT_MS = 50;
   private static final QueueStatus QUEUE = new QueueStatus(7, 0, 192, 0, null, false);
 
-  private final FleetKeys keys = FleetKeys.create().enrolling(List.of("a", "b"));
+  private final FleetKeys keys = TestKeys.of("a", "b");
   private final List<String> stored = new ArrayList<>();
   private final Queue<Runnable> disk = new ArrayDeque<>();
   private final MessageIntake intake =
       new MessageIntake(
-          Inbox.inMemory(message -> stored.add(new String(message.data(), UTF_8))),
+          new FakeInbox(message -> stored.add(new String(message.data(), UTF_8))),
           new KeyRing(keys),
           new VirtualLoop(Instant.EPOCH),
           disk::add);

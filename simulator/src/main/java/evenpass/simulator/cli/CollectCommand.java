@@ -6,7 +6,7 @@ import evenpass.common.net.Ids;
 import evenpass.common.net.PlainTrafficCheck;
 import evenpass.common.net.Urls;
 import evenpass.common.process.Exit;
-import evenpass.controller.link.mqtt.GroundCollector;
+import evenpass.simulator.collect.MqttCollector;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** Runs a {@link GroundCollector} until the process is told to stop. */
+/** Runs a {@link MqttCollector} until the process is told to stop. */
 @Command(
     name = "collect",
     description = "Stores each message that the satellites publish once, until it is stopped.",
@@ -60,8 +60,8 @@ final class CollectCommand implements Callable<Integer> {
       throw new BadInputException(
           key + " is a terminal's key, which can't read messages; give operator.key");
     }
-    try (GroundCollector collector =
-            new GroundCollector(url, Ids.check("--beam", beam), credential, inbox);
+    try (MqttCollector collector =
+            new MqttCollector(url, Ids.check("--beam", beam), credential, inbox);
         Closeable signals = Exit.onSignal(collector::close)) {
       collector.run();
     }

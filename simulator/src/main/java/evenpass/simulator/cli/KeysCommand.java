@@ -12,6 +12,7 @@ import evenpass.controller.scenario.ScenarioFile;
 import evenpass.simulator.keys.BrokerAddress;
 import evenpass.simulator.keys.HostNames;
 import evenpass.simulator.keys.KeyFolder;
+import evenpass.simulator.keys.KeyIssuer;
 import evenpass.simulator.keys.RosterIds;
 import evenpass.simulator.result.Words;
 import java.io.IOException;
@@ -117,7 +118,7 @@ final class KeysCommand implements Callable<Integer> {
         roster != null
             ? RosterIds.read(roster)
             : folder.hasKeys() ? List.of() : RosterIds.of(ScenarioFile.paper());
-    KeyFolder.Update update = folder.update(keys -> change(keys, ids), listener, pageNames);
+    KeyFolder.Update update = folder.update(issuer -> change(issuer, ids), listener, pageNames);
     report(folder, update);
     if (pageNames != null) {
       PrintWriter text = spec.commandLine().getOut();
@@ -148,7 +149,8 @@ final class KeysCommand implements Callable<Integer> {
         : new BrokerAddress(hosts, Objects.requireNonNullElse(port, Urls.SECURE_MQTT_PORT));
   }
 
-  private FleetKeys change(FleetKeys keys, List<String> ids) {
+  private KeyIssuer change(KeyIssuer issuer, List<String> ids) {
+    FleetKeys keys = issuer.keys();
     for (String id : Stream.concat(revoke.stream(), reissue.stream()).toList()) {
       if (!keys.knows(id)) {
         throw new BadInputException(
@@ -165,7 +167,7 @@ final class KeysCommand implements Callable<Integer> {
     if (revoke.contains(Credential.CONTROLLER)) {
       throw new BadInputException("the controller can't do without a key; use --reissue");
     }
-    FleetKeys changed = keys.enrolling(ids).revoking(revoke).issuing(reissue);
+    KeyIssuer changed = issuer.enrolling(ids).revoking(revoke).issuing(reissue);
     if (pskBytes == null) {
       return changed;
     }

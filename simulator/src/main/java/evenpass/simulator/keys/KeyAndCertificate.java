@@ -42,7 +42,7 @@ public final class KeyAndCertificate {
 
   /** Returns this authority's certificate in PEM form, limited to vouching for these hosts. */
   String limitedTo(HostNames hosts) throws IOException {
-    return Pem.block(Pem.CERTIFICATE, der(Certificates.forAuthorityOver(hosts, certificate, key)));
+    return pemBlock(Pem.CERTIFICATE, der(Certificates.forAuthorityOver(hosts, certificate, key)));
   }
 
   KeyAndCertificate issue(HostNames hosts, Duration validity) throws IOException {
@@ -74,8 +74,13 @@ public final class KeyAndCertificate {
 
   /** Returns both in one text, so that the two are always replaced together. */
   String pem() {
-    return Pem.block(Pem.CERTIFICATE, der(certificate))
-        + Pem.block(Pem.PRIVATE_KEY, key.getEncoded());
+    return pemBlock(Pem.CERTIFICATE, der(certificate))
+        + pemBlock(Pem.PRIVATE_KEY, key.getEncoded());
+  }
+
+  static String pemBlock(String label, byte[] der) {
+    String body = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der);
+    return "-----BEGIN " + label + "-----\n" + body + "\n-----END " + label + "-----\n";
   }
 
   static byte[] der(Certificate certificate) {

@@ -69,7 +69,7 @@ public final class KeyFolder {
   }
 
   /** Changes the keys, and leaves the page's certificate as it is. */
-  public Update update(UnaryOperator<FleetKeys> change, @Nullable BrokerAddress listener)
+  public Update update(UnaryOperator<KeyIssuer> change, @Nullable BrokerAddress listener)
       throws IOException {
     return update(change, listener, null);
   }
@@ -82,7 +82,7 @@ public final class KeyFolder {
    * @param pageHosts those for a new certificate of the operator's page, or null for none
    */
   public Update update(
-      UnaryOperator<FleetKeys> change,
+      UnaryOperator<KeyIssuer> change,
       @Nullable BrokerAddress listener,
       @Nullable HostNames pageHosts)
       throws IOException {
@@ -102,12 +102,12 @@ public final class KeyFolder {
                   PrivateFiles.FILE);
           FileLock lock = guard.lock();
           KeyDrafts drafts = new KeyDrafts()) {
-        FleetKeys before = hasKeys() ? FleetKeys.read(record) : FleetKeys.create();
-        FleetKeys changed = change.apply(before);
+        FleetKeys before = hasKeys() ? FleetKeys.read(record) : KeyIssuer.newFleet().keys();
+        KeyIssuer changed = change.apply(new KeyIssuer(before));
         boolean isNewAuthority = needsAuthority(listener);
         Optional<KeyAndCertificate> authority = authority(isNewAuthority, drafts);
         Optional<BrokerAddress> broker = setUpBroker(listener, authority, isNewAuthority, drafts);
-        FleetKeys after = changed.trusting(publish(authority, drafts));
+        FleetKeys after = changed.trusting(publish(authority, drafts)).keys();
         write(after, drafts);
         if (pageHosts != null) {
           writePageCertificate(authority, pageHosts, drafts);
@@ -220,7 +220,8 @@ public final class KeyFolder {
     }
     String text = ours.get().certificateText();
     drafts.write(
-        authorityCertificate(), Pem.block(Pem.CERTIFICATE, Base64.getDecoder().decode(text)));
+        authorityCertificate(),
+        KeyAndCertificate.pemBlock(Pem.CERTIFICATE, Base64.getDecoder().decode(text)));
     return text;
   }
 

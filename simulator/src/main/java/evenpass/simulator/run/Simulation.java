@@ -3,7 +3,6 @@ package evenpass.simulator.run;
 import static java.util.Objects.requireNonNull;
 
 import evenpass.common.time.Loop;
-import evenpass.controller.inbox.Inbox;
 import evenpass.controller.page.PageServer;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
@@ -183,7 +182,7 @@ public final class Simulation {
         air,
         arrivals == null
             ? null
-            : Inbox.inMemory(new MessageSink(scenario, arrivals, clock, air.receiver())));
+            : new MemoryInbox(new MessageSink(scenario, arrivals, clock, air.receiver())));
   }
 
   private Result run() throws IOException, InterruptedException {

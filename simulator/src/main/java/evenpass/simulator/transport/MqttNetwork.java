@@ -6,6 +6,7 @@ import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.keys.FleetKeys;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.keys.KeyAndCertificate;
+import evenpass.simulator.keys.KeyIssuer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +39,7 @@ public final class MqttNetwork implements Network {
       broker = new Broker(embedded.url(), null);
     } else {
       KeyAndCertificate authority = KeyAndCertificate.newAuthority();
-      keys = keys.trusting(authority.certificateText());
+      keys = new KeyIssuer(keys).trusting(authority.certificateText()).keys();
       embedded = EmbeddedBroker.secure(authority, keys);
       broker = new Broker(embedded.url(), keys);
     }

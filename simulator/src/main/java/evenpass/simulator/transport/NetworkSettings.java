@@ -3,6 +3,7 @@ package evenpass.simulator.transport;
 import evenpass.controller.link.keys.FleetKeys;
 import evenpass.controller.page.PageAccess;
 import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.keys.KeyIssuer;
 import evenpass.simulator.keys.RosterIds;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,8 @@ public record NetworkSettings(
 
   /** Makes the keys of a secure run, which exist only in memory. */
   @Nullable FleetKeys ownKeys(Scenario scenario) {
-    return secure && broker == null ? FleetKeys.create().enrolling(RosterIds.of(scenario)) : null;
+    return secure && broker == null
+        ? KeyIssuer.newFleet().enrolling(RosterIds.of(scenario)).keys()
+        : null;
   }
 }

@@ -17,7 +17,6 @@ import evenpass.common.message.MalformedMessageException;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.wire.ExtendedStatus;
 import evenpass.common.wire.WireCodec;
-import evenpass.controller.inbox.Inbox;
 import evenpass.controller.inbox.MessageIntake;
 import evenpass.controller.inbox.ReceiptLink;
 import evenpass.controller.link.FleetLink;
@@ -28,6 +27,7 @@ import evenpass.controller.scenario.Timing;
 import evenpass.controller.schedule.rules.PaperRule;
 import evenpass.controller.session.ControllerCore;
 import evenpass.simulator.field.MemoryStore;
+import evenpass.simulator.run.MemoryInbox;
 import evenpass.simulator.transport.VirtualNetwork;
 import evenpass.virtualtime.VirtualLoop;
 import java.io.IOException;
@@ -79,7 +79,7 @@ final class Bench implements ControllerLink, Radio {
                 super.open(opened);
               }
             },
-            new MessageIntake(Inbox.inMemory(message -> {}), null, time, Runnable::run));
+            new MessageIntake(new MemoryInbox(message -> {}), null, time, Runnable::run));
 
     controller =
         new ControllerCore(SCENARIO, new PaperRule(), Runnable::run, time, fleet, plan -> {});

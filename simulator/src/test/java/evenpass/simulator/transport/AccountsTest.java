@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.controller.link.keys.FleetKeys;
+import evenpass.simulator.keys.KeyIssuer;
 import io.moquette.broker.subscriptions.Topic;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -11,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class AccountsTest {
-  private final FleetKeys keys = FleetKeys.create().enrolling(List.of("a", "+"));
+  private final FleetKeys keys = KeyIssuer.newFleet().enrolling(List.of("a", "+")).keys();
   private final Accounts accounts = new Accounts(keys);
 
   @Test

@@ -17,17 +17,12 @@ import java.util.Base64;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Keys and certificates in the text form that OpenSSL reads. */
+/** Reads keys and certificates in the text form of OpenSSL. */
 public final class Pem {
   public static final String CERTIFICATE = "CERTIFICATE";
   public static final String PRIVATE_KEY = "PRIVATE KEY";
 
   private Pem() {}
-
-  public static String block(String label, byte[] der) {
-    String body = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der);
-    return "-----BEGIN " + label + "-----\n" + body + "\n-----END " + label + "-----\n";
-  }
 
   public static Certificate certificate(Path file) throws IOException {
     return chain(file).get(0);

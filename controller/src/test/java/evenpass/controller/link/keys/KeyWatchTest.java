@@ -10,14 +10,16 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class KeyWatchTest {
-  private final FleetKeys keys = FleetKeys.create().enrolling(List.of("a", " b/é ", "c"));
+  private final FleetKeys keys = TestKeys.of("a", " b/é ", "c");
   private final List<Set<String>> withdrawals = new ArrayList<>();
 
   @TempDir Path folder;
@@ -33,7 +35,9 @@ class KeyWatchTest {
 
   @Test
   void withdrawsRevokedAndReissuedKeysAndNoOthers() throws IOException {
-    replace(keys.revoking(List.of("a")).issuing(List.of("c", "d")).format());
+    Map<String, String> psks = new HashMap<>(TestKeys.of(" b/é ", "d").psks());
+    psks.put("c", "f".repeat(32));
+    replace(new FleetKeys(psks, Set.of("a"), Set.of(), "").format());
     assertThat(withdrawals).containsExactly(Set.of("a", "c"));
     assertThat(watch.ring().keys().credential(" b/é ")).isEqualTo(keys.credential(" b/é "));
     assertThat(watch.ring().keys().admits("d")).isTrue();
@@ -41,7 +45,7 @@ class KeyWatchTest {
 
   @Test
   void keepsTheOldKeysUntilTheFileIsWholeAgain() throws IOException {
-    String next = keys.revoking(List.of("a")).format();
+    String next = TestKeys.revoking(keys, "a").format();
     replace(next.substring(0, next.indexOf("revoked")));
     replace(next.replace("revoked a", "revoked c"));
     Files.delete(file);
@@ -55,7 +59,7 @@ class KeyWatchTest {
 
   @Test
   void aRevocationCountsOnceAReadErrorHasPassedThoughTheFileLooksTheSame() throws IOException {
-    String next = keys.revoking(List.of("a")).format();
+    String next = TestKeys.revoking(keys, "a").format();
     replace("?".repeat(next.getBytes(UTF_8).length));
     FileTime modified = Files.getLastModifiedTime(file);
 

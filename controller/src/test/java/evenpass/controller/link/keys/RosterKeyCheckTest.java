@@ -10,13 +10,13 @@ import org.junit.jupiter.api.Test;
 class RosterKeyCheckTest {
   private final List<String> log = new ArrayList<>();
   private final RosterKeyCheck check = new RosterKeyCheck(log::add);
-  private final FleetKeys keys = FleetKeys.create().enrolling(List.of("a"));
+  private final FleetKeys keys = TestKeys.of("a");
 
   @Test
   void namesEachTerminalOnceAsTheRosterAndTheKeysChange() {
     check.check(List.of("a"), keys);
     check.check(List.of("a", "b"), keys);
-    check.check(List.of("a", "b"), keys.revoking(List.of("a")));
+    check.check(List.of("a", "b"), TestKeys.revoking(keys, "a"));
     assertThat(log)
         .satisfiesExactly(
             line -> assertThat(line).contains("1 terminal in the roster has no key", "'b'"),

@@ -3,6 +3,7 @@ package evenpass.simulator.endtoend.chaos;
 import evenpass.controller.inbox.Inbox;
 import evenpass.controller.inbox.StoredNumbers;
 import evenpass.controller.inbox.WholeMessage;
+import evenpass.simulator.run.MemoryInbox;
 import java.io.IOException;
 import java.util.List;
 
@@ -28,7 +29,7 @@ final class FallibleInbox implements Inbox {
   /** Forgets which messages it has stored. */
   void wipe() {
     sound =
-        Inbox.inMemory(
+        new MemoryInbox(
             message -> {
               world.messages().arrived(message);
               world.ground().take(message);

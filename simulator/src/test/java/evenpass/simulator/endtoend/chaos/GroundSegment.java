@@ -2,14 +2,14 @@ package evenpass.simulator.endtoend.chaos;
 
 import evenpass.common.net.Topics;
 import evenpass.common.time.Loop;
-import evenpass.controller.ground.Collector;
 import evenpass.controller.ground.GroundForwarder;
 import evenpass.controller.ground.GroundLink;
-import evenpass.controller.inbox.GroundInbox;
 import evenpass.controller.inbox.Inbox;
 import evenpass.controller.inbox.MessageReader;
 import evenpass.controller.inbox.StoredNumbers;
 import evenpass.controller.inbox.WholeMessage;
+import evenpass.simulator.collect.Collector;
+import evenpass.simulator.collect.CollectorFolder;
 import java.io.IOException;
 import java.util.List;
 
@@ -34,7 +34,7 @@ final class GroundSegment {
   private final FaultyBroker broker;
   private final int linkDelayMs;
   private final MemoryGroundStore store;
-  private final StoredNumbers collected = GroundInbox.numbers();
+  private final StoredNumbers collected = CollectorFolder.numbers();
   private final MessageChecker checker = new MessageChecker();
   private final Host collectorHost;
   private GroundForwarder forwarder;

@@ -7,6 +7,7 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.visibility.Overpass;
 import evenpass.controller.visibility.Terminal;
+import evenpass.simulator.keys.KeyIssuer;
 import evenpass.simulator.transport.VirtualNetwork;
 import evenpass.virtualtime.VirtualLoop;
 import java.time.Duration;
@@ -78,8 +79,9 @@ final class World {
         hasMessages() && random.chance(0.5)
             ? Optional.empty()
             : Optional.of(
-                FleetKeys.create()
-                    .enrolling(scenario.terminals().stream().map(Terminal::id).toList()));
+                KeyIssuer.newFleet()
+                    .enrolling(scenario.terminals().stream().map(Terminal::id).toList())
+                    .keys());
     checker = new Checker(time, scenario);
     station = new Station(this);
     ground = new GroundSegment(this, seed);

@@ -3,12 +3,12 @@ package evenpass.simulator.endtoend.links;
 import static org.awaitility.Awaitility.await;
 
 import evenpass.controller.link.LedgerLink;
-import evenpass.controller.link.keys.FleetKeys;
 import evenpass.controller.link.keys.KeyRing;
 import evenpass.controller.link.mqtt.MqttLedgerLink;
 import evenpass.controller.merge.LedgerPage;
 import evenpass.simulator.endtoend.Mosquitto;
 import evenpass.simulator.endtoend.Program;
+import evenpass.simulator.keys.KeyIssuer;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The ledger's pages, through a broker that sends no retained message to a wildcard. */
 @Tag("slow")
 class RetainedPagesIT {
-  private final KeyRing ring = new KeyRing(FleetKeys.create());
+  private final KeyRing ring = new KeyRing(KeyIssuer.newFleet().keys());
 
   @Test
   void aSatelliteGetsThePagesOfEveryRunOfOneThatHasGone(@TempDir Path folder) throws Exception {

@@ -7,6 +7,7 @@ import evenpass.simulator.endtoend.Mosquitto;
 import evenpass.simulator.endtoend.Program;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.keys.BrokerAddress;
+import evenpass.simulator.keys.KeyIssuer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +60,11 @@ class HostNamesIT {
         Files.readString(folder.resolve("key.pem")) + certificate);
     Path file = FleetKeys.fileAt(keys);
     Files.writeString(
-        file, FleetKeys.read(file).trusting(certificate.replaceAll("-.*-|\\s", "")).format());
+        file,
+        new KeyIssuer(FleetKeys.read(file))
+            .trusting(certificate.replaceAll("-.*-|\\s", ""))
+            .keys()
+            .format());
     try (Mosquitto broker = Mosquitto.secure(keys, port);
         Program right = secureController("ssl://my_host:" + port);
         Program wrong = secureController("ssl://other_host:" + port)) {

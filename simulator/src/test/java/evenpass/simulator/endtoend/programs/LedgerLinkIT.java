@@ -18,6 +18,7 @@ import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.endtoend.flight.Missions;
 import evenpass.simulator.keys.BrokerAddress;
 import evenpass.simulator.keys.KeyFolder;
+import evenpass.simulator.keys.KeyIssuer;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -139,7 +140,7 @@ class LedgerLinkIT {
     try (Mosquitto broker = new Mosquitto(folder);
         LedgerLink reader = link(broker, 2, ring)) {
       publish(broker, null, List.of(page(3, 3, 1, NOW_MS)));
-      publish(broker, new KeyRing(FleetKeys.create()), List.of(page(4, 4, 1, NOW_MS)));
+      publish(broker, new KeyRing(KeyIssuer.newFleet().keys()), List.of(page(4, 4, 1, NOW_MS)));
       publish(broker, ring, List.of(PAGE));
 
       assertThat(awaitPages(reader, List.of())).containsExactly(PAGE);

@@ -18,6 +18,7 @@ import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.endtoend.programs.SecureFleet.Counter;
 import evenpass.simulator.keys.BrokerAddress;
 import evenpass.simulator.keys.KeyAndCertificate;
+import evenpass.simulator.keys.KeyIssuer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -140,9 +141,15 @@ class TlsIT {
     assertThatThrownBy(
             () ->
                 startWith(
-                    known.trusting(KeyAndCertificate.newAuthority().certificateText()), elsewhere))
+                    new KeyIssuer(known)
+                        .trusting(KeyAndCertificate.newAuthority().certificateText())
+                        .keys(),
+                    elsewhere))
         .hasMessageContainingAll("certificate is refused", "CA doesn't vouch");
-    assertThatThrownBy(() -> startWith(known.issuing(List.of(Credential.CONTROLLER)), elsewhere))
+    assertThatThrownBy(
+            () ->
+                startWith(
+                    new KeyIssuer(known).issuing(List.of(Credential.CONTROLLER)).keys(), elsewhere))
         .hasMessageContaining("refuses the password");
   }
 

@@ -1,10 +1,13 @@
-package evenpass.controller.inbox;
+package evenpass.simulator.collect;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import evenpass.common.disk.DurableFiles;
+import evenpass.controller.inbox.FolderInbox;
+import evenpass.controller.inbox.Inbox;
+import evenpass.controller.inbox.StoredNumbers;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,7 +21,7 @@ import java.util.UUID;
  * The folder of {@code evenpass collect}: an inbox that takes the JSON of any number of
  * controllers.
  */
-public final class GroundInbox implements Closeable {
+public final class CollectorFolder implements Closeable {
   /**
    * A repeat can be a satellite's whole outage late, and each start of an agent may bring a new
    * queue.
@@ -36,7 +39,7 @@ public final class GroundInbox implements Closeable {
   private final String clientId;
 
   /** Takes the folder, and changes no file in it. */
-  public GroundInbox(Path folder) throws IOException {
+  public CollectorFolder(Path folder) throws IOException {
     inbox = new FolderInbox(folder, Set.of(), numbers());
     sessionFile = folder.resolve("collector.session");
     isNewSession = Files.notExists(sessionFile, NOFOLLOW_LINKS);

@@ -1,4 +1,4 @@
-package evenpass.controller.link.mqtt;
+package evenpass.simulator.collect;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
@@ -6,8 +6,7 @@ import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
 import evenpass.common.keys.Credential;
 import evenpass.common.net.Topics;
-import evenpass.controller.ground.Collector;
-import evenpass.controller.inbox.GroundInbox;
+import evenpass.controller.link.mqtt.BrokerConnection;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
@@ -22,12 +21,12 @@ import org.slf4j.LoggerFactory;
  * Runs a {@link Collector} over MQTT. It has a lasting session, and acknowledges a message to the
  * broker only once that is on the disk, since a controller of an earlier release keeps no copy.
  */
-public final class GroundCollector implements Closeable {
-  private static final Logger LOG = LoggerFactory.getLogger(GroundCollector.class);
+public final class MqttCollector implements Closeable {
+  private static final Logger LOG = LoggerFactory.getLogger(MqttCollector.class);
 
   private static final int RETRY_MS = 1000;
 
-  private final GroundInbox inbox;
+  private final CollectorFolder inbox;
   private final Collector collector;
   private final BrokerConnection connection;
   private final CountDownLatch closed = new CountDownLatch(1);
@@ -35,11 +34,11 @@ public final class GroundCollector implements Closeable {
   private volatile boolean isWaitingForDisk;
 
   /** Takes the folder. With a credential it uses TLS, and logs in. */
-  public GroundCollector(URI broker, String beam, @Nullable Credential credential, Path folder)
+  public MqttCollector(URI broker, String beam, @Nullable Credential credential, Path folder)
       throws IOException {
     Topics topics = new Topics(beam);
     List<String> filters = Collector.filters(topics);
-    inbox = new GroundInbox(folder);
+    inbox = new CollectorFolder(folder);
     collector = new Collector(topics, inbox.inbox(), inbox::setAside, this::publish);
     connection =
         new BrokerConnection(

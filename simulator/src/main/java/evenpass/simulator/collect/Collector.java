@@ -1,10 +1,13 @@
-package evenpass.controller.ground;
+package evenpass.simulator.collect;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
 import evenpass.common.net.Topics;
+import evenpass.controller.ground.Answer;
+import evenpass.controller.ground.GroundForwarder;
+import evenpass.controller.ground.Query;
 import evenpass.controller.inbox.Inbox;
 import evenpass.controller.inbox.WholeMessage;
 import java.io.IOException;
@@ -22,9 +25,6 @@ import org.slf4j.LoggerFactory;
 public final class Collector {
   /** How often {@link #announce} must be called. */
   public static final int ANNOUNCE_PERIOD_MS = 5000;
-
-  /** What tells the satellites that there is a collector, and that it is running. */
-  static final String ANNOUNCEMENT = "evenpass-collector 1\n";
 
   private static final Logger LOG = LoggerFactory.getLogger(Collector.class);
   private static final int MOST_UNHEARD_ANNOUNCEMENTS = 2;
@@ -70,7 +70,8 @@ public final class Collector {
           "let this account write and read %s, as a new run of 'evenpass keys' does"
               .formatted(topics.collector()));
     }
-    publisher.publish(topics.collector(), ANNOUNCEMENT.getBytes(UTF_8), /* retained= */ true);
+    publisher.publish(
+        topics.collector(), GroundForwarder.ANNOUNCEMENT.getBytes(UTF_8), /* retained= */ true);
   }
 
   /** Takes what has arrived, and returns once a message is on the disk. */
