@@ -214,7 +214,7 @@ public final class RecordWriter implements Closeable {
       json.writeEndArray();
       json.writeArrayFieldStart("views");
       for (int terminal = 0; terminal < indices.size(); terminal++) {
-        int[] edges = pass.viewEdges(terminal);
+        int[] edges = pass.viewIntervals(terminal).edges();
         json.writeArray(edges, 0, edges.length);
       }
       json.writeEndArray();

@@ -7,21 +7,19 @@ import java.util.stream.IntStream;
 /** A pass of one satellite of a constellation, which sees each terminal only while it serves it. */
 final class AssignedPass implements Pass {
 
-  private static final int[] NEVER = {};
-
   private final Pass whole;
   private final double carrierRatio;
 
-  /** By terminal, the slots in which it begins and ceases to be served, in turn. */
-  private final int[][] changes;
+  /** By terminal, when this satellite serves it. */
+  private final ViewIntervals[] served;
 
   AssignedPass(
       Pass whole, ConstellationMember member, TerminalPositions sites, long startMs, int slotMs) {
     this.whole = whole;
     carrierRatio = (double) member.carrierHz() / sites.carrierHz();
-    changes = new int[sites.terminals()][];
+    served = new ViewIntervals[sites.terminals()];
     long endMs = startMs + (long) whole.slots() * slotMs;
-    for (int terminal = 0; terminal < changes.length; terminal++) {
+    for (int terminal = 0; terminal < served.length; terminal++) {
       IntStream.Builder slots = IntStream.builder();
       for (ViewWindow window :
           member.constellation().windows(terminal, startMs - Constellation.HANDOVER_MS, endMs)) {
@@ -32,8 +30,7 @@ final class AssignedPass implements Pass {
           slots.add(first).add(end);
         }
       }
-      int[] own = slots.build().toArray();
-      changes[terminal] = own.length == 0 ? NEVER : own;
+      served[terminal] = ViewIntervals.of(slots.build().toArray());
     }
   }
 
@@ -49,13 +46,12 @@ final class AssignedPass implements Pass {
 
   @Override
   public boolean inView(int slot, int terminal) {
-    return changesUpTo(slot, terminal) % 2 == 1;
+    return served[terminal].contains(slot);
   }
 
   @Override
-  public int steadyUntil(int slot, int terminal) {
-    int passed = changesUpTo(slot, terminal);
-    return passed < changes[terminal].length ? changes[terminal][passed] : slots();
+  public ViewIntervals viewIntervals(int terminal) {
+    return served[terminal];
   }
 
   @Override
@@ -72,14 +68,5 @@ final class AssignedPass implements Pass {
   @Override
   public Pass unshared() {
     return whole;
-  }
-
-  private int changesUpTo(int slot, int terminal) {
-    int[] own = changes[terminal];
-    int passed = 0;
-    while (passed < own.length && own[passed] <= slot) {
-      passed++;
-    }
-    return passed;
   }
 }

@@ -8,7 +8,7 @@ public record Gap(int slots) implements Pass {
   }
 
   @Override
-  public int steadyUntil(int slot, int terminal) {
-    return slots;
+  public ViewIntervals viewIntervals(int terminal) {
+    return ViewIntervals.NEVER;
   }
 }

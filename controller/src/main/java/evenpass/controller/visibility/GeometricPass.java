@@ -3,7 +3,6 @@ package evenpass.controller.visibility;
 import evenpass.controller.orbit.Place;
 import evenpass.controller.orbit.Vec;
 import evenpass.controller.orbit.Viewpoint;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
@@ -11,13 +10,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A pass worked out from where the satellite is. It keeps one viewpoint a slot and no SNRs, so its
- * memory doesn't grow with the fleet.
+ * memory hardly grows with the fleet.
  */
 public final class GeometricPass implements Pass {
   private final TerminalPositions sites;
   private final IntFunction<Optional<Viewpoint>> track;
   private final AtomicReferenceArray<@Nullable Optional<Viewpoint>> viewpoints;
-  private volatile double @Nullable [] odometerM;
+  private volatile @Nullable RiseAndSetSearch search;
 
   /** The track is asked once for each slot's viewpoint. Where it has none, nobody is in view. */
   public GeometricPass(TerminalPositions sites, int slots, IntFunction<Optional<Viewpoint>> track) {
@@ -44,11 +43,14 @@ public final class GeometricPass implements Pass {
   }
 
   @Override
-  public int steadyUntil(int slot, int terminal) {
-    double leewayM = viewpoint(slot).map(at -> sites.leewayM(at, terminal)).orElse(0.0);
-    double[] flownM = odometerM();
-    int found = Arrays.binarySearch(flownM, slot + 1, slots(), flownM[slot] + leewayM);
-    return found >= 0 ? slot + 1 : -found - 1;
+  public ViewIntervals viewIntervals(int terminal) {
+    // It needs every slot's viewpoint, so it is not made for a pass that is only glanced at.
+    RiseAndSetSearch made = search;
+    if (made == null) {
+      made = new RiseAndSetSearch(this);
+      search = made;
+    }
+    return made.intervals(terminal);
   }
 
   @Override
@@ -62,25 +64,6 @@ public final class GeometricPass implements Pass {
   @Override
   public Optional<Place> nadir(int slot) {
     return viewpoint(slot).map(Viewpoint::nadir);
-  }
-
-  /** Returns how far the satellite has flown by each slot, which is endless from a gap on. */
-  private double[] odometerM() {
-    double[] flownM = odometerM;
-    if (flownM == null) {
-      flownM = new double[slots()];
-      for (int slot = 1; slot < flownM.length; slot++) {
-        flownM[slot] = flownM[slot - 1] + legM(viewpoint(slot - 1), viewpoint(slot));
-      }
-      odometerM = flownM;
-    }
-    return flownM;
-  }
-
-  private static double legM(Optional<Viewpoint> from, Optional<Viewpoint> to) {
-    return from.isPresent() && to.isPresent()
-        ? to.get().position().minus(from.get().position()).length()
-        : Double.POSITIVE_INFINITY;
   }
 
   public TerminalPositions sites() {

@@ -23,31 +23,15 @@ public interface Pass {
     return snr(slot, terminal) > 0;
   }
 
-  /**
-   * Returns a later slot, or the end of the pass, before which the terminal neither rises nor sets.
-   * It need not do so then.
-   */
-  default int steadyUntil(int slot, int terminal) {
-    return slot + 1;
+  /** Returns the slots in which a terminal is in view. By default it looks at every slot. */
+  default ViewIntervals viewIntervals(int terminal) {
+    return ViewIntervals.search(this, terminal, slot -> slot + 1);
   }
 
-  /**
-   * Returns the slots in which a terminal rises and sets, by turns. The end of the pass counts as a
-   * setting.
-   */
-  default int[] viewEdges(int terminal) {
-    IntStream.Builder edges = IntStream.builder();
-    boolean up = false;
-    for (int slot = 0; slot < slots(); slot = steadyUntil(slot, terminal)) {
-      if (up != inView(slot, terminal)) {
-        up = !up;
-        edges.add(slot);
-      }
-    }
-    if (up) {
-      edges.add(slots());
-    }
-    return edges.build().toArray();
+  /** Returns the next slot in which the terminal rises or sets, or the end of the pass. */
+  default int steadyUntil(int slot, int terminal) {
+    ViewIntervals intervals = viewIntervals(terminal);
+    return Math.max(intervals.nextInView(slot, slots()), intervals.nextOutOfView(slot));
   }
 
   /** Returns up to so many evenly spaced points of the ground track, with both its ends. */

@@ -37,6 +37,11 @@ record RepeatingForecast(Pass pass) implements VisibilityForecast {
     }
 
     @Override
+    public ViewIntervals viewIntervals(int terminal) {
+      return whole.viewIntervals(terminal).between(0, slots);
+    }
+
+    @Override
     public Optional<Place> nadir(int slot) {
       return whole.nadir(slot);
     }

@@ -25,10 +25,16 @@ record SlotViews(Timeline timeline, int slotMs) implements ViewForecast {
     long slot = fromSlot;
     while (slot < Math.min(endSlot, fromSlot + timeline.slots())) {
       Contacts.Segment segment = timeline.at(slot);
-      if (segment.pass().inView(segment.local(slot), terminal) == inView) {
-        return slot;
+      ViewIntervals intervals = segment.pass().viewIntervals(terminal);
+      int local = segment.local(slot);
+      slot =
+          segment.firstSlot()
+              + (inView
+                  ? intervals.nextInView(local, segment.pass().slots())
+                  : intervals.nextOutOfView(local));
+      if (slot < segment.endSlot()) {
+        return Math.min(slot, endSlot);
       }
-      slot = segment.firstSlot() + segment.pass().steadyUntil(segment.local(slot), terminal);
     }
     return endSlot;
   }

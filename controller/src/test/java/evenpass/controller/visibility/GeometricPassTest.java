@@ -9,7 +9,6 @@ import evenpass.controller.orbit.Viewpoint;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -24,27 +23,22 @@ class GeometricPassTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {0, 10, 45, 80})
-  void nobodyRisesOrSetsWhileTheirViewIsSaidToBeSteady(double minElevationDeg) {
+  void theIntervalsAreThoseThatLookingAtEverySlotFinds(double minElevationDeg) {
     Pass pass = toAndFro(minElevationDeg);
-    int changes = 0;
-    for (int terminal = 0; terminal < TERMINALS.size(); terminal++) {
-      int nextChange = SLOTS;
-      for (int slot = SLOTS - 2; slot >= 0; slot--) {
-        if (pass.inView(slot, terminal) != pass.inView(slot + 1, terminal)) {
-          nextChange = slot + 1;
-          changes++;
-        }
-        assertThat(pass.steadyUntil(slot, terminal)).isBetween(slot + 1, nextChange);
-      }
+    List<ViewIntervals> expected =
+        IntStream.range(0, TERMINALS.size())
+            .mapToObj(t -> ViewIntervals.search(pass, t, slot -> slot + 1))
+            .toList();
+    assertThat(expected).anyMatch(intervals -> intervals.count() > 1);
+    // The first request searches, on several threads at once, and the second finds what was kept.
+    for (int request = 0; request < 2; request++) {
+      assertThat(
+              IntStream.range(0, TERMINALS.size())
+                  .parallel()
+                  .mapToObj(pass::viewIntervals)
+                  .toList())
+          .isEqualTo(expected);
     }
-    assertThat(changes).isGreaterThan(10);
-  }
-
-  @Test
-  void aViewThatIsFarFromChangingIsSteadyForLong() {
-    Pass pass = toAndFro(0);
-    assertThat(IntStream.range(0, TERMINALS.size()).map(t -> pass.steadyUntil(0, t)))
-        .allMatch(slot -> slot > 5);
   }
 
   /** The satellite swings along the equator, and for some slots its position is unknown. */

@@ -5,7 +5,7 @@ import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.RandomStream;
 import evenpass.simulator.result.AlohaSettings;
 import evenpass.simulator.result.Arrivals;
-import evenpass.simulator.result.Visibility;
+import evenpass.simulator.result.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.random.RandomGenerator;
@@ -76,19 +76,19 @@ final class AlohaSender {
   }
 
   /** Sends through one time in view, window by window. */
-  void sendIn(Visibility.View view) {
-    long slot = view.riseSlot();
+  void sendIn(Span view) {
+    long slot = view.fromSlot();
     while (nextMessage < schedule.count(terminal)) {
       long createdMs = schedule.createdMs(terminal, nextMessage);
       slot = Math.max(slot, (createdMs + slotMs - 1) / slotMs);
-      if (slot >= view.setSlot()) {
+      if (slot >= view.untilSlot()) {
         return;
       }
       if (schedule.traffic().expiryMs(createdMs) <= slot * slotMs) {
         nextMessage++;
         nextPart = 0;
       } else {
-        int window = (int) Math.min(settings.windowSlots(), view.setSlot() - slot);
+        int window = (int) Math.min(settings.windowSlots(), view.untilSlot() - slot);
         sendWindow(slot, window);
         slot += window;
       }

@@ -1,6 +1,7 @@
 package evenpass.simulator.aloha;
 
 import evenpass.controller.visibility.Timeline;
+import evenpass.simulator.result.Span;
 import evenpass.simulator.result.Visibility;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,7 +11,7 @@ final class PassForecast {
   /** The SNR is looked up about this many times in a contact. */
   private static final int SAMPLES_IN_A_CONTACT = 64;
 
-  private final List<Visibility.View> views;
+  private final List<Span> views;
   private final long stepSlots;
   private final float[][] snrs;
 
@@ -24,8 +25,8 @@ final class PassForecast {
                 / SAMPLES_IN_A_CONTACT);
     snrs = new float[views.size()][];
     for (int i = 0; i < snrs.length; i++) {
-      Visibility.View view = views.get(i);
-      snrs[i] = new float[(int) ((view.setSlot() - view.riseSlot() + stepSlots - 1) / stepSlots)];
+      Span view = views.get(i);
+      snrs[i] = new float[(int) ((view.slots() + stepSlots - 1) / stepSlots)];
       for (int step = 0; step < snrs[i].length; step++) {
         snrs[i][step] =
             (float) timeline.snr((slot(view, step) + slot(view, step + 1)) / 2, terminal);
@@ -34,14 +35,14 @@ final class PassForecast {
   }
 
   /** Returns the stretches in view in which the SNR at full power is at least this ratio. */
-  List<Visibility.View> above(double leastSnr) {
-    List<Visibility.View> stretches = new ArrayList<>();
+  List<Span> above(double leastSnr) {
+    List<Span> stretches = new ArrayList<>();
     for (int i = 0; i < snrs.length; i++) {
       int first = 0;
       for (int step = 0; step <= snrs[i].length; step++) {
         if (step == snrs[i].length || snrs[i][step] < leastSnr) {
           if (first < step) {
-            stretches.add(new Visibility.View(slot(views.get(i), first), slot(views.get(i), step)));
+            stretches.add(new Span(slot(views.get(i), first), slot(views.get(i), step)));
           }
           first = step + 1;
         }
@@ -50,7 +51,7 @@ final class PassForecast {
     return stretches;
   }
 
-  private long slot(Visibility.View view, int step) {
-    return Math.min(view.setSlot(), view.riseSlot() + step * stepSlots);
+  private long slot(Span view, int step) {
+    return Math.min(view.untilSlot(), view.fromSlot() + step * stepSlots);
   }
 }

@@ -24,7 +24,7 @@ record MergedSlots(int slots, float[] snrs) {
           if (snr > snrs[terminal]) {
             snrs[terminal] = Math.nextUp((float) snr);
           }
-          slot = snr > 0 ? slot + 1 : table.steadyUntil(slot, terminal);
+          slot = snr > 0 ? slot + 1 : table.hiddenUntil(slot, terminal);
         }
         hiddenUntil[terminal] = slot;
       }

@@ -7,8 +7,8 @@ public interface SnrTable {
   /** Returns the SNR at full power as a plain ratio, which is 0 out of view. */
   double snr(int slot, int terminal);
 
-  /** Returns a later slot before which the terminal neither rises nor sets. */
-  default int steadyUntil(int slot, int terminal) {
+  /** Returns a later slot before which a terminal that has no SNR in this one has none either. */
+  default int hiddenUntil(int slot, int terminal) {
     return slot + 1;
   }
 }

@@ -3,6 +3,7 @@ package evenpass.simulator.contact;
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Pass;
 import evenpass.controller.visibility.Timeline;
+import evenpass.controller.visibility.ViewIntervals;
 import java.util.List;
 
 /**
@@ -52,8 +53,12 @@ final class ServingPass implements Pass {
   }
 
   @Override
-  public int steadyUntil(int slot, int terminal) {
-    return (int) Math.min(slots, assignments.steadyUntil(firstSlot + slot, terminal) - firstSlot);
+  public ViewIntervals viewIntervals(int terminal) {
+    return ViewIntervals.search(
+        this,
+        terminal,
+        slot ->
+            (int) Math.min(slots, assignments.steadyUntil(firstSlot + slot, terminal) - firstSlot));
   }
 
   private Contacts.Segment serving(int slot, int terminal) {

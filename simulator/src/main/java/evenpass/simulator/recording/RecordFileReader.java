@@ -1,6 +1,7 @@
 package evenpass.simulator.recording;
 
 import evenpass.controller.orbit.Place;
+import evenpass.controller.visibility.ViewIntervals;
 import evenpass.simulator.result.BurstRecord;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -145,20 +146,21 @@ final class RecordFileReader {
 
   private RecordedPass pass(RecordLine line) throws RecordLine.DamageException {
     double[][] views = line.rows("views", 0);
-    Map<Integer, int[]> edges = new HashMap<>();
+    Map<Integer, ViewIntervals> intervals = new HashMap<>();
     for (int terminal = 0; terminal < views.length; terminal++) {
       if (views[terminal].length % 2 != 0) {
         throw new RecordLine.DamageException("a terminal rises and never sets");
       }
       if (views[terminal].length > 0) {
-        edges.put(
+        intervals.put(
             checked(terminal),
-            DoubleStream.of(views[terminal]).mapToInt(slot -> (int) slot).toArray());
+            ViewIntervals.of(
+                DoubleStream.of(views[terminal]).mapToInt(slot -> (int) slot).toArray()));
       }
     }
     return new RecordedPass(
         line.number("slots").intValue(),
-        edges,
+        intervals,
         Stream.of(line.rows("track", 2)).map(point -> new Place(point[1], point[0], 0)).toList());
   }
 

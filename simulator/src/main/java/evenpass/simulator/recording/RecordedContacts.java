@@ -5,6 +5,7 @@ import evenpass.controller.visibility.Constellation;
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Pass;
 import evenpass.controller.visibility.Timeline;
+import evenpass.controller.visibility.ViewIntervals;
 import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.contact.FlownPass;
 import java.time.Instant;
@@ -98,14 +99,14 @@ final class RecordedContacts implements FlownContacts {
    */
   private static Pass joined(
       List<FlownPass> group, long firstSlot, long endSlot, int terminals, int handoverSlots) {
-    Map<Integer, int[]> edges = new HashMap<>();
+    Map<Integer, ViewIntervals> intervals = new HashMap<>();
     for (int terminal = 0; terminal < terminals; terminal++) {
       NavigableMap<Integer, Integer> views = new TreeMap<>();
       for (FlownPass flown : group) {
         int offset = (int) (flown.segment().firstSlot() - firstSlot);
-        int[] own = flown.segment().pass().viewEdges(terminal);
-        for (int i = 0; i < own.length; i += 2) {
-          views.merge(offset + own[i], offset + own[i + 1], Math::max);
+        ViewIntervals own = flown.segment().pass().viewIntervals(terminal);
+        for (int i = 0; i < own.count(); i++) {
+          views.merge(offset + own.riseSlot(i), offset + own.setSlot(i), Math::max);
         }
       }
       Deque<Integer> joined = new ArrayDeque<>();
@@ -117,8 +118,8 @@ final class RecordedContacts implements FlownContacts {
               joined.addAll(List.of(rise, set));
             }
           });
-      edges.put(terminal, joined.stream().mapToInt(slot -> slot).toArray());
+      intervals.put(terminal, ViewIntervals.of(joined.stream().mapToInt(slot -> slot).toArray()));
     }
-    return new RecordedPass((int) (endSlot - firstSlot), edges, List.of());
+    return new RecordedPass((int) (endSlot - firstSlot), intervals, List.of());
   }
 }

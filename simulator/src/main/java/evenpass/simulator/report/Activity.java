@@ -3,7 +3,6 @@ package evenpass.simulator.report;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Result;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -59,26 +58,10 @@ record Activity(int slotsPerColumn, int terminalsPerRow, List<String> rows, List
   }
 
   private static List<Integer> byRise(Result result) {
-    long[] rises = new long[result.terminals().size()];
-    Arrays.setAll(rises, terminal -> firstSlotInView(result, terminal));
-    return IntStream.range(0, rises.length)
+    return IntStream.range(0, result.terminals().size())
         .filter(terminal -> result.terminals().get(terminal).wasInView())
         .boxed()
-        .sorted(Comparator.comparingLong(terminal -> rises[terminal]))
+        .sorted(Comparator.comparingLong(result.visibility()::firstRiseSlot))
         .toList();
-  }
-
-  private static long firstSlotInView(Result result, int terminal) {
-    long earliest = 0;
-    long latest = result.timeline().slots();
-    while (earliest < latest) {
-      long middle = (earliest + latest) / 2;
-      if (result.visibility().slotsInView(terminal, middle + 1) > 0) {
-        latest = middle;
-      } else {
-        earliest = middle + 1;
-      }
-    }
-    return earliest;
   }
 }

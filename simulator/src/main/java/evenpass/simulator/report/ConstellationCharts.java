@@ -57,7 +57,7 @@ record ConstellationCharts(
   private static double[] edgesS(Result result, int terminal) {
     return result.visibility().gaps(terminal, result.timeline().slots()).stream()
         .limit(MOST_GAPS_IN_A_ROW)
-        .flatMapToLong(gap -> LongStream.of(gap.setSlot(), gap.riseSlot()))
+        .flatMapToLong(gap -> LongStream.of(gap.fromSlot(), gap.untilSlot()))
         .mapToDouble(slot -> (double) slot * result.scenario().timing().slotS())
         .toArray();
   }

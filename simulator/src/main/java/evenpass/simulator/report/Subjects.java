@@ -72,9 +72,7 @@ final class Subjects {
   }
 
   static boolean sees(Pass pass, int terminal) {
-    return IntStream.iterate(
-            0, slot -> slot < pass.slots(), slot -> pass.steadyUntil(slot, terminal))
-        .anyMatch(slot -> pass.inView(slot, terminal));
+    return pass.viewIntervals(terminal).count() > 0;
   }
 
   private static double between(DoubleSummaryStatistics range, int halves) {

@@ -192,8 +192,8 @@ final class CauseFinder {
   }
 
   private boolean isNeverStrongEnough(int terminal) {
-    for (Visibility.View view : result.visibility().views(terminal)) {
-      if (LongStream.range(view.riseSlot(), view.setSlot())
+    for (Span view : result.visibility().views(terminal)) {
+      if (LongStream.range(view.fromSlot(), view.untilSlot())
           .anyMatch(slot -> result.timeline().snr(slot, terminal) >= leastSnr)) {
         return false;
       }
@@ -202,6 +202,6 @@ final class CauseFinder {
   }
 
   private long slotsInView(int terminal, List<Span> spans) {
-    return spans.stream().mapToLong(span -> span.slotsInView(result.visibility(), terminal)).sum();
+    return spans.stream().mapToLong(span -> result.visibility().slotsInView(terminal, span)).sum();
   }
 }

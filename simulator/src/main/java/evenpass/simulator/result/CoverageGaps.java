@@ -13,7 +13,7 @@ public record CoverageGaps(int count, double longestS, double coveredShare) {
     long slots = result.timeline().slots();
     LongSummaryStatistics gaps =
         result.visibility().gaps(terminal, slots).stream()
-            .mapToLong(gap -> gap.riseSlot() - gap.setSlot())
+            .mapToLong(Span::slots)
             .summaryStatistics();
     return new CoverageGaps(
         (int) gaps.getCount(),

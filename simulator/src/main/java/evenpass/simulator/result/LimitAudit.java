@@ -197,7 +197,7 @@ final class LimitAudit {
   }
 
   private double longestWaitS(int terminal) {
-    long slots = longestWait(terminal).slotsInView(result.visibility(), terminal);
+    long slots = result.visibility().slotsInView(terminal, longestWait(terminal));
     return (double) (slots * scenario.timing().slotMs()) / 1000;
   }
 
@@ -221,7 +221,7 @@ final class LimitAudit {
                 from,
                 Math.min(
                     span.untilSlot(), next < delivered.length ? delivered[next] : Long.MAX_VALUE));
-        long slots = wait.slotsInView(result.visibility(), terminal);
+        long slots = result.visibility().slotsInView(terminal, wait);
         if (slots > longestSlots) {
           longest = wait;
           longestSlots = slots;

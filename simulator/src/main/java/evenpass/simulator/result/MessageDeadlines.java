@@ -43,12 +43,11 @@ public final class MessageDeadlines {
     earliestMs = new long[schedule.terminals()][];
     dueMs = new long[schedule.terminals()][];
     for (int terminal = 0; terminal < schedule.terminals(); terminal++) {
-      List<Visibility.View> views = visibility.views(terminal);
+      List<Span> views = visibility.views(terminal);
       // A pass that the end of the run cuts short is not inside the run.
-      List<Visibility.View> passes =
+      List<Span> passes =
           views.stream()
-              .filter(
-                  v -> (v.setSlot() - v.riseSlot()) * slotMs >= LONG_PASS_MS && v.setSlot() < slots)
+              .filter(v -> v.slots() * slotMs >= LONG_PASS_MS && v.untilSlot() < slots)
               .toList();
       earliestMs[terminal] = new long[schedule.count(terminal)];
       dueMs[terminal] = new long[schedule.count(terminal)];
@@ -56,18 +55,18 @@ public final class MessageDeadlines {
       int pass = 0;
       for (int i = 0; i < schedule.count(terminal); i++) {
         long createdMs = schedule.createdMs(terminal, i);
-        while (view < views.size() && views.get(view).setSlot() * slotMs <= createdMs) {
+        while (view < views.size() && views.get(view).untilSlot() * slotMs <= createdMs) {
           view++;
         }
-        while (pass < passes.size() && passes.get(pass).riseSlot() * slotMs <= createdMs) {
+        while (pass < passes.size() && passes.get(pass).fromSlot() * slotMs <= createdMs) {
           pass++;
         }
         earliestMs[terminal][i] =
             view < views.size()
-                ? Math.max(createdMs, views.get(view).riseSlot() * slotMs)
+                ? Math.max(createdMs, views.get(view).fromSlot() * slotMs)
                 : Arrivals.NEVER;
         dueMs[terminal][i] =
-            pass < passes.size() ? passes.get(pass).setSlot() * slotMs : Arrivals.NEVER;
+            pass < passes.size() ? passes.get(pass).untilSlot() * slotMs : Arrivals.NEVER;
       }
     }
   }

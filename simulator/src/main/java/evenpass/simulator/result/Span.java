@@ -4,7 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A stretch of a run, from its first slot to the slot after its last. */
-record Span(long fromSlot, long untilSlot) {
+public record Span(long fromSlot, long untilSlot) {
+  public long slots() {
+    return untilSlot - fromSlot;
+  }
+
   /** Adds a span to a list that is in order, joining it with the last one if they meet. */
   static void append(List<Span> spans, long fromSlot, long untilSlot) {
     if (fromSlot >= untilSlot) {
@@ -27,9 +31,5 @@ record Span(long fromSlot, long untilSlot) {
       append(left, Math.max(span.fromSlot, untilSlot), span.untilSlot);
     }
     return left;
-  }
-
-  long slotsInView(Visibility visibility, int terminal) {
-    return visibility.slotsInView(terminal, untilSlot) - visibility.slotsInView(terminal, fromSlot);
   }
 }

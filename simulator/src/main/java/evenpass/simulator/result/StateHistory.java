@@ -53,7 +53,7 @@ public final class StateHistory {
         long until = next == null ? span.untilSlot() : Math.min(next, span.untilSlot());
         slots.merge(
             own.floorEntry(from).getValue(),
-            new Span(from, until).slotsInView(visibility, terminal),
+            visibility.slotsInView(terminal, new Span(from, until)),
             Long::sum);
         from = until;
       }

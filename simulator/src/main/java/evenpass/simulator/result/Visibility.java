@@ -3,6 +3,7 @@ package evenpass.simulator.result;
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Pass;
 import evenpass.controller.visibility.Timeline;
+import evenpass.controller.visibility.ViewIntervals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,12 +16,6 @@ public final class Visibility {
 
   private final long[][] seenBefore;
 
-  /** An unbroken time in view, from its first slot to the slot after its last. */
-  public record View(long riseSlot, long setSlot) {}
-
-  /** An unbroken time out of view, from its first slot to the slot after its last. */
-  public record OutOfView(long setSlot, long riseSlot) {}
-
   public Visibility(Timeline timeline, int terminals) {
     rises = new long[terminals][];
     seenBefore = new long[terminals][];
@@ -30,14 +25,14 @@ public final class Visibility {
 
       long total = 0;
       Pass last = null;
-      int[] edges = {};
+      ViewIntervals intervals = ViewIntervals.NEVER;
       for (Contacts.Segment contact : timeline.contacts()) {
         Pass pass = contact.pass();
-        edges = pass.equals(last) ? edges : pass.viewEdges(terminal);
+        intervals = pass.equals(last) ? intervals : pass.viewIntervals(terminal);
         last = pass;
-        for (int i = 0; i < edges.length; i += 2) {
-          total += edges[i + 1] - edges[i];
-          starts.add(contact.firstSlot() + edges[i]);
+        for (int i = 0; i < intervals.count(); i++) {
+          total += intervals.setSlot(i) - intervals.riseSlot(i);
+          starts.add(contact.firstSlot() + intervals.riseSlot(i));
           totals.add(total);
         }
       }
@@ -57,34 +52,36 @@ public final class Visibility {
     return Math.min(seen[view + 1], seen[view] + beforeSlot - rises[terminal][view]);
   }
 
+  /** Returns in how many slots of a span the terminal was in view. */
+  public long slotsInView(int terminal, Span span) {
+    return slotsInView(terminal, span.untilSlot()) - slotsInView(terminal, span.fromSlot());
+  }
+
   /** Returns a terminal's times in view. One that goes on from a contact to the next is one. */
-  public List<View> views(int terminal) {
-    List<View> views = new ArrayList<>();
+  public List<Span> views(int terminal) {
+    List<Span> views = new ArrayList<>();
     for (int i = 0; i < rises[terminal].length; i++) {
       long rise = rises[terminal][i];
-      long set = rise + seenBefore[terminal][i + 1] - seenBefore[terminal][i];
-      if (!views.isEmpty() && views.get(views.size() - 1).setSlot() == rise) {
-        rise = views.remove(views.size() - 1).riseSlot();
-      }
-      views.add(new View(rise, set));
+      Span.append(views, rise, rise + seenBefore[terminal][i + 1] - seenBefore[terminal][i]);
     }
     return views;
   }
 
-  /**
-   * Returns the times between a terminal's views in a run of so many slots, with those at both
-   * ends.
-   */
-  public List<OutOfView> gaps(int terminal, long slots) {
-    List<OutOfView> gaps = new ArrayList<>();
+  /** Returns a terminal's times out of view in a run of so many slots, with those at both ends. */
+  public List<Span> gaps(int terminal, long slots) {
+    List<Span> gaps = new ArrayList<>();
     long setSlot = 0;
-    for (View view : views(terminal)) {
-      gaps.add(new OutOfView(setSlot, view.riseSlot()));
-      setSlot = view.setSlot();
+    for (Span view : views(terminal)) {
+      Span.append(gaps, setSlot, view.fromSlot());
+      setSlot = view.untilSlot();
     }
-    gaps.add(new OutOfView(setSlot, slots));
-    gaps.removeIf(gap -> gap.setSlot() == gap.riseSlot());
+    Span.append(gaps, setSlot, slots);
     return gaps;
+  }
+
+  /** Returns the first slot in which the terminal was in view, or 0 if it never was. */
+  public long firstRiseSlot(int terminal) {
+    return rises[terminal].length == 0 ? 0 : rises[terminal][0];
   }
 
   /** Returns the first slot of the terminal's last time in view, or 0 if it had none. */

@@ -84,10 +84,13 @@ public final class Comparison {
           }
 
           @Override
-          public int steadyUntil(int slot, int terminal) {
+          public int hiddenUntil(int slot, int terminal) {
             Contacts.Segment segment = endToEnd.at(slot);
             return (int) segment.firstSlot()
-                + segment.pass().steadyUntil(segment.local(slot), terminal);
+                + segment
+                    .pass()
+                    .viewIntervals(terminal)
+                    .nextInView(segment.local(slot) + 1, segment.pass().slots());
           }
         };
     double bpsHz =
