@@ -441,6 +441,7 @@ public final class Controller implements AutoCloseable {
                   overrides,
                   scheduler,
                   receiver,
+                  link.keys(),
                   stateFolder,
                   stateInterval,
                   metrics,

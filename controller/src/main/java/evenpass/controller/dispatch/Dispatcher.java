@@ -1,93 +1,58 @@
 package evenpass.controller.dispatch;
 
+import static evenpass.controller.dispatch.DispatchSettings.SETTINGS;
+
 import evenpass.common.budget.Decibels;
+import evenpass.common.error.WarningLog;
 import evenpass.common.wire.Obstacle;
-import evenpass.controller.fleet.Account;
 import evenpass.controller.fleet.ChannelLearner;
 import evenpass.controller.fleet.Diagnosis;
 import evenpass.controller.fleet.EnergyLedger;
-import evenpass.controller.fleet.Ledger;
+import evenpass.controller.fleet.Fleet;
+import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.plan.BurstEnergy;
 import evenpass.controller.plan.DispatchPolicy;
-import evenpass.controller.plan.ForecastOutlook;
-import evenpass.controller.plan.PickCheck;
 import evenpass.controller.plan.PickSource;
 import evenpass.controller.plan.Planner;
 import evenpass.controller.plan.SchedulingContext;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
-import evenpass.controller.schedule.Pick;
 import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.schedule.rules.SlotRule;
 import evenpass.controller.visibility.Contacts;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import java.util.TreeMap;
 import java.util.concurrent.Executor;
 import java.util.function.LongSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * Decides the frames, and credits their grants to the ledger. It knows no clock and no network. One
- * thread owns it.
+ * Decides the frames for one roster and orbit. It knows no clock and no network, and one thread
+ * owns it.
  */
 public final class Dispatcher {
-  /** How long before a contact begins its plan is made. It allows for a slow flight computer. */
-  public static final int PLANNING_LEAD_S = 300;
+  private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
 
-  /** A frame in a gap grants nothing, and only lets this much time go by. */
-  public static final int GAP_FRAME_MS = 1000;
-
-  /** Outcomes that take longer than this are ignored. */
-  private static final double OUTCOME_WAIT_S = 60;
-
-  /** This near the end of a run, a place given to one that is long gone could not be made up. */
-  private static final double CLOSING_S = 5;
-
-  private record InFlight(ChannelLearner.Expectation expectation, long payloadBits, long waitMark) {
-    InFlight withTerminal(int terminal) {
-      return new InFlight(
-          new ChannelLearner.Expectation(
-              terminal, expectation.frame(), expectation.backoffDb(), expectation.forecastDb()),
-          payloadBits,
-          waitMark);
-    }
-  }
-
-  private final SchedulingContext setting;
-  private final Timing timing;
-  private final long endSlot;
-  private final Ledger ledger;
-  private final ChannelLearner learner;
+  private final SchedulingContext context;
+  private final Fleet fleet;
+  private final TerminalContext[] terminals;
   private final PickSource source;
   private final WaitLimit waits;
-  private final EnergyLimit energy;
   private final LimitWatch limitWatch;
-  private final OverdueBursts overdue;
-  private final Gathering gathering;
-  private final UnplannedBursts unplanned;
-  private final NavigableMap<Long, Map<Integer, InFlight>> inFlight = new TreeMap<>();
-
+  private final EnergyLimit energy;
+  private final SmallBacklogTimer smallBacklogs;
+  private final SchedulerStage schedulerStage;
+  private final List<SlotStage> stages;
+  private final WarningLog faults = new WarningLog(LOG::error);
   private long nextSlot;
-
   private long slotsInPass;
-  private long fallbackSlots;
 
   /**
-   * Makes a dispatcher whose terminals have radiated nothing yet, and whose slot 0 is that of the
-   * wire.
-   */
-  public Dispatcher(Scenario scenario, Contacts contacts, Scheduler scheduler, Executor planning) {
-    this(scenario, contacts, scheduler, planning, new EnergyLedger(), () -> 0);
-  }
-
-  /**
-   * Makes a dispatcher with nobody present.
+   * Makes a dispatcher for the roster that the fleet has now.
    *
    * @param planning runs the schedulers that are too slow, or too unknown, for the caller's thread
    * @param firstWireSlot gives the slot on the wire that is slot 0, by which energy is dated
@@ -95,40 +60,47 @@ public final class Dispatcher {
   public Dispatcher(
       Scenario scenario,
       Contacts contacts,
+      Fleet fleet,
       Scheduler scheduler,
       Executor planning,
-      EnergyLedger radiated,
       LongSupplier firstWireSlot) {
-    timing = scenario.timing();
-    endSlot = contacts.endOfLastContact();
-    setting =
+    this.fleet = fleet;
+    terminals = fleet.terminals();
+    context =
         new SchedulingContext(scenario, contacts, DispatchPolicy.of(scheduler), firstWireSlot);
-    ledger = new Ledger(scenario.terminals(), scenario.hardware().minPowerDbm());
-    ledger.leaveOutOfPlans(setting::isUnplanned);
-    learner = new ChannelLearner(ledger, scenario.targetErrorRate(), scenario.hardware().rates());
-    waits = new WaitLimit(scenario, setting, ledger.accounts());
-    limitWatch = new LimitWatch(setting, ledger.accounts(), waits);
-    energy = new EnergyLimit(setting, ledger.accounts(), radiated, limitWatch);
-    gathering = new Gathering(setting, ledger.accounts());
-    unplanned = new UnplannedBursts(setting, ledger.accounts(), gathering, waits);
+    fleet.version().ignore(context::isUnplanned);
+    waits = new WaitLimit(scenario, context, fleet);
+    limitWatch = new LimitWatch(context, terminals, waits);
+    energy = new EnergyLimit(context, terminals, fleet.radiated(), limitWatch);
+    smallBacklogs = new SmallBacklogTimer(context, terminals);
     source =
         scheduler instanceof SlotRule
-            ? (slot, now) -> Optional.of(scheduler.schedule(now).get(0))
-            : new Planner(scenario, scheduler, setting, ledger, waits, planning);
-    overdue = new OverdueBursts(setting, ledger.accounts(), waits, source);
+            ? (slot, now) ->
+                Optional.of(new PickSource.Choice(scheduler.schedule(now).get(0), 0, false))
+            : new Planner(scenario, scheduler, context, fleet, waits::plannedLimitSlots, planning);
+    schedulerStage = new SchedulerStage(context, source);
+
+    // A slot is filled in this order. A later stage may evict what the scheduler has picked.
+    stages =
+        List.of(
+            schedulerStage,
+            new OverdueStage(context, waits, source),
+            new ProbeStage(context, fleet.learner(), source),
+            new SmallBacklogStage(context, terminals, waits, smallBacklogs));
   }
 
-  public Ledger ledger() {
-    return ledger;
+  public Fleet fleet() {
+    return fleet;
   }
 
-  public ChannelLearner learner() {
-    return learner;
+  /** Returns what runs the scheduler. */
+  public PickSource planner() {
+    return source;
   }
 
   /** Returns how many slots the cheap rule has filled for want of a plan. */
   public long fallbackSlots() {
-    return fallbackSlots;
+    return schedulerStage.fallbackSlots();
   }
 
   /** Returns the limits on waiting and energy that could not be met so far. */
@@ -136,62 +108,9 @@ public final class Dispatcher {
     return limitWatch.missed();
   }
 
-  /** Returns what keeps a terminal from being served in a slot, even if its agent is ready. */
-  public Obstacle obstacle(int terminal, long slot) {
-    Account account = ledger.accounts()[terminal];
-    Contacts.Segment segment = setting.contacts().at(slot);
-    double snr = segment.pass().snr(segment.local(slot), terminal) * account.gain();
-    if (account.terminal().demandBps() == 0) {
-      return Obstacle.NO_DEMAND;
-    }
-    if (snr == 0) {
-      return Obstacle.OUT_OF_VIEW;
-    }
-    if (snr < setting.leastSnr()) {
-      return Obstacle.TOO_WEAK;
-    }
-    if (account.isSuspended()) {
-      return Obstacle.SUSPENDED;
-    }
-    BurstEnergy cost = setting.energy();
-    boolean hasEnergy =
-        setting.isUnplanned(account)
-            ? cost.affords(account, snr, cost.spendableJ(account))
-            : cost.canBePicked(account);
-    return hasEnergy ? Obstacle.NONE : Obstacle.NO_ENERGY;
-  }
-
   /** Returns the energy that has been charged since the last call. */
   public List<EnergyLedger.TerminalCharge> takeEnergyCharges() {
     return energy.takeCharges();
-  }
-
-  /** Goes on with the waits and the bursts in flight of a dispatcher for an earlier roster. */
-  public void resume(Dispatcher earlier, Map<String, Integer> indices) {
-    Account[] accounts = earlier.ledger.accounts();
-    for (int before = 0; before < accounts.length; before++) {
-      Integer terminal = indices.get(accounts[before].terminal().id());
-      if (terminal != null) {
-        waits.resume(terminal, earlier.waits, before);
-        ledger.accounts()[terminal].resumePending(accounts[before]);
-      }
-    }
-    earlier.inFlight.forEach(
-        (slot, bursts) ->
-            bursts.forEach(
-                (before, burst) -> {
-                  Integer terminal = indices.get(accounts[before].terminal().id());
-                  if (terminal != null) {
-                    inFlight
-                        .computeIfAbsent(slot, any -> new HashMap<>())
-                        .put(terminal, burst.withTerminal(terminal));
-                  }
-                }));
-  }
-
-  /** Returns how many planning jobs have failed since the last call. */
-  public int takeFailedPlans() {
-    return source.takeFailedPlans();
   }
 
   /** Starts planning before the first frame is due, unless that is under way or done. */
@@ -199,63 +118,48 @@ public final class Dispatcher {
     source.prepare(nextSlot);
   }
 
-  /** Stops any planning, and drops what has been planned. */
-  public void retire() {
-    source.forget();
-  }
-
-  /** Tells whether a plan is being worked out. */
-  public boolean isPlanning() {
-    return !source.isIdle();
+  /** Returns what keeps a terminal from being served in a slot, even if its agent is ready. */
+  public Obstacle obstacle(int index, long slot) {
+    TerminalContext terminal = terminals[index];
+    Contacts.Segment segment = context.contacts().at(slot);
+    double snr = segment.pass().snr(segment.local(slot), index) * terminal.channel().gain();
+    if (terminal.account().demandBps() == 0) {
+      return Obstacle.NO_DEMAND;
+    }
+    if (snr == 0) {
+      return Obstacle.OUT_OF_VIEW;
+    }
+    if (snr < context.leastSnr()) {
+      return Obstacle.TOO_WEAK;
+    }
+    if (terminal.channel().isSuspended()) {
+      return Obstacle.SUSPENDED;
+    }
+    BurstEnergy cost = context.energy();
+    boolean hasEnergy =
+        context.isUnplanned(terminal)
+            ? cost.affords(terminal, snr, cost.spendableJ(terminal))
+            : cost.canBePicked(terminal);
+    return hasEnergy ? Obstacle.NONE : Obstacle.NO_ENERGY;
   }
 
   /**
-   * Returns how many slots the frame has that begins at a slot. It is all in a gap or all outside
-   * one, so a contact after a gap begins with a whole frame.
+   * Decides a frame, which is all in a gap or all outside one, and books its grants. They come by
+   * slot, and then in decoding order.
    */
-  public int frameSlots(long firstSlot) {
-    Contacts contacts = setting.contacts();
-    Contacts.Segment segment = contacts.at(firstSlot);
-    if (segment.isGap()) {
-      return (int) ((segment.endSlot() - firstSlot - 1) % timing.slotsIn(GAP_FRAME_MS / 1000.0))
-          + 1;
-    }
-    long end = Math.min(contacts.endSlot(), firstSlot + timing.frameSlots());
-    while (segment.endSlot() < end && !segment.isGap()) {
-      segment = contacts.at(segment.endSlot());
-    }
-    return (int) ((segment.isGap() ? segment.firstSlot() : end) - firstSlot);
-  }
-
-  /** Decides a frame and credits its grants. They come by slot, and then in decoding order. */
   public List<Allocation> frame(long firstSlot, int slots) {
-    setting.contacts().advanceTo(firstSlot);
-    if (firstSlot != nextSlot) {
-      source.invalidatePlan();
-    }
-    if (firstSlot < nextSlot) {
-      gathering.forget();
-    }
-    giveUpOn(inFlight.tailMap(firstSlot)); // A clock that steps back brings slots round again.
-    ledger.levelReturningTerminals();
-    source.prepare(firstSlot);
+    beginFrame(firstSlot);
     List<Allocation> frame = new ArrayList<>();
-    if (setting.contacts().at(firstSlot).isGap()) {
-      ledger.accrueDemands(slots * timing.slotS());
+    if (context.contacts().at(firstSlot).isGap()) {
+      fleet.ledger().accrueDemands(slots * context.timing().slotS());
     } else {
-      unplanned.beginFrame();
+      stages.forEach(SlotStage::beginFrame);
       for (long slot = firstSlot; slot < firstSlot + slots; slot++) {
-        decide(firstSlot, slot, frame);
-        ledger.accrueDemands(timing.slotS());
+        frame.addAll(decideSlot(slot, firstSlot));
+        fleet.ledger().accrueDemands(context.timing().slotS());
       }
     }
-    boolean anyServed =
-        frame.stream().anyMatch(burst -> ledger.accounts()[burst.terminal()].isServable());
-    ledger.elapse((long) slots * timing.slotMs(), setting.contacts().inView(firstSlot), anyServed);
-    endPassIfOver(firstSlot, slots);
-    learner.elapse(slots * timing.slotS());
-    nextSlot = firstSlot + slots;
-    giveUpOn(inFlight.headMap(firstSlot - timing.slotsIn(OUTCOME_WAIT_S)));
+    endFrame(firstSlot, slots, frame);
     return frame;
   }
 
@@ -264,151 +168,113 @@ public final class Dispatcher {
    *
    * @return whether it counted
    */
-  public boolean settle(long slot, int terminal, boolean decoded, OptionalDouble snrDb) {
-    Map<Integer, InFlight> bursts = inFlight.get(slot);
-    InFlight burst = bursts == null ? null : bursts.remove(terminal);
-    if (burst == null) {
+  public boolean settle(
+      long slot, TerminalContext terminal, boolean decoded, OptionalDouble snrDb) {
+    if (!fleet.inFlight().settle(terminal, slot, decoded, snrDb)) {
       return false;
     }
-
-    ledger.settle(terminal, burst.payloadBits(), decoded);
-    waits.settle(terminal, burst.waitMark(), decoded);
-    learner.learn(burst.expectation(), decoded, snrDb);
-    if (!decoded) {
-      gathering.lost(terminal);
-    }
-    if (setting.isUnplanned(ledger.accounts()[terminal])) {
-      return true;
-    }
-    // What a dead terminal loses can't be made up, so no time is set aside for it.
-    Diagnosis diagnosis = learner.diagnosis(terminal);
-    if (!decoded && diagnosis.errorDb().isPresent() && !diagnosis.suspended()) {
-      source.noteLoss();
-    }
-    if (!decoded || learner.isClosedLoop()) {
-      source.invalidatePlan();
+    if (!context.isUnplanned(terminal)) {
+      // What a dead terminal loses can't be made up, so no time is set aside for it.
+      Diagnosis diagnosis = fleet.learner().diagnosis(terminal);
+      if (!decoded && diagnosis.errorDb().isPresent() && !diagnosis.suspended()) {
+        source.noteLoss();
+      }
+      if (!decoded || fleet.learner().isClosedLoop()) {
+        source.invalidatePlan();
+      }
     }
     return true;
   }
 
-  /** Very short passes are taken together, as the planner takes them. */
-  private void endPassIfOver(long firstSlot, int slots) {
-    Contacts.Segment segment = setting.contacts().at(firstSlot);
-    slotsInPass += segment.isGap() ? 0 : slots;
-    if (slotsInPass >= Planner.LEAST_SLOTS && firstSlot + slots >= segment.endSlot()) {
-      slotsInPass = 0;
-      ledger.endPass();
-    }
-  }
-
-  /** A burst whose outcome never came stays credited. */
-  private void giveUpOn(Map<Long, Map<Integer, InFlight>> slots) {
-    for (Map<Integer, InFlight> bursts : slots.values()) {
-      bursts.forEach(
-          (terminal, burst) -> {
-            ledger.settleUnreported(terminal, burst.payloadBits());
-            waits.settle(terminal, burst.waitMark(), true);
-          });
-    }
-    slots.clear();
-  }
-
-  private void decide(long frameSlot, long slot, List<Allocation> frame) {
-    Account[] accounts = ledger.accounts();
-    ForecastOutlook now = ForecastOutlook.now(setting, accounts, slot);
-    energy.update(slot, now);
-    waits.begin(slot);
-    SlotDraft draft = new SlotDraft(setting, accounts, learner, now);
-    for (Pick pick : choose(slot, now)) {
-      draft.add(
-          pick.terminal(),
-          pick.backoffDb(),
-          SlotDraft.Origin.PICKED,
-          accounts[pick.terminal()].backlogBits());
-    }
-    List<SlotDraft.Request> picked = draft.requests();
-    overdue.addTo(draft, slot, now);
-    addProbe(slot, now, draft);
-    unplanned.addTo(draft, slot, now);
-    if (!picked.isEmpty() && !picked.equals(draft.requests())) {
+  private void beginFrame(long firstSlot) {
+    context.contacts().advanceTo(firstSlot);
+    if (firstSlot != nextSlot) {
       source.invalidatePlan();
     }
-
-    waits.count();
-    Map<Integer, InFlight> bursts = new HashMap<>();
-    for (SlotDraft.Fitted burst : draft.fit()) {
-      int terminal = burst.request().terminal();
-      Account account = accounts[terminal];
-      double backoffDb = burst.backoffDb();
-      double capDbm = Math.rint((account.fullPowerDbm() - backoffDb) * 1000) / 1000;
-      double snrDb = Decibels.fromRatio(now.expectedSnr(0, terminal));
-      long bits = burst.payload().bits();
-      frame.add(
-          new Allocation(
-              slot,
-              terminal,
-              bursts.size() + 1,
-              snrDb,
-              backoffDb,
-              capDbm,
-              bits,
-              burst.payload().mode()));
-      ledger.credit(terminal, bits);
-      gathering.granted(terminal, slot, bits);
-      energy.charge(terminal, slot, backoffDb);
-      double forecastDb =
-          Decibels.fromRatio(now.forecastSnr(0, terminal))
-              + capDbm
-              - account.terminal().maxPowerDbm();
-      bursts.put(
-          terminal,
-          new InFlight(
-              new ChannelLearner.Expectation(terminal, frameSlot, backoffDb, forecastDb),
-              bits,
-              waits.granted(terminal)));
+    if (firstSlot < nextSlot) {
+      smallBacklogs.forgetSlots();
     }
-    inFlight.put(slot, bursts);
+    fleet.inFlight().giveUpFrom(firstSlot);
+    fleet.ledger().levelReturningTerminals();
+    source.prepare(firstSlot);
+  }
+
+  private List<Allocation> decideSlot(long slot, long frameSlot) {
+    SlotOutlook now = new SlotOutlook(context, terminals, slot);
+    energy.update(slot, now);
+    waits.beginSlot(slot);
+
+    SlotGrid grid = new SlotGrid(context, now, fleet.learner());
+    stages.forEach(stage -> stage.fill(grid));
+    List<FittedBurst> bursts = finish(grid);
+    stages.forEach(stage -> stage.finished(grid, bursts));
+
+    waits.endSlot();
+    List<Allocation> allocations = new ArrayList<>();
+    for (FittedBurst burst : bursts) {
+      allocations.add(book(burst, allocations.size() + 1, now, frameSlot));
+    }
     limitWatch.checkWaits(slot, now);
+    return allocations;
   }
 
-  /** Whatever the source, nothing gets past here that breaks a safety rule. */
-  private List<Pick> choose(long slot, ForecastOutlook now) {
-    Optional<List<Pick>> picks =
-        source.picks(slot, now).filter(p -> PickCheck.fault(now, 0, p).isEmpty());
-    if (picks.isPresent()) {
-      return picks.get();
+  /** Silence costs one slot, so a slot that breaks a safety rule stays empty. */
+  private List<FittedBurst> finish(SlotGrid grid) {
+    try {
+      return grid.finish();
+    } catch (UnsafeSlotException e) {
+      faults.warn("left a slot empty, since it broke a safety rule", e);
+      return List.of();
     }
-    fallbackSlots++;
-    source.invalidatePlan();
-    return now.fill(List.of(), now.nSic());
   }
 
-  /** Gives the last place to a suspended terminal whose turn it is. */
-  private void addProbe(long slot, ForecastOutlook now, SlotDraft draft) {
-    if (draft.hasProtected()) {
-      return;
-    }
-    List<SlotDraft.Request> picked = draft.requests();
-    boolean closing = !picked.isEmpty() && slot >= endSlot - timing.slotsIn(CLOSING_S);
-    Account[] accounts = ledger.accounts();
-    OptionalInt probe =
-        learner.takeProbe(
-            picked.isEmpty(),
-            t ->
-                !(closing && learner.estimate(t).pauseS() > CLOSING_S)
-                    && accounts[t].isPresent()
-                    && accounts[t].wantedBits(timing.slotS()) > 0
-                    && now.forecastSnr(0, t) > 0
-                    && setting.energy().canBePicked(accounts[t]));
-    if (probe.isPresent()) {
-      int terminal = probe.getAsInt();
-      if (!picked.isEmpty()) {
-        draft.remove(picked.get(picked.size() - 1).terminal());
+  private Allocation book(FittedBurst burst, int sicPosition, SlotOutlook now, long frameSlot) {
+    int index = burst.terminal();
+    TerminalContext terminal = terminals[index];
+    double backoffDb = burst.backoffDb();
+    double capDbm = Math.rint((terminal.channel().fullPowerDbm() - backoffDb) * 1000) / 1000;
+    double forecastDb =
+        Decibels.fromRatio(now.forecastSnr(0, index)) + capDbm - terminal.entry().maxPowerDbm();
+    fleet
+        .inFlight()
+        .grant(
+            terminal,
+            now.slot(),
+            burst.bits(),
+            new ChannelLearner.Expectation(frameSlot, backoffDb, forecastDb));
+    energy.charge(index, now.slot(), backoffDb);
+    double snrDb = Decibels.fromRatio(now.expectedSnr(0, index));
+    return new Allocation(
+        now.slot(),
+        index,
+        sicPosition,
+        snrDb,
+        backoffDb,
+        capDbm,
+        burst.bits(),
+        burst.payload().mode());
+  }
+
+  private void endFrame(long firstSlot, int slots, List<Allocation> frame) {
+    Timing timing = context.timing();
+    Contacts.Segment segment = context.contacts().at(firstSlot);
+    BitSet inView = new BitSet();
+    if (!segment.isGap()) {
+      slotsInPass += slots;
+      for (int t = 0; t < terminals.length; t++) {
+        inView.set(t, segment.pass().inView(segment.local(firstSlot), t));
       }
-      draft.add(terminal, 0, SlotDraft.Origin.PROBE, accounts[terminal].backlogBits());
-      if (!setting.isUnplanned(accounts[terminal])) {
-        source.invalidatePlan();
-      }
     }
+    boolean anyServed = frame.stream().anyMatch(burst -> terminals[burst.terminal()].isServable());
+    fleet.ledger().elapse((long) slots * timing.slotMs(), inView, anyServed);
+    waits.endFrame(inView, slots);
+    nextSlot = firstSlot + slots;
+    // Very short passes are taken together, as the planner takes them.
+    if (slotsInPass >= Planner.LEAST_SLOTS && nextSlot >= segment.endSlot()) {
+      slotsInPass = 0;
+      fleet.ledger().endPass();
+    }
+    fleet.learner().elapse(slots * timing.slotS());
+    fleet.inFlight().giveUpBefore(firstSlot - timing.slotsIn(SETTINGS.outcomeWaitS()));
   }
 }

@@ -1,8 +1,7 @@
 package evenpass.controller.dispatch;
 
-import evenpass.controller.fleet.Account;
 import evenpass.controller.fleet.EnergyLedger;
-import evenpass.controller.plan.ForecastOutlook;
+import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.plan.SchedulingContext;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,8 +9,8 @@ import java.util.stream.IntStream;
 
 /** Keeps the accounts of the terminals with an energy limit up to date. */
 final class EnergyLimit {
-  private final SchedulingContext setting;
-  private final Account[] accounts;
+  private final SchedulingContext context;
+  private final TerminalContext[] terminals;
   private final EnergyLedger ledger;
   private final LimitWatch watch;
   private final int[] limited;
@@ -19,37 +18,40 @@ final class EnergyLimit {
   private long updatedS = Long.MIN_VALUE;
 
   EnergyLimit(
-      SchedulingContext setting, Account[] accounts, EnergyLedger ledger, LimitWatch watch) {
-    this.setting = setting;
-    this.accounts = accounts;
+      SchedulingContext context,
+      TerminalContext[] terminals,
+      EnergyLedger ledger,
+      LimitWatch watch) {
+    this.context = context;
+    this.terminals = terminals;
     this.ledger = ledger;
     this.watch = watch;
     limited =
-        IntStream.range(0, accounts.length).filter(t -> accounts[t].hasEnergyLimit()).toArray();
-    for (int terminal : limited) {
-      accounts[terminal].setEnergyUse(
-          ledger.use(accounts[terminal].terminal().id()), setting.startMs(0));
+        IntStream.range(0, terminals.length)
+            .filter(t -> terminals[t].energy().isLimited())
+            .toArray();
+    for (int index : limited) {
+      terminals[index].energy().setUse(ledger.use(terminals[index].id()), context.startMs(0));
     }
   }
 
   /** Once a second, gives back the energy that was radiated more than a day ago. */
-  void update(long slot, ForecastOutlook now) {
-    long nowMs = setting.startMs(slot);
+  void update(long slot, SlotOutlook now) {
+    long nowMs = context.startMs(slot);
     if (nowMs / 1000 != updatedS) {
       updatedS = nowMs / 1000;
-      for (int terminal : limited) {
-        accounts[terminal].setEnergyUse(accounts[terminal].energyUse(), nowMs);
-        watch.checkEnergy(terminal, now);
+      for (int index : limited) {
+        terminals[index].energy().update(nowMs);
+        watch.checkEnergy(index, now);
       }
     }
   }
 
-  void charge(int terminal, long slot, double backoffDb) {
-    Account account = accounts[terminal];
-    if (account.hasEnergyLimit()) {
+  void charge(int index, long slot, double backoffDb) {
+    TerminalContext terminal = terminals[index];
+    if (terminal.energy().isLimited()) {
       EnergyLedger.TerminalCharge entry =
-          new EnergyLedger.TerminalCharge(
-              account.terminal().id(), setting.charge(account, slot, backoffDb));
+          new EnergyLedger.TerminalCharge(terminal.id(), context.charge(terminal, slot, backoffDb));
       ledger.add(entry);
       unsaved.add(entry);
     }

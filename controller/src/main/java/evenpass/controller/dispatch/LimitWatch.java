@@ -6,10 +6,10 @@ import static evenpass.controller.dispatch.MissedLimit.WAIT_KEY;
 import static evenpass.controller.dispatch.MissedLimit.plain;
 import static evenpass.controller.dispatch.MissedLimit.suggestionFor;
 
-import evenpass.controller.fleet.Account;
 import evenpass.controller.fleet.EnergyUse;
+import evenpass.controller.fleet.TerminalContext;
+import evenpass.controller.fleet.Wait;
 import evenpass.controller.plan.BurstEnergy;
-import evenpass.controller.plan.ForecastOutlook;
 import evenpass.controller.plan.SchedulingContext;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -21,8 +21,8 @@ import java.util.Map;
 /** Notices where the limits on waiting and energy can't be met, and works out limits that can. */
 final class LimitWatch {
 
-  private final SchedulingContext setting;
-  private final Account[] accounts;
+  private final SchedulingContext context;
+  private final TerminalContext[] terminals;
   private final WaitLimit waits;
 
   /** The terminals that waited too long although they had the energy for a burst. */
@@ -41,14 +41,14 @@ final class LimitWatch {
   private long mostWaiting;
   private double neededJ;
 
-  LimitWatch(SchedulingContext setting, Account[] accounts, WaitLimit waits) {
-    this.setting = setting;
-    this.accounts = accounts;
+  LimitWatch(SchedulingContext context, TerminalContext[] terminals, WaitLimit waits) {
+    this.context = context;
+    this.terminals = terminals;
     this.waits = waits;
   }
 
   /** Looks at the waits once a slot has been decided. */
-  void checkWaits(long slot, ForecastOutlook now) {
+  void checkWaits(long slot, SlotOutlook now) {
     waits
         .limitSlots()
         .ifPresent(
@@ -58,25 +58,25 @@ final class LimitWatch {
                   .waiting()
                   .filter(
                       t ->
-                          accounts[t].waitedSlots() > limit
-                              && accounts[t].isPresent()
-                              && accounts[t].backlogBits() > 0)
+                          terminals[t].waiting().slots() > limit
+                              && terminals[t].presence().isPresent()
+                              && terminals[t].presence().backlogBits() > 0)
                   .forEach(t -> noteLate(t, slot, now, limit));
             });
   }
 
   /** Looks whether a terminal's whole daily energy is enough for a burst in this slot. */
-  void checkEnergy(int terminal, ForecastOutlook now) {
-    Account account = accounts[terminal];
-    double snr =
-        affordsBursts.get(terminal) || !account.isServable() ? 0 : now.usefulSnr(0, terminal);
+  void checkEnergy(int index, SlotOutlook now) {
+    TerminalContext terminal = terminals[index];
+    double snr = affordsBursts.get(index) || !terminal.isServable() ? 0 : now.usefulSnr(0, index);
     if (snr > 0) {
-      double leastJ = setting.energy().leastJ(account, snr, account.backlog().leastUsefulBits());
-      if (leastJ <= account.terminal().energyJPerDay()) {
-        affordsBursts.set(terminal);
-        silentJ.remove(terminal);
+      double leastJ =
+          context.energy().leastJ(terminal, snr, terminal.presence().backlog().leastUsefulBits());
+      if (leastJ <= terminal.energy().limitJ()) {
+        affordsBursts.set(index);
+        silentJ.remove(index);
       } else {
-        silentJ.merge(terminal, leastJ, Math::min);
+        silentJ.merge(index, leastJ, Math::min);
       }
     }
   }
@@ -113,38 +113,38 @@ final class LimitWatch {
     return missed;
   }
 
-  private void noteLate(int terminal, long slot, ForecastOutlook now, long limit) {
-    Account account = accounts[terminal];
-    double snr = now.usefulSnr(0, terminal);
+  private void noteLate(int index, long slot, SlotOutlook now, long limit) {
+    TerminalContext terminal = terminals[index];
+    double snr = now.usefulSnr(0, index);
 
-    if (snr > 0 && !setting.energy().affords(account, snr, account.energyLeftJ())) {
-      exhausted.set(terminal);
-      double days = Math.max(1, (double) (slot * setting.timing().slotMs()) / EnergyUse.DAY_MS);
+    if (snr > 0 && !context.energy().affords(terminal, snr, terminal.energy().leftJ())) {
+      exhausted.set(index);
+      double days = Math.max(1, (double) (slot * context.timing().slotMs()) / EnergyUse.DAY_MS);
       double bursts =
           1
-              + (double) waits.slotsCounted(terminal)
+              + (double) terminal.waiting().totalSlots()
                   / days
-                  / (double) Math.max(1, WaitLimit.atSetting(limit));
+                  / (double) Math.max(1, Wait.limitAtSetting(limit));
       double ownJ =
           bursts
-              * setting.energy().leastJ(account, snr, setting.leastBits(account))
+              * context.energy().leastJ(terminal, snr, context.leastBits(terminal))
               / BurstEnergy.RESERVE;
-      if (HEADROOM * ownJ > account.terminal().energyJPerDay()) {
+      if (HEADROOM * ownJ > terminal.energy().limitJ()) {
         neededJ = Math.max(neededJ, ownJ);
       }
-    } else if (!exhausted.get(terminal)) {
-      late.set(terminal);
-      longestSlots = Math.max(longestSlots, account.waitedSlots());
+    } else if (!exhausted.get(index)) {
+      late.set(index);
+      longestSlots = Math.max(longestSlots, terminal.waiting().slots());
     }
   }
 
   private MissedLimit missedWait() {
-    int nSic = setting.run().nSic();
+    int nSic = context.run().nSic();
     long turnSlots = (mostWaiting + nSic - 1) / nSic;
-    double slotS = setting.timing().slotS();
+    double slotS = context.timing().slotS();
     // No limit helps a terminal that is not heard.
     double seconds =
-        late.stream().anyMatch(t -> accounts[t].isSuspended())
+        late.stream().anyMatch(t -> terminals[t].channel().isSuspended())
             ? Double.NaN
             : suggestionFor(
                 (double) (Math.max(turnSlots, longestSlots) + waits.reserveSlots()) * slotS);
@@ -162,7 +162,7 @@ final class LimitWatch {
         cause);
   }
 
-  private String subject(BitSet terminals) {
-    return MissedLimit.subject(terminals, t -> accounts[t].terminal().id());
+  private String subject(BitSet affected) {
+    return MissedLimit.subject(affected, t -> terminals[t].id());
   }
 }

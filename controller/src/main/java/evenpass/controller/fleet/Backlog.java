@@ -1,5 +1,8 @@
 package evenpass.controller.fleet;
 
+import evenpass.common.wire.ExtendedStatus;
+import evenpass.common.wire.QueueStatus;
+
 /**
  * What a terminal has waiting.
  *
@@ -7,12 +10,28 @@ package evenpass.controller.fleet;
  *     more
  * @param overheadBits what each burst spends on framing, which is 0 without a message queue
  * @param urgentBits the part that should go at once
- * @param sleeps whether the terminal stays awake only until this is sent
  */
-public record Backlog(double bits, int overheadBits, double urgentBits, boolean sleeps) {
-  /** Returns the backlog of a terminal that has no message queue and never sleeps. */
+public record Backlog(double bits, int overheadBits, double urgentBits) {
+  public static final Backlog EMPTY = of(0);
+  public static final Backlog ENDLESS = of(Double.POSITIVE_INFINITY);
+
+  /** Returns the backlog of a terminal that has no message queue. */
   public static Backlog of(double bits) {
-    return new Backlog(bits, 0, 0, false);
+    return new Backlog(bits, 0, 0);
+  }
+
+  /** Reads a status. A queue with a message that expires within this time is urgent as a whole. */
+  public static Backlog reportedIn(ExtendedStatus extended, double urgentWithinS) {
+    Long reported = extended.status().backlogBits();
+    double bits = reported == null ? Double.POSITIVE_INFINITY : reported.doubleValue();
+    QueueStatus queue = extended.queue();
+    if (queue == null) {
+      return of(bits);
+    }
+    // The status doesn't say where in the queue the message that expires is.
+    boolean expiring = queue.expiresInS() != null && queue.expiresInS() <= urgentWithinS;
+    return new Backlog(
+        bits, queue.overheadBits(), expiring ? bits : Math.min(bits, (double) queue.urgentBits()));
   }
 
   /** Tells whether it consists of messages, and not of a radio's own data. */
@@ -37,7 +56,6 @@ public record Backlog(double bits, int overheadBits, double urgentBits, boolean 
     return new Backlog(
         payloadBits >= bits ? 0 : bits - (double) sentBits,
         overheadBits,
-        payloadBits >= urgentBits ? 0 : urgentBits - (double) sentBits,
-        sleeps);
+        payloadBits >= urgentBits ? 0 : urgentBits - (double) sentBits);
   }
 }

@@ -12,7 +12,7 @@ public record Balance(
     double creditBits,
     double raisedBits,
     double owedBits,
-    Participation standing,
+    Participation participation,
     int passesBehind,
     double weight,
     double demandBps) {
@@ -33,7 +33,7 @@ public record Balance(
             creditBits,
             undeliveredBits,
             owedBits,
-            standing == Participation.AWAY ? standing : Participation.IDLE,
+            participation == Participation.AWAY ? participation : Participation.IDLE,
             passesBehind,
             weight,
             demandBps);

@@ -1,10 +1,9 @@
 package evenpass.controller.fleet;
 
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Flags the terminals that keep arriving above their cap.
+ * Flags a terminal that keeps arriving above its cap.
  *
  * <p>One loud burst may be a good antenna. There are two surer signs: arriving far louder than any
  * plausible error of the forecast, and arriving no quieter after the cap was lowered. A terminal
@@ -21,7 +20,7 @@ final class CapViolationDetector {
   private static final double IMPLAUSIBLE = 5;
 
   /** A change of cap by this many deviations of fading is misjudged once in 400 times. */
-  private static final double TELLTALE = 8;
+  private static final double CLEAR_CHANGE = 8;
 
   private static final double LEAST_TEST_DB = 2;
 
@@ -30,64 +29,55 @@ final class CapViolationDetector {
 
   private record Sample(double backoffDb, double errorDb) {}
 
-  private final ChannelEstimator estimator;
-  private final @Nullable Sample[] last;
-  private final int[] strikes;
-  private final int[] burstsSinceStrike;
-  private final BitSet obeyed = new BitSet();
+  private @Nullable Sample last;
+  private int strikes;
+  private int burstsSinceStrike;
+  private boolean hasObeyed;
 
-  CapViolationDetector(int terminals, ChannelEstimator estimator) {
-    this.estimator = estimator;
-    last = new Sample[terminals];
-    strikes = new int[terminals];
-    burstsSinceStrike = new int[terminals];
+  boolean isFlagged() {
+    return strikes >= STRIKES;
   }
 
-  boolean flags(int terminal) {
-    return strikes[terminal] >= STRIKES;
-  }
-
-  void measure(int terminal, double backoffDb, double errorDb) {
-    Sample before = last[terminal];
-    last[terminal] = new Sample(backoffDb, errorDb);
-    if (flags(terminal)) {
+  void measure(double backoffDb, double errorDb, ChannelEstimator fleet) {
+    Sample before = last;
+    last = new Sample(backoffDb, errorDb);
+    if (isFlagged()) {
       return;
     }
-    int strikesBefore = strikes[terminal];
+    int strikesBefore = strikes;
     double loweredDb = before == null ? 0 : backoffDb - before.backoffDb();
-    if (before != null && Math.abs(loweredDb) >= telltaleDb()) {
+    if (before != null && Math.abs(loweredDb) >= clearChangeDb(fleet)) {
       // If the cap is ignored, the error grows by as much as the cap was lowered.
       boolean ignored = (errorDb - before.errorDb()) / loweredDb > 0.5;
-      strikes[terminal] = ignored ? strikes[terminal] + 1 : 0;
-      obeyed.set(terminal, !ignored);
-    } else if (errorDb > Math.max(SUSPECT_DB, IMPLAUSIBLE * estimator.spreadDb())) {
-      strikes[terminal]++;
+      strikes = ignored ? strikes + 1 : 0;
+      hasObeyed = !ignored;
+    } else if (errorDb > Math.max(SUSPECT_DB, IMPLAUSIBLE * fleet.spreadDb())) {
+      strikes++;
     }
-    if (strikes[terminal] > strikesBefore) {
-      burstsSinceStrike[terminal] = 0;
-    } else if (strikes[terminal] > 0 && ++burstsSinceStrike[terminal] > BURSTS_UNTIL_LAPSE) {
-      strikes[terminal] = 0;
+    if (strikes > strikesBefore) {
+      burstsSinceStrike = 0;
+    } else if (strikes > 0 && ++burstsSinceStrike > BURSTS_UNTIL_LAPSE) {
+      strikes = 0;
     }
   }
 
   /** Returns the least backoff for the terminal's next burst, which is 0 unless it is on test. */
-  double testBackoffDb(int terminal) {
-    Sample before = last[terminal];
-    boolean suspect = before != null && before.errorDb() > SUSPECT_DB && before.backoffDb() == 0;
-    return suspect && !obeyed.get(terminal) && !flags(terminal) ? TEST_MARGIN * telltaleDb() : 0;
+  double testBackoffDb(ChannelEstimator fleet) {
+    boolean suspect = last != null && last.errorDb() > SUSPECT_DB && last.backoffDb() == 0;
+    return suspect && !hasObeyed && !isFlagged() ? TEST_MARGIN * clearChangeDb(fleet) : 0;
   }
 
-  void flag(int terminal) {
-    strikes[terminal] = STRIKES;
+  void flag() {
+    strikes = STRIKES;
   }
 
-  void forgive(int terminal) {
-    strikes[terminal] = 0;
-    obeyed.clear(terminal);
+  void clear() {
+    strikes = 0;
+    hasObeyed = false;
   }
 
   /** Returns the least change of cap that shows through the fading. */
-  private double telltaleDb() {
-    return Math.max(LEAST_TEST_DB, TELLTALE * estimator.fadingDb());
+  private static double clearChangeDb(ChannelEstimator fleet) {
+    return Math.max(LEAST_TEST_DB, CLEAR_CHANGE * fleet.fadingDb());
   }
 }

@@ -1,7 +1,6 @@
 package evenpass.controller.fleet;
 
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * Learns how far each terminal's SNR is from its forecast, and how much that varies.
@@ -53,12 +52,23 @@ final class ChannelEstimator {
   /** A saved shared part beyond this is moved into the own parts. */
   private static final double MOST_SAVED_SHARED_DB = 3;
 
-  private final double[] ownDb;
-  private final double[] variance;
-  private final double[] trend;
+  /** The Kalman filter for one terminal's own part. */
+  static final class Filter {
+    private double ownDb;
+    private double variance;
+    private double trend;
 
-  /** By terminal, the sign of its last innovation if that was an outlier, or else 0. */
-  private final double[] outlierSign;
+    /** The sign of its last innovation if that was an outlier, or else 0. */
+    private double outlierSign;
+
+    boolean isHeard() {
+      return variance > 0;
+    }
+
+    ChannelEstimate estimate(double pauseS, boolean ignoresCap) {
+      return new ChannelEstimate(ownDb, variance, pauseS, ignoresCap);
+    }
+  }
 
   private double sharedDb;
 
@@ -70,46 +80,27 @@ final class ChannelEstimator {
   private double spreadDb2 = square(PRIOR_SPREAD_DB);
   private int heard;
 
-  ChannelEstimator(int terminals) {
-    ownDb = new double[terminals];
-    variance = new double[terminals];
-    trend = new double[terminals];
-    outlierSign = new double[terminals];
-  }
-
-  void measure(int terminal, double errorDb) {
-    double innovationDb = errorDb - errorDb(terminal);
-    if (isHeard(terminal)) {
-      refine(terminal, innovationDb);
-      typicalDb += Math.copySign(TYPICAL_STEP_DB, ownDb[terminal] - typicalDb);
+  void measure(Filter filter, double errorDb) {
+    double innovationDb = errorDb - errorDb(filter);
+    if (filter.isHeard()) {
+      refine(filter, innovationDb);
+      typicalDb += Math.copySign(TYPICAL_STEP_DB, filter.ownDb - typicalDb);
     } else {
       heard++;
       spreadDb2 += (square(innovationDb) - spreadDb2) / (heard + PRIOR_WEIGHT);
-      ownDb[terminal] = errorDb - sharedDb;
-      variance[terminal] = 1;
+      filter.ownDb = errorDb - sharedDb;
+      filter.variance = 1;
     }
   }
 
-  boolean isHeard(int terminal) {
-    return variance[terminal] > 0;
-  }
-
-  double errorDb(int terminal) {
-    return sharedDb + (isHeard(terminal) ? ownDb[terminal] : typicalDb);
+  double errorDb(Filter filter) {
+    return sharedDb + (filter.isHeard() ? filter.ownDb : typicalDb);
   }
 
   /** Returns the standard deviation of the terminal's next burst around its estimate. */
-  double uncertaintyDb(int terminal) {
+  double uncertaintyDb(Filter filter) {
     return Math.sqrt(
-        isHeard(terminal) ? fadingDb2 * (1 + variance[terminal]) : Math.max(spreadDb2, fadingDb2));
-  }
-
-  double ownDb(int terminal) {
-    return ownDb[terminal];
-  }
-
-  double variance(int terminal) {
-    return variance[terminal];
+        filter.isHeard() ? fadingDb2 * (1 + filter.variance) : Math.max(spreadDb2, fadingDb2));
   }
 
   FleetEstimate estimate(double caution) {
@@ -120,26 +111,28 @@ final class ChannelEstimator {
    * Takes up saved estimates. In a file whose two parts have drifted apart, their sum is still
    * right for a terminal that was heard lately, and is kept. Any other terminal is learned anew.
    */
-  void restore(FleetEstimate fleet, Map<Integer, ChannelEstimate> estimates) {
+  void restore(FleetEstimate fleet, Map<Filter, ChannelEstimate> estimates) {
     sharedDb = Math.abs(fleet.errorDb()) <= MOST_SAVED_SHARED_DB ? fleet.errorDb() : 0;
     fadingDb2 = square(Math.max(LEAST_FADING_DB, plausibleOr(fleet.fadingDb(), PRIOR_FADING_DB)));
     spreadDb2 = square(plausibleOr(fleet.spreadDb(), PRIOR_SPREAD_DB));
-    estimates.forEach(
-        (terminal, saved) -> {
-          if (saved.variance() > 0 && Math.abs(fleet.errorDb() + saved.errorDb()) <= PLAUSIBLE_DB) {
-            ownDb[terminal] = saved.errorDb() + (fleet.errorDb() - sharedDb);
-            variance[terminal] = saved.variance();
-            heard++;
-            fadingSamples = Math.min(fadingSamples + 1, FADING_MEMORY);
-          }
-        });
+    estimates.forEach((filter, saved) -> restore(filter, saved, fleet));
     double[] known =
-        IntStream.range(0, ownDb.length)
-            .filter(this::isHeard)
-            .mapToDouble(this::ownDb)
+        estimates.keySet().stream()
+            .filter(Filter::isHeard)
+            .mapToDouble(filter -> filter.ownDb)
             .sorted()
             .toArray();
     typicalDb = known.length == 0 ? -sharedDb : known[(known.length - 1) / 2];
+  }
+
+  /** Takes up one terminal's estimate, which was saved beside this one of the fleet. */
+  void restore(Filter filter, ChannelEstimate saved, FleetEstimate fleet) {
+    if (saved.variance() > 0 && Math.abs(fleet.errorDb() + saved.errorDb()) <= PLAUSIBLE_DB) {
+      filter.ownDb = saved.errorDb() + (fleet.errorDb() - sharedDb);
+      filter.variance = saved.variance();
+      heard++;
+      fadingSamples = Math.min(fadingSamples + 1, FADING_MEMORY);
+    }
   }
 
   double fadingDb() {
@@ -151,27 +144,27 @@ final class ChannelEstimator {
     return Math.sqrt(spreadDb2);
   }
 
-  private void refine(int terminal, double innovationDb) {
-    double deviations = innovationDb / uncertaintyDb(terminal);
+  private void refine(Filter filter, double innovationDb) {
+    double deviations = innovationDb / uncertaintyDb(filter);
     double bounded = Math.max(-OUTLIER, Math.min(OUTLIER, deviations));
-    double boundedDb = bounded * uncertaintyDb(terminal);
+    double boundedDb = bounded * uncertaintyDb(filter);
     sharedDb += SHARED_GAIN * boundedDb - SHARED_LEAK * sharedDb;
     fadingSamples = Math.min(fadingSamples + 1, FADING_MEMORY);
     fadingDb2 *= 1 + (square(bounded) - 1) / fadingSamples;
     fadingDb2 = Math.max(fadingDb2, square(LEAST_FADING_DB));
 
     double sign = bounded == deviations ? 0 : Math.signum(deviations);
-    boolean jumped = sign != 0 && sign == outlierSign[terminal];
-    outlierSign[terminal] = sign;
-    trend[terminal] += TREND_GAIN * (bounded - trend[terminal]);
-    double prior = variance[terminal] + DRIFT;
-    if (jumped || Math.abs(trend[terminal]) > TREND_LIMIT) {
+    boolean jumped = sign != 0 && sign == filter.outlierSign;
+    filter.outlierSign = sign;
+    filter.trend += TREND_GAIN * (bounded - filter.trend);
+    double prior = filter.variance + DRIFT;
+    if (jumped || Math.abs(filter.trend) > TREND_LIMIT) {
       prior = Math.max(prior, jumped ? square(deviations / 2) : 1);
-      trend[terminal] = 0;
+      filter.trend = 0;
     }
     double gain = prior / (prior + 1);
-    ownDb[terminal] += gain * (jumped ? innovationDb : boundedDb);
-    variance[terminal] = gain;
+    filter.ownDb += gain * (jumped ? innovationDb : boundedDb);
+    filter.variance = gain;
   }
 
   private static double plausibleOr(double savedDb, double otherwiseDb) {

@@ -3,16 +3,17 @@ package evenpass.controller.fleet;
 import evenpass.common.budget.Decibels;
 import evenpass.common.error.WarningLog;
 import evenpass.controller.scenario.RateTable;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Takes the receiver's outcomes and keeps the accounts' beliefs up to date.
+ * Takes the receiver's outcomes, and keeps each terminal's {@link Channel} up to date.
  *
  * <p>It always watches for terminals that are unheard or too loud. Only in closed loop does it let
  * what it has learned change the forecast.
@@ -39,116 +40,64 @@ public final class ChannelLearner {
    * @param frame the first slot of its frame, since one lost message silences a whole frame
    * @param forecastDb the SNR at its cap by the forecast alone
    */
-  public record Expectation(int terminal, long frame, double backoffDb, double forecastDb) {}
+  public record Expectation(long frame, double backoffDb, double forecastDb) {}
 
-  private final Ledger ledger;
-  private final Account[] accounts;
+  private final FleetVersion version;
   private final OptionalDouble targetErrorRate;
   private final double leastUsefulDb;
-  private final ChannelEstimator estimator;
-  private final Suspensions suspensions;
-  private final CapViolationDetector capViolations;
-
+  private final ChannelEstimator estimator = new ChannelEstimator();
+  private final Suspensions<TerminalContext> suspensions = new Suspensions<>();
+  private TerminalContext[] terminals = {};
   private double caution = 1;
   private double nowS;
   private final WarningLog warnings = WarningLog.forRoster(LOG::warn, () -> (long) (1000 * nowS));
-  private boolean unpublished = true;
+  private boolean hasNewMeasurements;
   private double errorRate;
   private int errorSamples;
 
-  public ChannelLearner(Ledger ledger, OptionalDouble targetErrorRate, @Nullable RateTable rates) {
-    this.ledger = ledger;
-    accounts = ledger.accounts();
+  ChannelLearner(FleetVersion version, OptionalDouble targetErrorRate, @Nullable RateTable rates) {
+    this.version = version;
     this.targetErrorRate = targetErrorRate;
     leastUsefulDb =
         rates == null ? Double.NEGATIVE_INFINITY : Decibels.fromRatio(rates.threshold(1));
-    estimator = new ChannelEstimator(accounts.length);
-    suspensions = new Suspensions(accounts.length);
-    capViolations = new CapViolationDetector(accounts.length, estimator);
-    elapse(0);
   }
 
   public boolean isClosedLoop() {
     return targetErrorRate.isPresent();
   }
 
-  /** Lets time go by, and passes on to every account what the others' bursts have taught. */
+  /** Lets time go by, and passes on to every terminal what the others' bursts have taught. */
   public void elapse(double seconds) {
     nowS += seconds;
-    if (isClosedLoop() && unpublished) {
-      unpublished = false;
-      for (int t = 0; t < accounts.length; t++) {
-        accounts[t].believe(estimator.errorDb(t), caution * estimator.uncertaintyDb(t));
-      }
+    if (hasNewMeasurements) {
+      updateEstimates();
     }
   }
 
-  /** Takes one outcome. */
-  public void learn(Expectation burst, boolean decoded, OptionalDouble snrDb) {
-    int terminal = burst.terminal();
-    boolean wasSuspended = suspensions.holds(terminal);
-    boolean wasFlagged = capViolations.flags(terminal);
-    if (snrDb.isPresent()) {
-      unpublished = true;
-      measure(burst, decoded, snrDb.getAsDouble() - burst.forecastDb());
-      errorSamples = Math.min(errorSamples + 1, ERROR_RATE_MEMORY);
-      errorRate += ((decoded ? 0 : 1) - errorRate) / errorSamples;
-      // A probe is sent in spite of the odds, so its failure says nothing about the margins.
-      if (isClosedLoop() && !wasSuspended) {
-        double excess = (decoded ? 0 : 1) - targetErrorRate.getAsDouble();
-        caution = Math.max(LEAST_CAUTION, Math.min(MOST_CAUTION, caution + CAUTION_STEP * excess));
-      }
-    } else if (decoded) {
-      suspensions.release(terminal, nowS);
-    } else {
-      suspensions.miss(terminal, burst.frame(), estimator.isHeard(terminal), nowS);
-    }
-    String id = accounts[terminal].terminal().id();
-    if (capViolations.flags(terminal) && !wasFlagged) {
-      warnings.warnAbout(
-          id,
-          "a terminal keeps arriving above its cap",
-          "it is planned for at full power until its agent restarts");
-    }
-    if (suspensions.holds(terminal) && !wasSuspended) {
-      warnings.warnAbout(
-          id,
-          "a terminal is suspended, and only probed for now",
-          snrDb.isEmpty()
-              ? "nothing was heard of its bursts"
-              : "it arrives "
-                  + Math.round(burst.forecastDb() - snrDb.getAsDouble())
-                  + " dB below its forecast");
-    }
-    publish(terminal);
+  /** Ends a terminal's suspension and clears its flag, since its hardware may have been mended. */
+  public void clearRestrictions(TerminalContext terminal) {
+    terminal.capViolations().clear();
+    clearSuspension(terminal);
   }
 
-  /** Gives a terminal whose agent has restarted a clean record, since it may have been mended. */
-  public void forgive(int terminal) {
-    suspensions.release(terminal, nowS);
-    capViolations.forgive(terminal);
-    publish(terminal);
+  public void clearSuspension(TerminalContext terminal) {
+    suspensions.clear(terminal, nowS);
+    updateRestrictions(terminal);
   }
 
-  /** Ends the suspension of a sleeper that has woken, since it can't stay awake to be probed. */
-  public void release(int terminal) {
-    suspensions.release(terminal, nowS);
-    publish(terminal);
-  }
-
-  /** Probes soon a terminal that is back in touch, since only its link may have failed. */
-  public void reconsider(int terminal) {
-    suspensions.startOver(terminal, nowS);
+  /** Makes the next probe of a suspended terminal due at once. */
+  public void probeSoon(TerminalContext terminal) {
+    suspensions.probeSoon(terminal, nowS);
   }
 
   /** Returns a suspended terminal that should be tried now, which is sooner in an idle slot. */
-  public OptionalInt takeProbe(boolean idle, IntPredicate reachable) {
+  public Optional<TerminalContext> takeProbe(boolean idle, Predicate<TerminalContext> reachable) {
     return suspensions.takeProbe(nowS, idle, reachable);
   }
 
   /** Returns the least backoff for a terminal's next burst. */
-  public double testBackoffDb(int terminal) {
-    return isClosedLoop() ? capViolations.testBackoffDb(terminal) : 0;
+  public double testBackoffDb(TerminalContext terminal) {
+    return isClosedLoop() ? terminal.capViolations().testBackoffDb(estimator) : 0;
   }
 
   /** Returns the share of the recent bursts that were heard but not decoded. */
@@ -156,49 +105,102 @@ public final class ChannelLearner {
     return errorRate;
   }
 
-  public Diagnosis diagnosis(int terminal) {
+  public Diagnosis diagnosis(TerminalContext terminal) {
+    ChannelEstimator.Filter filter = terminal.filter();
     return new Diagnosis(
-        estimator.isHeard(terminal)
-            ? OptionalDouble.of(estimator.errorDb(terminal))
-            : OptionalDouble.empty(),
-        estimator.uncertaintyDb(terminal),
-        suspensions.holds(terminal),
-        capViolations.flags(terminal));
+        filter.isHeard() ? OptionalDouble.of(estimator.errorDb(filter)) : OptionalDouble.empty(),
+        estimator.uncertaintyDb(filter),
+        terminal.channel().isSuspended(),
+        terminal.channel().ignoresCap());
   }
 
-  public ChannelEstimate estimate(int terminal) {
-    return new ChannelEstimate(
-        estimator.ownDb(terminal),
-        estimator.variance(terminal),
-        suspensions.pauseS(terminal),
-        capViolations.flags(terminal));
+  public ChannelEstimate estimate(TerminalContext terminal) {
+    return terminal
+        .filter()
+        .estimate(suspensions.pauseS(terminal), terminal.channel().ignoresCap());
   }
 
   public FleetEstimate fleetEstimate() {
     return estimator.estimate(caution);
   }
 
-  /** Takes up what an earlier run learned. Call it before the first outcome. */
-  public void restore(FleetEstimate fleet, Map<Integer, ChannelEstimate> estimates) {
-    estimator.restore(fleet, estimates);
-    caution = Math.max(LEAST_CAUTION, Math.min(MOST_CAUTION, fleet.caution()));
-    estimates.forEach(
-        (terminal, estimate) -> {
-          suspensions.restore(terminal, estimate.pauseS());
-          if (estimate.ignoresCap()) {
-            capViolations.flag(terminal);
-          }
-          publish(terminal);
-        });
-    unpublished = true;
-    elapse(0);
+  void setRoster(TerminalContext[] roster) {
+    terminals = roster;
+    updateEstimates();
   }
 
-  private void measure(Expectation burst, boolean decoded, double errorDb) {
-    int terminal = burst.terminal();
-    capViolations.measure(terminal, burst.backoffDb(), errorDb);
-    estimator.measure(terminal, errorDb);
-    double learnedDb = estimator.errorDb(terminal);
+  void remove(TerminalContext terminal) {
+    suspensions.remove(terminal);
+  }
+
+  void learn(TerminalContext terminal, Expectation burst, boolean decoded, OptionalDouble snrDb) {
+    boolean wasSuspended = terminal.channel().isSuspended();
+    boolean wasFlagged = terminal.channel().ignoresCap();
+    if (snrDb.isPresent()) {
+      hasNewMeasurements = true;
+      measure(terminal, burst, decoded, snrDb.getAsDouble() - burst.forecastDb());
+      errorSamples = Math.min(errorSamples + 1, ERROR_RATE_MEMORY);
+      errorRate += ((decoded ? 0 : 1) - errorRate) / errorSamples;
+      // A probe is sent in spite of the odds, so its failure says nothing about the margins.
+      if (isClosedLoop() && !wasSuspended) {
+        setCaution(caution + CAUTION_STEP * ((decoded ? 0 : 1) - targetErrorRate.getAsDouble()));
+      }
+    } else if (decoded) {
+      suspensions.clear(terminal, nowS);
+    } else {
+      suspensions.miss(terminal, burst.frame(), terminal.filter().isHeard(), nowS);
+    }
+    updateRestrictions(terminal);
+    if (terminal.channel().ignoresCap() && !wasFlagged) {
+      warnings.warnAbout(
+          terminal.id(),
+          "a terminal keeps arriving above its cap",
+          "it is planned for at full power until its agent restarts");
+    }
+    if (terminal.channel().isSuspended() && !wasSuspended) {
+      warnings.warnAbout(
+          terminal.id(),
+          "a terminal is suspended, and only probed for now",
+          snrDb.isEmpty()
+              ? "nothing was heard of its bursts"
+              : "it arrives "
+                  + Math.round(burst.forecastDb() - snrDb.getAsDouble())
+                  + " dB below its forecast");
+    }
+  }
+
+  /** Takes up what an earlier run learned. Call it before the first outcome. */
+  void restore(FleetEstimate fleet, Map<TerminalContext, ChannelEstimate> estimates) {
+    Map<ChannelEstimator.Filter, ChannelEstimate> byFilter = new LinkedHashMap<>();
+    estimates.forEach(
+        (terminal, estimate) -> {
+          byFilter.put(terminal.filter(), estimate);
+          restoreRestrictions(terminal, estimate);
+        });
+    estimator.restore(fleet, byFilter);
+    setCaution(fleet.caution());
+    updateEstimates();
+  }
+
+  /** Takes up what was learned about a terminal before it left the roster. */
+  void restore(TerminalContext terminal, ChannelEstimate estimate) {
+    estimator.restore(terminal.filter(), estimate, fleetEstimate());
+    restoreRestrictions(terminal, estimate);
+  }
+
+  private void restoreRestrictions(TerminalContext terminal, ChannelEstimate estimate) {
+    suspensions.restore(terminal, estimate.pauseS());
+    if (estimate.ignoresCap()) {
+      terminal.capViolations().flag();
+    }
+    updateRestrictions(terminal);
+  }
+
+  private void measure(
+      TerminalContext terminal, Expectation burst, boolean decoded, double errorDb) {
+    terminal.capViolations().measure(burst.backoffDb(), errorDb, estimator);
+    estimator.measure(terminal.filter(), errorDb);
+    double learnedDb = estimator.errorDb(terminal.filter());
     double fullPowerDb = burst.forecastDb() + burst.backoffDb() + learnedDb;
     boolean hopeless =
         fullPowerDb < leastUsefulDb || (learnedDb < AMISS_DB && fullPowerDb < HOPELESS_SNR_DB);
@@ -208,15 +210,30 @@ public final class ChannelLearner {
       // An open loop won't lower the rate, so this terminal is as good as unheard.
       suspensions.miss(terminal, burst.frame(), true, nowS);
     } else {
-      suspensions.release(terminal, nowS);
+      suspensions.clear(terminal, nowS);
     }
   }
 
-  private void publish(int terminal) {
-    ledger.restrict(terminal, suspensions.holds(terminal), capViolations.flags(terminal));
+  private void setCaution(double factor) {
+    caution = Math.max(LEAST_CAUTION, Math.min(MOST_CAUTION, factor));
   }
 
-  public boolean ignoresCap(int terminal) {
-    return capViolations.flags(terminal);
+  private void updateEstimates() {
+    hasNewMeasurements = false;
+    if (isClosedLoop()) {
+      for (TerminalContext terminal : terminals) {
+        ChannelEstimator.Filter filter = terminal.filter();
+        terminal
+            .channel()
+            .setEstimate(estimator.errorDb(filter), caution * estimator.uncertaintyDb(filter));
+      }
+    }
+  }
+
+  private void updateRestrictions(TerminalContext terminal) {
+    boolean isFlagged = terminal.capViolations().isFlagged();
+    if (terminal.channel().restrict(suspensions.isSuspended(terminal), isFlagged)) {
+      version.noteChange(terminal);
+    }
   }
 }

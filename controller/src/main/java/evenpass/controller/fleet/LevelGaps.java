@@ -1,7 +1,7 @@
 package evenpass.controller.fleet;
 
 import java.util.Arrays;
-import java.util.function.IntConsumer;
+import java.util.function.Consumer;
 
 /** Rule 6 of the {@link Ledger}: limits how far one busy terminal is ahead of the next. */
 final class LevelGaps {
@@ -11,25 +11,20 @@ final class LevelGaps {
   /** A pass's share is the largest of the recent ones, since some passes only graze the fleet. */
   private static final double SHARE_KEPT_EACH_PASS = 0.9;
 
-  private final Account[] accounts;
   private double bitsInPass;
   private double largestBurstLevel;
   private double widestGap;
 
-  LevelGaps(Account[] accounts) {
-    this.accounts = accounts;
-  }
-
-  void noteGrant(int terminal, long bits) {
+  void noteGrant(Account account, long bits) {
     bitsInPass += (double) bits;
-    largestBurstLevel = Math.max(largestBurstLevel, (double) bits / accounts[terminal].weight());
+    largestBurstLevel = Math.max(largestBurstLevel, (double) bits / account.weight());
   }
 
   /** Sets the widest gap by the pass that is over, and returns false if that says nothing of it. */
-  boolean endPass(int[] busy) {
+  boolean endPass(TerminalContext[] terminals, int[] busy) {
     boolean measured = bitsInPass > 0 && busy.length > 0;
     if (measured) {
-      double weights = Arrays.stream(busy).mapToDouble(t -> accounts[t].weight()).sum();
+      double weights = Arrays.stream(busy).mapToDouble(t -> terminals[t].account().weight()).sum();
       widestGap =
           Math.max(
               SHARE_KEPT_EACH_PASS * widestGap,
@@ -48,22 +43,23 @@ final class LevelGaps {
    * @param busy the busy terminals, in rising order
    * @param moved is told each terminal whose level has changed
    */
-  void narrow(int[] busy, IntConsumer moved) {
-    double[] before = Arrays.stream(busy).mapToDouble(t -> accounts[t].level()).sorted().toArray();
+  void narrow(TerminalContext[] terminals, int[] busy, Consumer<TerminalContext> moved) {
+    double[] before =
+        Arrays.stream(busy).mapToDouble(t -> terminals[t].account().level()).sorted().toArray();
     double[] excess = new double[before.length];
     for (int i = 1; i < before.length; i++) {
       excess[i] = excess[i - 1] + Math.max(0, before[i] - before[i - 1] - widestGap);
     }
     double ofMedian = excess[(before.length - 1) / 2];
-    for (int t = 0; t < accounts.length; t++) {
-      double level = accounts[t].level();
+    for (int t = 0; t < terminals.length; t++) {
+      double level = terminals[t].account().level();
       int found = Arrays.binarySearch(before, level);
       int above = found >= 0 ? found : Math.min(-found - 1, before.length - 1);
       double target = before[above] + (ofMedian - excess[above]);
       boolean isBusy = Arrays.binarySearch(busy, t) >= 0;
       if (isBusy ? excess[above] != ofMedian : excess[above] > ofMedian && level > target) {
-        accounts[t].moveTo(target);
-        moved.accept(t);
+        terminals[t].account().moveTo(target);
+        moved.accept(terminals[t]);
       }
     }
   }

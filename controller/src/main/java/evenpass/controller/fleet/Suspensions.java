@@ -1,12 +1,17 @@
 package evenpass.controller.fleet;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.OptionalInt;
-import java.util.function.IntPredicate;
+import java.util.Optional;
+import java.util.function.Predicate;
 
-/** Sets aside the terminals that can't be heard, and tries them again ever more rarely. */
-final class Suspensions {
+/**
+ * Sets aside the terminals that can't be heard, and tries them again ever more rarely.
+ *
+ * @param <T> what stands for a terminal
+ */
+final class Suspensions<T> {
   private static final double FIRST_PAUSE_S = 1;
   private static final double PAUSE_GROWTH = 3;
   private static final double LONGEST_PAUSE_S = 243;
@@ -37,57 +42,58 @@ final class Suspensions {
     }
   }
 
-  private final Map<Integer, Pause> pauses = new LinkedHashMap<>();
-  private final int[] misses;
-  private final long[] missedFrame;
+  /** The frames in a row in which a terminal went unheard, and the last of them. */
+  private record Misses(int frames, long lastFrame) {}
 
-  Suspensions(int terminals) {
-    misses = new int[terminals];
-    missedFrame = new long[terminals];
-  }
+  private final Map<T, Pause> pauses = new LinkedHashMap<>();
+  private final Map<T, Misses> misses = new HashMap<>();
 
-  boolean holds(int terminal) {
+  boolean isSuspended(T terminal) {
     return pauses.containsKey(terminal);
   }
 
-  int size() {
-    return pauses.size();
-  }
-
-  void miss(int terminal, long frame, boolean everHeard, double nowS) {
-    if (misses[terminal] == 0 || missedFrame[terminal] != frame) {
-      missedFrame[terminal] = frame;
-      if (++misses[terminal] >= (everHeard ? MISSES : MISSES_IF_NEVER_HEARD)) {
+  void miss(T terminal, long frame, boolean everHeard, double nowS) {
+    Misses before = misses.get(terminal);
+    if (before == null || before.lastFrame() != frame) {
+      int frames = before == null ? 1 : before.frames() + 1;
+      misses.put(terminal, new Misses(frames, frame));
+      if (frames >= (everHeard ? MISSES : MISSES_IF_NEVER_HEARD)) {
         suspend(terminal, nowS);
       }
     }
   }
 
-  void suspend(int terminal, double nowS) {
+  /** Forgets a terminal that has left the roster. */
+  void remove(T terminal) {
+    misses.remove(terminal);
+    pauses.remove(terminal);
+  }
+
+  void suspend(T terminal, double nowS) {
     pauses.putIfAbsent(terminal, Pause.first(nowS));
   }
 
   /** Makes a suspended terminal due at once, as if its first pause were over. */
-  void startOver(int terminal, double nowS) {
+  void probeSoon(T terminal, double nowS) {
     pauses.replace(terminal, new Pause(FIRST_PAUSE_S, nowS - FIRST_PAUSE_S, nowS));
   }
 
   /** Returns the length of the terminal's current pause, or 0 if it isn't suspended. */
-  double pauseS(int terminal) {
+  double pauseS(T terminal) {
     Pause pause = pauses.get(terminal);
     return pause == null ? 0 : pause.lengthS();
   }
 
   /** Nobody knows how much of the pause is over, so it is tried at once. */
-  void restore(int terminal, double lengthS) {
+  void restore(T terminal, double lengthS) {
     if (lengthS > 0) {
       pauses.put(terminal, new Pause(lengthS, -lengthS, 0));
     }
   }
 
-  /** If it ends a long suspension, those that began with it are tried again soon. */
-  void release(int terminal, double nowS) {
-    misses[terminal] = 0;
+  /** Ends a suspension. If it was long, those that began with it are tried again soon. */
+  void clear(T terminal, double nowS) {
+    misses.remove(terminal);
     Pause ended = pauses.remove(terminal);
     if (ended != null && nowS - ended.sinceS() > TOGETHER_S) {
       pauses.replaceAll(
@@ -97,8 +103,8 @@ final class Suspensions {
   }
 
   /** Returns a terminal whose pause is over, and starts its next, longer one. */
-  OptionalInt takeProbe(double nowS, boolean idle, IntPredicate reachable) {
-    for (Map.Entry<Integer, Pause> entry : pauses.entrySet()) {
+  Optional<T> takeProbe(double nowS, boolean idle, Predicate<T> reachable) {
+    for (Map.Entry<T, Pause> entry : pauses.entrySet()) {
       Pause pause = entry.getValue();
       double waitS = idle ? Math.min(pause.lengthS(), IDLE_PAUSE_S) : pause.lengthS();
       if (pause.triedS() + waitS <= nowS && reachable.test(entry.getKey())) {
@@ -107,9 +113,9 @@ final class Suspensions {
           lengthS = Math.min(lengthS, Math.max(PATIENT_PAUSE_S, pauses.size()));
         }
         entry.setValue(new Pause(lengthS, nowS, pause.sinceS()));
-        return OptionalInt.of(entry.getKey());
+        return Optional.of(entry.getKey());
       }
     }
-    return OptionalInt.empty();
+    return Optional.empty();
   }
 }

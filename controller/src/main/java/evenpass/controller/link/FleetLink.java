@@ -3,11 +3,9 @@ package evenpass.controller.link;
 import evenpass.common.message.ControllerStatus;
 import evenpass.common.message.GrantMessage;
 import evenpass.common.wire.ExtendedGrants;
-import evenpass.common.wire.ExtendedReply;
 import evenpass.common.wire.ExtendedStatus;
 import evenpass.controller.link.keys.KeyRing;
 import java.io.IOException;
-import java.util.List;
 import java.util.Optional;
 
 /**
@@ -18,8 +16,7 @@ public interface FleetLink extends AutoCloseable {
   interface StatusHandler {
     boolean knows(String terminal);
 
-    /** Takes a status. There is no reply for a terminal that sends far too many. */
-    Optional<ExtendedReply> take(String terminal, ExtendedStatus status);
+    StatusResult take(String terminal, ExtendedStatus status);
 
     /** Counts a terminal as gone until its next status. */
     void dismiss(String terminal);
@@ -32,9 +29,6 @@ public interface FleetLink extends AutoCloseable {
 
   /** Starts to serve, or says why it can't. */
   void open(StatusHandler handler) throws IOException;
-
-  /** Is told the ids of the roster, at the start and after each reload. */
-  default void setRoster(List<String> terminals) {}
 
   /** Returns the keys that it is secured with, if any. */
   default Optional<KeyRing> keys() {

@@ -74,7 +74,7 @@ final class OwnCounts implements Ledger.Observer {
   }
 
   @Override
-  public void standingChanged(String terminal, boolean current) {
+  public void participationChanged(String terminal, boolean current) {
     Counter counter = changing(terminal);
     counter.standingChanges++;
     counter.current = current;

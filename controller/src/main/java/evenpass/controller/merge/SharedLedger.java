@@ -2,7 +2,9 @@ package evenpass.controller.merge;
 
 import evenpass.controller.fleet.EnergyLedger;
 import evenpass.controller.fleet.EnergyUse;
+import evenpass.controller.fleet.Fleet;
 import evenpass.controller.fleet.Ledger;
+import evenpass.controller.fleet.TerminalContext;
 import java.security.SecureRandom;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -24,38 +26,24 @@ public final class SharedLedger {
   private final int satellite;
   private final long run = new SecureRandom().nextLong();
   private final OwnCounts own;
-  private final EnergyLedger radiated;
+  private final Fleet fleet;
+  private final Ledger ledger;
   private final LongSupplier wallMs;
   private final Map<LedgerPage.Key, LedgerPage> counted = new LinkedHashMap<>();
   private final Map<LedgerPage.Key, LedgerPage> untaken = new LinkedHashMap<>();
   private final Set<Long> ownRuns = new HashSet<>(Set.of(run));
-  private Ledger ledger;
-  private Map<String, Integer> indices;
+
   private long prunedHour;
   private long writtenMs;
 
   /** Begins a new run of the satellite with this catalogue number. */
-  public SharedLedger(
-      int satellite,
-      Ledger ledger,
-      Map<String, Integer> indices,
-      EnergyLedger radiated,
-      LongSupplier wallMs) {
+  public SharedLedger(int satellite, Fleet fleet, LongSupplier wallMs) {
     this.satellite = satellite;
-    this.radiated = radiated;
+    this.fleet = fleet;
     this.wallMs = wallMs;
-    this.ledger = ledger;
-    this.indices = indices;
+    ledger = fleet.ledger();
     own = new OwnCounts(satellite, run);
     ledger.observe(own);
-  }
-
-  /** Goes on with the ledger of a new roster, which has taken over the earlier one's credit. */
-  public void follow(Ledger next, Map<String, Integer> nextIndices) {
-    ledger.mergedAtMs().forEach(next::noteMerged);
-    ledger = next;
-    indices = nextIndices;
-    next.observe(own);
   }
 
   /** Takes up the pages of a saved ledger. Their bits are in its credit already. */
@@ -116,7 +104,7 @@ public final class SharedLedger {
       addEnergy(page, old, count);
       boolean served = count.totalBits() != old.totalBits();
       boolean moved = count.standingChanges() != old.standingChanges();
-      Integer terminal = served || moved ? indices.get(count.terminal()) : null;
+      TerminalContext terminal = served || moved ? fleet.find(count.terminal()) : null;
       if (terminal != null && served) {
         double recentBits =
             (double) count.recentBits() - keptUntilWritten * (double) old.recentBits();
@@ -124,7 +112,7 @@ public final class SharedLedger {
             terminal, count.totalBits() - old.totalBits(), Math.rint(keptSince * recentBits));
       }
       if (terminal != null && moved) {
-        ledger.standingChangedElsewhere(terminal, count.current());
+        ledger.participationChangedElsewhere(terminal, count.current());
       }
     }
   }
@@ -142,14 +130,16 @@ public final class SharedLedger {
                 : 0;
       }
       if (joules > 0) {
-        radiated.add(
-            new EnergyLedger.TerminalCharge(
-                count.terminal(), new EnergyUse.Charge(charge.endMs(), joules)));
+        fleet
+            .radiated()
+            .add(
+                new EnergyLedger.TerminalCharge(
+                    count.terminal(), new EnergyUse.Charge(charge.endMs(), joules)));
       }
     }
-    Integer terminal = indices.get(count.terminal());
+    TerminalContext terminal = fleet.find(count.terminal());
     if (terminal != null) {
-      ledger.accounts()[terminal].setEnergyUse(radiated.use(count.terminal()), wallMs.getAsLong());
+      terminal.energy().setUse(fleet.radiated().use(count.terminal()), wallMs.getAsLong());
     }
   }
 

@@ -11,6 +11,7 @@ import evenpass.controller.fleet.Balance;
 import evenpass.controller.fleet.ChannelEstimate;
 import evenpass.controller.fleet.FleetEstimate;
 import evenpass.controller.fleet.Participation;
+import evenpass.controller.fleet.SavedTerminal;
 import evenpass.controller.fleet.Usage;
 import evenpass.controller.merge.CountedPages;
 import evenpass.controller.merge.LedgerPage;
@@ -65,8 +66,7 @@ final class StateFormat {
       StateField.CAUTION.writeAsFloat(json, snapshot.fleet().caution());
       StateField.AGE_S.writeUnlessZero(json, wholeMinutesS((double) snapshot.ageMs() / 1000));
       endLine(json);
-      for (Map.Entry<String, Snapshot.TerminalSnapshot> terminal :
-          snapshot.terminals().entrySet()) {
+      for (Map.Entry<String, SavedTerminal> terminal : snapshot.terminals().entrySet()) {
         json.writeStartObject();
         json.writeStringField("id", terminal.getKey());
         write(json, terminal.getValue());
@@ -106,7 +106,7 @@ final class StateFormat {
         throw new IOException("its version is unknown");
       }
       JsonLine head = new JsonLine(json);
-      Map<String, Snapshot.TerminalSnapshot> terminals = new LinkedHashMap<>();
+      Map<String, SavedTerminal> terminals = new LinkedHashMap<>();
       List<LedgerPage> pages = new ArrayList<>();
       Set<Long> ownRuns = new HashSet<>();
       while (json.nextToken() == JsonToken.START_OBJECT) {
@@ -133,8 +133,7 @@ final class StateFormat {
     }
   }
 
-  private static void write(JsonGenerator json, Snapshot.TerminalSnapshot terminal)
-      throws IOException {
+  private static void write(JsonGenerator json, SavedTerminal terminal) throws IOException {
     Balance balance = terminal.balance();
     Usage usage = terminal.usage();
     ChannelEstimate estimate = terminal.estimate();
@@ -146,8 +145,8 @@ final class StateFormat {
     StateField.PRESENT_S.writeUnlessZero(json, Math.rint(usage.presentS() * 1000) / 1000);
     StateField.RECENT_BITS.writeUnlessZero(json, Math.rint(usage.recentBits()));
     StateField.RECENT_S.writeUnlessZero(json, Math.ceil(usage.recentS()));
-    StateField.AWAY.writeUnlessZero(json, balance.standing() == Participation.AWAY ? 1 : 0);
-    StateField.IDLE.writeUnlessZero(json, balance.standing() == Participation.IDLE ? 1 : 0);
+    StateField.AWAY.writeUnlessZero(json, balance.participation() == Participation.AWAY ? 1 : 0);
+    StateField.IDLE.writeUnlessZero(json, balance.participation() == Participation.IDLE ? 1 : 0);
     StateField.PASSES_BEHIND.writeUnlessZero(json, balance.passesBehind());
     if (balance.weight() != 1) {
       json.writeNumberField(StateField.WEIGHT.key(), balance.weight());
@@ -164,12 +163,12 @@ final class StateFormat {
     }
   }
 
-  private static Snapshot.TerminalSnapshot terminal(JsonLine line) throws IOException {
+  private static SavedTerminal terminal(JsonLine line) throws IOException {
     Participation standing =
         line.number(StateField.AWAY) > 0
             ? Participation.AWAY
             : line.number(StateField.IDLE) > 0 ? Participation.IDLE : Participation.CURRENT;
-    return new Snapshot.TerminalSnapshot(
+    return new SavedTerminal(
         new Balance(
             line.number(StateField.CREDIT_BITS),
             line.number(StateField.RAISED_BITS),

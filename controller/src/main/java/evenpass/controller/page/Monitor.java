@@ -4,7 +4,6 @@ import evenpass.common.time.Loop;
 import evenpass.controller.link.keys.KeyRing;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.Scenario;
-import evenpass.controller.session.AppointmentPlanner;
 import evenpass.controller.session.ControllerCore;
 import evenpass.controller.session.FleetView;
 import evenpass.controller.session.TerminalFacts;
@@ -37,9 +36,6 @@ public final class Monitor {
   private final RecentFigures figures;
   private final List<Supplier<Optional<String>>> checks = new CopyOnWriteArrayList<>();
   private final String name;
-
-  /** Only the slot thread uses it. It is null until the run has begun. */
-  private @Nullable AppointmentPlanner planner;
 
   private @Nullable CompletableFuture<FleetSnapshot> latest;
   private long askedMs;
@@ -95,11 +91,6 @@ public final class Monitor {
         .orElse(1);
   }
 
-  /** Takes the planner for the roster that has just been loaded. Call it on the slot thread. */
-  public void follow(AppointmentPlanner next) {
-    planner = next;
-  }
-
   /**
    * Returns a snapshot that is at most half a second old, once there is one. Any thread may call
    * it.
@@ -110,7 +101,7 @@ public final class Monitor {
       latest = next;
       askedMs = loop.steadyMs();
       boolean messagesAreTaken = takesMessages.getAsBoolean();
-      runStep(next, () -> read(core.view(), planner, messagesAreTaken, new ArrayList<>(), next));
+      runStep(next, () -> read(core.view(), messagesAreTaken, new ArrayList<>(), next));
     }
     return latest;
   }
@@ -133,7 +124,7 @@ public final class Monitor {
             return view.scenario().terminals().size();
           }
         };
-    return () -> assemble(view, planner, takesMessages.getAsBoolean(), facts);
+    return () -> assemble(view, takesMessages.getAsBoolean(), facts);
   }
 
   /** Returns the satellite's name, or nothing if there is no orbit. */
@@ -147,7 +138,6 @@ public final class Monitor {
 
   private void read(
       FleetView view,
-      @Nullable AppointmentPlanner appointments,
       boolean messagesAreTaken,
       List<TerminalFacts> facts,
       CompletableFuture<FleetSnapshot> result) {
@@ -156,17 +146,15 @@ public final class Monitor {
       facts.add(view.facts(facts.size()));
     }
     if (facts.size() < terminals) {
-      runStep(result, () -> read(view, appointments, messagesAreTaken, facts, result));
+      runStep(result, () -> read(view, messagesAreTaken, facts, result));
       return;
     }
-    result.complete(assemble(view, appointments, messagesAreTaken, facts));
+    result.complete(assemble(view, messagesAreTaken, facts));
   }
 
   private FleetSnapshot assemble(
-      FleetView view,
-      @Nullable AppointmentPlanner appointments,
-      boolean messagesAreTaken,
-      List<TerminalFacts> facts) {
+      FleetView view, boolean messagesAreTaken, List<TerminalFacts> facts) {
+
     return new FleetSnapshot(
         loop.wallMs(),
         view.scenario(),
@@ -176,10 +164,12 @@ public final class Monitor {
         bursts,
         ring == null ? null : ring.keys(),
         messagesAreTaken,
-        appointments == null
-            ? null
-            : new FleetSnapshot.Course(
-                view.contacts(), view.nextSlot(), view.firstWireSlot(), appointments));
+        view.appointments()
+            .map(
+                planner ->
+                    new FleetSnapshot.Course(
+                        view.contacts(), view.nextSlot(), view.firstWireSlot(), planner))
+            .orElse(null));
   }
 
   private void runStep(CompletableFuture<FleetSnapshot> result, Runnable step) {

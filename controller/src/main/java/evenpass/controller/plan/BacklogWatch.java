@@ -1,6 +1,6 @@
 package evenpass.controller.plan;
 
-import evenpass.controller.fleet.Account;
+import evenpass.controller.fleet.SchedulingState;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -13,8 +13,8 @@ final class BacklogWatch {
   /** Less new data than this waits for spare room or the next plan, if its terminal has a burst. */
   private static final double FEW_BITS = 256;
 
-  private final Account[] accounts;
-  private final Predicate<Account> isUnplanned;
+  private final SchedulingState[] terminals;
+  private final Predicate<SchedulingState> isUnplanned;
 
   /** By terminal, the backlog that the plan knew, less what has been granted since. */
   private final double[] knownBits;
@@ -29,10 +29,10 @@ final class BacklogWatch {
     NEEDS_A_PLAN
   }
 
-  BacklogWatch(Account[] accounts, Predicate<Account> isUnplanned) {
+  BacklogWatch(SchedulingState[] terminals, Predicate<SchedulingState> isUnplanned) {
     this.isUnplanned = isUnplanned;
-    this.accounts = accounts;
-    knownBits = new double[accounts.length];
+    this.terminals = terminals;
+    knownBits = new double[terminals.length];
   }
 
   /** Notes that a plan is being made from the backlogs as they are now. */
@@ -40,7 +40,7 @@ final class BacklogWatch {
     if (newPass) {
       plannedFor.clear();
     }
-    for (int t = 0; t < accounts.length; t++) {
+    for (int t = 0; t < terminals.length; t++) {
       knownBits[t] = bitsToPlan(t);
       plannedFor.set(t, plannedFor.get(t) || knownBits[t] > 0);
     }
@@ -49,7 +49,7 @@ final class BacklogWatch {
   /** A terminal that is out of view can't be served yet, so its news waits until it rises. */
   Growth check(IntPredicate inView) {
     Growth growth = Growth.NONE;
-    for (int t = 0; t < accounts.length; t++) {
+    for (int t = 0; t < terminals.length; t++) {
       double bits = bitsToPlan(t);
       if (Double.isInfinite(knownBits[t]) && Double.isFinite(bits) && bits > 0) {
         return Growth
@@ -67,6 +67,6 @@ final class BacklogWatch {
   }
 
   private double bitsToPlan(int terminal) {
-    return isUnplanned.test(accounts[terminal]) ? 0 : accounts[terminal].backlogBits();
+    return isUnplanned.test(terminals[terminal]) ? 0 : terminals[terminal].presence().backlogBits();
   }
 }

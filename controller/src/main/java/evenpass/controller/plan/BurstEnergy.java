@@ -1,7 +1,7 @@
 package evenpass.controller.plan;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.fleet.Account;
+import evenpass.controller.fleet.SchedulingState;
 import evenpass.controller.scenario.RateModel;
 import evenpass.controller.scenario.Scenario;
 import java.util.List;
@@ -33,41 +33,41 @@ public final class BurstEnergy {
     reserve = scenario.maxWaitS().isPresent() ? RESERVE : 0;
   }
 
-  public double joules(Account account, double backoffDb) {
-    return Decibels.toWatts(account.fullPowerDbm() - backoffDb) * burstS;
+  public double joules(SchedulingState state, double backoffDb) {
+    return Decibels.toWatts(state.channel().fullPowerDbm() - backoffDb) * burstS;
   }
 
   /** Returns what is left for any burst that is not needed to keep the limit on waiting. */
-  public double spendableJ(Account account) {
-    return account.hasEnergyLimit()
-        ? account.energyLeftJ() - reserve * account.terminal().energyJPerDay()
+  public double spendableJ(SchedulingState state) {
+    return state.energy().isLimited()
+        ? state.energy().leftJ() - reserve * state.energy().limitJ()
         : Double.POSITIVE_INFINITY;
   }
 
   /** Returns the part of a day's energy that a plan can't use. */
-  double heldBackJ(Account account) {
-    return (reserve + REMAINDER) * account.terminal().energyJPerDay();
+  double heldBackJ(SchedulingState state) {
+    return (reserve + REMAINDER) * state.energy().limitJ();
   }
 
   /** Tells whether a terminal has enough left for a scheduler to pick it. */
-  public boolean canBePicked(Account account) {
-    return !account.hasEnergyLimit()
-        || (account.energyLeftJ() >= heldBackJ(account)
-            && backoffWithinDb(account, spendableJ(account)) <= account.maxBackoffDb());
+  public boolean canBePicked(SchedulingState state) {
+    return !state.energy().isLimited()
+        || (state.energy().leftJ() >= heldBackJ(state)
+            && backoffWithinDb(state, spendableJ(state)) <= state.channel().maxBackoffDb());
   }
 
   /**
    * Returns the least backoff, in whole steps, at which a burst takes no more than this. The radio
    * may not have it.
    */
-  public double backoffWithinDb(Account account, double joules) {
+  public double backoffWithinDb(SchedulingState state, double joules) {
     if (joules <= 0) {
       return Double.POSITIVE_INFINITY;
     }
     if (Double.isInfinite(joules)) {
       return 0;
     }
-    double exactDb = Math.max(0, Decibels.fromRatio(joules(account, 0) / (CAUTION * joules)));
+    double exactDb = Math.max(0, Decibels.fromRatio(joules(state, 0) / (CAUTION * joules)));
     return Math.rint(Math.ceil(exactDb / modem.powerStepDb()) * modem.powerStepDb() * 1000) / 1000;
   }
 
@@ -75,19 +75,23 @@ public final class BurstEnergy {
    * Returns what a burst with this payload takes when it has a slot to itself, at this SNR at full
    * power.
    */
-  public double leastJ(Account account, double snr, long bits) {
+  public double leastJ(SchedulingState state, double snr, long bits) {
     LeastPowers.Requirement need =
         new LeastPowers.Requirement(
-            snr, account.uncertaintyDb(), 0, account.maxBackoffDb(), modem.sinrFor((double) bits));
-    return joules(account, LeastPowers.backoffsDb(modem, List.of(need))[0]) / CAUTION / CAUTION;
+            snr,
+            state.channel().uncertaintyDb(),
+            0,
+            state.channel().maxBackoffDb(),
+            modem.sinrFor((double) bits));
+    return joules(state, LeastPowers.backoffsDb(modem, List.of(need))[0]) / CAUTION / CAUTION;
   }
 
   /**
    * Tells whether this much energy is enough for the smallest burst that is of use to a terminal.
    */
-  public boolean affords(Account account, double snr, double joules) {
-    return !account.hasEnergyLimit()
-        || joules >= 2 * joules(account, 0)
-        || leastJ(account, snr, account.backlog().leastUsefulBits()) <= joules;
+  public boolean affords(SchedulingState state, double snr, double joules) {
+    return !state.energy().isLimited()
+        || joules >= 2 * joules(state, 0)
+        || leastJ(state, snr, state.presence().backlog().leastUsefulBits()) <= joules;
   }
 }

@@ -1,6 +1,7 @@
 package evenpass.controller.plan;
 
 import evenpass.controller.fleet.Backlog;
+import evenpass.controller.fleet.Presence;
 import evenpass.controller.scenario.RateModel;
 import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.schedule.lookahead.Lookahead;
@@ -28,12 +29,8 @@ public enum DispatchPolicy {
     return backlog.bits() <= modem.symbols();
   }
 
-  /**
-   * Tells whether the dispatcher serves this finite backlog by itself, and hides it from the
-   * scheduler.
-   */
-  boolean leavesUnplanned(Backlog backlog, RateModel modem) {
-    return (this != AS_PUBLISHED && backlog.sleeps())
-        || (this == GATHERING && isSmall(backlog, modem));
+  boolean leavesUnplanned(Presence presence, RateModel rates) {
+    return (this != AS_PUBLISHED && presence.wakesForBacklog())
+        || (this == GATHERING && presence.backlogBits() <= rates.symbols());
   }
 }

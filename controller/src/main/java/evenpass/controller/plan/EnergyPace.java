@@ -1,7 +1,7 @@
 package evenpass.controller.plan;
 
-import evenpass.controller.fleet.Account;
 import evenpass.controller.fleet.EnergyUse;
+import evenpass.controller.fleet.SchedulingState;
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Pass;
 import java.util.ArrayList;
@@ -34,7 +34,7 @@ final class EnergyPace {
   private final List<PaceSample> samples = new ArrayList<>();
 
   /** This may search for a day's contacts, so it is for the planner's thread. */
-  EnergyPace(SchedulingContext setting, ForecastOutlook.Extent window) {
+  EnergyPace(SchedulingContext setting, FleetOutlook.Extent window) {
     this.setting = setting;
     windowEnd = window.endSlot();
     long dayEnd = window.firstSlot() + EnergyUse.DAY_MS / setting.timing().slotMs();
@@ -60,35 +60,35 @@ final class EnergyPace {
    *
    * @param snrs its SNRs in the slots of the window in which it can be heard
    */
-  double budget(int terminal, Account account, DoubleSummaryStatistics snrs) {
+  double budget(int terminal, SchedulingState state, DoubleSummaryStatistics snrs) {
     if (snrs.getCount() == 0) {
       return 0;
     }
     BurstEnergy energy = setting.energy();
     double leastJ =
         Math.min(
-            energy.spendableJ(account),
-            LEAST_BUDGET * energy.leastJ(account, snrs.getMax(), setting.leastBits(account)));
-    return Math.max(pacedJ(terminal, account, snrs.getCount()), leastJ) / energy.joules(account, 0);
+            energy.spendableJ(state),
+            LEAST_BUDGET * energy.leastJ(state, snrs.getMax(), setting.leastBits(state)));
+    return Math.max(pacedJ(terminal, state, snrs.getCount()), leastJ) / energy.joules(state, 0);
   }
 
-  private double pacedJ(int terminal, Account account, long slotsInView) {
+  private double pacedJ(int terminal, SchedulingState state, long slotsInView) {
     long[] later = new long[STEPS];
     for (PaceSample sample : samples) {
       later[sample.step()] += sample.pass().inView(sample.slot(), terminal) ? sampleSlots : 0;
     }
-    double heldBackJ = setting.energy().heldBackJ(account);
-    double budgetJ = account.energyLeftJ() - heldBackJ;
+    double heldBackJ = setting.energy().heldBackJ(state);
+    double budgetJ = state.energy().leftJ() - heldBackJ;
     long slots = slotsInView;
     for (int step = 0; step < STEPS; step++) {
       if (later[step] > 0) {
         slots += later[step];
         double usedJ =
-            account.energyUse().joulesInDayBefore(setting.startMs(windowEnd + step * stepSlots));
+            state.energy().use().joulesInDayBefore(setting.startMs(windowEnd + step * stepSlots));
         budgetJ =
             Math.min(
                 budgetJ,
-                (account.terminal().energyJPerDay() - heldBackJ - usedJ)
+                (state.energy().limitJ() - heldBackJ - usedJ)
                     * (double) slotsInView
                     / (double) slots);
       }

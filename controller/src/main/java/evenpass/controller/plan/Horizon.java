@@ -55,7 +55,7 @@ final class Horizon {
    * Returns the samples of all the constellation's satellites, from a time until well after a
    * window.
    */
-  List<VisibilitySample> ofConstellation(long fromMs, ForecastOutlook.Extent window) {
+  List<VisibilitySample> ofConstellation(long fromMs, FleetOutlook.Extent window) {
     long reachSlots = sharedReachSlots();
     return contacts
         .views(slotMs)
@@ -68,7 +68,7 @@ final class Horizon {
    * Returns the samples of a window and the contacts after it, for a satellite that flies alone.
    * There are none if no other pass follows, since one that repeats favours nobody later.
    */
-  List<VisibilitySample> ofOwnContacts(ForecastOutlook.Extent window) {
+  List<VisibilitySample> ofOwnContacts(FleetOutlook.Extent window) {
     long endSlot = Math.min(contacts.endSlot(), window.endSlot() + LONGEST_MS / slotMs);
     List<Contacts.Segment> coming = new ArrayList<>();
     int later = 0;

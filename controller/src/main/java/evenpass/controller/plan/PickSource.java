@@ -1,11 +1,20 @@
 package evenpass.controller.plan;
 
+import evenpass.controller.schedule.Outlook;
 import evenpass.controller.schedule.Pick;
 import java.util.List;
 import java.util.Optional;
 
 /** Where the dispatcher gets each slot's picks from. It never makes the caller wait. */
 public interface PickSource {
+  /**
+   * The picks for a slot.
+   *
+   * @param size the cheap rule tops the slot up to this many bursts
+   * @param endsRun whether the run ends so soon that a burst which is lost can't be made up
+   */
+  record Choice(List<Pick> picks, int size, boolean endsRun) {}
+
   /** Says which slot is to be decided next. */
   default void prepare(long nextSlot) {}
 
@@ -36,6 +45,6 @@ public interface PickSource {
     return Long.MAX_VALUE;
   }
 
-  /** Returns the picks for the window's one slot, unless there are none to be had. */
-  Optional<List<Pick>> picks(long slot, ForecastOutlook now);
+  /** Returns the picks for the outlook's one slot, unless there are none to be had. */
+  Optional<Choice> picks(long slot, Outlook now);
 }

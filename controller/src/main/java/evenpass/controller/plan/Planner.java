@@ -1,12 +1,11 @@
 package evenpass.controller.plan;
 
 import evenpass.common.error.WarningLog;
-import evenpass.controller.dispatch.Dispatcher;
-import evenpass.controller.dispatch.WaitLimit;
-import evenpass.controller.fleet.Account;
-import evenpass.controller.fleet.Ledger;
+import evenpass.controller.fleet.Fleet;
+import evenpass.controller.fleet.SchedulingState;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
+import evenpass.controller.schedule.Outlook;
 import evenpass.controller.schedule.Pick;
 import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.schedule.lookahead.Lookahead;
@@ -20,9 +19,11 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,6 +38,9 @@ import org.slf4j.LoggerFactory;
  */
 public final class Planner implements PickSource {
   private static final Logger LOG = LoggerFactory.getLogger(Planner.class);
+
+  /** How long before a contact begins its plan is made. It allows for a slow flight computer. */
+  public static final int PLANNING_LEAD_S = 300;
 
   /** Passes shorter than this are planned several at a time. */
   public static final int LEAST_SLOTS = 100;
@@ -80,8 +84,9 @@ public final class Planner implements PickSource {
 
   private final Scheduler scheduler;
   private final SchedulingContext setting;
-  private final Ledger ledger;
-  private final WaitLimit waits;
+  private final Fleet fleet;
+  private final SchedulingState[] terminals;
+  private final Supplier<OptionalLong> maxWaitSlots;
   private final Prospects prospects;
   private final Peers peers;
   private final BacklogWatch backlogs;
@@ -120,16 +125,17 @@ public final class Planner implements PickSource {
       Scenario scenario,
       Scheduler scheduler,
       SchedulingContext setting,
-      Ledger ledger,
-      WaitLimit waits,
+      Fleet fleet,
+      Supplier<OptionalLong> maxWaitSlots,
       Executor executor) {
-    this.waits = waits;
+    this.maxWaitSlots = maxWaitSlots;
     prospects = new Prospects(scenario, setting);
     this.scheduler = scheduler;
     this.setting = setting;
-    this.ledger = ledger;
-    peers = new Peers(ledger, setting);
-    backlogs = new BacklogWatch(ledger.accounts(), setting::isUnplanned);
+    this.fleet = fleet;
+    terminals = fleet.terminals();
+    peers = new Peers(fleet.ledger(), setting);
+    backlogs = new BacklogWatch(terminals, setting::isUnplanned);
     timing = setting.timing();
     endOfRun = setting.contacts().endOfLastContact();
     endOfPlans = endOfRun;
@@ -145,9 +151,9 @@ public final class Planner implements PickSource {
     }
     lastPreparedSlot = nextSlot;
     backlogGrowth = backlogs.check(setting.contacts().inView(nextSlot));
-    if (fleetVersion != ledger.fleetVersion()
+    if (fleetVersion != fleet.version().number()
         || backlogGrowth == BacklogWatch.Growth.NEEDS_A_PLAN) {
-      fleetVersion = ledger.fleetVersion();
+      fleetVersion = fleet.version().number();
       changes++;
       invalidatePlan();
     }
@@ -204,9 +210,9 @@ public final class Planner implements PickSource {
   }
 
   @Override
-  public Optional<List<Pick>> picks(long slot, ForecastOutlook now) {
+  public Optional<Choice> picks(long slot, Outlook now) {
     if (slot >= endOfPlans) {
-      return Optional.of(now.doubting().fill(List.of(), now.nSic()));
+      return Optional.of(new Choice(List.of(), now.nSic(), true));
     }
     PlannedSlot planned = plan.get(slot);
     if (planned == null || planned.picks().isEmpty()) {
@@ -220,8 +226,7 @@ public final class Planner implements PickSource {
     }
     // Room that the plan left on purpose stays empty, unless it never knew who wants it now.
     boolean knewAll = planned.changes() == changes && backlogGrowth != BacklogWatch.Growth.SLIGHT;
-    int size = knewAll ? all.size() : now.nSic();
-    return Optional.of(picks.size() < size ? now.fill(picks, size) : picks);
+    return Optional.of(new Choice(picks, knewAll ? all.size() : now.nSic(), false));
   }
 
   @Override
@@ -273,7 +278,7 @@ public final class Planner implements PickSource {
     long first = slot;
     while (first < endOfPlans && setting.contacts().at(first).isGap()) {
       first = setting.contacts().at(first).endSlot();
-      if (first - slot > timing.slotsIn(Dispatcher.PLANNING_LEAD_S)) {
+      if (first - slot > timing.slotsIn(PLANNING_LEAD_S)) {
         return endOfPlans;
       }
     }
@@ -303,19 +308,18 @@ public final class Planner implements PickSource {
     if (order.purpose() != Purpose.NEXT_PASS || validUntil > order.nowSlot()) {
       validUntil = order.endSlot();
     }
-    Account[] accounts =
-        Arrays.stream(ledger.accounts()).map(Account::copy).toArray(Account[]::new);
+    SchedulingState[] copies =
+        Arrays.stream(terminals).map(SchedulingState::copy).toArray(SchedulingState[]::new);
     boolean last = order.endSlot() == endOfPlans;
     long horizonSlots = (last ? endOfRun : order.endSlot()) - order.nowSlot();
     PlanningJob job =
         new PlanningJob(
             method(order),
             quickMethod(order),
+            outlook(copies, new FleetOutlook.Extent(order.nowSlot(), order.firstSlot(), 0, false)),
             outlook(
-                accounts, new ForecastOutlook.Extent(order.nowSlot(), order.firstSlot(), 0, false)),
-            outlook(
-                accounts,
-                new ForecastOutlook.Extent(order.firstSlot(), order.endSlot(), horizonSlots, last)),
+                copies,
+                new FleetOutlook.Extent(order.firstSlot(), order.endSlot(), horizonSlots, last)),
             warnings);
     backlogs.planned(order.purpose() != Purpose.REPLAN);
     peers.planned(order.nowSlot());
@@ -343,13 +347,13 @@ public final class Planner implements PickSource {
         : null;
   }
 
-  private ForecastOutlook outlook(Account[] accounts, ForecastOutlook.Extent extent) {
+  private ForecastOutlook outlook(SchedulingState[] copies, FleetOutlook.Extent extent) {
     List<List<Pick>> inForce = new ArrayList<>();
     for (long slot = extent.firstSlot(); slot < extent.endSlot(); slot++) {
       PlannedSlot planned = plan.get(slot);
       inForce.add(planned == null ? List.of() : planned.picks().orElse(List.of()));
     }
-    return ForecastOutlook.ahead(setting, accounts, extent, inForce, waits.plannedLimitSlots());
+    return new ForecastOutlook(setting, copies, extent, inForce, maxWaitSlots.get());
   }
 
   private void collect(long nextSlot) {

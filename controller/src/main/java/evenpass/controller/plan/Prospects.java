@@ -1,6 +1,6 @@
 package evenpass.controller.plan;
 
-import evenpass.controller.fleet.Account;
+import evenpass.controller.fleet.SchedulingState;
 import evenpass.controller.plan.CoarseForecast.Span;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.lookahead.CoarsePlan;
@@ -82,7 +82,7 @@ final class Prospects {
   }
 
   /** In a constellation, a coarse plan serves several windows. */
-  private boolean isFor(Forecast known, ForecastOutlook.Extent window) {
+  private boolean isFor(Forecast known, FleetOutlook.Extent window) {
     return isInConstellation()
         ? window.endSlot() <= known.endSlot()
         : window.endSlot() == known.endSlot();
@@ -109,10 +109,13 @@ final class Prospects {
     BitSet heavy = new BitSet();
     if (wanting.length > 0) {
       double[] levels =
-          Arrays.stream(wanting).mapToDouble(t -> outlook.account(t).level()).sorted().toArray();
+          Arrays.stream(wanting)
+              .mapToDouble(t -> outlook.terminal(t).account().level())
+              .sorted()
+              .toArray();
       double share =
           outlook.slots()
-              * setting.modem().symbols()
+              * setting.rateModel().symbols()
               * USUAL_BPS_HZ
               / Arrays.stream(wanting).mapToDouble(outlook::weight).sum();
       double usualLevel = levels[levels.length / 2] + share;
@@ -155,7 +158,8 @@ final class Prospects {
             .max()
             .orElse(0);
     CoarsePlan plan =
-        new CoarsePlan(setting.modem(), outlook, claims(outlook, heavy, horizonS), steps, crowd);
+        new CoarsePlan(
+            setting.rateModel(), outlook, claims(outlook, heavy, horizonS), steps, crowd);
     return new Forecast(
         new CoarseForecast(plan, spans, outlook, ownSatellite, slotMs),
         endSlot,
@@ -167,7 +171,7 @@ final class Prospects {
     SlotGroup step = new SlotGroup(slots, sample.size());
     for (int i = 0; i < sample.size(); i++) {
       int terminal = sample.terminal(i);
-      double snr = sample.snr(i) * outlook.account(terminal).gain();
+      double snr = sample.snr(i) * outlook.terminal(terminal).channel().gain();
       if (snr >= setting.leastSnr() && outlook.canBePicked(terminal)) {
         step.add(terminal, snr);
       }
@@ -185,16 +189,16 @@ final class Prospects {
 
       @Override
       public double wantedBits(int terminal) {
-        Account account = outlook.account(terminal);
-        return heavy.get(terminal) && Double.isInfinite(account.terminal().demandBps())
+        SchedulingState state = outlook.terminal(terminal);
+        return heavy.get(terminal) && Double.isInfinite(state.account().demandBps())
             ? Double.POSITIVE_INFINITY
-            : account.wantedBits(horizonS);
+            : state.wantedBits(horizonS);
       }
 
       @Override
       public double affordableBursts(int terminal) {
-        Account account = outlook.account(terminal);
-        return setting.energy().spendableJ(account) / setting.energy().joules(account, 0);
+        SchedulingState state = outlook.terminal(terminal);
+        return setting.energy().spendableJ(state) / setting.energy().joules(state, 0);
       }
     };
   }

@@ -1,7 +1,7 @@
 package evenpass.controller.plan;
 
-import evenpass.controller.fleet.Account;
 import evenpass.controller.fleet.EnergyUse;
+import evenpass.controller.fleet.SchedulingState;
 import evenpass.controller.scenario.RateModel;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
@@ -16,7 +16,7 @@ import java.util.function.LongSupplier;
  */
 public record SchedulingContext(
     Contacts contacts,
-    RateModel modem,
+    RateModel rateModel,
     Run run,
     Timing timing,
     DispatchPolicy policy,
@@ -39,9 +39,14 @@ public record SchedulingContext(
         firstWireSlot);
   }
 
-  public boolean isUnplanned(Account account) {
-    return Double.isFinite(account.backlogBits())
-        && policy.leavesUnplanned(account.backlog(), modem);
+  /** Tells whether the dispatcher serves a terminal by itself, and hides it from the scheduler. */
+  public boolean isUnplanned(SchedulingState state) {
+    return policy.leavesUnplanned(state.presence(), rateModel);
+  }
+
+  /** Tells whether a scheduler may pick a terminal, if it is there and can be heard. */
+  public boolean isLeftToScheduler(SchedulingState state) {
+    return !isUnplanned(state) && energy.canBePicked(state);
   }
 
   /** Returns how many slots it takes to grant a burst and to learn that it was lost. */
@@ -50,11 +55,12 @@ public record SchedulingContext(
   }
 
   /** Returns the smallest payload that is worth granting to end a wait. */
-  public long leastBits(Account account) {
+  public long leastBits(SchedulingState state) {
     return (long)
         Math.min(
-            account.backlogBits(),
-            (double) account.backlog().leastUsefulBits() + LEAST_BPS_HZ * modem.symbols());
+            state.presence().backlogBits(),
+            (double) state.presence().backlog().leastUsefulBits()
+                + LEAST_BPS_HZ * rateModel.symbols());
   }
 
   /** Returns the time of the wall clock at which a slot begins. */
@@ -62,11 +68,11 @@ public record SchedulingContext(
     return (firstWireSlot.getAsLong() + slot) * timing.slotMs();
   }
 
-  /** Puts a burst on a terminal's energy account, and returns the charge. */
-  public EnergyUse.Charge charge(Account account, long slot, double backoffDb) {
+  /** Puts a burst on a terminal's energy state, and returns the charge. */
+  public EnergyUse.Charge charge(SchedulingState state, long slot, double backoffDb) {
     EnergyUse.Charge charge =
-        new EnergyUse.Charge(startMs(slot + 1), energy.joules(account, backoffDb));
-    account.setEnergyUse(account.energyUse().plus(charge), startMs(slot));
+        new EnergyUse.Charge(startMs(slot + 1), energy.joules(state, backoffDb));
+    state.energy().setUse(state.energy().use().plus(charge), startMs(slot));
     return charge;
   }
 }

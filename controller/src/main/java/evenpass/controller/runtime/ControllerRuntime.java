@@ -3,40 +3,33 @@ package evenpass.controller.runtime;
 import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
 import evenpass.common.message.ControllerStatus;
-import evenpass.controller.dispatch.Dispatcher;
 import evenpass.controller.dispatch.MissedLimit;
-import evenpass.controller.fleet.Account;
 import evenpass.controller.fleet.Diagnosis;
+import evenpass.controller.fleet.Fleet;
+import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.inbox.Inbox;
 import evenpass.controller.inbox.MessageIntake;
-import evenpass.controller.inbox.ReceiptLink;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.merge.LedgerPage;
 import evenpass.controller.merge.SharedLedger;
 import evenpass.controller.operate.StatusFigure;
 import evenpass.controller.page.Monitor;
-import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.Receiver;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.receiver.driver.Receivers;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.Scheduler;
-import evenpass.controller.session.AppointmentLink;
-import evenpass.controller.session.AppointmentPlanner;
 import evenpass.controller.session.ControllerCore;
-import evenpass.controller.session.HandoverLink;
+import evenpass.controller.session.ControllerParts;
 import evenpass.controller.visibility.Contacts;
-import evenpass.controller.visibility.Terminal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntPredicate;
-import java.util.function.LongConsumer;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -49,14 +42,10 @@ import org.slf4j.LoggerFactory;
  * for its status or its end. The other methods are for the slot thread.
  */
 public final class ControllerRuntime implements AutoCloseable {
-  /** How long before a contact begins its plan is made. */
-  public static final int PLANNING_LEAD_S = Dispatcher.PLANNING_LEAD_S;
-
   private static final Logger LOG = LoggerFactory.getLogger(ControllerRuntime.class);
 
   private final ControllerThreads threads;
-  private final HandoverLink handover;
-  private final AppointmentLink link;
+  private final FleetLink link;
   private final @Nullable Receiver receiver;
   private final @Nullable MessageIntake intake;
   private final ControllerCore core;
@@ -64,20 +53,6 @@ public final class ControllerRuntime implements AutoCloseable {
   private final List<Supplier<Optional<String>>> checks = new ArrayList<>();
   private @Nullable Monitor monitor;
   private final WarningLog warnings = new WarningLog(LOG::warn);
-
-  // Appointments can be made once both the contacts and the time of slot 0 are known.
-  private LongConsumer appointmentsFrom = wireSlot -> {};
-  private OptionalLong firstWireSlot = OptionalLong.empty();
-
-  /** Makes a controller that takes no messages. */
-  public ControllerRuntime(
-      Scenario scenario,
-      Scheduler scheduler,
-      ControllerThreads threads,
-      FleetLink link,
-      @Nullable Receiver receiver) {
-    this(scenario, scheduler, threads, link, receiver, null);
-  }
 
   /** Takes over the threads, the link and the receiver, and closes them when it is closed. */
   public ControllerRuntime(
@@ -92,18 +67,23 @@ public final class ControllerRuntime implements AutoCloseable {
         inbox == null
             ? null
             : new MessageIntake(inbox, link.keys().orElse(null), threads.slots(), threads.inbox());
-    handover = new HandoverLink(link);
-    this.link =
-        new AppointmentLink(
-            intake == null ? handover : new ReceiptLink(handover, intake), threads.background());
+    this.link = link;
     this.receiver = receiver;
     checks.add(() -> Receivers.problem(receiver));
     firstScenario = scenario;
     core =
         new ControllerCore(
-            scenario, scheduler, threads.planner(), threads.slots(), this.link, this::announce);
+            scenario,
+            scheduler,
+            new ControllerParts(
+                threads.slots(),
+                threads.planner(),
+                threads.background(),
+                link,
+                this::announce,
+                intake));
     if (receiver == null) {
-      core.assumeDelivery();
+      core.catchUp().fleet().inFlight().assumeDelivery();
     }
   }
 
@@ -137,9 +117,9 @@ public final class ControllerRuntime implements AutoCloseable {
   }
 
   private void open(Runnable eachSecond) throws IOException {
-    link.open(core);
+    core.openLink();
     if (receiver != null) {
-      receiver.openWithPayloads(this::report);
+      receiver.openWithPayloads(core::report);
     }
     if (intake != null) {
       threads.slots().execute(() -> keepNoting(intake));
@@ -150,17 +130,6 @@ public final class ControllerRuntime implements AutoCloseable {
   /** Goes on with this roster and these contacts. Terminals keep their accounts by id. */
   public void load(Scenario scenario, Contacts contacts) {
     core.load(scenario, contacts);
-    appointmentsFrom =
-        wireSlot -> {
-          AppointmentPlanner planner = AppointmentPlanner.of(scenario, contacts, wireSlot);
-          handover.load(scenario, planner);
-          link.load(scenario, planner);
-          if (monitor != null) {
-            monitor.follow(planner);
-          }
-        };
-    firstWireSlot.ifPresent(appointmentsFrom);
-    link.setRoster(scenario.terminals().stream().map(Terminal::id).toList());
   }
 
   /** Starts on the first plan before the run begins, if the first contact is near. */
@@ -169,28 +138,25 @@ public final class ControllerRuntime implements AutoCloseable {
   }
 
   public boolean isPlanning() {
-    return core.catchUp().isPlanning();
+    return !core.catchUp().planner().isIdle();
   }
 
   /** Begins the run, whose slot 0 is this slot on the wire. */
   public void begin(long wireSlot) {
-    firstWireSlot = OptionalLong.of(wireSlot);
-    appointmentsFrom.accept(wireSlot);
+
     core.begin(wireSlot);
   }
 
   /** Returns the terminals whose agent is in touch and ready. */
   public IntPredicate present() {
-    Account[] accounts = core.catchUp().ledger().accounts();
-    return terminal -> accounts[terminal].isPresent();
+    TerminalContext[] terminals = core.catchUp().fleet().terminals();
+    return index -> terminals[index].presence().isPresent();
   }
 
   /** Returns what has been learned about each terminal. */
   public List<Diagnosis> diagnoses() {
-    Dispatcher dispatcher = core.catchUp();
-    return IntStream.range(0, dispatcher.ledger().accounts().length)
-        .mapToObj(dispatcher.learner()::diagnosis)
-        .toList();
+    Fleet fleet = core.catchUp().fleet();
+    return Stream.of(fleet.terminals()).map(fleet.learner()::diagnosis).toList();
   }
 
   /** Returns the limits on waiting and energy that could not be met since the roster was loaded. */
@@ -264,13 +230,6 @@ public final class ControllerRuntime implements AutoCloseable {
     threads.stop().run();
     if (intake != null) {
       noteMessages(intake);
-    }
-  }
-
-  private void report(Outcome outcome, byte[] payload) {
-    core.report(outcome);
-    if (intake != null) {
-      intake.take(outcome, payload);
     }
   }
 

@@ -8,6 +8,7 @@ import evenpass.controller.inbox.OpenInbox;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.LedgerLink;
 import evenpass.controller.link.keys.KeyRing;
+import evenpass.controller.link.keys.KeyWatch;
 import evenpass.controller.merge.LedgerPage;
 import evenpass.controller.operate.MetricsServer;
 import evenpass.controller.operate.StatusFigure;
@@ -20,6 +21,7 @@ import evenpass.controller.scenario.Timing;
 import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.visibility.ConstellationMember;
 import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Terminal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -44,7 +46,7 @@ public final class Flight implements AutoCloseable {
    * Makes the link for a beam. The satellite is its catalogue number in a constellation, or else 0.
    */
   public interface LinkFactory {
-    FleetLink link(String beam, int satellite) throws IOException;
+    FleetLink link(String beam, int satellite, @Nullable KeyRing ring) throws IOException;
   }
 
   private static final Logger LOG = LoggerFactory.getLogger(Flight.class);
@@ -65,6 +67,7 @@ public final class Flight implements AutoCloseable {
   private final UnaryOperator<Scenario> asFlown;
   private final @Nullable ScenarioWatch watch;
   private final @Nullable OpenInbox inbox;
+  private final @Nullable KeyWatch keys;
   private final @Nullable KeyRing ring;
   private final ControllerRuntime controller;
   private @Nullable FlightState state;
@@ -91,10 +94,9 @@ public final class Flight implements AutoCloseable {
     ControllerHeap.require(scenario);
     Scheduler scheduler =
         settings.scheduler() == null ? Schedulers.forScenario(scenario) : settings.scheduler();
+    keys = settings.keys() == null ? null : new KeyWatch(settings.keys());
     FleetLink link =
-        links.link(
-            scenario.beam(),
-            scenario.member().map(member -> member.satellite().number()).orElse(0));
+        links.link(scenario.beam(), scenario.satelliteNumber(), keys == null ? null : keys.ring());
     ring = link.keys().orElse(null);
     try {
       inbox =
@@ -154,12 +156,13 @@ public final class Flight implements AutoCloseable {
   public void close() {
     Optional.ofNullable(page).ifPresent(PageServer::close);
     controller.stopThreads();
-    controller.core().updateStatus();
+    controller.measure();
     Optional.ofNullable(others).ifPresent(LedgerLink::close);
     if (metrics != null) {
       metrics.close();
     }
     Optional.ofNullable(state).ifPresent(FlightState::close);
+    Optional.ofNullable(keys).ifPresent(KeyWatch::close);
     controller.close();
     Optional.ofNullable(recorder).ifPresent(FlightRecorder::close);
     if (inbox != null) {
@@ -203,6 +206,7 @@ public final class Flight implements AutoCloseable {
     Optional.ofNullable(watch).ifPresent(part -> controller.addCheck(part::problem));
     Optional.ofNullable(ring).ifPresent(part -> controller.addCheck(part::problem));
     controller.open();
+    Optional.ofNullable(keys).ifPresent(KeyWatch::start);
     ConstellationMember member = scenario.member().orElse(null);
     if (member != null) {
       others = ledgerLinks.create(scenario.beam(), member, ring).orElse(null);
@@ -331,6 +335,9 @@ public final class Flight implements AutoCloseable {
 
   private void load(Scenario read, Contacts contacts) {
     threads.slots().execute(() -> controller.load(read, contacts));
+    if (keys != null) {
+      keys.setRoster(read.terminals().stream().map(Terminal::id).toList());
+    }
   }
 
   private void note(StatusFigure figure, long value) {

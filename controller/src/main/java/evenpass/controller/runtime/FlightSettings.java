@@ -27,6 +27,7 @@ public record FlightSettings(
     Function<Run, Run> overrides,
     @Nullable Scheduler scheduler,
     @Nullable Receiver receiver,
+    @Nullable Path keys,
     @Nullable Path stateFolder,
     Duration stateInterval,
     @Nullable InetSocketAddress metrics,

@@ -7,9 +7,7 @@ import evenpass.controller.inbox.MessageReader;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.LedgerLink;
 import evenpass.controller.link.coap.CoapServerLink;
-import evenpass.controller.link.keys.KeyCheckingLink;
 import evenpass.controller.link.keys.KeyRing;
-import evenpass.controller.link.keys.KeyWatch;
 import evenpass.controller.link.mqtt.GroundPublisher;
 import evenpass.controller.link.mqtt.MqttFleetLink;
 import evenpass.controller.link.mqtt.MqttLedgerLink;
@@ -101,17 +99,13 @@ public final class LinkSettings {
         .map(url -> new MqttLedgerLink(url, beam, member.satellite().number(), all, ring));
   }
 
-  /** Makes the link, which is not open yet. */
-  public FleetLink link(String beam, int satellite) throws IOException {
-    if (keys == null) {
-      return transport(beam, satellite, null);
-    }
-    KeyWatch watch = new KeyWatch(keys);
-    return new KeyCheckingLink(transport(beam, satellite, watch.ring()), watch);
+  /** Returns {@code controller.keys} or its folder, if the link has keys. */
+  public @Nullable Path keys() {
+    return keys;
   }
 
-  private FleetLink transport(String beam, int satellite, @Nullable KeyRing ring)
-      throws IOException {
+  /** Makes the link, which is not open yet. */
+  public FleetLink link(String beam, int satellite, @Nullable KeyRing ring) throws IOException {
     return broker == null
         ? new CoapServerLink(url(), ring)
         : new MqttFleetLink(broker, beam, satellite, encoding, ring);

@@ -151,4 +151,9 @@ public record Scenario(
     terminals.forEach(terminal -> indices.put(terminal.id(), indices.size()));
     return indices;
   }
+
+  /** Returns the catalogue number of its satellite of a constellation, or 0 if that flies alone. */
+  public int satelliteNumber() {
+    return member().map(member -> member.satellite().number()).orElse(0);
+  }
 }

@@ -2,16 +2,12 @@ package evenpass.controller.session;
 
 import evenpass.common.error.WarningLog;
 import evenpass.common.message.ControllerStatus;
-import evenpass.common.message.GrantMessage;
-import evenpass.common.message.Reply;
-import evenpass.common.message.TerminalStatus;
 import evenpass.common.time.Loop;
-import evenpass.common.wire.ExtendedReply;
-import evenpass.common.wire.ExtendedStatus;
 import evenpass.controller.dispatch.Allocation;
 import evenpass.controller.dispatch.Dispatcher;
 import evenpass.controller.fleet.EnergyLedger;
-import evenpass.controller.link.FleetLink;
+import evenpass.controller.fleet.Fleet;
+import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.merge.CountedPages;
 import evenpass.controller.merge.SharedLedger;
 import evenpass.controller.operate.EnergyKeeper;
@@ -20,157 +16,82 @@ import evenpass.controller.operate.StatusFigure;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
-import evenpass.controller.scenario.Timing;
 import evenpass.controller.schedule.Scheduler;
-import evenpass.controller.visibility.ConstellationMember;
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Gap;
 import evenpass.controller.visibility.Timeline;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The controller: it learns who is there, and publishes each frame a lead time ahead. Everything
- * runs on its loop, so it is the same code in real and in simulated time.
+ * The controller: it learns who is there, and publishes each frame a lead time ahead. It has no
+ * locks and never sleeps, so it is the same code in real and in simulated time. Its methods are for
+ * its loop, unless they say otherwise.
  */
-public final class ControllerCore implements FleetLink.StatusHandler {
+public final class ControllerCore {
   private static final Logger LOG = LoggerFactory.getLogger(ControllerCore.class);
-
   private static final Contacts NO_CONTACTS = new Timeline(List.of(new Gap(1))).repeating();
-
   private static final int STATUS_PERIOD_MS = 1000;
   private static final int MAX_WAITING_OUTCOMES = 100_000;
 
-  private final String beam;
-  private final Timing timing;
-
   private final Scheduler scheduler;
-  private final Executor planning;
+  private final ControllerParts parts;
   private final Loop loop;
+  private final Fleet fleet;
   private final FrameTimer timer;
-  private final FleetLink link;
-  private final FramePublisher publisher;
-  private final Telemetry telemetry = new Telemetry();
-  private final StatusTable statusTable = new StatusTable();
-  private final BlockingQueue<Outcome> outcomes = new LinkedBlockingQueue<>(MAX_WAITING_OUTCOMES);
-  private final WarningLog warnings;
-  private final WarningLog rosterWarnings;
-  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
-
-  private final List<FlightObserver> observers = new CopyOnWriteArrayList<>();
-  private final EnergyLedger radiated = new EnergyLedger();
+  private final PresenceTracker presence;
+  private final GrantPublisher grants;
+  private final StatusService statuses;
+  private final Telemetry telemetry;
   private final @Nullable SharedLedger shared;
-
-  private volatile RosterState roster;
+  private final BlockingQueue<Outcome> outcomes = new LinkedBlockingQueue<>(MAX_WAITING_OUTCOMES);
+  private final List<FlightObserver> observers = new CopyOnWriteArrayList<>();
+  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+  private final WarningLog warnings;
+  private FleetView view;
+  private boolean hasBegun;
   private volatile ControllerStatus status;
-  private @Nullable Snapshot inherited;
-  private boolean assumesDelivery;
 
-  /**
-   * Makes a controller with no contacts. Neither the planning nor the receiver may make a caller
-   * wait, unless time is simulated.
-   */
-  public ControllerCore(
-      Scenario scenario,
-      Scheduler scheduler,
-      Executor planning,
-      Loop loop,
-      FleetLink link,
-      Consumer<SlotPlan> receiver) {
+  /** Makes a controller that has no contacts until they are loaded. */
+  public ControllerCore(Scenario scenario, Scheduler scheduler, ControllerParts parts) {
     this.scheduler = scheduler;
-    this.planning = planning;
-    this.loop = loop;
-    this.link = link;
+    this.parts = parts;
+    loop = parts.loop();
     warnings = new WarningLog(LOG::warn, loop::steadyMs);
-    rosterWarnings = WarningLog.forRoster(LOG::warn, loop::steadyMs);
-
-    beam = scenario.beam();
-    timing = scenario.timing();
-    timer = new FrameTimer(timing, loop, () -> contacts().endSlot());
-    publisher = new FramePublisher(scenario, loop, timer, link, receiver, observers);
-    roster = rosterState(scenario, NO_CONTACTS);
-    ConstellationMember member = scenario.member().orElse(null);
-    shared =
-        member == null
-            ? null
-            : new SharedLedger(
-                member.satellite().number(),
-                roster.dispatcher().ledger(),
-                roster.indices(),
-                radiated,
-                loop::wallMs);
+    fleet = new Fleet(scenario);
+    timer = new FrameTimer(scenario.timing(), loop, () -> view.contacts());
+    presence = new PresenceTracker(fleet, terminal -> view.obstacle(terminal.index()), loop);
+    grants = new GrantPublisher(scenario, parts, fleet);
+    statuses = new StatusService(scenario, parts, fleet, presence, grants, this::status);
+    telemetry = new Telemetry(scenario, fleet, presence);
+    int satellite = scenario.satelliteNumber();
+    shared = satellite == 0 ? null : new SharedLedger(satellite, fleet, loop::wallMs);
+    view = newView(scenario, NO_CONTACTS);
     status = measure();
   }
 
-  /** Publishes the status now and then once a second. Call it on the loop. */
-  public void keepPublishingStatus() {
-    repeatEachSecond(this::publishStatus);
-  }
-
-  /**
-   * Takes in the reports as often, for a controller whose status nobody reads. Call it on the loop.
-   */
-  public void keepCatchingUp() {
-    repeatEachSecond(this::catchUp);
-  }
-
-  /** Begins the run, whose slot 0 is this slot on the wire. Call it on the loop. */
-  public void begin(long wireSlot) {
-    timer.begin(wireSlot);
-    tick();
-  }
-
-  /** Takes in what has been reported so far. Call it on the loop. */
-  public Dispatcher catchUp() {
-    roster.presence().update(loop.steadyMs());
-    for (Outcome outcome = outcomes.poll(); outcome != null; outcome = outcomes.poll()) {
-      Integer terminal = roster.indices().get(outcome.terminal());
-      if (terminal != null
-          && roster
-              .dispatcher()
-              .settle(
-                  outcome.slot() - timer.firstWireSlot(),
-                  terminal,
-                  outcome.decoded(),
-                  outcome.snrDb())) {
-        telemetry.add(StatusFigure.DECODED_BURSTS, outcome.decoded() ? 1 : 0);
-      }
+  /** Opens the link, and answers statuses from now on. Any thread may call it. */
+  public void openLink() throws IOException {
+    if (parts.intake() != null) {
+      parts.intake().onNews(grants::publishReceipt);
     }
-    telemetry.add(StatusFigure.FAILED_PLANS, roster.dispatcher().takeFailedPlans());
-    return roster.dispatcher();
-  }
-
-  /** Returns a snapshot of what is worth keeping. Call it on the loop, or once that is over. */
-  public Snapshot snapshot() {
-    Dispatcher dispatcher = catchUp();
-    return Snapshot.of(dispatcher.ledger(), dispatcher.learner(), inherited)
-        .with(shared == null ? CountedPages.NONE : shared.counted());
-  }
-
-  /** Returns its part in the ledger of its constellation, if it has one. Use it on the loop. */
-  public Optional<SharedLedger> sharedLedger() {
-    return Optional.ofNullable(shared);
+    parts.link().open(statuses);
   }
 
   /** Takes up an earlier run's memory. Call it before the start. */
   public void restore(Snapshot snapshot) {
     sharedLedger().ifPresent(ledger -> ledger.restore(snapshot.counted()));
-    inherit(snapshot);
-  }
-
-  private void inherit(Snapshot snapshot) {
-    inherited = snapshot.without(roster.indices().keySet());
-    snapshot.restore(roster.dispatcher().ledger(), roster.dispatcher().learner());
+    snapshot.restore(fleet);
     status = measure();
   }
 
@@ -179,121 +100,128 @@ public final class ControllerCore implements FleetLink.StatusHandler {
    * before the first load.
    */
   public void keepEnergy(EnergyKeeper keeper) {
-    keeper.found().forEach(radiated::add);
-    publisher.saveEnergyFirst(keeper);
+    keeper.found().forEach(fleet.radiated()::add);
+    grants.saveEnergyFirst(keeper);
   }
 
-  /** Counts grants as delivered, since no receiver will report. Call it before the first load. */
-  public void assumeDelivery() {
-    assumesDelivery = true;
-  }
-
-  /** Goes on with this roster and these contacts, from the next frame. Call it on the loop. */
+  /**
+   * Goes on with this roster and these contacts from the next frame. Terminals keep their contexts.
+   */
   public void load(Scenario scenario, Contacts contacts) {
-    Snapshot snapshot = snapshot();
-    Dispatcher earlier = roster.dispatcher();
-    earlier.retire();
-    roster = rosterState(scenario, contacts);
-    if (assumesDelivery) {
-      roster.dispatcher().ledger().meter().assumeDelivery();
+    catchUp().planner().forget();
+    fleet.reload(scenario.terminals());
+    view = newView(scenario, contacts);
+    presence.reloaded();
+    if (hasBegun) {
+      makeAppointments();
     }
-    roster.dispatcher().resume(earlier, roster.indices());
-    sharedLedger()
-        .ifPresent(ledger -> ledger.follow(roster.dispatcher().ledger(), roster.indices()));
-    inherit(snapshot);
+    status = measure();
   }
 
-  /** Tells this observer of every frame and outcome from now on. */
-  public void observe(FlightObserver observer) {
-    observers.add(observer);
+  /** Begins the run, whose slot 0 is this slot on the wire. */
+  public void begin(long wireSlot) {
+    hasBegun = true;
+    timer.begin(wireSlot);
+    makeAppointments();
+    tick();
   }
 
-  /** Returns the view of the roster that is in force. Call it on the loop. */
-  public FleetView view() {
-    catchUp();
-    return roster.view();
+  /** Publishes the status now and then once a second. */
+  public void keepPublishingStatus() {
+    repeatEachSecond(this::publishStatus);
   }
 
-  /** Sets a figure of the status that is measured elsewhere. Call it on the loop. */
-  public void note(StatusFigure figure, long value) {
-    telemetry.set(figure, value);
+  /** Takes in the reports as often, for a controller whose status nobody reads. */
+  public void keepCatchingUp() {
+    repeatEachSecond(this::catchUp);
   }
 
-  /** Completes when the last slot is over. */
-  public CompletableFuture<Boolean> ended() {
-    return ended;
-  }
-
-  /** Takes an outcome, on any thread. */
-  public void report(Outcome outcome) {
+  /** Takes an outcome from the receiver, with the bytes of its burst. Any thread may call it. */
+  public void report(Outcome outcome, byte[] payload) {
     observers.forEach(observer -> observer.reported(outcome));
     if (!outcomes.offer(outcome)) {
       warnings.warn("dropped an outcome", "the receiver reports more than was granted");
     }
-  }
-
-  @Override
-  public boolean knows(String terminal) {
-    return roster.indices().containsKey(terminal);
-  }
-
-  @Override
-  public Optional<ExtendedReply> take(String terminal, ExtendedStatus extended) {
-    TerminalStatus report = extended.status();
-    Optional<Reply.Verdict> verdict =
-        knows(terminal)
-            ? statusTable.take(terminal, extended, loop.steadyMs(), loop.wallMs())
-            : Optional.of(Reply.Verdict.UNKNOWN);
-    switch (verdict.orElse(Reply.Verdict.ACCEPTED)) {
-      case UNKNOWN ->
-          warnings.warnAbout(terminal, "refused a terminal that is not in the roster", "");
-      case DUPLICATE ->
-          rosterWarnings.warnAbout(terminal, "two agents use one id", "the later one is served");
-      case ACCEPTED -> {}
+    if (parts.intake() != null) {
+      parts.intake().take(outcome, payload);
     }
-    return verdict.map(
-        v ->
-            new ExtendedReply(new Reply(beam, report.session(), report.sentMs(), loop.wallMs(), v))
-                .withObstacle(statusTable.obstacle(terminal, report.session()))
-                .withRates(roster.scenario().consumption().controlRates()));
   }
 
-  @Override
-  public void dismiss(String terminal) {
-    statusTable.dismiss(terminal);
+  /** Takes in the statuses and outcomes that have arrived, and returns the dispatcher in force. */
+  public Dispatcher catchUp() {
+    Dispatcher dispatcher = view.dispatcher();
+    presence.update(loop.steadyMs());
+    for (Outcome outcome = outcomes.poll(); outcome != null; outcome = outcomes.poll()) {
+      TerminalContext terminal = fleet.find(outcome.terminal());
+      long slot = outcome.slot() - timer.firstWireSlot();
+      if (terminal != null
+          && dispatcher.settle(slot, terminal, outcome.decoded(), outcome.snrDb())) {
+        telemetry.add(StatusFigure.DECODED_BURSTS, outcome.decoded() ? 1 : 0);
+      }
+    }
+    telemetry.add(StatusFigure.FAILED_PLANS, dispatcher.planner().takeFailedPlans());
+    return dispatcher;
   }
 
-  @Override
-  public GrantMessage noGrants(String terminal) {
-    StatusTable.LastStatus heard = statusTable.latest(terminal);
-    return publisher.message(terminal, heard == null ? 0 : heard.status().session(), List.of());
+  /** Returns the view of the roster that is in force. */
+  public FleetView view() {
+    catchUp();
+    return view;
   }
 
-  @Override
+  /** Returns what is worth keeping. It may also be called once the loop is over. */
+  public Snapshot snapshot() {
+    catchUp();
+    return Snapshot.of(fleet, shared == null ? CountedPages.NONE : shared.counted());
+  }
+
+  /** Returns its part in the ledger of its constellation, if it has one. */
+  public Optional<SharedLedger> sharedLedger() {
+    return Optional.ofNullable(shared);
+  }
+
+  /** Tells this observer of every frame and outcome from now on. Any thread may call it. */
+  public void observe(FlightObserver observer) {
+    observers.add(observer);
+  }
+
+  /** Sets a figure of the status that is measured elsewhere. */
+  public void note(StatusFigure figure, long value) {
+    telemetry.set(figure, value);
+  }
+
+  /** Works the status out now. It may also be called once the loop is over. */
+  public ControllerStatus measure() {
+    catchUp();
+    telemetry.measureFleet(view.contacts().inView(timer.nextSlot()));
+    status = telemetry.status(loop.wallMs());
+    return status;
+  }
+
+  /** Returns the status as it was last worked out. Any thread may call it. */
   public ControllerStatus status() {
     return status;
   }
 
-  private RosterState rosterState(Scenario scenario, Contacts contacts) {
+  /** Completes when the last slot is over. Any thread may call it. */
+  public CompletableFuture<Boolean> ended() {
+    return ended;
+  }
+
+  private FleetView newView(Scenario scenario, Contacts contacts) {
     Dispatcher dispatcher =
-        new Dispatcher(scenario, contacts, scheduler, planning, radiated, timer::firstWireSlot);
-    FleetView view =
-        new FleetView(
-            scenario,
-            contacts,
-            dispatcher,
-            statusTable,
-            timer,
-            loop,
-            !contacts.equals(NO_CONTACTS));
-    return new RosterState(
-        scenario,
-        contacts,
-        scenario.indices(),
-        dispatcher,
-        new PresenceTracker(
-            scenario.terminals(), statusTable, dispatcher, view::obstacle, rosterWarnings),
-        view);
+        new Dispatcher(
+            scenario, contacts, fleet, scheduler, parts.planning(), timer::firstWireSlot);
+    return new FleetView(
+        scenario, contacts, dispatcher, timer, loop, !contacts.equals(NO_CONTACTS));
+  }
+
+  /** Appointments can be made once both the contacts and the time of slot 0 are known. */
+  private void makeAppointments() {
+    AppointmentPlanner planner =
+        AppointmentPlanner.of(view.scenario(), view.contacts(), timer.firstWireSlot());
+    view.setAppointments(planner);
+    statuses.setAppointments(new Appointments(view.scenario(), planner, parts.background()));
   }
 
   private void repeatEachSecond(Runnable task) {
@@ -307,50 +235,14 @@ public final class ControllerCore implements FleetLink.StatusHandler {
     task.run();
   }
 
-  /** Returns the status as it is at this moment. Call it on the loop. */
-  public ControllerStatus measure() {
-    return telemetry.status(
-        roster.scenario(),
-        catchUp(),
-        roster.presence(),
-        roster.contacts().inView(timer.nextSlot()),
-        loop.wallMs());
-  }
-
   private void publishStatus() {
-    updateStatus();
-    link.publish(status);
-  }
-
-  /** Makes {@link #status} current. Call it on the loop, or once that is over. */
-  public void updateStatus() {
-    status = measure();
+    parts.link().publish(measure());
   }
 
   private void tick() {
     long leastSleepMs = 0;
     try {
-      if (timer.holdOffIfStepped()) {
-        warnings.warn(
-            "holding off, because the clock has stepped", Instant.ofEpochMilli(loop.wallMs()));
-        statusTable.dismissAll();
-      }
-      // Nothing is granted in a gap, so its frames are never too late.
-      while (timer.isFrameDue() && isInGap()) {
-        passGapFrame();
-      }
-      long skipped = timer.skipLateFrames();
-      if (skipped > 0) {
-        warnings.warn("skipped frames that were too late", skipped);
-        telemetry.add(StatusFigure.SKIPPED_FRAMES, skipped);
-      }
-      if (timer.isFrameDue() && !isInGap()) {
-        publishFrame();
-      }
-      if (timer.isOver()) {
-        publishStatus();
-        ended.complete(true);
-      }
+      publishDueFrames();
     } catch (RuntimeException | Error e) {
       telemetry.add(StatusFigure.FAILED_FRAMES, 1);
       leastSleepMs = 1; // A fault that repeats must leave the loop time for its other work.
@@ -363,39 +255,69 @@ public final class ControllerCore implements FleetLink.StatusHandler {
     }
   }
 
-  private Contacts contacts() {
-    return roster.contacts();
-  }
-
-  private boolean isInGap() {
-    return contacts().at(timer.nextSlot()).isGap();
+  private void publishDueFrames() {
+    if (timer.holdOffIfStepped()) {
+      warnings.warn(
+          "holding off, because the clock has stepped", Instant.ofEpochMilli(loop.wallMs()));
+      Stream.of(fleet.terminals()).forEach(terminal -> statuses.dismiss(terminal.id()));
+    }
+    // Nothing is granted in a gap, so its frames are never too late.
+    while (timer.isFrameDue() && timer.isInGap()) {
+      passGapFrame();
+    }
+    long skipped = timer.skipLateFrames();
+    if (skipped > 0) {
+      warnings.warn("skipped frames that were too late", skipped);
+      telemetry.add(StatusFigure.SKIPPED_FRAMES, skipped);
+    }
+    if (timer.isFrameDue() && !timer.isInGap()) {
+      publishFrame();
+    }
+    if (timer.isOver()) {
+      publishStatus();
+      ended.complete(true);
+    }
   }
 
   private void passGapFrame() {
     long firstSlot = timer.nextSlot();
-    int slots = roster.dispatcher().frameSlots(firstSlot);
-    timer.advance(slots);
-    roster.dispatcher().frame(firstSlot, slots);
-    publisher.publishGap(roster, firstSlot, slots);
-    telemetry.add(StatusFigure.FRAMES, (slots + timing.frameSlots() - 1) / timing.frameSlots());
+    int slots = timer.takeFrame();
+    view.dispatcher().frame(firstSlot, slots);
+    tellObservers(firstSlot, slots, List.of());
+    telemetry.countGapFrame(slots);
   }
 
+  /** Decides a frame, and hands it to the observers, the receiver and the agents, in that order. */
   private void publishFrame() {
     long beganNanos = System.nanoTime();
     long firstSlot = timer.nextSlot();
-    int slots = roster.dispatcher().frameSlots(firstSlot);
-    timer.advance(slots);
+    int slots = timer.takeFrame();
     Dispatcher dispatcher = catchUp();
     long fallbacksBefore = dispatcher.fallbackSlots();
     List<Allocation> frame = dispatcher.frame(firstSlot, slots);
     List<EnergyLedger.TerminalCharge> charges = dispatcher.takeEnergyCharges();
     sharedLedger().ifPresent(ledger -> ledger.charged(charges));
-    publisher.publish(roster, firstSlot, slots, frame, charges);
-    boolean late = timer.msUntil(firstSlot) < timing.leadMs() / 2;
-    telemetry.published(
+
+    FrameBuilder builder =
+        new FrameBuilder(view.scenario(), view.contacts(), timer.firstWireSlot());
+    List<SlotPlan> plans = builder.plans(frame);
+    tellObservers(firstSlot, slots, plans);
+    plans.forEach(parts.receiver());
+    grants.publish(builder.grants(frame), charges);
+
+    telemetry.countFrame(
         frame.size(),
         dispatcher.fallbackSlots() - fallbacksBefore,
-        late,
+        timer.msUntil(firstSlot),
         System.nanoTime() - beganNanos);
+  }
+
+  private void tellObservers(long firstSlot, int slots, List<SlotPlan> plans) {
+    if (!observers.isEmpty()) {
+      FlightObserver.Frame frame =
+          new FrameBuilder(view.scenario(), view.contacts(), timer.firstWireSlot())
+              .forObservers(firstSlot, firstSlot + slots, plans);
+      observers.forEach(observer -> observer.decided(frame));
+    }
   }
 }

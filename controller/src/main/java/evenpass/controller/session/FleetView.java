@@ -4,12 +4,13 @@ import evenpass.common.time.Loop;
 import evenpass.common.wire.Obstacle;
 import evenpass.controller.dispatch.Dispatcher;
 import evenpass.controller.dispatch.MissedLimit;
-import evenpass.controller.fleet.Account;
-import evenpass.controller.fleet.ServiceMeter;
-import evenpass.controller.fleet.Usage;
+import evenpass.controller.fleet.LastStatus;
+import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Contacts;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the facts about the terminals of one roster. It is for the slot thread. */
 public final class FleetView {
@@ -18,23 +19,23 @@ public final class FleetView {
   private final Scenario scenario;
   private final Contacts contacts;
   private final Dispatcher dispatcher;
-  private final StatusTable statusTable;
+  private final TerminalContext[] terminals;
   private final FrameTimer timer;
   private final Loop loop;
   private final boolean hasStarted;
+  private @Nullable AppointmentPlanner appointments;
 
   FleetView(
       Scenario scenario,
       Contacts contacts,
       Dispatcher dispatcher,
-      StatusTable statusTable,
       FrameTimer timer,
       Loop loop,
       boolean hasStarted) {
     this.scenario = scenario;
     this.contacts = contacts;
     this.dispatcher = dispatcher;
-    this.statusTable = statusTable;
+    terminals = dispatcher.fleet().terminals();
     this.timer = timer;
     this.loop = loop;
     this.hasStarted = hasStarted;
@@ -62,17 +63,21 @@ public final class FleetView {
     return dispatcher.missedLimits();
   }
 
-  public TerminalFacts facts(int terminal) {
-    Account account = dispatcher.ledger().accounts()[terminal];
-    ServiceMeter meter = dispatcher.ledger().meter();
-    Usage usage = meter.usage(terminal);
-    Obstacle obstacle = obstacle(terminal);
-    StatusTable.LastStatus heard = statusTable.latest(account.terminal().id());
+  /** Returns what makes the appointments, once the run has begun. */
+  public Optional<AppointmentPlanner> appointments() {
+    return Optional.ofNullable(appointments);
+  }
+
+  public TerminalFacts facts(int index) {
+    TerminalContext terminal = terminals[index];
+    Obstacle obstacle = obstacle(index);
+    LastStatus heard = terminal.agent().latest();
     Contacts.Segment segment = contacts.at(timer.nextSlot());
     int slot = segment.local(timer.nextSlot());
-    double snr = segment.pass().snr(slot, terminal) * account.gain();
+    double snr = segment.pass().snr(slot, index) * terminal.channel().gain();
+    double rateBps = terminal.service().recentRateBps();
     return new TerminalFacts(
-        account.terminal(),
+        scenario.terminals().get(index),
         heard == null
             ? null
             : new TerminalFacts.LastContact(
@@ -80,17 +85,25 @@ public final class FleetView {
                 heard.arrivedWallMs(),
                 heard.aheadMs(),
                 heard.isCurrent(loop.steadyMs()),
-                statusTable.obstacle(account.terminal().id(), heard.status().session())),
+                terminal.agent().obstacle(heard.session())),
         obstacle,
         snr,
-        snr == 0 && segment.pass().unshared().inView(slot, terminal),
-        account.wantedBits(0),
-        account.energyLeftAtJ(loop.wallMs()),
-        usage.recentS() > 0 ? usage.recentBits() / usage.recentS() : 0,
-        dispatcher.learner().ignoresCap(terminal),
-        obstacle == Obstacle.TOO_WEAK && isWeakThroughout(segment, terminal),
-        meter.waitS(terminal),
-        meter.absentS(terminal));
+        snr == 0 && segment.pass().unshared().inView(slot, index),
+        terminal.wantedBits(0),
+        terminal.energy().leftAtJ(loop.wallMs()),
+        Double.isNaN(rateBps) ? 0 : rateBps,
+        terminal.channel().ignoresCap(),
+        obstacle == Obstacle.TOO_WEAK && isWeakThroughout(segment, index),
+        terminal.unservedS(scenario.timing().slotS()),
+        terminal.service().absentS());
+  }
+
+  Dispatcher dispatcher() {
+    return dispatcher;
+  }
+
+  void setAppointments(AppointmentPlanner planner) {
+    appointments = planner;
   }
 
   private boolean isWeakThroughout(Contacts.Segment segment, int terminal) {

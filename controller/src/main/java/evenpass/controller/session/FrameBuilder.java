@@ -47,6 +47,14 @@ final class FrameBuilder {
     return grants;
   }
 
+  FlightObserver.Frame forObservers(long firstSlot, long endSlot, List<SlotPlan> plans) {
+    List<Contacts.Segment> segments = new ArrayList<>();
+    for (long slot = firstSlot; slot < endSlot; slot = contacts.at(slot).endSlot()) {
+      segments.add(contacts.at(slot));
+    }
+    return new FlightObserver.Frame(scenario, firstWireSlot, firstSlot, endSlot, segments, plans);
+  }
+
   List<SlotPlan> plans(List<Allocation> frame) {
     Map<Long, List<SlotPlan.Entry>> slots = new LinkedHashMap<>();
     for (Allocation burst : frame) {

@@ -2,9 +2,9 @@ package evenpass.controller.session;
 
 import evenpass.common.time.ClockStepDetector;
 import evenpass.common.time.Loop;
-import evenpass.controller.dispatch.Dispatcher;
 import evenpass.controller.scenario.Timing;
-import java.util.function.LongSupplier;
+import evenpass.controller.visibility.Contacts;
+import java.util.function.Supplier;
 
 /** Keeps track of the slot that is decided next, and of when its frame is due by the clock. */
 final class FrameTimer {
@@ -13,17 +13,20 @@ final class FrameTimer {
   /** The controller wakes at least this often, to notice a step of the clock. */
   private static final int LONGEST_SLEEP_MS = 200;
 
+  /** A frame in a gap grants nothing, and only lets this much time go by. */
+  private static final int GAP_FRAME_MS = 1000;
+
   private final Timing timing;
   private final Loop loop;
-  private final LongSupplier endSlot;
+  private final Supplier<Contacts> contacts;
   private final ClockStepDetector clock;
   private long firstWireSlot;
   private long nextSlot;
 
-  FrameTimer(Timing timing, Loop loop, LongSupplier endSlot) {
+  FrameTimer(Timing timing, Loop loop, Supplier<Contacts> contacts) {
     this.timing = timing;
     this.loop = loop;
-    this.endSlot = endSlot;
+    this.contacts = contacts;
     clock = new ClockStepDetector(loop, CLOCK_TOLERANCE_MS);
   }
 
@@ -42,8 +45,27 @@ final class FrameTimer {
     return nextSlot;
   }
 
-  void advance(long slots) {
-    nextSlot = Math.min(endSlot.getAsLong(), nextSlot + slots);
+  boolean isInGap() {
+    return contacts.get().at(nextSlot).isGap();
+  }
+
+  /**
+   * Moves on past the next frame, and returns how many slots that has. A frame is all in a gap or
+   * all outside one, so a contact after a gap begins with a whole frame.
+   */
+  int takeFrame() {
+    long firstSlot = nextSlot;
+    Contacts.Segment segment = contacts.get().at(firstSlot);
+    if (segment.isGap()) {
+      advance((segment.endSlot() - firstSlot - 1) % timing.slotsIn(GAP_FRAME_MS / 1000.0) + 1);
+    } else {
+      long end = firstSlot + timing.frameSlots();
+      while (segment.endSlot() < end && !segment.isGap()) {
+        segment = contacts.get().at(segment.endSlot());
+      }
+      advance((segment.isGap() ? segment.firstSlot() : end) - firstSlot);
+    }
+    return (int) (nextSlot - firstSlot);
   }
 
   /**
@@ -51,7 +73,7 @@ final class FrameTimer {
    * a restart: bursts are armed by the old clock, and agents are ready by a check against it.
    */
   boolean holdOffIfStepped() {
-    long longestFrameMs = Math.max(timing.frameMs(), timing.slotMs() + Dispatcher.GAP_FRAME_MS);
+    long longestFrameMs = Math.max(timing.frameMs(), timing.slotMs() + GAP_FRAME_MS);
     boolean stepped =
         clock.hasStepped()
             || msUntil(nextSlot) > Timing.HOLD_OFF_MS + timing.leadMs() + longestFrameMs;
@@ -89,7 +111,11 @@ final class FrameTimer {
     return (firstWireSlot + slot) * timing.slotMs() - loop.wallMs();
   }
 
+  private void advance(long slots) {
+    nextSlot = Math.min(contacts.get().endSlot(), nextSlot + slots);
+  }
+
   private boolean hasSlotsLeft() {
-    return nextSlot < endSlot.getAsLong();
+    return nextSlot < contacts.get().endSlot();
   }
 }

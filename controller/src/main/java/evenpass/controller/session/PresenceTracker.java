@@ -1,90 +1,104 @@
 package evenpass.controller.session;
 
+import static evenpass.controller.dispatch.DispatchSettings.SETTINGS;
 import static java.util.Objects.requireNonNull;
 
 import evenpass.common.error.WarningLog;
 import evenpass.common.message.TerminalStatus;
+import evenpass.common.time.Loop;
 import evenpass.common.wire.Obstacle;
 import evenpass.common.wire.Sleep;
-import evenpass.controller.dispatch.Dispatcher;
 import evenpass.controller.fleet.Backlog;
-import evenpass.controller.visibility.Terminal;
+import evenpass.controller.fleet.Fleet;
+import evenpass.controller.fleet.LastStatus;
+import evenpass.controller.fleet.TerminalContext;
 import java.util.BitSet;
-import java.util.EnumSet;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import java.util.Iterator;
+import java.util.Objects;
 import java.util.Set;
-import java.util.function.IntFunction;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Carries the latest statuses of one roster over to its dispatcher, on the slot thread. */
+/** Carries the agents' latest statuses over to the terminals' contexts, on the slot thread. */
 final class PresenceTracker {
-  private static final Set<TerminalStatus.State> FAULTS =
-      EnumSet.of(TerminalStatus.State.CLOCK, TerminalStatus.State.RADIO);
+  private static final Logger LOG = LoggerFactory.getLogger(PresenceTracker.class);
 
-  private static final Backlog IDLE = new Backlog(0, 0, 0, true);
-  private static final Backlog BUSY = new Backlog(Double.POSITIVE_INFINITY, 0, 0, true);
+  /** A message that expires within this time can't afford to be gathered with others. */
+  private static final double EXPIRING_S = SETTINGS.smallBacklogs().longestWaitS() + 10;
 
-  private final List<Terminal> terminals;
-  private final StatusTable statusTable;
-  private final Dispatcher dispatcher;
-  private final StatusTable.@Nullable LastStatus[] applied;
+  private final Fleet fleet;
+  private final Function<TerminalContext, Obstacle> obstacles;
   private final WarningLog warnings;
-  private final IntFunction<Obstacle> obstacles;
-  private final Map<String, Integer> indices = new HashMap<>();
+
+  /** The terminals whose latest status has changed since the last update. */
+  private final Set<TerminalContext> changed = ConcurrentHashMap.newKeySet();
+
+  /** The terminals that are looked at in the next update, in the roster's order. */
+  private final BitSet due = new BitSet();
 
   /** The terminals whose status can still lapse. Most sleepers' can't. */
-  private final BitSet watched = new BitSet();
+  private final BitSet inTouch = new BitSet();
 
   /** The terminals that are in touch or asleep, and last reported a fault of the clock or radio. */
-  private final BitSet silent = new BitSet();
+  private final BitSet faulty = new BitSet();
 
   /** Until this time no status lapses, so only the new ones are looked at. */
-  private long allCurrentUntilMs = Long.MIN_VALUE;
-
-  private final BitSet due = new BitSet();
-  private long updatedMs;
+  private long allCurrentUntilMs = Long.MAX_VALUE;
 
   /** Of the sleepers that have been heard, how many more are busy than are not. */
   private int busyMajority;
 
   private boolean assumesBusy;
 
-  PresenceTracker(
-      List<Terminal> terminals,
-      StatusTable statusTable,
-      Dispatcher dispatcher,
-      IntFunction<Obstacle> obstacles,
-      WarningLog warnings) {
+  PresenceTracker(Fleet fleet, Function<TerminalContext, Obstacle> obstacles, Loop loop) {
+    this.fleet = fleet;
     this.obstacles = obstacles;
-    this.warnings = warnings;
-    this.terminals = terminals;
-    this.statusTable = statusTable;
-    this.dispatcher = dispatcher;
-    applied = new StatusTable.LastStatus[terminals.size()];
-    for (int terminal = 0; terminal < applied.length; terminal++) {
-      indices.put(terminals.get(terminal).id(), terminal);
+    warnings = WarningLog.forRoster(LOG::warn, loop::steadyMs);
+  }
+
+  /** Notes that a terminal's latest status has changed. Any thread may call it. */
+  void noteChange(TerminalContext terminal) {
+    changed.add(terminal);
+  }
+
+  /** Takes up the fleet's new roster, in which terminals may have other places and obstacles. */
+  void reloaded() {
+    inTouch.clear();
+    faulty.clear();
+    busyMajority = 0;
+    for (TerminalContext terminal : fleet.terminals()) {
+      LastStatus applied = terminal.agent().applied();
+      busyMajority += vote(applied);
+      if (applied != null && terminal.presence().isPresent()) {
+        terminal.agent().noteObstacle(applied.session(), obstacles.apply(terminal));
+      }
     }
-    watched.set(0, applied.length);
+    due.set(0, fleet.terminals().length);
+    assumesBusy = busyMajority > 0;
+    assumeForUnheardSleepers();
   }
 
   void update(long nowMs) {
-    updatedMs = nowMs;
-    statusTable.drainChanged(id -> Optional.ofNullable(indices.get(id)).ifPresent(due::set));
+    for (Iterator<TerminalContext> each = changed.iterator(); each.hasNext(); ) {
+      TerminalContext terminal = each.next();
+      each.remove();
+      if (fleet.contains(terminal)) {
+        due.set(terminal.index());
+      }
+    }
     if (nowMs > allCurrentUntilMs) {
-      due.or(watched);
+      due.or(inTouch);
       allCurrentUntilMs = Long.MAX_VALUE;
     }
-    for (int terminal = due.nextSetBit(0); terminal >= 0; terminal = due.nextSetBit(terminal + 1)) {
-      StatusTable.LastStatus heard = statusTable.latest(terminals.get(terminal).id());
+    for (int t = due.nextSetBit(0); t >= 0; t = due.nextSetBit(t + 1)) {
+      TerminalContext terminal = fleet.terminals()[t];
+      LastStatus heard = terminal.agent().latest();
       if (heard != null) {
-        apply(terminal, heard);
-      }
-      watched.set(terminal, heard != null && heard.isCurrent(nowMs));
-      if (heard != null && watched.get(terminal)) {
-        allCurrentUntilMs = Math.min(allCurrentUntilMs, heard.currentUntilMs());
+        apply(terminal, heard, nowMs);
+        watch(t, heard, nowMs);
       }
     }
     due.clear();
@@ -94,107 +108,111 @@ final class PresenceTracker {
     }
   }
 
-  /** Returns the session of the agent that the dispatcher takes to be there. */
-  int session(int terminal) {
-    return requireNonNull(applied[terminal]).status().session();
-  }
-
   /** Returns how many agents are silent in this state. A sleeper counts until its next call. */
   long countSilent(TerminalStatus.State state) {
-    return silent.stream()
-        .filter(terminal -> requireNonNull(applied[terminal]).status().state() == state)
+    return faulty.stream()
+        .mapToObj(t -> requireNonNull(fleet.terminals()[t].agent().applied()))
+        .filter(applied -> applied.status().state() == state)
         .count();
   }
 
-  private void apply(int terminal, StatusTable.LastStatus heard) {
-    StatusTable.LastStatus before = applied[terminal];
-    applied[terminal] = heard;
-    TerminalStatus report = heard.status();
-    boolean sleeps = heard.extended().sleep() != Sleep.NEVER;
+  private void apply(TerminalContext terminal, LastStatus heard, long nowMs) {
+    LastStatus before = terminal.agent().applied();
+    terminal.agent().setApplied(heard);
     boolean isNews =
-        before == null || heard.heardMs() != before.heardMs() || !report.equals(before.status());
-    if (isNews) {
-      busyMajority += vote(heard) - vote(before);
-    }
-    if (before != null && before.status().session() != report.session()) {
-      // A sleeper has a new session each time that it wakes, and asks for appointments about daily.
+        before == null
+            || heard.heardMs() != before.heardMs()
+            || !heard.status().equals(before.status());
+    boolean wasPresent = terminal.presence().isPresent();
+    busyMajority += vote(heard) - vote(before);
+    warnIfSilent(terminal.id(), before, heard);
+    if (before != null && before.session() != heard.session()) {
+      // A sleeper has a new session each time that it wakes, and can't stay awake to be probed. Its
+      // flag is cleared only when it asks for appointments, which is about daily.
       if (heard.extended().sleep() == Sleep.SLEEPS) {
-        dispatcher.learner().release(terminal);
+        fleet.learner().clearSuspension(terminal);
       } else {
-        dispatcher.learner().forgive(terminal);
+        fleet.learner().clearRestrictions(terminal);
       }
     }
-    if (before == null || before.status().state() != report.state()) {
-      warnIfSilent(terminals.get(terminal).id(), heard);
+    if (heard.isReady(nowMs)) {
+      if (isNews) {
+        arrive(terminal, heard, before != null && !wasPresent);
+      }
+    } else if (!heard.sleeps()) {
+      fleet.leave(terminal);
+    } else if (isNews || wasPresent) {
+      fleet.sleep(terminal, isBusy(heard) ? backlog(heard) : Backlog.EMPTY);
+    }
+  }
+
+  private void arrive(TerminalContext terminal, LastStatus heard, boolean isBack) {
+    if (isBack) {
+      fleet.learner().probeSoon(terminal); // It may be suspended only because its link had failed.
+    }
+    double limitDbm =
+        Objects.requireNonNullElse(heard.status().maxPowerDbm(), Double.POSITIVE_INFINITY);
+    fleet.arrive(terminal, limitDbm, backlog(heard), heard.sleeps());
+    terminal.agent().noteObstacle(heard.session(), obstacles.apply(terminal));
+  }
+
+  private void watch(int terminal, LastStatus heard, long nowMs) {
+    TerminalStatus.State state = heard.status().state();
+    boolean isFault = state == TerminalStatus.State.CLOCK || state == TerminalStatus.State.RADIO;
+    boolean isCurrent = heard.isCurrent(nowMs);
+    faulty.set(terminal, isFault && (isCurrent || heard.sleeps()));
+    inTouch.set(terminal, isCurrent);
+    if (isCurrent) {
+      allCurrentUntilMs = Math.min(allCurrentUntilMs, heard.currentUntilMs());
+    }
+  }
+
+  /** A sleeper that has not called yet is taken to be like most of those that have. */
+  private void assumeForUnheardSleepers() {
+    for (TerminalContext terminal : fleet.terminals()) {
+      if (terminal.agent().applied() == null && terminal.entry().sleeps()) {
+        fleet.sleep(terminal, assumesBusy ? Backlog.ENDLESS : Backlog.EMPTY);
+      }
+    }
+  }
+
+  private static int vote(@Nullable LastStatus heard) {
+    if (heard == null || !heard.sleeps()) {
+      return 0;
+    }
+    return isBusy(heard) ? 1 : -1;
+  }
+
+  private static boolean isBusy(LastStatus heard) {
+    return Sleep.isBusy(heard.status().backlogBits());
+  }
+
+  private static Backlog backlog(LastStatus heard) {
+    return Backlog.reportedIn(heard.extended(), EXPIRING_S);
+  }
+
+  private void warnIfSilent(String id, @Nullable LastStatus before, LastStatus heard) {
+    TerminalStatus.State state = heard.status().state();
+    boolean isNewState = before == null || before.status().state() != state;
+    if (isNewState && state == TerminalStatus.State.CLOCK) {
+      warnings.warnAbout(
+          id,
+          "a terminal is silent because its clock is off",
+          "its status arrived with a time "
+              + Math.abs(heard.aheadMs())
+              + (heard.aheadMs() > 0 ? " ms ahead of ours" : " ms behind ours"));
+    }
+    if (isNewState && state == TerminalStatus.State.RADIO) {
+      warnings.warnAbout(
+          id, "a terminal is silent because its radio failed", "its agent's log says how");
     }
     if (heard.extended().isClockUndecided()
         && (before == null || !before.extended().isClockUndecided())) {
       warnings.warnAbout(
-          terminals.get(terminal).id(),
+          id,
           "a terminal is silent because the link's delay leaves it undecided whether its clock is"
               + " right",
           "check control.rate_bps and control.downlink_bps, or raise its --clock-tolerance-ms");
     }
-    silent.set(terminal, FAULTS.contains(report.state()) && (sleeps || heard.isCurrent(updatedMs)));
-    if (!heard.isReady(updatedMs)) {
-      if (!sleeps) {
-        dispatcher.ledger().leave(terminal);
-      } else if (isNews || dispatcher.ledger().accounts()[terminal].isPresent()) {
-        dispatcher
-            .ledger()
-            .sleep(
-                terminal,
-                Sleep.isBusy(report.backlogBits()) ? Backlogs.reportedIn(heard.extended()) : IDLE);
-      }
-    } else if (isNews) {
-      if (before != null && !dispatcher.ledger().accounts()[terminal].isPresent()) {
-        dispatcher.learner().reconsider(terminal);
-      }
-      dispatcher
-          .ledger()
-          .arrive(
-              terminal, orInfinite(report.maxPowerDbm()), Backlogs.reportedIn(heard.extended()));
-      statusTable.noteObstacle(
-          terminals.get(terminal).id(), report.session(), obstacles.apply(terminal));
-    }
-  }
-
-  /**
-   * After a start, a sleeper that has yet to rise is taken to be like most of those that have
-   * called.
-   */
-  private void assumeForUnheardSleepers() {
-    for (int terminal = 0; terminal < applied.length; terminal++) {
-      if (applied[terminal] == null && terminals.get(terminal).sleeps()) {
-        dispatcher.ledger().sleep(terminal, assumesBusy ? BUSY : IDLE);
-      }
-    }
-  }
-
-  private static int vote(StatusTable.@Nullable LastStatus heard) {
-    if (heard == null || heard.extended().sleep() == Sleep.NEVER) {
-      return 0;
-    }
-    return Sleep.isBusy(heard.status().backlogBits()) ? 1 : -1;
-  }
-
-  private void warnIfSilent(String id, StatusTable.LastStatus heard) {
-    switch (heard.status().state()) {
-      case CLOCK ->
-          warnings.warnAbout(
-              id,
-              "a terminal is silent because its clock is off",
-              "its status arrived with a time "
-                  + Math.abs(heard.aheadMs())
-                  + (heard.aheadMs() > 0 ? " ms ahead of ours" : " ms behind ours"));
-      case RADIO ->
-          warnings.warnAbout(
-              id, "a terminal is silent because its radio failed", "its agent's log says how");
-      default -> {}
-    }
-  }
-
-  private static double orInfinite(@Nullable Number value) {
-    return value == null ? Double.POSITIVE_INFINITY : value.doubleValue();
   }
 }

@@ -3,9 +3,9 @@ package evenpass.controller.session;
 import evenpass.common.message.ControllerStatus;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.statistics.RateStatistics;
-import evenpass.controller.dispatch.Dispatcher;
 import evenpass.controller.fleet.Account;
-import evenpass.controller.fleet.ServiceMeter;
+import evenpass.controller.fleet.Fleet;
+import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.operate.StatusFigure;
 import evenpass.controller.scenario.Scenario;
 import java.util.ArrayList;
@@ -14,26 +14,43 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/** Counts how the cycle goes, and puts the controller's status together. */
+/** Counts how the frames go, and puts the controller's status together. */
 final class Telemetry {
   private static final int MOST_FLAGGED_NAMED = 10;
   private static final long RECENT_MERGE_MS = 1_800_000;
 
+  private final Scenario scenario;
+  private final Fleet fleet;
+  private final PresenceTracker presence;
   private final Map<StatusFigure, Double> figures = new EnumMap<>(StatusFigure.class);
+  private List<String> flagged = List.of();
 
-  Telemetry() {
+  Telemetry(Scenario scenario, Fleet fleet, PresenceTracker presence) {
+    this.scenario = scenario;
+    this.fleet = fleet;
+    this.presence = presence;
     Stream.of(StatusFigure.values()).forEach(figure -> set(figure, 0));
+    set(StatusFigure.SATELLITE, scenario.satelliteNumber());
+    set(StatusFigure.N_SIC, scenario.run().nSic());
+    set(StatusFigure.SLOT_MS, scenario.timing().slotMs());
   }
 
-  void published(int grants, long fallbackSlots, boolean late, long cycleNanos) {
+  void countFrame(int grants, long fallbackSlots, long leadLeftMs, long cycleNanos) {
     add(StatusFigure.FRAMES, 1);
     add(StatusFigure.GRANTS, grants);
     add(StatusFigure.FALLBACK_SLOTS, fallbackSlots);
-    add(StatusFigure.LATE_FRAMES, late ? 1 : 0);
+    add(StatusFigure.LATE_FRAMES, leadLeftMs < scenario.timing().leadMs() / 2 ? 1 : 0);
     figures.merge(
         StatusFigure.WORST_CYCLE_MS, Math.rint((double) cycleNanos / 1e3) / 1e3, Math::max);
+  }
+
+  /** A frame in a gap is longer, and counts as the frames that its slots would have made. */
+  void countGapFrame(int slots) {
+    int frameSlots = scenario.timing().frameSlots();
+    add(StatusFigure.FRAMES, (slots + frameSlots - 1) / frameSlots);
   }
 
   void add(StatusFigure figure, long count) {
@@ -44,73 +61,84 @@ final class Telemetry {
     figures.put(figure, value.doubleValue());
   }
 
-  ControllerStatus status(
-      Scenario scenario,
-      Dispatcher dispatcher,
-      PresenceTracker presence,
-      IntPredicate isInView,
-      long nowMs) {
-    Account[] accounts = dispatcher.ledger().accounts();
-    List<String> flagged = new ArrayList<>();
+  /** Works out the figures that take a look at every terminal. */
+  void measureFleet(IntPredicate inView) {
+    TerminalContext[] terminals = fleet.terminals();
+    List<String> ignoringCaps = new ArrayList<>();
+    DoubleStream.Builder ratesBps = DoubleStream.builder();
     int present = 0;
     int suspended = 0;
     double creditBits = 0;
-    // One plain loop, since this runs each second over the whole fleet.
-    for (int terminal = 0; terminal < accounts.length; terminal++) {
-      Account account = accounts[terminal];
-      present += account.isPresent() ? 1 : 0;
-      suspended += account.isPresent() && account.isSuspended() ? 1 : 0;
-      creditBits += account.creditBits();
-      if (dispatcher.learner().ignoresCap(terminal)) {
-        flagged.add(account.terminal().id());
+    for (TerminalContext terminal : terminals) {
+      creditBits += terminal.account().creditBits();
+      if (terminal.channel().ignoresCap()) {
+        ignoringCaps.add(terminal.id());
+      }
+      if (terminal.presence().isPresent()) {
+        present++;
+        suspended += terminal.channel().isSuspended() ? 1 : 0;
+        double rateBps = terminal.service().rateBps();
+        if (!Double.isNaN(rateBps) && inView.test(terminal.index())) {
+          ratesBps.add(rateBps);
+        }
       }
     }
-    RateStatistics inView = RateStatistics.of(dispatcher.ledger().meter().ratesBps(isInView));
-    set(
-        StatusFigure.SATELLITE,
-        scenario.member().map(member -> member.satellite().number()).orElse(0));
-    set(
-        StatusFigure.SATELLITES_MERGED,
-        dispatcher.ledger().mergedAtMs().values().stream()
-            .filter(atMs -> nowMs - atMs < RECENT_MERGE_MS)
-            .count());
-    set(StatusFigure.N_SIC, scenario.run().nSic());
-    set(StatusFigure.SLOT_MS, scenario.timing().slotMs());
-    set(StatusFigure.TERMINALS, accounts.length);
+    flagged = ignoringCaps.stream().limit(MOST_FLAGGED_NAMED).toList();
+    RateStatistics rates = RateStatistics.of(ratesBps.build().toArray());
+    set(StatusFigure.TERMINALS, terminals.length);
     set(StatusFigure.TERMINALS_PRESENT, present);
     set(StatusFigure.TERMINALS_CLOCK, presence.countSilent(TerminalStatus.State.CLOCK));
     set(StatusFigure.TERMINALS_RADIO, presence.countSilent(TerminalStatus.State.RADIO));
     set(StatusFigure.TERMINALS_SUSPENDED, suspended);
-    set(StatusFigure.TERMINALS_FLAGGED, flagged.size());
-    set(StatusFigure.MIN_RATE_BPS, Math.rint(inView.leastBps()));
-    set(StatusFigure.MEAN_RATE_BPS, Math.rint(inView.meanBps()));
-    set(StatusFigure.JAIN_INDEX, inView.jainIndex());
-    measureRecentService(dispatcher.ledger().meter());
-    set(StatusFigure.ERROR_RATE, dispatcher.learner().errorRate());
+    set(StatusFigure.TERMINALS_FLAGGED, ignoringCaps.size());
+    set(StatusFigure.MIN_RATE_BPS, Math.rint(rates.leastBps()));
+    set(StatusFigure.MEAN_RATE_BPS, Math.rint(rates.meanBps()));
+    set(StatusFigure.JAIN_INDEX, rates.jainIndex());
+    set(StatusFigure.ERROR_RATE, fleet.learner().errorRate());
     set(StatusFigure.CREDIT_BITS, creditBits);
+    measureRecentService(terminals);
+  }
+
+  /** Returns the status with the fleet's figures as they were last measured. */
+  ControllerStatus status(long nowMs) {
+    set(
+        StatusFigure.SATELLITES_MERGED,
+        fleet.ledger().mergedAtMs().values().stream()
+            .filter(atMs -> nowMs - atMs < RECENT_MERGE_MS)
+            .count());
     Map<String, Double> named = new LinkedHashMap<>();
     figures.forEach((figure, value) -> named.put(figure.key(), value));
-    return new ControllerStatus(
-        scenario.beam(),
-        nowMs,
-        scenario.run().scheduler(),
-        named,
-        flagged.stream().limit(MOST_FLAGGED_NAMED).toList());
+    return new ControllerStatus(scenario.beam(), nowMs, scenario.run().scheduler(), named, flagged);
   }
 
   /**
-   * If everyone gets all that they want, the rates are theirs, and the sharing is perfectly fair.
+   * The recent rates are of the terminals that want more. If everyone gets all that they want, the
+   * rates are everyone's, and the sharing is perfectly fair.
    */
-  private void measureRecentService(ServiceMeter meter) {
-    double[] wantingBps = meter.recentWantingRatesBps();
+  private void measureRecentService(TerminalContext[] terminals) {
+    DoubleStream.Builder wanting = DoubleStream.builder();
+    DoubleStream.Builder satisfied = DoubleStream.builder();
+    double longestWaitS = 0;
+    for (TerminalContext terminal : terminals) {
+      Account account = terminal.account();
+      double rateBps = terminal.service().recentRateBps();
+      if (!account.isAway() && !Double.isNaN(rateBps)) {
+        longestWaitS = Math.max(longestWaitS, terminal.unservedS(scenario.timing().slotS()));
+        // A terminal that has only just risen has had no chance yet, so its 0 would mean nothing.
+        if (rateBps > 0 || account.isPassedOver()) {
+          (terminal.wantsMore() ? wanting : satisfied).add(rateBps / account.weight());
+        }
+      }
+    }
+    double[] wantingBps = wanting.build().toArray();
     boolean allSatisfied = wantingBps.length == 0;
     RateStatistics rates =
-        RateStatistics.of(allSatisfied ? meter.recentSatisfiedRatesBps() : wantingBps);
+        RateStatistics.of(allSatisfied ? satisfied.build().toArray() : wantingBps);
     set(StatusFigure.RECENT_MIN_RATE_BPS, thousandths(rates.leastBps()));
     set(StatusFigure.RECENT_MEAN_RATE_BPS, thousandths(rates.meanBps()));
     set(StatusFigure.RECENT_JAIN_INDEX, allSatisfied ? 1 : rates.jainIndex());
     set(StatusFigure.TERMINALS_WANTING, wantingBps.length);
-    set(StatusFigure.LONGEST_WAIT_S, thousandths(meter.longestWaitS()));
+    set(StatusFigure.LONGEST_WAIT_S, thousandths(longestWaitS));
   }
 
   private static double thousandths(double value) {

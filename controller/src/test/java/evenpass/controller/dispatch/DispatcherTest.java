@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import evenpass.controller.Fixtures;
 import evenpass.controller.SmallFleet;
 import evenpass.controller.fleet.ChannelEstimate;
-import evenpass.controller.fleet.ChannelLearner;
+import evenpass.controller.fleet.Fleet;
+import evenpass.controller.fleet.SavedTerminal;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Timeline;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -25,19 +27,24 @@ class DispatcherTest {
     Dispatcher dispatcher = SmallFleet.dispatcher();
     dispatcher.frame(0, 4);
     for (Allocation burst : dispatcher.frame(0, 4)) {
-      dispatcher.settle(burst.slot(), burst.terminal(), true, OptionalDouble.empty());
+      dispatcher.settle(
+          burst.slot(),
+          dispatcher.fleet().terminals()[burst.terminal()],
+          true,
+          OptionalDouble.empty());
     }
-    assertThat(dispatcher.ledger().accounts()).allMatch(account -> account.pendingBits() == 0);
+    assertThat(dispatcher.fleet().terminals())
+        .allMatch(terminal -> terminal.account().pendingBits() == 0);
   }
 
   @Test
   void aPlanMadeAfreshIsNoneTheWorseForATerminalThatCameAndWent(@TempDir Path folder) {
     Scenario scenario = Fixtures.scenario(folder, "steps: 20000");
     Dispatcher disturbed = warmedUp(scenario);
-    disturbed.ledger().leave(7);
-    disturbed.ledger().arrive(7, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+    disturbed.fleet().leave(disturbed.fleet().terminals()[7]);
+    SmallFleet.arrive(disturbed.fleet(), 7, Double.POSITIVE_INFINITY);
 
-    disturbed.retire();
+    disturbed.planner().forget();
     disturbed.warmUp();
 
     Dispatcher calm = warmedUp(scenario);
@@ -55,7 +62,8 @@ class DispatcherTest {
       bits = 0;
       for (Allocation burst : dispatcher.frame(slot, 1)) {
         double snrDb = slot < 100 ? random.nextDouble(0, 300) : 10;
-        dispatcher.settle(slot, burst.terminal(), true, OptionalDouble.of(snrDb));
+        dispatcher.settle(
+            slot, dispatcher.fleet().terminals()[burst.terminal()], true, OptionalDouble.of(snrDb));
         bits += burst.payloadBits();
       }
     }
@@ -67,25 +75,44 @@ class DispatcherTest {
     assertServedSoonAfter(
         folder,
         (dispatcher, probe) ->
-            dispatcher.settle(probe.slot(), probe.terminal(), true, OptionalDouble.empty()));
+            dispatcher.settle(
+                probe.slot(),
+                dispatcher.fleet().terminals()[probe.terminal()],
+                true,
+                OptionalDouble.empty()));
   }
 
   @Test
   void plansAgainForASuspendedTerminalWhoseAgentRestarts(@TempDir Path folder) {
     assertServedSoonAfter(
-        folder, (dispatcher, probe) -> dispatcher.learner().forgive(probe.terminal()));
+        folder,
+        (dispatcher, probe) ->
+            dispatcher
+                .fleet()
+                .learner()
+                .clearRestrictions(dispatcher.fleet().terminals()[probe.terminal()]));
   }
 
   /** The suspension ends in the fourth pass, whose plan has left the terminal out. */
   private static void assertServedSoonAfter(
       Path folder, BiConsumer<Dispatcher, Allocation> endOfSuspension) {
     int terminal = 7;
-    Dispatcher dispatcher = warmedUp(Fixtures.scenario(folder, "{steps: 2000, passes: 5}"));
-    ChannelLearner learner = dispatcher.learner();
-    learner.restore(
-        learner.fleetEstimate(), Map.of(terminal, new ChannelEstimate(0, 1, 243, false)));
+    Scenario scenario = Fixtures.scenario(folder, "{steps: 2000, passes: 5}");
+    Dispatcher dispatcher = warmedUp(scenario);
+    Fleet fleet = dispatcher.fleet();
+    Map<String, SavedTerminal> saved = new HashMap<>(fleet.save());
+    saved.compute(
+        scenario.terminals().get(terminal).id(),
+        (id, kept) ->
+            new SavedTerminal(
+                kept.balance(),
+                kept.usage(),
+                new ChannelEstimate(0, 1, 243, false),
+                kept.leftMs()));
+    fleet.restore(0, fleet.learner().fleetEstimate(), saved, false);
     for (Allocation lost : burstsOf(terminal, dispatcher, 0, 300)) {
-      dispatcher.settle(lost.slot(), terminal, false, OptionalDouble.empty());
+      dispatcher.settle(
+          lost.slot(), dispatcher.fleet().terminals()[terminal], false, OptionalDouble.empty());
     }
     List<Allocation> probes = burstsOf(terminal, dispatcher, 300, 340);
     assertThat(probes).hasSize(1);
@@ -107,10 +134,8 @@ class DispatcherTest {
   private static Dispatcher warmedUp(Scenario scenario) {
     Timeline timeline = scenario.timeline();
     Dispatcher dispatcher =
-        new Dispatcher(scenario, timeline, Schedulers.forScenario(scenario), Runnable::run);
-    for (int terminal = 0; terminal < scenario.terminals().size(); terminal++) {
-      dispatcher.ledger().arrive(terminal, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
-    }
+        SmallFleet.dispatcher(scenario, timeline, Schedulers.forScenario(scenario), Runnable::run);
+    SmallFleet.everyonePresent(dispatcher);
     dispatcher.warmUp();
     return dispatcher;
   }

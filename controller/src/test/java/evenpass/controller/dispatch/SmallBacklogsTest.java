@@ -8,10 +8,10 @@ import evenpass.common.wire.ExtendedStatus;
 import evenpass.common.wire.QueueStatus;
 import evenpass.common.wire.Sleep;
 import evenpass.controller.Fixtures;
+import evenpass.controller.SmallFleet;
 import evenpass.controller.fleet.Backlog;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
-import evenpass.controller.session.Backlogs;
 import evenpass.controller.visibility.Pass;
 import evenpass.controller.visibility.Timeline;
 import java.nio.file.Path;
@@ -64,7 +64,7 @@ class SmallBacklogsTest {
   void aBurstCarriesItsBacklogAndOneStepLessPowerWouldNot(String yaml) {
     start(yaml, OVERHEAD);
     for (int t = 0; t < 4; t++) {
-      report(t, new Backlog(20_000 + 9000 * t, FRAMING_BITS, 1, false));
+      report(t, new Backlog(20_000 + 9000 * t, FRAMING_BITS, 1));
     }
     List<Allocation> bursts = run(4);
 
@@ -121,11 +121,12 @@ class SmallBacklogsTest {
         new TerminalStatus(1, 0, 3000, TerminalStatus.State.READY, null, 500L, 0, 0, 0);
     report(
         0,
-        Backlogs.reportedIn(
+        Backlog.reportedIn(
             new ExtendedStatus(
                 status,
                 new QueueStatus(1, 0, FRAMING_BITS, urgentBits, expiresInS, false),
-                Sleep.NEVER)));
+                Sleep.NEVER),
+            130));
     assertThat(run(1)).hasSize(atOnce ? 1 : 0);
   }
 
@@ -133,17 +134,17 @@ class SmallBacklogsTest {
   void markingEverythingUrgentGainsNoMoreThanAFairShare() {
     start("", null);
     IntStream.range(1, 36).forEach(t -> report(t, Backlog.of(ENDLESS)));
-    report(0, new Backlog(1e12, FRAMING_BITS, 1e12, false));
+    report(0, new Backlog(1e12, FRAMING_BITS, 1e12));
     assertThat(run(1)).anyMatch(burst -> burst.terminal() == 0);
     run(599);
-    assertThat(dispatcher.ledger().accounts()[0].creditBits())
-        .isLessThan(1.3 * dispatcher.ledger().accounts()[20].creditBits());
+    assertThat(dispatcher.fleet().terminals()[0].account().creditBits())
+        .isLessThan(1.3 * dispatcher.fleet().terminals()[20].account().creditBits());
   }
 
   @Test
   void aPartialGrantLeavesFramingForTheRestWhichFollowsAtOnce() {
     start("", flat(-25));
-    report(0, new Backlog(4000, FRAMING_BITS, 0, false));
+    report(0, new Backlog(4000, FRAMING_BITS, 0));
     long firstBits = run(1).get(0).payloadBits();
     assertThat(firstBits).isBetween(2000L, 3000L);
     assertThat(run(10))
@@ -156,7 +157,7 @@ class SmallBacklogsTest {
   @Test
   void aBurstThatWouldHoldOnlyFramingIsNotGranted() {
     start("", flat(-40));
-    report(0, new Backlog(4000, FRAMING_BITS, 4000, false));
+    report(0, new Backlog(4000, FRAMING_BITS, 4000));
     assertThat(run(10)).isEmpty();
   }
 
@@ -165,7 +166,7 @@ class SmallBacklogsTest {
     start("", flat(10));
     report(0, Backlog.of(500));
     run(40);
-    dispatcher.settle(0, 0, false, OptionalDouble.of(0));
+    dispatcher.settle(0, dispatcher.fleet().terminals()[0], false, OptionalDouble.of(0));
     report(0, Backlog.of(500));
     assertThat(run(1)).hasSize(1);
   }
@@ -174,7 +175,7 @@ class SmallBacklogsTest {
   void aRadioThatTakesFewBytesAtATimeIsNotSlowedToOneBurstAMinute() {
     start("", flat(10));
     for (int part = 0; part < 5; part++) {
-      report(0, new Backlog(408, FRAMING_BITS, 0, false));
+      report(0, new Backlog(408, FRAMING_BITS, 0));
       assertThat(run(4)).hasSize(1);
     }
   }
@@ -183,12 +184,12 @@ class SmallBacklogsTest {
   @ValueSource(strings = {"", "adapt: true\nreceiver: {rates: nr-low-se}"})
   void sleepersThatComeAndGoAreServedInTheNextSlotWithoutAPlan(String yaml) {
     start(yaml, OVERHEAD);
-    IntStream.range(0, 36).forEach(t -> report(t, new Backlog(0, FRAMING_BITS, 0, true)));
+    IntStream.range(0, 36).forEach(t -> reportFromSleeper(t, new Backlog(0, FRAMING_BITS, 0)));
     run(2); // This pass and the next are planned.
     int plansBefore = plans;
     for (int waking = 0; waking < 300; waking++) {
       int terminal = waking % 36;
-      report(terminal, new Backlog(1400, FRAMING_BITS, 0, true));
+      reportFromSleeper(terminal, new Backlog(1400, FRAMING_BITS, 0));
       List<Allocation> bursts = run(1);
       assertThat(bursts)
           .singleElement()
@@ -196,8 +197,11 @@ class SmallBacklogsTest {
       Allocation burst = bursts.get(0);
       assertThat(capacityBits(bursts, burst, 2.99)).isGreaterThanOrEqualTo(1400);
       dispatcher.settle(
-          burst.slot(), terminal, true, OptionalDouble.of(burst.snrDb() - burst.backoffDb()));
-      dispatcher.ledger().leave(terminal);
+          burst.slot(),
+          dispatcher.fleet().terminals()[terminal],
+          true,
+          OptionalDouble.of(burst.snrDb() - burst.backoffDb()));
+      dispatcher.fleet().leave(dispatcher.fleet().terminals()[terminal]);
       run(9);
     }
     assertThat(plans).isEqualTo(plansBefore);
@@ -206,10 +210,10 @@ class SmallBacklogsTest {
   @Test
   void aSleeperTakesAPlaceInABusyBeamAndABusySleeperIsPlanned() {
     start("", null);
-    IntStream.range(1, 36).forEach(t -> report(t, new Backlog(ENDLESS, 0, 0, true)));
-    report(0, new Backlog(0, FRAMING_BITS, 0, true));
+    IntStream.range(1, 36).forEach(t -> reportFromSleeper(t, new Backlog(ENDLESS, 0, 0)));
+    reportFromSleeper(0, new Backlog(0, FRAMING_BITS, 0));
     assertThat(run(50).stream().map(Allocation::terminal).distinct()).hasSizeGreaterThan(25);
-    report(0, new Backlog(1400, FRAMING_BITS, 0, true));
+    reportFromSleeper(0, new Backlog(1400, FRAMING_BITS, 0));
     assertThat(run(1))
         .hasSize(4)
         .last()
@@ -227,12 +231,17 @@ class SmallBacklogsTest {
           job.run();
         };
     dispatcher =
-        new Dispatcher(scenario, timeline.repeating(), Schedulers.forScenario(scenario), counting);
+        SmallFleet.dispatcher(
+            scenario, timeline.repeating(), Schedulers.forScenario(scenario), counting);
     IntStream.range(0, 36).forEach(t -> report(t, Backlog.of(0)));
   }
 
   private void report(int terminal, Backlog backlog) {
-    dispatcher.ledger().arrive(terminal, ENDLESS, backlog);
+    dispatcher.fleet().arrive(dispatcher.fleet().terminals()[terminal], ENDLESS, backlog, false);
+  }
+
+  private void reportFromSleeper(int terminal, Backlog backlog) {
+    dispatcher.fleet().arrive(dispatcher.fleet().terminals()[terminal], ENDLESS, backlog, true);
   }
 
   private List<Allocation> run(int slots) {
@@ -254,7 +263,8 @@ class SmallBacklogsTest {
             .toArray();
     double[] uncertaintiesDb =
         bursts.stream()
-            .mapToDouble(b -> dispatcher.ledger().accounts()[b.terminal()].uncertaintyDb())
+            .mapToDouble(
+                b -> dispatcher.fleet().terminals()[b.terminal()].channel().uncertaintyDb())
             .toArray();
     return scenario.modem().payloads(snrs, uncertaintiesDb)[bursts.indexOf(burst)].bits();
   }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import evenpass.common.budget.Decibels;
+import evenpass.controller.SmallFleet;
+import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import java.util.Arrays;
 import java.util.OptionalDouble;
@@ -20,7 +22,7 @@ class ChannelLearnerTest {
   private static final int BURSTS_A_DAY = 86_400;
   private static final double FORECAST_DB = 10;
 
-  private Account[] accounts;
+  private TerminalContext[] contexts;
 
   @Property(seed = "1", tries = 4, shrinking = ShrinkingMode.OFF)
   void noEstimateDriftsInThreeMonths(@ForAll long seed) {
@@ -53,14 +55,18 @@ class ChannelLearnerTest {
     double[] errorsDb =
         IntStream.range(1, terminals)
             .mapToDouble(
-                t -> learner.diagnosis(t).errorDb().orElseThrow() - trueDb[t] - meanFadingDb)
+                t ->
+                    learner.diagnosis(contexts[t]).errorDb().orElseThrow()
+                        - trueDb[t]
+                        - meanFadingDb)
             .toArray();
     assertThat(Arrays.stream(errorsDb).map(Math::abs).average().orElseThrow()).isLessThan(2);
     assertThat(errorsDb[0]).as("one not heard since the first day").isCloseTo(0, within(4.0));
-    assertThat(IntStream.range(0, terminals).filter(t -> learner.diagnosis(t).ignoresCap()))
+    assertThat(
+            IntStream.range(0, terminals).filter(t -> learner.diagnosis(contexts[t]).ignoresCap()))
         .isEmpty();
     learner.elapse(0);
-    assertThat(Decibels.fromRatio(accounts[0].gain()))
+    assertThat(Decibels.fromRatio(contexts[0].channel().gain()))
         .as("a newcomer")
         .isCloseTo(biasDb + meanFadingDb, within(4.0));
   }
@@ -71,21 +77,26 @@ class ChannelLearnerTest {
     SplittableRandom random = new SplittableRandom(1);
     IntStream.range(0, 500).forEach(i -> hear(learner, 0, random.nextGaussian(), 0));
     hear(learner, 0, -15, 0);
-    assertThat(learner.diagnosis(0).errorDb().orElseThrow()).isCloseTo(0, within(1.0));
+    assertThat(learner.diagnosis(contexts[0]).errorDb().orElseThrow()).isCloseTo(0, within(1.0));
     hear(learner, 0, -15, 0);
-    assertThat(learner.diagnosis(0).errorDb().orElseThrow()).isCloseTo(-15, within(1.0));
+    assertThat(learner.diagnosis(contexts[0]).errorDb().orElseThrow()).isCloseTo(-15, within(1.0));
   }
 
   private ChannelLearner learner(int terminals) {
-    Ledger ledger = new Ledger(ScenarioFile.paper().terminals().subList(0, terminals), -150);
-    accounts = ledger.accounts();
-    return new ChannelLearner(ledger, OptionalDouble.of(0.02), null);
+    Scenario closedLoop = SmallFleet.SCENARIO;
+    Fleet fleet =
+        new Fleet(
+            closedLoop.with(
+                ScenarioFile.paper().terminals().subList(0, terminals), closedLoop.forecast()));
+    contexts = fleet.terminals();
+    return fleet.learner();
   }
 
-  private static void hear(ChannelLearner learner, int terminal, double errorDb, double backoffDb) {
+  private void hear(ChannelLearner learner, int terminal, double errorDb, double backoffDb) {
     double expectedDb = FORECAST_DB - backoffDb;
     learner.learn(
-        new ChannelLearner.Expectation(terminal, 0, backoffDb, expectedDb),
+        contexts[terminal],
+        new ChannelLearner.Expectation(0, backoffDb, expectedDb),
         true,
         OptionalDouble.of(expectedDb + errorDb));
   }

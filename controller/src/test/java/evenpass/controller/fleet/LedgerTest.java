@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import evenpass.common.statistics.RateStatistics;
+import evenpass.controller.SmallFleet;
 import evenpass.controller.dispatch.Allocation;
 import evenpass.controller.dispatch.Dispatcher;
 import evenpass.controller.orbit.Place;
@@ -58,7 +59,7 @@ class LedgerTest {
           List.of(new BuoyThenCoast(PASS_SLOTS), new Gap(86_400 / PASSES_A_DAY - PASS_SLOTS)));
   private final BitSet off = new BitSet();
   private Dispatcher dispatcher;
-  private Ledger ledger;
+  private Fleet fleet;
   private long slot;
   private double sensorBacklogBits;
 
@@ -83,9 +84,9 @@ class LedgerTest {
       assertThat(IntStream.range(0, TERMINALS).filter(t -> !off.get(t) && bits[t] == 0))
           .as("unserved on day %d", day)
           .isEmpty();
-      assertThat(ledger.accounts())
-          .allMatch(account -> account.creditBits() < 1.1 * dayOfTheBuoyAloneBits);
-      assertThat(ledger.accounts()[WITH_DEMAND].balance().owedBits())
+      assertThat(fleet.terminals())
+          .allMatch(terminal -> terminal.account().creditBits() < 1.1 * dayOfTheBuoyAloneBits);
+      assertThat(fleet.terminals()[WITH_DEMAND].account().balance().owedBits())
           .isLessThanOrEqualTo(86_400 * DEMAND_BPS);
     }
   }
@@ -127,16 +128,17 @@ class LedgerTest {
         .isCloseTo(10 * 86_400 * DEMAND_BPS, withinPercentage(10));
     start(1e6);
     fly(10 * PASSES_A_DAY);
-    assertThat(ledger.accounts()[WITH_DEMAND].balance().owedBits()).isEqualTo(86_400 * 1e6);
+    assertThat(fleet.terminals()[WITH_DEMAND].account().balance().owedBits())
+        .isEqualTo(86_400 * 1e6);
   }
 
   @Test
   void creditIsAllThatWasGrantedForADayAndThenAboutADaysWorth() {
     start(DEMAND_BPS);
     double firstDayBits = fly(PASSES_A_DAY)[STATION];
-    assertThat(ledger.accounts()[STATION].creditBits()).isEqualTo(firstDayBits);
+    assertThat(fleet.terminals()[STATION].account().creditBits()).isEqualTo(firstDayBits);
     fly(30 * PASSES_A_DAY);
-    assertThat(ledger.accounts()[STATION].creditBits())
+    assertThat(fleet.terminals()[STATION].account().creditBits())
         .isCloseTo(firstDayBits, withinPercentage(25));
   }
 
@@ -168,8 +170,8 @@ class LedgerTest {
             paper.maxWaitS(),
             paper.consumption(),
             paper.field());
-    dispatcher = new Dispatcher(scenario, orbit.repeating(), new PaperRule(), Runnable::run);
-    ledger = dispatcher.ledger();
+    dispatcher = SmallFleet.dispatcher(scenario, orbit.repeating(), new PaperRule(), Runnable::run);
+    fleet = dispatcher.fleet();
     slot = 0;
   }
 
@@ -179,9 +181,9 @@ class LedgerTest {
     for (int pass = 0; pass < passes; pass++) {
       for (int t = 0; t < TERMINALS; t++) {
         if (off.get(t)) {
-          ledger.leave(t);
+          fleet.leave(fleet.terminals()[t]);
         } else {
-          ledger.arrive(t, INFINITE, t == SENSOR ? sensorBacklogBits : INFINITE);
+          SmallFleet.arrive(fleet, t, t == SENSOR ? sensorBacklogBits : INFINITE);
         }
       }
       for (int i = 0; i < PASS_SLOTS; i++) {

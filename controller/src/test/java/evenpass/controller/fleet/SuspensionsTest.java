@@ -7,7 +7,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class SuspensionsTest {
-  private final Suspensions suspensions = new Suspensions(1);
+  private final Suspensions<Integer> suspensions = new Suspensions<>();
 
   @Test
   void probesOftenWhileAPoorLinkIsTheLikelierCauseAndThenEverMoreRarely() {
@@ -20,7 +20,7 @@ class SuspensionsTest {
   void probesAtOnceATerminalThatIsBackInTouch() {
     suspensions.suspend(0, 0);
     probesBetween(0, 200);
-    suspensions.startOver(0, 200);
+    suspensions.probeSoon(0, 200);
     assertThat(probesBetween(200, 205)).containsExactly(200, 203);
   }
 

@@ -4,15 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import evenpass.common.message.MalformedMessageException;
-import evenpass.controller.fleet.EnergyLedger;
+import evenpass.controller.SmallFleet;
 import evenpass.controller.fleet.EnergyUse;
-import evenpass.controller.fleet.Ledger;
+import evenpass.controller.fleet.Fleet;
 import evenpass.controller.visibility.Terminal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -59,9 +58,9 @@ public class ReleasedPageTest {
   @Test
   void damageIsRefusedOrLeavesTheLedgerWithSoundNumbers() {
     Random random = new Random(1);
-    Ledger ledger = new Ledger(List.of(new Terminal("007", null, 30, 0, 1, 5)), 0);
-    EnergyLedger radiated = new EnergyLedger();
-    SharedLedger shared = new SharedLedger(1, ledger, Map.of("007", 0), radiated, PAGE::writtenMs);
+    Fleet fleet = SmallFleet.of(List.of(new Terminal("007", null, 30, 0, 1, 5)));
+
+    SharedLedger shared = new SharedLedger(1, fleet, PAGE::writtenMs);
     for (int i = 0; i < 5000; i++) {
       byte[] bytes = PAGE.bytes();
       random.ints(2, 0, bytes.length).forEach(at -> bytes[at] = (byte) random.nextInt());
@@ -71,7 +70,7 @@ public class ReleasedPageTest {
         assertThat(refused).hasMessageStartingWith("it ");
       }
     }
-    assertThat(ledger.accounts()[0].creditBits()).isFinite().isPositive();
-    assertThat(radiated.use("007").joulesInDayBefore(0)).isFinite().isPositive();
+    assertThat(fleet.terminals()[0].account().creditBits()).isFinite().isPositive();
+    assertThat(fleet.radiated().use("007").joulesInDayBefore(0)).isFinite().isPositive();
   }
 }

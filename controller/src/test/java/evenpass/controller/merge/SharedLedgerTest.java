@@ -5,15 +5,17 @@ import static org.assertj.core.api.Assertions.within;
 
 import evenpass.common.burst.BurstFormat;
 import evenpass.common.message.MalformedMessageException;
-import evenpass.controller.fleet.Account;
+import evenpass.controller.SmallFleet;
 import evenpass.controller.fleet.EnergyLedger;
 import evenpass.controller.fleet.EnergyUse;
+import evenpass.controller.fleet.Fleet;
 import evenpass.controller.fleet.Ledger;
+import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.visibility.Terminal;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -29,22 +31,27 @@ class SharedLedgerTest {
 
   /** The ledger of one controller. */
   private final class Replica {
-    private final EnergyLedger radiated = new EnergyLedger();
+    private final Fleet fleet;
+    private final EnergyLedger radiated;
     private final Ledger ledger;
     private final SharedLedger shared;
 
     Replica(int satellite, List<Terminal> roster) {
-      ledger = new Ledger(roster, 0);
-      Map<String, Integer> indices = new HashMap<>();
-      roster.forEach(terminal -> indices.put(terminal.id(), indices.size()));
-      shared = new SharedLedger(satellite, ledger, indices, radiated, () -> nowMs);
+      fleet = SmallFleet.of(roster);
+      ledger = fleet.ledger();
+      radiated = fleet.radiated();
+      shared = new SharedLedger(satellite, fleet, () -> nowMs);
+    }
+
+    TerminalContext terminal(int index) {
+      return fleet.terminals()[index];
     }
 
     void serve(int terminal, long bits) {
-      ledger.arrive(terminal, 30, Double.POSITIVE_INFINITY);
+      SmallFleet.arrive(fleet, terminal, Double.POSITIVE_INFINITY);
       ledger.levelReturningTerminals();
-      ledger.credit(terminal, bits);
-      ledger.settle(terminal, bits, true);
+      ledger.credit(terminal(terminal), bits);
+      ledger.settle(terminal(terminal), bits, true);
     }
 
     void radiate(String terminal, double joules) {
@@ -66,7 +73,7 @@ class SharedLedgerTest {
     }
 
     double credit(int terminal) {
-      return ledger.accounts()[terminal].creditBits();
+      return terminal(terminal).account().creditBits();
     }
 
     double joules(String terminal) {
@@ -87,14 +94,14 @@ class SharedLedgerTest {
       nowMs += 20_000;
       Replica one = all.get(random.nextInt(3));
       int terminal = random.nextInt(roster.size());
-      one.ledger.credit(terminal, 1000);
+      one.ledger.credit(one.terminal(terminal), 1000);
       one.radiate("t" + terminal, 0.25);
       joules[terminal] += 0.25;
       if (random.nextBoolean()) {
         sent.addAll(one.update());
       }
       boolean delivered = random.nextInt(5) > 0;
-      one.ledger.settle(terminal, 1000, delivered);
+      one.ledger.settle(one.terminal(terminal), 1000, delivered);
       bits[terminal] += delivered ? 1000 : 0;
       if (!sent.isEmpty()) {
         all.get(random.nextInt(3)).merge(List.of(sent.get(random.nextInt(sent.size()))));
@@ -158,8 +165,8 @@ class SharedLedgerTest {
     Replica late = new Replica(3, roster(2));
     witness.serve(0, 1000);
     witness.serve(1, 1000);
-    witness.ledger.leave(1);
-    witness.ledger.elapse(60_000, terminal -> true, true);
+    witness.fleet.leave(witness.terminal(1));
+    witness.ledger.elapse(60_000, BitSet.valueOf(new long[] {0b11}), true);
     witness.serve(0, 50_000);
     early.merge(witness.update());
 
@@ -176,28 +183,28 @@ class SharedLedgerTest {
     List<Terminal> roster = List.of(new Terminal("t0", null, 30, 0, 1, 10));
     Replica first = new Replica(1, roster);
     Replica second = new Replica(2, roster);
-    Account account = second.ledger.accounts()[0];
+    TerminalContext terminal = second.terminal(0);
     second.ledger.accrueDemands(100);
     first.serve(0, 600);
     second.merge(first.update());
-    assertThat(account.wantedBits(0)).isEqualTo(400);
+    assertThat(terminal.wantedBits(0)).isEqualTo(400);
 
     first.serve(0, 1_000_000);
     second.merge(first.update());
-    assertThat(account.wantedBits(1801)).isEqualTo(10);
+    assertThat(terminal.wantedBits(1801)).isEqualTo(10);
   }
 
   @Test
   void aMergeAsksForNoNewPlanAndOnlyChangedPagesAreSent() throws Exception {
     Replica first = new Replica(1, roster(1000));
     Replica second = new Replica(2, roster(1000));
-    IntStream.range(0, 1000).forEach(t -> first.ledger.credit(t, 1000));
-    long version = second.ledger.fleetVersion();
+    IntStream.range(0, 1000).forEach(t -> first.ledger.credit(first.terminal(t), 1000));
+    long version = second.fleet.version().number();
     second.merge(first.update());
-    assertThat(second.ledger.fleetVersion()).isEqualTo(version);
+    assertThat(second.fleet.version().number()).isEqualTo(version);
     assertThat(first.update()).isEmpty();
 
-    first.ledger.credit(500, 1);
+    first.ledger.credit(first.terminal(500), 1);
     assertThat(first.update()).hasSize(1);
   }
 
@@ -248,8 +255,7 @@ class SharedLedgerTest {
 
   private void elapse(int hours, Replica... replicas) {
     nowMs += hours * HOUR_MS;
-    Stream.of(replicas)
-        .forEach(one -> one.ledger.elapse(hours * HOUR_MS, terminal -> false, false));
+    Stream.of(replicas).forEach(one -> one.ledger.elapse(hours * HOUR_MS, new BitSet(), false));
   }
 
   private static List<Terminal> roster(int size) {

@@ -6,6 +6,7 @@ import evenpass.controller.fleet.Balance;
 import evenpass.controller.fleet.ChannelEstimate;
 import evenpass.controller.fleet.FleetEstimate;
 import evenpass.controller.fleet.Participation;
+import evenpass.controller.fleet.SavedTerminal;
 import evenpass.controller.fleet.Usage;
 import evenpass.controller.merge.CountedPages;
 import evenpass.controller.merge.ReleasedPageTest;
@@ -42,14 +43,15 @@ class ReleasedStateTest {
           new TreeMap<>(
               Map.of(
                   "007",
-                      new Snapshot.TerminalSnapshot(
+                      new SavedTerminal(
                           new Balance(9e15, 0, -120, Participation.CURRENT, 0, 2, 5),
                           new Usage(8_000_000, 61.25, 0, 0),
                           HEARD,
                           OptionalLong.empty()),
                   "\"Île\" 2",
-                      new Snapshot.TerminalSnapshot(
-                          Balance.NEWCOMER, Usage.NONE, SUSPENDED, OptionalLong.empty()))));
+                      new SavedTerminal(
+                          Balance.NEWCOMER, Usage.NONE, SUSPENDED, OptionalLong.empty()))),
+          CountedPages.NONE);
 
   static final Snapshot WITH_AGES =
       new Snapshot(
@@ -58,14 +60,15 @@ class ReleasedStateTest {
           new TreeMap<>(
               Map.of(
                   "007",
-                      new Snapshot.TerminalSnapshot(
+                      new SavedTerminal(
                           new Balance(9_000_000, 1_500_000, -120, Participation.IDLE, 2, 2, 5),
                           new Usage(8_000_000, 61.25, 7_500_000, 60),
                           HEARD,
                           OptionalLong.empty()),
                   "gone",
-                      new Snapshot.TerminalSnapshot(
-                          Balance.NEWCOMER, Usage.NONE, SUSPENDED, OptionalLong.of(3_600_000)))));
+                      new SavedTerminal(
+                          Balance.NEWCOMER, Usage.NONE, SUSPENDED, OptionalLong.of(3_600_000)))),
+          CountedPages.NONE);
 
   @TempDir Path folder;
 
@@ -75,7 +78,11 @@ class ReleasedStateTest {
         Arguments.of("state-version-1-with-ages.jsonl", WITH_AGES),
         Arguments.of(
             "state-version-2.jsonl",
-            WITH_AGES.with(new CountedPages(List.of(ReleasedPageTest.PAGE), Set.of(-2L)))));
+            new Snapshot(
+                WITH_AGES.ageMs(),
+                FLEET,
+                WITH_AGES.terminals(),
+                new CountedPages(List.of(ReleasedPageTest.PAGE), Set.of(-2L)))));
   }
 
   @ParameterizedTest

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import evenpass.controller.SmallFleet;
 import evenpass.controller.dispatch.Allocation;
 import evenpass.controller.dispatch.Dispatcher;
+import evenpass.controller.merge.CountedPages;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -27,22 +28,26 @@ public class StateFuzzTest {
       return;
     }
     Dispatcher dispatcher = SmallFleet.dispatcher();
-    snapshot.restore(dispatcher.ledger(), dispatcher.learner());
+    snapshot.restore(dispatcher.fleet());
     for (int slot = 0; slot < 3; slot++) {
       for (Allocation burst : dispatcher.frame(slot, 1)) {
         assertThat(burst.payloadBits()).isPositive();
-        dispatcher.settle(slot, burst.terminal(), slot != 1, OptionalDouble.of(10));
+        dispatcher.settle(
+            slot,
+            dispatcher.fleet().terminals()[burst.terminal()],
+            slot != 1,
+            OptionalDouble.of(10));
       }
     }
     Snapshot saved =
-        StateFormat.decode(
-            StateFormat.encode(Snapshot.of(dispatcher.ledger(), dispatcher.learner(), snapshot)));
+        StateFormat.decode(StateFormat.encode(Snapshot.of(dispatcher.fleet(), CountedPages.NONE)));
     assertThat(saved.terminals().keySet())
         .containsAll(
             snapshot.terminals().keySet().stream()
                 .filter(
                     id ->
                         dispatcher
+                            .fleet()
                             .ledger()
                             .remembers(
                                 snapshot.terminals().get(id).leftMs().orElse(snapshot.ageMs())))

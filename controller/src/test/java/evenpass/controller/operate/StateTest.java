@@ -10,12 +10,15 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import evenpass.common.budget.Decibels;
 import evenpass.controller.Fixtures;
+import evenpass.controller.SmallFleet;
 import evenpass.controller.dispatch.Dispatcher;
 import evenpass.controller.fleet.Balance;
 import evenpass.controller.fleet.ChannelEstimate;
 import evenpass.controller.fleet.FleetEstimate;
 import evenpass.controller.fleet.Participation;
+import evenpass.controller.fleet.SavedTerminal;
 import evenpass.controller.fleet.Usage;
+import evenpass.controller.merge.CountedPages;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.rules.PaperRule;
@@ -24,6 +27,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -36,7 +40,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class StateTest {
   private static final Snapshot SNAPSHOT = ReleasedStateTest.WITH_AGES;
-  private static final Snapshot EARLIER = new Snapshot(0, SNAPSHOT.fleet(), Map.of());
+  private static final Snapshot EARLIER =
+      new Snapshot(0, SNAPSHOT.fleet(), Map.of(), CountedPages.NONE);
 
   @TempDir Path folder;
 
@@ -122,13 +127,13 @@ class StateTest {
     Fixtures.write(folder, "t.csv", "id,lat,lon,weight,demand_bps\n007,0,0,2,5\nnew,0,0,,");
     Scenario scenario = Fixtures.scenario(folder, "adapt: true\nterminals: {file: t.csv}");
     Dispatcher dispatcher =
-        new Dispatcher(scenario, scenario.timeline(), new PaperRule(), Runnable::run);
-    SNAPSHOT.restore(dispatcher.ledger(), dispatcher.learner());
-    Snapshot after = Snapshot.of(dispatcher.ledger(), dispatcher.learner(), SNAPSHOT);
+        SmallFleet.dispatcher(scenario, scenario.timeline(), new PaperRule(), Runnable::run);
+    SNAPSHOT.restore(dispatcher.fleet());
+    Snapshot after = Snapshot.of(dispatcher.fleet(), CountedPages.NONE);
     assertThat(after.fleet()).isEqualTo(SNAPSHOT.fleet());
     assertThat(after.terminals()).containsAllEntriesOf(SNAPSHOT.terminals());
     assertThat(after.terminals().get("new").balance()).isEqualTo(Balance.NEWCOMER);
-    assertThat(Decibels.fromRatio(dispatcher.ledger().accounts()[0].gain()))
+    assertThat(Decibels.fromRatio(dispatcher.fleet().terminals()[0].channel().gain()))
         .isCloseTo(-1.75, within(1e-9));
   }
 
@@ -137,26 +142,31 @@ class StateTest {
     Fixtures.write(folder, "t.csv", "id,lat,lon,weight\n007,0,0,1");
     Scenario scenario = Fixtures.scenario(folder, "terminals: {file: t.csv}");
     Dispatcher dispatcher =
-        new Dispatcher(scenario, scenario.timeline(), new PaperRule(), Runnable::run);
-    SNAPSHOT.restore(dispatcher.ledger(), dispatcher.learner());
-    Balance balance = dispatcher.ledger().accounts()[0].balance();
+        SmallFleet.dispatcher(scenario, scenario.timeline(), new PaperRule(), Runnable::run);
+    SNAPSHOT.restore(dispatcher.fleet());
+    Balance balance = dispatcher.fleet().terminals()[0].account().balance();
     assertThat(balance.creditBits()).isEqualTo(4.5e6);
-    assertThat(balance.standing()).isEqualTo(Participation.AWAY);
+    assertThat(balance.participation()).isEqualTo(Participation.AWAY);
   }
 
   @Test
   void anIdThatLeftTheRosterIsKeptForThirtyDaysAndComesBackWithLessCredit() {
     Fixtures.write(folder, "t.csv", "id,lat,lon\nother,0,0");
     Dispatcher without = restored(SNAPSHOT, "terminals: {file: t.csv}");
-    without.ledger().elapse(Duration.ofDays(29).toMillis(), t -> false, false);
-    Snapshot later = Snapshot.of(without.ledger(), without.learner(), SNAPSHOT);
+    without.fleet().ledger().elapse(Duration.ofDays(29).toMillis(), new BitSet(), false);
+    Snapshot later = Snapshot.of(without.fleet(), CountedPages.NONE);
     assertThat(later.terminals()).containsOnlyKeys("other", "007", "gone");
-    without.ledger().elapse(Duration.ofDays(2).toMillis(), t -> false, false);
-    assertThat(Snapshot.of(without.ledger(), without.learner(), later).terminals())
+    without.fleet().ledger().elapse(Duration.ofDays(2).toMillis(), new BitSet(), false);
+    assertThat(Snapshot.of(without.fleet(), CountedPages.NONE).terminals())
         .containsOnlyKeys("other");
 
     Fixtures.write(folder, "t.csv", "id,lat,lon,weight\n007,0,0,2");
-    assertThat(restored(later, "terminals: {file: t.csv}").ledger().accounts()[0].creditBits())
+    assertThat(
+            restored(later, "terminals: {file: t.csv}")
+                .fleet()
+                .terminals()[0]
+                .account()
+                .creditBits())
         .isLessThan(1);
   }
 
@@ -169,14 +179,14 @@ class StateTest {
     "lookahead, 1e10, 1e9"
   })
   void anInflatedCreditHeals(String scheduler, double creditBits, double deliveredBits) {
-    Map<String, Snapshot.TerminalSnapshot> terminals = new TreeMap<>();
+    Map<String, SavedTerminal> terminals = new TreeMap<>();
     for (int t = 0; t < 16; t++) {
       terminals.put(
           "t%03d".formatted(t), t < 3 ? saved(creditBits, deliveredBits, 0) : saved(1e9, 1e9, 0));
     }
     Dispatcher dispatcher =
         restored(
-            new Snapshot(0, SNAPSHOT.fleet(), terminals),
+            new Snapshot(0, SNAPSHOT.fleet(), terminals, CountedPages.NONE),
             "terminals: {grid: 4}\nsteps: 5000\nscheduler: " + scheduler);
     fly(dispatcher, 0, 1000);
     double[] bits = fly(dispatcher, 1000, 1400);
@@ -185,23 +195,26 @@ class StateTest {
 
   @Test
   void anEstimateWhosePartsHaveDriftedApartHeals() {
-    Map<String, Snapshot.TerminalSnapshot> terminals =
+    Map<String, SavedTerminal> terminals =
         Map.of("t000", saved(0, 0, -962), "t001", saved(0, 0, -962), "t002", saved(0, 0, -3));
     Dispatcher dispatcher =
         restored(
-            new Snapshot(0, new FleetEstimate(960, 2, 400, 1), terminals),
+            new Snapshot(0, new FleetEstimate(960, 2, 400, 1), terminals, CountedPages.NONE),
             "terminals: {grid: 2}\nadapt: true\nscheduler: paper");
-    assertThat(dispatcher.learner().fleetEstimate().errorDb()).isZero();
-    assertThat(dispatcher.learner().diagnosis(2).errorDb()).as("one not heard for long").isEmpty();
-    assertThat(dispatcher.ledger().accounts())
+    assertThat(dispatcher.fleet().learner().fleetEstimate().errorDb()).isZero();
+    assertThat(dispatcher.fleet().learner().diagnosis(dispatcher.fleet().terminals()[2]).errorDb())
+        .as("one not heard for long")
+        .isEmpty();
+    assertThat(dispatcher.fleet().terminals())
         .allSatisfy(
-            account -> assertThat(Decibels.fromRatio(account.gain())).isCloseTo(-2, within(1e-6)));
+            terminal ->
+                assertThat(Decibels.fromRatio(terminal.channel().gain()))
+                    .isCloseTo(-2, within(1e-6)));
     assertThat(fly(dispatcher, 0, 100)).doesNotContain(0);
   }
 
-  private static Snapshot.TerminalSnapshot saved(
-      double creditBits, double deliveredBits, double errorDb) {
-    return new Snapshot.TerminalSnapshot(
+  private static SavedTerminal saved(double creditBits, double deliveredBits, double errorDb) {
+    return new SavedTerminal(
         new Balance(creditBits, 0, 0, Participation.CURRENT, 0, 1, Double.POSITIVE_INFINITY),
         new Usage((long) deliveredBits, 300, 0, 0),
         new ChannelEstimate(errorDb, 0.03, 0, false),
@@ -211,21 +224,19 @@ class StateTest {
   private Dispatcher restored(Snapshot snapshot, String yaml) {
     Scenario scenario = Fixtures.scenario(folder, yaml);
     Dispatcher dispatcher =
-        new Dispatcher(
+        SmallFleet.dispatcher(
             scenario,
             scenario.timeline().repeating(),
             Schedulers.forScenario(scenario),
             Runnable::run);
-    snapshot.restore(dispatcher.ledger(), dispatcher.learner());
+    snapshot.restore(dispatcher.fleet());
     return dispatcher;
   }
 
   /** Returns the bits that each terminal is granted in these slots, with everyone present. */
   private static double[] fly(Dispatcher dispatcher, int firstSlot, int endSlot) {
-    double[] bits = new double[dispatcher.ledger().accounts().length];
-    for (int t = 0; t < bits.length; t++) {
-      dispatcher.ledger().arrive(t, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
-    }
+    double[] bits = new double[dispatcher.fleet().terminals().length];
+    SmallFleet.everyonePresent(dispatcher);
     for (int slot = firstSlot; slot < endSlot; slot += 4) {
       dispatcher
           .frame(slot, 4)

@@ -46,7 +46,7 @@ class HungSchedulerTest implements Scheduler {
       assertThat(dispatcher.frame(4L * frame, 4)).hasSize(4);
       if (frame % FRAMES_BETWEEN_RELOADS == FRAMES_BETWEEN_RELOADS - 1) {
         assertThat(dispatcher.fallbackSlots()).isEqualTo(4 * FRAMES_BETWEEN_RELOADS);
-        dispatcher.retire();
+        dispatcher.planner().forget();
         dispatcher = dispatcher();
       }
     }
@@ -82,8 +82,8 @@ class HungSchedulerTest implements Scheduler {
         };
     Scenario scenario = SmallFleet.SCENARIO;
     Dispatcher dispatcher =
-        new Dispatcher(scenario, scenario.timeline().repeating(), this, watched);
-    dispatcher.ledger().arrive(0, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+        SmallFleet.dispatcher(scenario, scenario.timeline().repeating(), this, watched);
+    SmallFleet.arrive(dispatcher.fleet(), 0, Double.POSITIVE_INFINITY);
     return dispatcher;
   }
 }

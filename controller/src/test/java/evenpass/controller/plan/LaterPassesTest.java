@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import evenpass.controller.Fixtures;
+import evenpass.controller.SmallFleet;
 import evenpass.controller.dispatch.Allocation;
 import evenpass.controller.dispatch.Dispatcher;
 import evenpass.controller.runtime.Schedulers;
@@ -100,7 +101,7 @@ class LaterPassesTest {
     start("", "", ORBIT.repeating());
     fly(ORBIT.slots());
     double backlogBits = 2_000_000;
-    dispatcher.ledger().arrive(SEEN_TWICE, INFINITE, backlogBits);
+    SmallFleet.arrive(dispatcher.fleet(), SEEN_TWICE, backlogBits);
     assertThat(fly(SLOTS)[SEEN_TWICE]).isEqualTo(backlogBits);
   }
 
@@ -138,7 +139,10 @@ class LaterPassesTest {
         for (Allocation burst : dispatcher.frame(slot, 1)) {
           // The ledger takes a lost burst back. The learner is left out, since it would suspend the
           // terminal.
-          dispatcher.ledger().settle(burst.terminal(), burst.payloadBits(), false);
+          dispatcher
+              .fleet()
+              .ledger()
+              .settle(dispatcher.fleet().terminals()[burst.terminal()], burst.payloadBits(), false);
         }
       }
     }
@@ -162,17 +166,15 @@ class LaterPassesTest {
             return Collections.nCopies(outlook.slots(), List.of());
           }
         };
-    new Dispatcher(scenario("", ""), ORBIT, plugIn, Runnable::run).warmUp();
+    SmallFleet.dispatcher(scenario("", ""), ORBIT, plugIn, Runnable::run).warmUp();
     assertThat(credits).containsExactly(0.0);
   }
 
   private void start(String settings, String ownValue, Contacts contacts) {
     Scenario scenario = scenario(settings, ownValue);
     dispatcher =
-        new Dispatcher(scenario, contacts, Schedulers.forScenario(scenario), Runnable::run);
-    for (int terminal = 0; terminal < TERMINALS; terminal++) {
-      dispatcher.ledger().arrive(terminal, INFINITE, INFINITE);
-    }
+        SmallFleet.dispatcher(scenario, contacts, Schedulers.forScenario(scenario), Runnable::run);
+    SmallFleet.everyonePresent(dispatcher);
   }
 
   /** The value, as {@code column=value}, is that of the first terminal that is seen twice. */

@@ -3,7 +3,7 @@ package evenpass.controller.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.controller.Fixtures;
-import evenpass.controller.fleet.Ledger;
+import evenpass.controller.fleet.Fleet;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.ConstellationMember;
 import evenpass.controller.visibility.Contacts;
@@ -34,7 +34,7 @@ class OtherSatellitesTest {
   private Scenario scenario;
   private Contacts contacts;
   private SchedulingContext setting;
-  private Ledger ledger;
+  private Fleet fleet;
 
   @BeforeEach
   void flyTheFirstSatellite() {
@@ -61,7 +61,7 @@ class OtherSatellitesTest {
     setting =
         new SchedulingContext(
             scenario, contacts, DispatchPolicy.GATHERING, () -> START.toEpochMilli() / SLOT_MS);
-    ledger = new Ledger(scenario.terminals(), 0);
+    fleet = new Fleet(scenario);
   }
 
   @Test
@@ -95,7 +95,7 @@ class OtherSatellitesTest {
   @Test
   void expectsNothingThatIsInTheLedgerWhileItsSlotsCatchUpWithTheClock() {
     mergeAll(HOUR_SLOTS);
-    assertThat(new Peers(ledger, setting).live(0).values())
+    assertThat(new Peers(fleet.ledger(), setting).live(0).values())
         .containsOnly((long) HOUR_SLOTS * SLOT_MS);
   }
 
@@ -111,7 +111,7 @@ class OtherSatellitesTest {
 
   @Test
   void plansAgainWhenASatelliteIsFirstHeardAndThenFromTimeToTime() {
-    Peers peers = new Peers(ledger, setting);
+    Peers peers = new Peers(fleet.ledger(), setting);
     peers.planned(0);
     assertThat(peers.needReplan(HOUR_SLOTS)).as("alone").isFalse();
     mergeAll(0);
@@ -145,20 +145,21 @@ class OtherSatellitesTest {
     ConstellationMember own = scenario.member().orElseThrow();
     own.constellation().satellites().stream()
         .filter(other -> !other.equals(own.satellite()))
-        .forEach(other -> ledger.noteMerged(other.number(), setting.startMs(slot)));
+        .forEach(other -> fleet.ledger().noteMerged(other.number(), setting.startMs(slot)));
   }
 
   /** Returns what the whole fleet expects from beyond a short window. */
   private double expectedBits(long slot) {
     ForecastOutlook window =
-        ForecastOutlook.ahead(
+        new ForecastOutlook(
             setting,
-            ledger.accounts(),
-            new ForecastOutlook.Extent(slot, slot + 10, 10, false),
+            fleet.terminals(),
+            new FleetOutlook.Extent(slot, slot + 10, 10, false),
             List.of(),
             OptionalLong.empty());
     ForecastOutlook outlook =
-        new Prospects(scenario, setting).addTo(window, new Peers(ledger, setting).live(slot));
+        new Prospects(scenario, setting)
+            .addTo(window, new Peers(fleet.ledger(), setting).live(slot));
     return IntStream.range(0, outlook.terminals()).mapToDouble(outlook::expectedBits).sum();
   }
 }

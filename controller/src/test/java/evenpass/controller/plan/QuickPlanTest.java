@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import evenpass.controller.Fixtures;
+import evenpass.controller.SmallFleet;
 import evenpass.controller.dispatch.Dispatcher;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
@@ -47,14 +48,19 @@ class QuickPlanTest {
               planned
                   .frame(0, 1)
                   .forEach(
-                      burst -> planned.settle(0, burst.terminal(), true, OptionalDouble.empty()));
+                      burst ->
+                          planned.settle(
+                              0,
+                              planned.fleet().terminals()[burst.terminal()],
+                              true,
+                              OptionalDouble.empty()));
               return planned.fallbackSlots() == before;
             });
     long fallbackSlots = planned.fallbackSlots();
 
     double leastBits = leastBits(planned);
 
-    assertThat(planned.isPlanning()).isTrue();
+    assertThat(!planned.planner().isIdle()).isTrue();
     assertThat(planned.fallbackSlots()).isEqualTo(fallbackSlots);
     assertThat(leastBits)
         .as("beside the cheap rule's")
@@ -63,15 +69,14 @@ class QuickPlanTest {
 
   private static Dispatcher dispatcher(Scenario scenario, Executor executor) {
     Dispatcher dispatcher =
-        new Dispatcher(scenario, scenario.timeline(), Schedulers.forScenario(scenario), executor);
-    for (int terminal = 0; terminal < scenario.terminals().size(); terminal++) {
-      dispatcher.ledger().arrive(terminal, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
-    }
+        SmallFleet.dispatcher(
+            scenario, scenario.timeline(), Schedulers.forScenario(scenario), executor);
+    SmallFleet.everyonePresent(dispatcher);
     return dispatcher;
   }
 
   private static double leastBits(Dispatcher dispatcher) {
-    double[] bits = new double[dispatcher.ledger().accounts().length];
+    double[] bits = new double[dispatcher.fleet().terminals().length];
     for (int slot = 0; slot < SLOTS; slot++) {
       dispatcher
           .frame(slot, 1)

@@ -1,6 +1,7 @@
 package evenpass.controller.session;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import evenpass.common.budget.Decibels;
@@ -52,6 +53,7 @@ class ControllerCoreTest implements FleetLink, Loop {
   private final List<SlotPlan> plans = new ArrayList<>();
   private Executor planning = Runnable::run;
   private ControllerCore controller;
+  private StatusHandler statuses;
   private long clockStepMs;
   private long pausedMs;
   private RuntimeException linkFault;
@@ -97,7 +99,7 @@ class ControllerCoreTest implements FleetLink, Loop {
   @Test
   void plansWithTheDevicesOwnLimit() {
     start("", new PaperRule());
-    controller.take(
+    statuses.take(
         "t004",
         new ExtendedStatus(new TerminalStatus(1, 0, 3000, State.READY, 33.0, null, 0, 0, 0)));
     time.advance(500);
@@ -112,9 +114,9 @@ class ControllerCoreTest implements FleetLink, Loop {
   @Test
   void grantsNoMoreThanTheRadioHasWaiting() {
     start("", new PaperRule());
-    controller.take(
+    statuses.take(
         "t001", new ExtendedStatus(new TerminalStatus(1, 0, 3000, State.READY, null, 0L, 0, 0, 0)));
-    controller.take(
+    statuses.take(
         "t002",
         new ExtendedStatus(new TerminalStatus(1, 0, 3000, State.READY, null, 800L, 0, 0, 0)));
     assertThat(grantedDuring(2000)).containsExactly("t002");
@@ -232,11 +234,11 @@ class ControllerCoreTest implements FleetLink, Loop {
     start("", new PaperRule());
     hello("t001", 1, State.READY);
     time.advance(500);
-    Account account = controller.catchUp().ledger().accounts()[1];
+    Account account = controller.catchUp().fleet().terminals()[1].account();
     double before = account.creditBits();
     Outcome failure = new Outcome(plans.get(0).slot(), "t001", false, OptionalDouble.of(3));
-    controller.report(failure);
-    controller.report(failure);
+    controller.report(failure, new byte[0]);
+    controller.report(failure, new byte[0]);
     controller.catchUp();
     assertThat(before - account.creditBits())
         .isEqualTo((double) plans.get(0).bursts().get(0).payloadBits());
@@ -251,13 +253,14 @@ class ControllerCoreTest implements FleetLink, Loop {
     Scenario shifted = before.with(before.terminals().subList(1, 9), before.forecast());
     controller.load(shifted, before.timeline().repeating());
     controller.load(shifted, before.timeline().repeating());
-    Account account = controller.catchUp().ledger().accounts()[0];
+    Account account = controller.catchUp().fleet().terminals()[0].account();
     assertThat(account.creditBits()).isPositive().isEqualTo(account.pendingBits());
 
     long deliveredBits = plans.get(0).bursts().get(0).payloadBits();
     for (SlotPlan plan : plans) {
       controller.report(
-          new Outcome(plan.slot(), "t001", plan.equals(plans.get(0)), OptionalDouble.empty()));
+          new Outcome(plan.slot(), "t001", plan.equals(plans.get(0)), OptionalDouble.empty()),
+          new byte[0]);
     }
     controller.catchUp();
     assertThat(account.creditBits()).isEqualTo((double) deliveredBits);
@@ -312,7 +315,12 @@ class ControllerCoreTest implements FleetLink, Loop {
   private void start(String yaml, Scheduler scheduler) {
     Scenario scenario =
         Fixtures.scenario(folder, yaml.contains("grid") ? yaml : "terminals: {grid: 3}\n" + yaml);
-    controller = new ControllerCore(scenario, scheduler, planning, this, this, plans::add);
+    controller =
+        new ControllerCore(
+            scenario,
+            scheduler,
+            new ControllerParts(this, planning, Runnable::run, this, plans::add, null));
+    assertThatNoException().isThrownBy(controller::openLink);
     controller.load(scenario, scenario.timeline().repeating());
     controller.keepPublishingStatus();
     controller.begin((time.wallMs() + 1000) / 50);
@@ -320,7 +328,7 @@ class ControllerCoreTest implements FleetLink, Loop {
 
   private Reply.Verdict hello(String id, int session, State state) {
     TerminalStatus status = new TerminalStatus(session, wallMs(), 3000, state, null, null, 0, 0, 0);
-    return controller.take(id, new ExtendedStatus(status)).orElseThrow().reply().verdict();
+    return statuses.take(id, new ExtendedStatus(status)).reply().orElseThrow().reply().verdict();
   }
 
   private void helloFromAll() {
@@ -338,7 +346,9 @@ class ControllerCoreTest implements FleetLink, Loop {
   }
 
   @Override
-  public void open(StatusHandler handler) {}
+  public void open(StatusHandler handler) {
+    statuses = handler;
+  }
 
   @Override
   public void publish(ExtendedGrants extended) {

@@ -140,6 +140,7 @@ public final class VirtualNetwork implements Network, FleetLink {
       try {
         controller
             .take(terminal, WireCodec.decodeTerminalStatus(status))
+            .reply()
             .ifPresent(reply -> reply(controller, reply));
       } catch (MalformedMessageException e) {
         throw new IllegalStateException("an agent sent what the controller can't read", e);

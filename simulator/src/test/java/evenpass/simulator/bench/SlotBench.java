@@ -2,6 +2,9 @@ package evenpass.simulator.bench;
 
 import evenpass.controller.dispatch.Allocation;
 import evenpass.controller.dispatch.Dispatcher;
+import evenpass.controller.fleet.Backlog;
+import evenpass.controller.fleet.Fleet;
+import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
@@ -106,11 +109,17 @@ public class SlotBench {
     // The cheap rule fills in for a planner, and this one is never given a thread.
     Run run = rule.equals(CHEAP) ? Run.DEFAULT : Run.DEFAULT.withScheduler(rule);
     Scenario scenario = ScenarioFile.read(Fleets.write(terminals)).with(run.withNSic(nSic));
+    Fleet fleet = new Fleet(scenario);
     dispatcher =
         new Dispatcher(
-            scenario, scenario.timeline().repeating(), Schedulers.forScenario(scenario), job -> {});
-    for (int terminal = 0; terminal < terminals; terminal++) {
-      dispatcher.ledger().arrive(terminal, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+            scenario,
+            scenario.timeline().repeating(),
+            fleet,
+            Schedulers.forScenario(scenario),
+            job -> {},
+            () -> 0);
+    for (TerminalContext terminal : fleet.terminals()) {
+      fleet.arrive(terminal, Double.POSITIVE_INFINITY, Backlog.ENDLESS, false);
     }
     Timing timing = scenario.timing();
     frameSlots = timing.frameSlots();
@@ -125,7 +134,8 @@ public class SlotBench {
     if (inFlight.size() > framesInFlight) {
       for (Allocation burst : inFlight.remove()) {
         OptionalDouble snrDb = OptionalDouble.of(burst.snrDb() - burst.backoffDb());
-        dispatcher.settle(burst.slot(), burst.terminal(), true, snrDb);
+        dispatcher.settle(
+            burst.slot(), dispatcher.fleet().terminals()[burst.terminal()], true, snrDb);
       }
     }
     return frame;

@@ -15,17 +15,17 @@ import evenpass.common.message.Codec;
 import evenpass.common.message.Encoding;
 import evenpass.common.message.MalformedMessageException;
 import evenpass.common.message.TerminalStatus;
+import evenpass.common.wire.ExtendedGrants;
 import evenpass.common.wire.ExtendedStatus;
 import evenpass.common.wire.WireCodec;
 import evenpass.controller.inbox.MessageIntake;
-import evenpass.controller.inbox.ReceiptLink;
 import evenpass.controller.link.FleetLink;
-import evenpass.controller.link.ForwardingLink;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.schedule.rules.PaperRule;
 import evenpass.controller.session.ControllerCore;
+import evenpass.controller.session.ControllerParts;
 import evenpass.simulator.field.MemoryStore;
 import evenpass.simulator.run.MemoryInbox;
 import evenpass.simulator.transport.VirtualNetwork;
@@ -71,20 +71,32 @@ final class Bench implements ControllerLink, Radio {
 
   Bench(boolean hasQueue) throws IOException {
     FleetLink fleet =
-        new ReceiptLink(
-            new ForwardingLink(network) {
-              @Override
-              public void open(StatusHandler opened) throws IOException {
-                handler = opened;
-                super.open(opened);
-              }
-            },
-            new MessageIntake(new MemoryInbox(message -> {}), null, time, Runnable::run));
+        new FleetLink() {
+          @Override
+          public void open(StatusHandler opened) {
+            handler = opened;
+            network.open(opened);
+          }
 
+          @Override
+          public void publish(ExtendedGrants grants) {
+            network.publish(grants);
+          }
+
+          @Override
+          public void close() {
+            network.close();
+          }
+        };
+    MessageIntake intake =
+        new MessageIntake(new MemoryInbox(message -> {}), null, time, Runnable::run);
     controller =
-        new ControllerCore(SCENARIO, new PaperRule(), Runnable::run, time, fleet, plan -> {});
+        new ControllerCore(
+            SCENARIO,
+            new PaperRule(),
+            new ControllerParts(time, Runnable::run, Runnable::run, fleet, plan -> {}, intake));
     controller.load(SCENARIO, SCENARIO.timeline().repeating());
-    fleet.open(controller);
+    controller.openLink();
     AgentSettings settings = AgentSettings.of(ID, SCENARIO.beam(), LIMIT_DBM);
     AgentParts parts = AgentParts.of(time, this, this, new FixedSession());
     AgentCore agent = new AgentCore(settings, hasQueue ? parts.withQueue(queue(), null) : parts);
@@ -99,7 +111,7 @@ final class Bench implements ControllerLink, Radio {
   }
 
   void tellController(ExtendedStatus status) {
-    handler.take("t001", status).ifPresent(reply -> WireCodec.encode(reply, Encoding.CBOR));
+    handler.take("t001", status).reply().ifPresent(reply -> WireCodec.encode(reply, Encoding.CBOR));
   }
 
   /** Publishes a frame and a status. Whatever a core throws comes out of here. */

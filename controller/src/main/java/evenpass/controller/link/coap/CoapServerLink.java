@@ -248,7 +248,7 @@ public final class CoapServerLink implements FleetLink {
         exchange.respond(ResponseCode.BAD_REQUEST, String.valueOf(e.getMessage()));
         return;
       }
-      Optional<ExtendedReply> reply = handler.take(terminal, status);
+      Optional<ExtendedReply> reply = handler.take(terminal, status).reply();
       if (reply.isEmpty()) {
         exchange.respond(ResponseCode.TOO_MANY_REQUESTS);
         return;

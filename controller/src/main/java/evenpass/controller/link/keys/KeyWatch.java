@@ -42,12 +42,12 @@ public final class KeyWatch implements AutoCloseable {
   }
 
   /** Has the next poll warn of those among these terminals that have no key. */
-  void setRoster(List<String> terminals) {
+  public void setRoster(List<String> terminals) {
     roster = terminals;
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A poll reports its own faults.
-  void start() {
+  public void start() {
     timer.scheduleWithFixedDelay(this::poll, PERIOD_MS, PERIOD_MS, TimeUnit.MILLISECONDS);
   }
 

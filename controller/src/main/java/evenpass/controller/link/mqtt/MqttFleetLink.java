@@ -183,6 +183,7 @@ public final class MqttFleetLink implements FleetLink {
       try {
         handler
             .take(terminal, WireCodec.decodeTerminalStatus(payload))
+            .reply()
             .map(reply -> WireCodec.encode(reply, encoding))
             .ifPresent(reply -> client.sendIf(() -> true, topics.replies(terminal), reply));
       } catch (MalformedMessageException e) {

@@ -44,7 +44,11 @@ public class ModemFuzzTest {
     for (Outcome outcome : outcomes) {
       Integer terminal = SmallFleet.SCENARIO.indices().get(outcome.terminal());
       if (terminal != null) {
-        dispatcher.settle(outcome.slot(), terminal, outcome.decoded(), outcome.snrDb());
+        dispatcher.settle(
+            outcome.slot(),
+            dispatcher.fleet().terminals()[terminal],
+            outcome.decoded(),
+            outcome.snrDb());
       }
     }
     assertThat(dispatcher.frame(4, 4)).allMatch(burst -> burst.payloadBits() > 0);

@@ -7,9 +7,8 @@ import evenpass.common.message.Grant;
 import evenpass.common.message.GrantMessage;
 import evenpass.common.message.MalformedMessageException;
 import evenpass.common.wire.ExtendedGrants;
-import evenpass.controller.fleet.Account;
+import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.inbox.MessageIntake;
-import evenpass.controller.inbox.ReceiptLink;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.keys.KeyRing;
 import evenpass.controller.operate.StatusFigure;
@@ -18,9 +17,8 @@ import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
-import evenpass.controller.session.AppointmentLink;
-import evenpass.controller.session.AppointmentPlanner;
 import evenpass.controller.session.ControllerCore;
+import evenpass.controller.session.ControllerParts;
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Terminal;
 import java.io.IOException;
@@ -46,8 +44,7 @@ final class Station implements FleetLink {
   private final Map<Long, SlotPlan> plans = new HashMap<>();
   private final FallibleInbox inbox;
   private Scenario scenario;
-  private MessageIntake intake;
-  private AppointmentLink link;
+
   private Host.ProgramLoop program;
   private ControllerCore core;
   private ControllerCore remembered;
@@ -87,22 +84,25 @@ final class Station implements FleetLink {
     if (world.hasMessages()) {
       world.ground().startForwarder(program);
     }
-    intake =
+    MessageIntake intake =
         new MessageIntake(inbox, world.keys().map(KeyRing::new).orElse(null), program, program);
-    link = new AppointmentLink(new ReceiptLink(this, intake), program);
+
     core =
         new ControllerCore(
             scenario,
             scheduler.forController(),
-            world.sabotage().planning(scheduler, world.time()),
-            program,
-            link,
-            this::expect);
+            new ControllerParts(
+                program,
+                world.sabotage().planning(scheduler, world.time()),
+                program,
+                this,
+                this::expect,
+                intake));
     if (remembered != null) {
       core.restore(remembered.snapshot());
     }
     try {
-      link.open(core);
+      core.openLink();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -133,9 +133,9 @@ final class Station implements FleetLink {
     program.execute(task);
   }
 
-  /** Returns the accounts of the controller that runs now. */
-  List<Account> accounts() {
-    return List.of(core.catchUp().ledger().accounts());
+  /** Returns the terminals' contexts in the controller that runs now. */
+  List<TerminalContext> contexts() {
+    return List.of(core.catchUp().fleet().terminals());
   }
 
   @Override
@@ -179,7 +179,6 @@ final class Station implements FleetLink {
   private void load() {
     Contacts contacts = world.visibility().contacts(scenario.terminals(), firstWireSlot);
     core.load(scenario, contacts);
-    link.load(scenario, AppointmentPlanner.of(scenario, contacts, firstWireSlot));
   }
 
   private void expect(SlotPlan plan) {
@@ -206,8 +205,7 @@ final class Station implements FleetLink {
       outcome =
           new Outcome(outcome.slot(), outcome.terminal(), payload.length > 0, outcome.snrDb());
     }
-    core.report(outcome);
-    intake.take(outcome, payload);
+    core.report(outcome, payload);
   }
 
   private Outcome outcome(Checker.IssuedGrant permit) {

@@ -1,8 +1,8 @@
 package evenpass.simulator.endtoend.chaos;
 
-import evenpass.controller.fleet.Account;
+import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.link.keys.FleetKeys;
-import evenpass.controller.runtime.ControllerRuntime;
+import evenpass.controller.plan.Planner;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.visibility.Overpass;
@@ -211,13 +211,13 @@ final class World {
   private void flyThreePasses(List<Overpass> passes) {
     stormAround(passes.get(0).start());
     stormAround(passes.get(0).end());
-    stormAround(passes.get(1).start().minusSeconds(ControllerRuntime.PLANNING_LEAD_S));
+    stormAround(passes.get(1).start().minusSeconds(Planner.PLANNING_LEAD_S));
     Device off = random.oneOf(devices);
     off.stop(random.chance(0.5));
     advanceTo(passes.get(1).end());
     off.start();
     tell(off.id() + " was off for the second pass");
-    stormAround(passes.get(2).start().minusSeconds(ControllerRuntime.PLANNING_LEAD_S));
+    stormAround(passes.get(2).start().minusSeconds(Planner.PLANNING_LEAD_S));
     List<Long> before = devices.stream().map(device -> checker.sentBits(device.id())).toList();
     advanceTo(passes.get(2).end());
     long[] bits =
@@ -335,15 +335,16 @@ final class World {
   }
 
   private boolean isAheadOfOthers(Device device) {
-    List<Account> accounts = station.accounts();
-    double leastBits = accounts.stream().mapToDouble(Account::creditBits).min().orElseThrow();
+    List<TerminalContext> contexts = station.contexts();
+    double leastBits =
+        contexts.stream().mapToDouble(t -> t.account().creditBits()).min().orElseThrow();
     return device.isReady()
-        && accounts.stream()
+        && contexts.stream()
             .anyMatch(
-                account ->
-                    account.terminal().id().equals(device.id())
-                        && account.isServable()
-                        && account.creditBits() > leastBits);
+                t ->
+                    t.id().equals(device.id())
+                        && t.isServable()
+                        && t.account().creditBits() > leastBits);
   }
 
   void tell(String event) {

@@ -123,6 +123,7 @@ final class VirtualFlight implements Receiver {
             run -> passes > 0 ? run.withPasses(passes) : run,
             null,
             this,
+            null,
             state,
             Duration.ofHours(6),
             null,
@@ -136,7 +137,7 @@ final class VirtualFlight implements Receiver {
         Flight.start(
             settings,
             ControllerThreads.virtual(clock),
-            (beam, number) -> network,
+            (beam, number, ring) -> network,
             (beam, number, ring) -> Optional.ofNullable(others));
     monitor = flight.controller().monitor();
   }

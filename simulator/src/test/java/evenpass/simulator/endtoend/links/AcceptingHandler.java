@@ -12,9 +12,9 @@ import evenpass.common.wire.ExtendedGrants;
 import evenpass.common.wire.ExtendedReply;
 import evenpass.common.wire.ExtendedStatus;
 import evenpass.controller.link.FleetLink;
+import evenpass.controller.link.StatusResult;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -48,14 +48,14 @@ final class AcceptingHandler implements FleetLink.StatusHandler {
   }
 
   @Override
-  public Optional<ExtendedReply> take(String terminal, ExtendedStatus extended) {
+  public StatusResult take(String terminal, ExtendedStatus extended) {
     TerminalStatus status = extended.status();
     heard.add(terminal);
     if (terminal.equals(HASTY)) {
-      return Optional.empty();
+      return StatusResult.NoAnswer.TOO_SOON;
     }
     Reply.Verdict verdict = knows(terminal) ? Reply.Verdict.ACCEPTED : Reply.Verdict.UNKNOWN;
-    return Optional.of(
+    return new StatusResult.Answer(
         new ExtendedReply(new Reply(BEAM, status.session(), status.sentMs(), 0, verdict)));
   }
 

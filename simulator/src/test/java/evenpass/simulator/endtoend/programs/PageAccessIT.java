@@ -173,6 +173,7 @@ class PageAccessIT {
             run -> run.withScheduler("paper"),
             null,
             null,
+            keys,
             null,
             Duration.ofHours(1),
             null,

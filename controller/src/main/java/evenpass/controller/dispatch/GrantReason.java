@@ -1,0 +1,27 @@
+package evenpass.controller.dispatch;
+
+/** Why a burst is in a slot. The bursts of a slot are decoded in this order. */
+enum GrantReason {
+  /** The scheduler or the cheap rule picked it. */
+  PICKED,
+
+  /** It was picked, but at the power that it can afford it might carry nothing in that place. */
+  PICKED_AT_LOW_POWER,
+
+  /** It serves a backlog that may be more than one burst can carry. */
+  LARGE_BACKLOG,
+
+  /** It serves a small backlog, which takes least power when it is decoded late. */
+  SMALL_BACKLOG,
+
+  /** It keeps the limit on waiting, and may use the energy that is reserved for that. */
+  OVERDUE,
+
+  /** It tries a suspended terminal, whose failure must take no other burst along. */
+  PROBE;
+
+  /** Tells whether such a burst can lose its place to another. */
+  boolean canBeEvicted() {
+    return this == PICKED || this == PICKED_AT_LOW_POWER;
+  }
+}

@@ -1,0 +1,77 @@
+package evenpass.controller.dispatch;
+
+import static evenpass.controller.dispatch.DispatchSettings.SETTINGS;
+
+import evenpass.controller.fleet.TerminalContext;
+import evenpass.controller.plan.BurstEnergy;
+import evenpass.controller.plan.PickCheck;
+import evenpass.controller.plan.PickSource;
+import evenpass.controller.plan.SchedulingContext;
+import evenpass.controller.schedule.Pick;
+import evenpass.controller.schedule.rules.CheapRule;
+import java.util.List;
+
+/** Places the scheduler's picks. The cheap rule stands in where there are none, or too few. */
+final class SchedulerStage implements SlotStage {
+  private final BurstEnergy energy;
+  private final PickSource source;
+  private List<BurstRequest> placed = List.of();
+  private long fallbackSlots;
+
+  SchedulerStage(SchedulingContext context, PickSource source) {
+    energy = context.energy();
+    this.source = source;
+  }
+
+  /** Returns how many slots the cheap rule has filled for want of a plan. */
+  long fallbackSlots() {
+    return fallbackSlots;
+  }
+
+  @Override
+  public void fill(SlotGrid grid) {
+    SlotOutlook now = grid.outlook();
+    List<Pick> picks =
+        source
+            .picks(grid.slot(), now)
+            .map(choice -> topUp(choice, now))
+            .filter(chosen -> PickCheck.fault(now, 0, chosen).isEmpty())
+            .orElseGet(() -> fallBack(now));
+    for (Pick pick : picks) {
+      grid.place(pick, GrantReason.PICKED, now.terminal(pick.terminal()).presence().backlogBits());
+    }
+    placed = grid.requests();
+  }
+
+  /** The rest of a plan no longer holds once another stage has changed one of its slots. */
+  @Override
+  public void finished(SlotGrid grid, List<FittedBurst> bursts) {
+    if (!placed.isEmpty() && !placed.equals(grid.requests())) {
+      source.invalidatePlan();
+    }
+  }
+
+  private List<Pick> fallBack(SlotOutlook now) {
+    fallbackSlots++;
+    source.invalidatePlan();
+    return topUp(new PickSource.Choice(List.of(), now.nSic(), false), now);
+  }
+
+  private List<Pick> topUp(PickSource.Choice choice, SlotOutlook now) {
+    List<Pick> picks = choice.picks();
+    if (picks.size() >= choice.size()) {
+      return picks;
+    }
+    return CheapRule.fill(choice.endsRun() ? now.doubtingOpenGrants() : now, picks, choice.size())
+        .stream()
+        .map(pick -> picks.contains(pick) ? pick : sparingEnergy(pick.terminal(), now))
+        .toList();
+  }
+
+  private Pick sparingEnergy(int index, SlotOutlook now) {
+    TerminalContext terminal = now.terminal(index);
+    double joules = SETTINGS.fillEnergyShare() * energy.spendableJ(terminal);
+    return new Pick(
+        index, Math.min(energy.backoffWithinDb(terminal, joules), now.maxBackoffDb(index)));
+  }
+}

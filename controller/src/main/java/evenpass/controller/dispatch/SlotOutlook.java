@@ -1,0 +1,71 @@
+package evenpass.controller.dispatch;
+
+import static evenpass.controller.dispatch.DispatchSettings.SETTINGS;
+
+import evenpass.controller.fleet.Account;
+import evenpass.controller.fleet.TerminalContext;
+import evenpass.controller.plan.FleetOutlook;
+import evenpass.controller.plan.SchedulingContext;
+import evenpass.controller.schedule.Pick;
+import java.util.List;
+
+/**
+ * The outlook on the slot that is being decided, in which only those who can be served now count.
+ */
+final class SlotOutlook extends FleetOutlook {
+  private final SchedulingContext context;
+  private final TerminalContext[] terminals;
+  private final long slot;
+
+  /** The part of a grant whose outcome is open that is left out of the credit. */
+  private final double doubt;
+
+  SlotOutlook(SchedulingContext context, TerminalContext[] terminals, long slot) {
+    this(context, terminals, slot, 0);
+  }
+
+  private SlotOutlook(
+      SchedulingContext context, TerminalContext[] terminals, long slot, double doubt) {
+    super(context, terminals, new Extent(slot, slot + 1, 1, false));
+    this.context = context;
+    this.terminals = terminals;
+    this.slot = slot;
+    this.doubt = doubt;
+  }
+
+  /** Returns the same slot with only a part of the grants in flight credited. */
+  SlotOutlook doubtingOpenGrants() {
+    return new SlotOutlook(context, terminals, slot, 1 - SETTINGS.trustInOpenGrants());
+  }
+
+  long slot() {
+    return slot;
+  }
+
+  @Override
+  public TerminalContext terminal(int terminal) {
+    return terminals[terminal];
+  }
+
+  @Override
+  public boolean canBePicked(int terminal) {
+    return terminals[terminal].isServable() && context.isLeftToScheduler(terminals[terminal]);
+  }
+
+  @Override
+  public double creditBits(int terminal) {
+    Account account = terminals[terminal].account();
+    return account.creditBits() - doubt * account.pendingBits();
+  }
+
+  @Override
+  public List<Pick> planned(int slot) {
+    return List.of();
+  }
+
+  /** Tells whether a terminal can be heard, and can pay for a useful burst with this energy. */
+  boolean canSend(int terminal, double joules) {
+    double snr = usefulSnr(0, terminal);
+    return snr > 0 && context.energy().affords(terminals[terminal], snr, joules);
+  }
+}

@@ -1,0 +1,35 @@
+package evenpass.controller.link;
+
+import evenpass.common.wire.ExtendedReply;
+import java.util.Optional;
+
+/** What the controller says to a status. */
+public sealed interface StatusResult {
+  /** Returns the reply to send, if there is one. */
+  Optional<ExtendedReply> reply();
+
+  /** A reply, which may be a refusal. */
+  record Answer(ExtendedReply message) implements StatusResult {
+    @Override
+    public Optional<ExtendedReply> reply() {
+      return Optional.of(message);
+    }
+  }
+
+  /** Why there is no reply. */
+  enum NoAnswer implements StatusResult {
+    /** The terminal has no key in force. */
+    NO_KEY,
+    /** The status came too soon after the last, and says nothing new. */
+    TOO_SOON,
+    /** It says that an agent is gone, so nobody would read a reply. */
+    AGENT_GONE,
+    /** Another satellite of the constellation serves the terminal now. */
+    OTHER_SATELLITE;
+
+    @Override
+    public Optional<ExtendedReply> reply() {
+      return Optional.empty();
+    }
+  }
+}

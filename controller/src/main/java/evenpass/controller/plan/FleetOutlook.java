@@ -1,0 +1,162 @@
+package evenpass.controller.plan;
+
+import evenpass.common.budget.Decibels;
+import evenpass.controller.fleet.SchedulingState;
+import evenpass.controller.scenario.RateModel;
+import evenpass.controller.schedule.Outlook;
+import evenpass.controller.schedule.Pick;
+import evenpass.controller.visibility.Contacts;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.SplittableRandom;
+
+/**
+ * The forecast for a run of slots and the terminals' states, put together. A subclass says who may
+ * be picked, and what each has been credited.
+ */
+public abstract class FleetOutlook implements Outlook {
+  /**
+   * A run of slots.
+   *
+   * @param horizonSlots how far from now demands are counted, which is to its end or beyond
+   */
+  public record Extent(long firstSlot, long endSlot, long horizonSlots, boolean endsRun) {}
+
+  private final SchedulingContext context;
+  private final SchedulingState[] terminals;
+  private final Extent extent;
+  private final Contacts.Segment[] segments;
+
+  protected FleetOutlook(SchedulingContext context, SchedulingState[] terminals, Extent extent) {
+    this.context = context;
+    this.terminals = terminals;
+    this.extent = extent;
+    segments = new Contacts.Segment[(int) (extent.endSlot() - extent.firstSlot())];
+    for (int i = 0; i < segments.length; i++) {
+      long slot = extent.firstSlot() + i;
+      segments[i] =
+          i > 0 && slot < segments[i - 1].endSlot() ? segments[i - 1] : context.contacts().at(slot);
+    }
+  }
+
+  /** Tells whether a terminal may be picked where it can be heard. */
+  public abstract boolean canBePicked(int terminal);
+
+  public SchedulingState terminal(int terminal) {
+    return terminals[terminal];
+  }
+
+  @Override
+  public final int slots() {
+    return segments.length;
+  }
+
+  @Override
+  public final int terminals() {
+    return terminals.length;
+  }
+
+  @Override
+  public final int nSic() {
+    return context.run().nSic();
+  }
+
+  @Override
+  public final String id(int terminal) {
+    return terminals[terminal].id();
+  }
+
+  @Override
+  public final double snr(int slot, int terminal) {
+    return canBePicked(terminal) ? usefulSnr(slot, terminal) : 0;
+  }
+
+  @Override
+  public final double uncertaintyDb(int terminal) {
+    return terminals[terminal].channel().uncertaintyDb();
+  }
+
+  @Override
+  public final double maxBackoffDb(int terminal) {
+    return terminals[terminal].channel().maxBackoffDb();
+  }
+
+  @Override
+  public final double weight(int terminal) {
+    return terminals[terminal].account().weight();
+  }
+
+  @Override
+  public final double wantedBits(int terminal) {
+    SchedulingState state = terminals[terminal];
+    return context.isUnplanned(state)
+        ? 0
+        : state.wantedBits((double) extent.horizonSlots() * context.timing().slotS());
+  }
+
+  @Override
+  public final long[] payloadBits(int slot, List<Pick> picks) {
+    return Arrays.stream(payloads(slot, picks)).mapToLong(RateModel.BurstSize::bits).toArray();
+  }
+
+  @Override
+  public final boolean endsRun() {
+    return extent.endsRun();
+  }
+
+  @Override
+  public final long seed() {
+    // Gaps don't count, so a pass has the same plan however long it was waited for.
+    long slotsFlown = segments[0].contactSlotsBefore() + segments[0].local(extent.firstSlot());
+    return new SplittableRandom(context.run().seed()).nextLong() + slotsFlown;
+  }
+
+  @Override
+  public final OptionalLong steps() {
+    return context.run().steps();
+  }
+
+  /** Returns the forecast as the roster has it, with nothing learned or reported. */
+  public final double forecastSnr(int slot, int terminal) {
+    return segments[slot].pass().snr(segments[slot].local(extent.firstSlot() + slot), terminal);
+  }
+
+  /** Returns the SNR expected at full power, whether or not the terminal may be picked. */
+  public final double expectedSnr(int slot, int terminal) {
+    return forecastSnr(slot, terminal) * terminals[terminal].channel().gain();
+  }
+
+  /**
+   * Returns the same, or 0 where it is too weak to carry anything. Such a terminal would otherwise
+   * stay the neediest, and hold a place in every slot.
+   */
+  public final double usefulSnr(int slot, int terminal) {
+    double snr = expectedSnr(slot, terminal);
+    return snr >= context.leastSnr() ? snr : 0;
+  }
+
+  /** Returns the backoff that goes on the wire for a pick. */
+  public final double backoffDb(Pick pick) {
+    return context.rateModel().roundBackoffDb(pick.backoffDb(), maxBackoffDb(pick.terminal()));
+  }
+
+  /** Works out the rates from the caps as they go on the wire. */
+  public final RateModel.BurstSize[] payloads(int slot, List<Pick> picks) {
+    double[] snrs = new double[picks.size()];
+    double[] uncertaintiesDb = new double[picks.size()];
+    for (int i = 0; i < snrs.length; i++) {
+      Pick pick = picks.get(i);
+      snrs[i] = expectedSnr(slot, pick.terminal()) / Decibels.toRatio(backoffDb(pick));
+      uncertaintiesDb[i] = uncertaintyDb(pick.terminal());
+    }
+    return context.rateModel().payloads(snrs, uncertaintiesDb);
+  }
+
+  /** Returns the contact or the gap that holds a slot, which may be beyond the last. */
+  final Contacts.Segment segment(int slot) {
+    return slot < segments.length
+        ? segments[slot]
+        : context.contacts().at(extent.firstSlot() + slot);
+  }
+}
