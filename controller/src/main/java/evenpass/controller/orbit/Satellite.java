@@ -55,7 +55,7 @@ public final class Satellite {
 
   /** Returns how far a time is from the epoch of its element set, before or after. */
   public Duration elementsAge(Instant time) {
-    return Duration.between(epochAt(time), time).abs();
+    return Duration.between(elementsAt(time).epoch(), time).abs();
   }
 
   /** Returns the whole seconds after which another set counts, which are at least one. */
@@ -69,10 +69,5 @@ public final class Satellite {
   private int indexAt(Instant time) {
     int found = Arrays.binarySearch(changes, time);
     return found >= 0 ? found : -found - 1;
-  }
-
-  /** Returns the epoch of the element set that counts at a time. */
-  public Instant epochAt(Instant time) {
-    return elementsAt(time).epoch();
   }
 }

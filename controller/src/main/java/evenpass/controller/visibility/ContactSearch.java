@@ -112,7 +112,8 @@ final class ContactSearch {
     long lastSlot = Math.min(endSlot, slot + LONGEST_GAP.toMillis() / slotMs);
     Optional<Overpass> next =
         forecast
-            .passSearch(
+            .overpasses()
+            .search(
                 time(slot).truncatedTo(ChronoUnit.SECONDS),
                 Duration.ofMillis(mostSlots * slotMs).plusSeconds(1))
             .nextBy(time(lastSlot));

@@ -17,26 +17,29 @@ final class PassChain {
   private final TerminalPositions sites;
   private final OrbitForecast.Period period;
   private final List<Overpass> underWay = new ArrayList<>();
-  private Instant free;
+
+  /** When the last pass of the chain ends. */
+  private Instant end;
+
   private Instant statedUntil = Instant.MIN;
 
   PassChain(PassSearch search, TerminalPositions sites, OrbitForecast.Period period) {
     this.search = search;
     this.sites = sites;
     this.period = period;
-    free = period.start();
+    end = period.start();
   }
 
   /** Returns when the passes so far are over. */
-  Instant free() {
-    return free;
+  Instant end() {
+    return end;
   }
 
   /** Begins the run with the very stretch of time that the scenario states. */
   Overpass stated(Satellite satellite) {
-    free = free.plus(requireNonNull(period.duration()));
-    statedUntil = free;
-    return new Overpass(satellite, period.start(), free);
+    end = end.plus(requireNonNull(period.duration()));
+    statedUntil = end;
+    return new Overpass(satellite, period.start(), end);
   }
 
   /**
@@ -44,41 +47,43 @@ final class PassChain {
    */
   Optional<Overpass> next() {
     while (true) {
-      for (var found = search.nextBy(free); found.isPresent(); found = search.nextBy(free)) {
+      for (var found = search.nextBy(end); found.isPresent(); found = search.nextBy(end)) {
         underWay.add(found.get());
       }
-      underWay.removeIf(pass -> !isWorthAHandOver(pass));
-      Optional<Overpass> best = underWay.stream().max(Comparator.comparingLong(this::seen));
+      underWay.removeIf(pass -> !isWorthAHandover(pass));
+      Optional<Overpass> best =
+          underWay.stream().max(Comparator.comparingLong(this::terminalsInView));
       if (best.isPresent()) {
         underWay.remove(best.get());
-        Overpass leg = rest(best.get());
-        free = leg.end();
-        return Optional.of(leg);
+        Overpass flown = remainder(best.get());
+        end = flown.end();
+        return Optional.of(flown);
       }
       Optional<Overpass> coming = search.next();
       if (coming.isEmpty()) {
         return Optional.empty();
       }
       underWay.add(coming.get());
-      free = coming.get().start();
+      end = coming.get().start();
     }
   }
 
-  private boolean isWorthAHandOver(Overpass pass) {
+  /** At least half of it must be left, and it must not be the pass that the scenario states. */
+  private boolean isWorthAHandover(Overpass pass) {
     return !pass.start().isBefore(statedUntil)
-        && Duration.between(free, pass.end()).multipliedBy(2).compareTo(pass.duration()) >= 0;
+        && Duration.between(end, pass.end()).multipliedBy(2).compareTo(pass.duration()) >= 0;
   }
 
-  private Overpass rest(Overpass pass) {
+  private Overpass remainder(Overpass pass) {
     Duration most = period.duration();
-    boolean cut = most != null && free.plus(most).isBefore(pass.end());
-    return new Overpass(pass.satellite(), free, cut ? free.plus(requireNonNull(most)) : pass.end());
+    boolean cut = most != null && end.plus(most).isBefore(pass.end());
+    return new Overpass(pass.satellite(), end, cut ? end.plus(requireNonNull(most)) : pass.end());
   }
 
   /** Counts the terminals in view halfway through what would be flown of a pass. */
-  private long seen(Overpass pass) {
+  private long terminalsInView(Overpass pass) {
     return pass.satellite()
-        .at(free.plus(rest(pass).duration().dividedBy(2)))
+        .at(end.plus(remainder(pass).duration().dividedBy(2)))
         .map(
             viewpoint ->
                 IntStream.range(0, sites.terminals())

@@ -158,7 +158,7 @@ public final class FirstScenario {
         name == null
             ? catalogue.satellites().get(0)
             : catalogue.find(Value.ofOption("--satellite", name));
-    Instant start = satellite.epochAt(now).truncatedTo(ChronoUnit.MINUTES);
+    Instant start = satellite.elementsAt(now).epoch().truncatedTo(ChronoUnit.MINUTES);
     add("orbit", extension(file), Files.readAllBytes(file));
     // Names need not differ, but numbers do.
     values.put(

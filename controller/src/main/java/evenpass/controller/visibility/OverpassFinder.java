@@ -1,0 +1,155 @@
+package evenpass.controller.visibility;
+
+import evenpass.common.error.BadInputException;
+import evenpass.controller.orbit.Satellite;
+import evenpass.controller.scenario.input.Limits;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Finds when some satellites are over the terminals. Where an orbit can't be flown, it says why in
+ * an error that names the scenario's file and line.
+ */
+final class OverpassFinder {
+  private static final Logger LOG = LoggerFactory.getLogger(OverpassFinder.class);
+
+  private final List<Satellite> satellites;
+  private final TerminalPositions sites;
+  private final OrbitForecast.Period period;
+  private final Function<String, BadInputException> error;
+
+  OverpassFinder(
+      List<Satellite> satellites,
+      TerminalPositions sites,
+      OrbitForecast.Period period,
+      Function<String, BadInputException> error) {
+    this.satellites = satellites;
+    this.sites = sites;
+    this.period = period;
+    this.error = error;
+  }
+
+  /** Lists whole passes, overlapping or not. There are fewer if the satellites stop coming. */
+  List<Overpass> coming(Instant from, int count) {
+    PassSearch passSearch = search(from, PassSearch.LONGEST_PASS);
+    List<Overpass> passes =
+        Stream.generate(passSearch::next)
+            .limit(count)
+            .takeWhile(Optional::isPresent)
+            .flatMap(Optional::stream)
+            .toList();
+    if (passes.isEmpty()) {
+      throw neverRises(from);
+    }
+    return passes;
+  }
+
+  /** Returns the passes of a simulation, which begins at the scenario's start. */
+  List<Overpass> simulated(int count, ContactListener listener) {
+    List<Overpass> run =
+        chain(period.start(), period.duration() != null && satellites.size() == 1, count, listener);
+    for (Overpass overpass : run) {
+      for (Instant time : List.of(overpass.start(), overpass.end())) {
+        if (overpass.satellite().at(time).isEmpty()) {
+          throw decayed(overpass.satellite(), time);
+        }
+      }
+    }
+    return run;
+  }
+
+  /**
+   * Returns the passes of a flight that begins at a time. If the scenario's own start belongs to
+   * the next pass, they are the very passes that were simulated.
+   */
+  List<Overpass> flown(Instant from, int count) {
+    Overpass next = coming(from, 1).get(0);
+    Duration stated = Objects.requireNonNullElse(period.duration(), Duration.ZERO);
+    boolean asSimulated =
+        period.start().isBefore(next.end()) && period.start().plus(stated).isAfter(next.start());
+    return chain(
+        asSimulated ? period.start() : from,
+        asSimulated && !stated.isZero(),
+        count,
+        ContactListener.NONE);
+  }
+
+  PassSearch search(Instant from, Duration longestPass) {
+    return new PassSearch(
+        satellites,
+        sites,
+        from,
+        longestPass,
+        (satellite, time) -> {
+          if (satellites.size() == 1) {
+            throw decayed(satellite, time);
+          }
+          LOG.warn("{} has decayed by then, and is left out", satellite.name());
+        });
+  }
+
+  /** Returns how many slots a pass has, unless they are too many. */
+  int slots(Duration duration) {
+    long slots = Math.max(1, duration.toMillis() / period.slotMs());
+    if (slots > Limits.SLOTS_IN_A_PASS) {
+      throw error.apply(
+          "a pass has "
+              + slots
+              + " slots, and the limit is "
+              + Limits.SLOTS_IN_A_PASS
+              + "; shorten orbit.duration_s or lengthen slot_ms");
+    }
+    return (int) slots;
+  }
+
+  /** Returns passes one after another. A stated first one is exactly the scenario's duration. */
+  private List<Overpass> chain(
+      Instant from, boolean firstIsStated, int count, ContactListener listener) {
+    PassChain chain =
+        new PassChain(
+            search(from, PassSearch.LONGEST_PASS),
+            sites,
+            new OrbitForecast.Period(from, period.duration(), period.slotMs()));
+    List<Overpass> run = new ArrayList<>();
+    for (long slot = 0; run.size() < count; ) {
+      Overpass next =
+          firstIsStated && run.isEmpty()
+              ? chain.stated(satellites.get(0))
+              : chain.next().orElseThrow(() -> neverRises(chain.end()));
+      run.add(next);
+      listener.found(slot, slots(next.duration()));
+      slot += slots(next.duration());
+    }
+    return run;
+  }
+
+  private BadInputException decayed(Satellite satellite, Instant time) {
+    return error.apply(
+        satellite.name()
+            + " has decayed by that time, going by its elements of "
+            + satellite.elementsAt(time).epoch().truncatedTo(ChronoUnit.SECONDS)
+            + "; use newer elements or a time nearer to them");
+  }
+
+  private BadInputException neverRises(Instant from) {
+    return error.apply(
+        (satellites.size() == 1 ? satellites.get(0).name() + " never rises" : "no satellite rises")
+            + " above "
+            + (sites.hasOwnMasks() ? "the mask" : sites.minElevationDeg() + " degrees")
+            + " for any terminal in the "
+            + PassSearch.LONGEST_WAIT.toDays()
+            + " days from "
+            + from
+            + "; check the terminals' positions and "
+            + (sites.hasOwnMasks() ? "masks" : "orbit.min_elevation_deg"));
+  }
+}
