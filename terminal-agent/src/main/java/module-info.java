@@ -15,13 +15,19 @@ module evenpass.agent {
   exports evenpass.agent.radio;
   exports evenpass.agent.cli to
       evenpass.simulator;
-  exports evenpass.agent.coap to
-      evenpass.simulator;
   exports evenpass.agent.core to
       evenpass.simulator;
-  exports evenpass.agent.mqtt to
+  exports evenpass.agent.link to
+      evenpass.simulator;
+  exports evenpass.agent.link.coap to
+      evenpass.simulator;
+  exports evenpass.agent.link.mqtt to
       evenpass.simulator;
   exports evenpass.agent.queue to
+      evenpass.simulator;
+  exports evenpass.agent.session to
+      evenpass.simulator;
+  exports evenpass.agent.sleep to
       evenpass.simulator;
 
   opens evenpass.agent.cli to

@@ -1,47 +1,21 @@
 package evenpass.agent;
 
-import evenpass.agent.coap.CoapClientLink;
-import evenpass.agent.coap.CoapThreads;
-import evenpass.agent.coap.ControllerAddress;
-import evenpass.agent.core.AgentCore;
-import evenpass.agent.core.AgentParts;
-import evenpass.agent.core.AgentSettings;
-import evenpass.agent.core.ControllerLink;
-import evenpass.agent.core.GuardedRadio;
-import evenpass.agent.core.SatelliteLinks;
-import evenpass.agent.core.SleepParts;
-import evenpass.agent.mqtt.MqttClientLink;
+import evenpass.agent.link.coap.ControllerAddress;
 import evenpass.agent.queue.MessageQueue;
-import evenpass.agent.queue.QueueFolder;
 import evenpass.agent.radio.Radio;
-import evenpass.agent.sleep.AppointmentsFile;
-import evenpass.agent.sleep.SleepWorker;
+import evenpass.agent.session.AgentSettings;
 import evenpass.common.burst.BurstFormat;
-import evenpass.common.burst.BurstKey;
 import evenpass.common.error.BadInputException;
-import evenpass.common.error.Text;
-import evenpass.common.keys.Credential;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.Ids;
-import evenpass.common.net.PlainTrafficCheck;
 import evenpass.common.net.Urls;
-import evenpass.common.time.RealLoop;
-import evenpass.common.wire.SleepState;
 import java.io.IOException;
-import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.SecureRandom;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * A running agent. It looks for its controller for as long as it takes, and obeys it. Any thread
@@ -60,65 +34,10 @@ public final class Agent implements AutoCloseable {
   /** The most bytes that a message may have. */
   public static final int MAX_MESSAGE_BYTES = BurstFormat.MAX_MESSAGE_BYTES;
 
-  private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
+  private final AgentRuntime runtime;
 
-  private final RealLoop loop =
-      new RealLoop("evenpass-agent", fault -> LOG.error("agent fault", fault));
-  private final CoapThreads coap = new CoapThreads();
-  private final ControllerLink link;
-  private final @Nullable QueueFolder queue;
-  private final @Nullable SleepWorker sleepWorker;
-  private final AgentCore core;
-
-  private Agent(Builder builder, URI url, @Nullable Credential credential) throws IOException {
-    AgentSettings settings =
-        new AgentSettings(
-            builder.id,
-            builder.beam,
-            builder.maxPowerDbm,
-            builder.clockToleranceMs,
-            builder.statusIntervalMs);
-    AppointmentsFile appointments = builder.appointmentsFile();
-    SleepState sleepState = appointments == null ? SleepState.NONE : appointments.read();
-    link =
-        builder.broker == null
-            ? coapLink(builder, url, credential)
-            : new MqttClientLink(url, builder.beam, builder.id, credential);
-    queue = builder.queue == null ? null : new QueueFolder(builder.queue, builder.queueLimitBytes);
-    AgentParts parts =
-        AgentParts.of(loop, link, new GuardedRadio(builder.radio), new SecureRandom());
-    if (queue != null) {
-      parts = parts.withQueue(queue.queue(), credential == null ? null : new BurstKey(credential));
-    }
-    SleepWorker worker =
-        builder.keepsAppointments() ? new SleepWorker(appointments, queue, builder.onSleep) : null;
-    if (worker != null) {
-      parts =
-          parts.withSleep(
-              new SleepParts(
-                  builder.sleeps,
-                  sleepState,
-                  worker::store,
-                  wake -> worker.runHook(wake, this::asleepUntil)));
-    }
-    sleepWorker = worker;
-    core = new AgentCore(settings, parts);
-  }
-
-  private ControllerLink coapLink(Builder builder, URI url, @Nullable Credential credential) {
-    if (builder.controllers.size() < 2) {
-      return new CoapClientLink(url, builder.id, credential, coap);
-    }
-    List<ControllerLink> links = new ArrayList<>();
-    Map<Integer, ControllerLink> known = new HashMap<>();
-    for (ControllerAddress address : builder.controllers) {
-      ControllerLink own = new CoapClientLink(address.url(), builder.id, credential, coap);
-      links.add(own);
-      if (address.satellite() != 0) {
-        known.put(address.satellite(), own);
-      }
-    }
-    return new SatelliteLinks(links, known);
+  private Agent(AgentRuntime runtime) {
+    this.runtime = runtime;
   }
 
   /**
@@ -136,7 +55,7 @@ public final class Agent implements AutoCloseable {
    * {@return whether the agent takes grants, or why not} One that is asleep is {@code CONNECTING}.
    */
   public TerminalStatus.State state() {
-    return core.state();
+    return runtime.core.state();
   }
 
   /**
@@ -144,7 +63,7 @@ public final class Agent implements AutoCloseable {
    * sleep of over 23 hours is made in steps, and this is the end of the current one.
    */
   public Optional<Instant> asleepUntil() {
-    return core.asleepUntil();
+    return runtime.core.asleepUntil();
   }
 
   /**
@@ -169,17 +88,17 @@ public final class Agent implements AutoCloseable {
    * @throws IllegalStateException if the agent has no {@link Builder#queue}, or is closed
    */
   public void send(byte[] data, SendOptions options) throws IOException {
-    if (queue == null) {
+    if (runtime.queue == null) {
       throw new IllegalStateException("the agent was started without a queue");
     }
-    if (!queue.add(options.message(data))) {
+    if (!runtime.queue.add(options.message(data))) {
       throw new QueueFullException();
     }
   }
 
   /** {@return how many messages wait for their acknowledgement} It is 0 without a queue. */
   public int waitingMessages() {
-    return queue == null ? 0 : queue.queue().messages().size();
+    return runtime.queue == null ? 0 : runtime.queue.queue().messages().size();
   }
 
   /**
@@ -188,16 +107,7 @@ public final class Agent implements AutoCloseable {
    */
   @Override
   public void close() {
-    loop.execute(core::stop);
-    loop.close();
-    link.close();
-    coap.close();
-    if (sleepWorker != null) {
-      sleepWorker.close();
-    }
-    if (queue != null) {
-      queue.close();
-    }
+    runtime.close();
   }
 
   /**
@@ -205,21 +115,18 @@ public final class Agent implements AutoCloseable {
    * IllegalArgumentException}, at the latest from {@link #start}.
    */
   public static final class Builder {
-    private final String id;
-    private final Radio radio;
-    private String beam = Ids.DEFAULT_BEAM;
-    private List<ControllerAddress> controllers = List.of();
-    private @Nullable URI broker;
-    private @Nullable Path key;
-    private @Nullable Path queue;
-    private long queueLimitBytes = MessageQueue.DEFAULT_LIMIT_BYTES;
-    private boolean sleeps;
-    private @Nullable Path appointments;
-    private @Nullable Consumer<Instant> onSleep;
-    private boolean insecure;
-    private @Nullable Double maxPowerDbm;
-    private int clockToleranceMs = AgentSettings.DEFAULT_CLOCK_TOLERANCE_MS;
-    private int statusIntervalMs = TerminalStatus.DEFAULT_INTERVAL_MS;
+    final String id;
+    final Radio radio;
+    final LinkOptions link = new LinkOptions();
+    String beam = Ids.DEFAULT_BEAM;
+    @Nullable Path queue;
+    long queueLimitBytes = MessageQueue.DEFAULT_LIMIT_BYTES;
+    boolean sleeps;
+    @Nullable Path appointments;
+    @Nullable Consumer<Instant> onSleep;
+    @Nullable Double maxPowerDbm;
+    int clockToleranceMs = AgentSettings.DEFAULT_CLOCK_TOLERANCE_MS;
+    int statusIntervalMs = TerminalStatus.DEFAULT_INTERVAL_MS;
 
     private Builder(String id, Radio radio) {
       this.id = id;
@@ -250,8 +157,8 @@ public final class Agent implements AutoCloseable {
      * @throws IllegalArgumentException if there is none, or one is not such a URL or is given twice
      */
     public Builder controllers(List<String> urls) {
-      controllers = ControllerAddress.parseAll(urls);
-      broker = null;
+      link.controllers = ControllerAddress.parseAll(urls);
+      link.broker = null;
       return this;
     }
 
@@ -265,7 +172,7 @@ public final class Agent implements AutoCloseable {
      * @throws IllegalArgumentException if it is not such a URL
      */
     public Builder broker(String url) {
-      broker = Urls.broker(url);
+      link.broker = Urls.broker(url);
       return this;
     }
 
@@ -277,7 +184,7 @@ public final class Agent implements AutoCloseable {
      * @return this builder
      */
     public Builder key(Path file) {
-      key = file;
+      link.key = file;
       return this;
     }
 
@@ -287,7 +194,7 @@ public final class Agent implements AutoCloseable {
      * @return this builder
      */
     public Builder insecure() {
-      insecure = true;
+      link.insecure = true;
       return this;
     }
 
@@ -408,61 +315,9 @@ public final class Agent implements AutoCloseable {
      * @throws IllegalArgumentException if a setting or the key file is wrong; the message says why
      */
     public Agent start() throws IOException {
-      URI url =
-          broker != null
-              ? broker
-              : controllers.stream()
-                  .map(ControllerAddress::url)
-                  .findFirst()
-                  .orElse(Urls.defaultCoap(key != null));
-      PlainTrafficCheck.check(url, "--key", key != null, insecure);
-      if (broker == null) {
-        controllers.forEach(
-            each -> PlainTrafficCheck.check(each.url(), "--key", key != null, insecure));
-      }
-      if (!sleeps && onSleep != null) {
-        throw new BadInputException("--sleep-hook needs --sleep");
-      }
-      if (!keepsAppointments() && appointments != null) {
-        throw new BadInputException("--appointments needs --sleep, or more than one --controller");
-      }
-      Agent agent = new Agent(this, url, key == null ? null : credential(key));
-      try {
-        agent.core.start();
-      } catch (IOException | RuntimeException e) {
-        agent.close();
-        throw e;
-      }
-      if (agent.queue != null) {
-        agent.queue.start();
-      }
-      return agent;
-    }
-
-    private boolean keepsAppointments() {
-      return sleeps || (broker == null && controllers.size() > 1);
-    }
-
-    private @Nullable AppointmentsFile appointmentsFile() {
-      if (appointments != null) {
-        if (!Files.isDirectory(appointments.toAbsolutePath().resolveSibling("."))) {
-          throw new BadInputException(
-              "--appointments " + appointments + ": its folder doesn't exist");
-        }
-        return new AppointmentsFile(appointments, id);
-      }
-      return keepsAppointments() && queue != null
-          ? new AppointmentsFile(queue.resolve(AppointmentsFile.DEFAULT_NAME), id)
-          : null;
-    }
-
-    private Credential credential(Path file) {
-      Credential credential = Credential.read(file);
-      if (!credential.id().equals(id)) {
-        throw new BadInputException(
-            file + " is the key of " + Text.quote(credential.id()) + ", not of " + Text.quote(id));
-      }
-      return credential;
+      AgentRuntime runtime = new AgentRuntime(this);
+      runtime.start();
+      return new Agent(runtime);
     }
   }
 }

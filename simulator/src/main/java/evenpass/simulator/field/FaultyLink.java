@@ -1,6 +1,6 @@
 package evenpass.simulator.field;
 
-import evenpass.agent.core.ControllerLink;
+import evenpass.agent.link.ControllerLink;
 import evenpass.common.net.PacketCounter;
 import evenpass.common.net.PacketOverhead;
 import evenpass.common.time.Loop;

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import evenpass.agent.core.AgentCore;
 import evenpass.agent.core.AgentParts;
-import evenpass.agent.core.AgentSettings;
-import evenpass.agent.core.ControllerLink;
-import evenpass.agent.core.SleepParts;
+import evenpass.agent.link.ControllerLink;
+import evenpass.agent.session.AgentSettings;
+import evenpass.agent.sleep.SleepSettings;
 import evenpass.common.burst.BurstKey;
 import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
@@ -280,8 +280,9 @@ final class LocalFleet implements Fleet {
                     .orElse(null));
       }
       if (keepsAppointments(terminal)) {
-        SleepParts sleep = SleepParts.inMemory(firstAppointments(index));
-        parts = parts.withSleep(terminal.sleeps() ? sleep : sleep.awake());
+        SleepState first = firstAppointments(index);
+        parts =
+            parts.withSleep(new SleepSettings(terminal.sleeps(), first, state -> {}, until -> {}));
       }
       AgentCore agent = new AgentCore(settings(terminal), parts);
       agent.start();

@@ -1,8 +1,8 @@
 package evenpass.simulator.transport;
 
-import evenpass.agent.coap.CoapClientLink;
-import evenpass.agent.coap.CoapThreads;
-import evenpass.agent.core.ControllerLink;
+import evenpass.agent.link.ControllerLink;
+import evenpass.agent.link.coap.CoapClientLink;
+import evenpass.agent.link.coap.CoapThreads;
 import evenpass.common.net.PacketCounter;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.coap.CoapServerLink;

@@ -1,7 +1,7 @@
 package evenpass.simulator.transport;
 
-import evenpass.agent.core.ControllerLink;
-import evenpass.agent.mqtt.MqttClientLink;
+import evenpass.agent.link.ControllerLink;
+import evenpass.agent.link.mqtt.MqttClientLink;
 import evenpass.common.net.PacketCounter;
 import evenpass.controller.link.keys.FleetKeys;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package evenpass.simulator.transport;
 
-import evenpass.agent.core.ControllerLink;
+import evenpass.agent.link.ControllerLink;
 import evenpass.common.net.PacketCounter;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.keys.FleetKeys;

@@ -1,7 +1,7 @@
 package evenpass.simulator.transport;
 
-import evenpass.agent.core.ControllerLink;
-import evenpass.agent.core.SatelliteLinks;
+import evenpass.agent.link.ControllerLink;
+import evenpass.agent.link.SatelliteLinks;
 import evenpass.common.net.PacketCounter;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.keys.FleetKeys;

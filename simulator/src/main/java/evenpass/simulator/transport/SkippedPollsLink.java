@@ -1,6 +1,6 @@
 package evenpass.simulator.transport;
 
-import evenpass.agent.core.ControllerLink;
+import evenpass.agent.link.ControllerLink;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.PacketOverhead;
 import evenpass.simulator.field.ActivityMeter;

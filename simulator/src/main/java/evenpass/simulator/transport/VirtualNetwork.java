@@ -1,6 +1,6 @@
 package evenpass.simulator.transport;
 
-import evenpass.agent.core.ControllerLink;
+import evenpass.agent.link.ControllerLink;
 import evenpass.common.message.Encoding;
 import evenpass.common.message.MalformedMessageException;
 import evenpass.common.message.Reply;

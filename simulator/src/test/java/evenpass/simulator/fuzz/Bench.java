@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.agent.core.AgentCore;
 import evenpass.agent.core.AgentParts;
-import evenpass.agent.core.AgentSettings;
-import evenpass.agent.core.ControllerLink;
+import evenpass.agent.link.ControllerLink;
 import evenpass.agent.queue.MessageQueue;
 import evenpass.agent.queue.NewMessage;
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
+import evenpass.agent.session.AgentSettings;
 import evenpass.common.burst.BurstFormat;
 import evenpass.common.message.Codec;
 import evenpass.common.message.Encoding;

@@ -1,9 +1,9 @@
 package evenpass.agent.cli;
 
 import evenpass.agent.Agent;
-import evenpass.agent.core.AgentSettings;
 import evenpass.agent.driver.Radios;
 import evenpass.agent.queue.MessageQueue;
+import evenpass.agent.session.AgentSettings;
 import evenpass.agent.sleep.SleepCommand;
 import evenpass.common.error.BadInputException;
 import evenpass.common.message.TerminalStatus;

@@ -1,6 +1,18 @@
 package evenpass.agent.core;
 
+import evenpass.agent.link.ControllerLink;
 import evenpass.agent.queue.MessageQueue;
+import evenpass.agent.queue.MessageSender;
+import evenpass.agent.session.AgentContext;
+import evenpass.agent.session.AgentSettings;
+import evenpass.agent.session.GrantFilter;
+import evenpass.agent.session.Session;
+import evenpass.agent.sleep.AlwaysAwake;
+import evenpass.agent.sleep.DutyCycle;
+import evenpass.agent.sleep.SleepCycle;
+import evenpass.agent.sleep.SleepSettings;
+import evenpass.agent.transmit.Transmitter;
+import evenpass.common.error.WarningLog;
 import evenpass.common.message.TerminalStatus.State;
 import evenpass.common.time.Loop;
 import evenpass.common.wire.SleepState;
@@ -10,57 +22,71 @@ import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * One agent: it keeps in touch with the controller, and arms the radio with the grants that pass
- * the filter. Everything runs on its loop, so it is the same code in real and in simulated time.
+ * One agent. It hands what arrives, and the ticks of its timer, to its {@link DutyCycle}.
+ * Everything runs on its loop, so it is the same code in real and in simulated time.
  */
 public final class AgentCore {
-  private static final int MAX_WAITING_MESSAGES = 64;
+  private static final Logger LOG = LoggerFactory.getLogger(AgentCore.class);
+  private static final int MAX_WAITING_EVENTS = 64;
 
   private final Loop loop;
-  private final SessionParts parts;
+  private final AgentContext agent;
   private final @Nullable MessageQueue queue;
   private final DutyCycle cycle;
-  private final Semaphore inbox = new Semaphore(MAX_WAITING_MESSAGES);
+  private final Semaphore eventPermits = new Semaphore(MAX_WAITING_EVENTS);
 
   private volatile State state = State.CONNECTING;
   private long timerMs = Long.MAX_VALUE;
 
-  public AgentCore(AgentSettings settings, AgentParts agentParts) {
-    loop = agentParts.loop();
-    queue = agentParts.queue();
-    parts = SessionParts.of(settings, agentParts);
-    SleepParts sleep = agentParts.sleep();
-    cycle = sleep == null ? new AlwaysAwake(parts) : new SleepCycle(parts, sleep, this::review);
+  public AgentCore(AgentSettings settings, AgentParts parts) {
+    loop = parts.loop();
+    queue = parts.queue();
+    WarningLog warnings =
+        new WarningLog(text -> LOG.warn("{}: {}", settings.id(), text), loop::steadyMs);
+    agent =
+        new AgentContext(
+            settings,
+            loop,
+            parts.link(),
+            parts.random(),
+            new Transmitter(parts.radio(), settings.maxPowerDbm(), loop, warnings),
+            new GrantFilter(settings, warnings),
+            queue == null ? null : new MessageSender(queue, parts.key(), warnings),
+            warnings);
+    SleepSettings sleep = parts.sleep();
+    cycle = sleep == null ? new AlwaysAwake(agent) : new SleepCycle(agent, sleep, this::postCheck);
   }
 
   /** Opens the link and says hello, unless it is time to sleep. May be called from any thread. */
   public void start() throws IOException {
-    loop.execute(parts.transmitter()::poll);
+    loop.execute(agent.transmitter()::poll);
     if (queue != null) {
-      queue.onAdded(this::review);
+      queue.onAdded(this::postCheck);
     }
-    parts
+    agent
         .link()
         .open(
             new ControllerLink.Listener() {
               @Override
               public void onGrants(byte[] message) {
-                post(session -> session.takeGrants(message));
+                post(session -> session.onGrants(message));
               }
 
               @Override
               public void onReply(byte[] message) {
-                post(session -> session.takeReply(message));
+                post(session -> session.onReply(message));
               }
 
               @Override
               public void onConnected() {
-                post(Session::noteConnected);
+                post(Session::onConnected);
               }
             });
-    review();
+    postCheck();
   }
 
   /** Disarms the radio and says goodbye. Call it on the loop, and close the link afterwards. */
@@ -68,20 +94,15 @@ public final class AgentCore {
     if (state != State.LEAVING) {
       state = State.LEAVING;
       cycle.session().ifPresent(session -> session.end(true));
-      parts.transmitter().close();
+      agent.transmitter().close();
     }
-  }
-
-  /** Has the agent look at the time and at its queue. May be called from any thread. */
-  public void review() {
-    post(session -> {});
   }
 
   /** Gives a sleeping agent its appointments, as its installer would. Call it on the loop. */
   public void install(SleepState appointments) {
     if (cycle instanceof SleepCycle sleeping) {
       sleeping.install(appointments);
-      review();
+      postCheck();
     }
   }
 
@@ -97,14 +118,20 @@ public final class AgentCore {
 
   /** Returns the number of grants that came too late. Call it on the loop, or once that is over. */
   public long lateGrants() {
-    return parts.filter().late();
+    return agent.filter().late();
   }
 
+  /** Makes the agent look at the time and at its queue, since one of them has changed. */
+  private void postCheck() {
+    post(session -> {});
+  }
+
+  /** Hands an event to the loop from any thread. In a flood, the excess is dropped. */
   private void post(Consumer<Session> event) {
-    if (inbox.tryAcquire()) {
+    if (eventPermits.tryAcquire()) {
       loop.execute(
           () -> {
-            inbox.release();
+            eventPermits.release();
             handle(event);
           });
     }
@@ -122,7 +149,7 @@ public final class AgentCore {
     }
   }
 
-  /** Timers can't be cancelled, so one that has been overtaken does nothing when it is due. */
+  /** Timers can't be cancelled, so one that an earlier timer has replaced does nothing. */
   private void setTimer() {
     long nowMs = loop.steadyMs();
     long dueMs = nowMs + cycle.idleMs();
@@ -133,7 +160,7 @@ public final class AgentCore {
           () -> {
             if (timerMs == dueMs) {
               timerMs = Long.MAX_VALUE;
-              handle(session -> parts.transmitter().poll());
+              handle(session -> agent.transmitter().poll());
             }
           });
     }

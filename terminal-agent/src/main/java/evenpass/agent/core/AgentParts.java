@@ -1,7 +1,9 @@
 package evenpass.agent.core;
 
+import evenpass.agent.link.ControllerLink;
 import evenpass.agent.queue.MessageQueue;
 import evenpass.agent.radio.Radio;
+import evenpass.agent.sleep.SleepSettings;
 import evenpass.common.burst.BurstKey;
 import evenpass.common.time.Loop;
 import java.util.random.RandomGenerator;
@@ -22,7 +24,7 @@ public record AgentParts(
     RandomGenerator random,
     @Nullable MessageQueue queue,
     @Nullable BurstKey key,
-    @Nullable SleepParts sleep) {
+    @Nullable SleepSettings sleep) {
   /** Returns the parts of an agent that has no queue, and never sleeps. */
   public static AgentParts of(Loop loop, ControllerLink link, Radio radio, RandomGenerator random) {
     return new AgentParts(loop, link, radio, random, null, null, null);
@@ -32,7 +34,7 @@ public record AgentParts(
     return new AgentParts(loop, link, radio, random, messages, burstKey, sleep);
   }
 
-  public AgentParts withSleep(SleepParts sleepParts) {
+  public AgentParts withSleep(SleepSettings sleepParts) {
     return new AgentParts(loop, link, radio, random, queue, key, sleepParts);
   }
 }

@@ -1,4 +1,4 @@
-/** The agent's logic, which knows no transport: the checks on grants and on the clock. */
+/** Puts one agent together, and runs it on a loop. It is the same in flight and in simulation. */
 @NullMarked
 package evenpass.agent.core;
 

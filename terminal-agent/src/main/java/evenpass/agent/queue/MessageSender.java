@@ -133,7 +133,7 @@ public final class MessageSender {
   }
 
   /** Drops the messages that have expired, and gives up on overdue receipts. The clock is right. */
-  public void elapse(long wallMs) {
+  public void expire(long wallMs) {
     if (backlog().expiresMs() <= wallMs) {
       warnings.warn("messages expired before they were sent", queue.removeExpired(wallMs));
     }

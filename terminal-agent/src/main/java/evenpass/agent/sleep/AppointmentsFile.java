@@ -12,13 +12,13 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Keeps a terminal's appointments on the disk. A loss of power leaves the old ones or the new. */
 public final class AppointmentsFile {
-  /** The file's name in the queue's folder. */
-  public static final String DEFAULT_NAME = "appointments.json";
+  private static final String DEFAULT_NAME = "appointments.json";
 
   private static final Logger LOG = LoggerFactory.getLogger(AppointmentsFile.class);
   private static final int MAX_BYTES = 1 << 20;
@@ -27,9 +27,23 @@ public final class AppointmentsFile {
   private final String terminal;
   private final WarningLog warnings = new WarningLog(LOG::warn);
 
-  public AppointmentsFile(Path file, String terminal) {
+  AppointmentsFile(Path file, String terminal) {
     this.file = file;
     this.terminal = terminal;
+  }
+
+  /** Returns the file that was named, or else the one in the queue's folder, or else null. */
+  public static @Nullable AppointmentsFile choose(
+      @Nullable Path named, @Nullable Path queueFolder, String terminal) {
+    if (named == null) {
+      return queueFolder == null
+          ? null
+          : new AppointmentsFile(queueFolder.resolve(DEFAULT_NAME), terminal);
+    }
+    if (!Files.isDirectory(named.toAbsolutePath().resolveSibling("."))) {
+      throw new BadInputException("--appointments " + named + ": its folder doesn't exist");
+    }
+    return new AppointmentsFile(named, terminal);
   }
 
   /** A file that is missing or damaged only costs a search, so neither stops the agent. */
@@ -46,7 +60,7 @@ public final class AppointmentsFile {
     return SleepState.NONE;
   }
 
-  public void write(SleepState state) {
+  void write(SleepState state) {
     try {
       DurableFiles.replace(file, AppointmentsFormat.write(terminal, state));
     } catch (IOException e) {

@@ -11,9 +11,9 @@ import java.util.random.RandomGenerator;
  * Decides when a sleeping terminal next calls the controller, from its appointments and from how
  * its last calls went. It does no input or output. Times are the time of day in milliseconds.
  */
-public final class SleepSchedule {
+final class SleepSchedule {
   /** How a call went. */
-  public enum CallResult {
+  enum CallResult {
     /** Nothing is left to send. */
     DONE,
     /** Some data has got through, and more is left. */
@@ -82,7 +82,7 @@ public final class SleepSchedule {
    * The store is given each change of the state. A terminal that doesn't save its battery never
    * lengthens the wait after a failed call.
    */
-  public SleepSchedule(
+  SleepSchedule(
       SleepState state, boolean savesBattery, Consumer<SleepState> store, RandomGenerator random) {
     this.state = state;
     this.savesBattery = savesBattery;
@@ -95,7 +95,7 @@ public final class SleepSchedule {
    * controller's clock. The last ends when the list ceases to be complete. They end a search,
    * unless our clock is too wrong to keep them.
    */
-  public void take(List<Appointment> appointments, long sentMs, long nowMs) {
+  void take(List<Appointment> appointments, long sentMs, long nowMs) {
     long endS = appointments.get(appointments.size() - 1).untilS();
     SleepState next =
         SleepState.of(
@@ -109,7 +109,7 @@ public final class SleepSchedule {
             : next.withSearch(0, state.searchingSinceS(), state.searchedUntilS()));
   }
 
-  public void replace(SleepState next) {
+  void replace(SleepState next) {
     if (!next.equals(state)) {
       state = next;
       store.accept(next);
@@ -117,32 +117,32 @@ public final class SleepSchedule {
   }
 
   /** Notes that the terminal has something to send, after it had nothing. */
-  public void noteFirstMessage(long nowMs) {
+  void noteFirstMessage(long nowMs) {
     wantingSinceMs = nowMs;
   }
 
   /** An urgent message is worth one call, however many have failed. */
-  public void noteUrgentMessage() {
+  void noteUrgentMessage() {
     hasNewUrgentMessage = true;
   }
 
   /** Tells whether the last few calls have got nothing through. */
-  public boolean isFailing() {
+  boolean isFailing() {
     return state.failedCalls() >= FAILED_CALLS_UNTIL_FAILING;
   }
 
   /** Tells whether a call that is made anyway should ask for new appointments. */
-  public boolean wantsRenewal(long nowMs) {
+  boolean wantsRenewal(long nowMs) {
     return isSearching(nowMs) || nowMs >= (state.madeS() * 1000 + renewalMs()) / 2;
   }
 
   /** Tells whether the appointments are used up, or have proved wrong. */
-  public boolean isSearching(long nowMs) {
+  boolean isSearching(long nowMs) {
     return state.searchingSinceS() > 0 || !isValid(nowMs);
   }
 
   /** Returns the appointment that is under way. */
-  public Optional<Appointment> current(long nowMs) {
+  Optional<Appointment> current(long nowMs) {
     for (Appointment appointment : state.appointments()) {
       if (nowMs < appointment.untilS() * 1000) {
         return appointment.fromS() * 1000 <= nowMs ? Optional.of(appointment) : Optional.empty();
@@ -152,15 +152,16 @@ public final class SleepSchedule {
   }
 
   /** Returns when to call next, which is {@code nowMs} if a call is due. */
-  public long nextCallMs(Need need, long nowMs) {
+  long nextCallMs(Urgency urgency, long nowMs) {
     // The clock may have been set back.
     lastCallEndMs = Math.min(lastCallEndMs, nowMs);
     lastCallBeganMs = Math.min(lastCallBeganMs, nowMs);
     retryFromMs = Math.min(retryFromMs, nowMs);
     wantingSinceMs = Math.min(wantingSinceMs, nowMs);
-    long callMs = isSearching(nowMs) ? nextSearchCallMs(need, nowMs) : state.validUntilS() * 1000;
+    long callMs =
+        isSearching(nowMs) ? nextSearchCallMs(urgency, nowMs) : state.validUntilS() * 1000;
     for (Appointment appointment : state.appointments()) {
-      long earliestMs = Math.max(nowMs, earliestCallMs(need, appointment));
+      long earliestMs = Math.max(nowMs, earliestCallMs(urgency, appointment));
       if (earliestMs <= appointment.untilS() * 1000 - LAST_CALL_MS) {
         callMs = Math.min(callMs, earliestMs);
       }
@@ -169,7 +170,7 @@ public final class SleepSchedule {
   }
 
   /** Takes the result of a call that began and ended at these times. */
-  public void noteCall(CallResult result, long beganMs, long nowMs) {
+  void noteCall(CallResult result, long beganMs, long nowMs) {
     boolean isServed = result == CallResult.DONE || result == CallResult.UNFINISHED;
     boolean isAnswered = result != CallResult.UNANSWERED;
     // A search expects most of its calls to find no satellite.
@@ -249,7 +250,7 @@ public final class SleepSchedule {
     return 1000 * renewalS;
   }
 
-  private long earliestCallMs(Need need, Appointment appointment) {
+  private long earliestCallMs(Urgency urgency, Appointment appointment) {
     long fromMs = appointment.fromS() * 1000;
     long wakeMs = appointment.wakeS() * 1000;
     // Sensors that all report on the hour keep their different delays, and so don't call at once.
@@ -257,8 +258,8 @@ public final class SleepSchedule {
         Math.min(
             wakeMs - fromMs, (appointment.untilS() * 1000 - Math.max(wakeMs, wantingSinceMs)) / 2);
     long earliestMs =
-        switch (need) {
-          case NOTHING -> Math.max(wakeMs, renewalMs() + wakeMs - fromMs);
+        switch (urgency) {
+          case NONE -> Math.max(wakeMs, renewalMs() + wakeMs - fromMs);
           case ORDINARY -> wantingSinceMs > wakeMs ? wantingSinceMs + ownDelayMs : wakeMs;
           case AT_ONCE -> fromMs;
         };
@@ -269,17 +270,17 @@ public final class SleepSchedule {
       earliestMs = Math.max(earliestMs, fromMs + lengthMs * 3 / 8 + (wakeMs - fromMs) / 2);
     }
     return lastCallBeganMs >= fromMs || backsOff()
-        ? Math.max(earliestMs, retryFromMs + pauseMs(need))
+        ? Math.max(earliestMs, retryFromMs + pauseMs(urgency))
         : earliestMs;
   }
 
-  private long nextSearchCallMs(Need need, long nowMs) {
+  private long nextSearchCallMs(Urgency urgency, long nowMs) {
     long gapMs =
         switch (lastResult) {
           // The satellite may still be there, so a message need not wait.
           case DONE, UNFINISHED ->
-              need == Need.NOTHING ? searchGapMs : Math.min(searchGapMs, pauseMs(need));
-          case UNSERVED, NO_ENERGY -> Math.max(searchGapMs, pauseMs(need));
+              urgency == Urgency.NONE ? searchGapMs : Math.min(searchGapMs, pauseMs(urgency));
+          case UNSERVED, NO_ENERGY -> Math.max(searchGapMs, pauseMs(urgency));
           case UNANSWERED -> searchGapMs;
         };
     long callMs = Math.max(nowMs, lastCallEndMs + gapMs);
@@ -298,12 +299,12 @@ public final class SleepSchedule {
     return isFailing() && !hasNewUrgentMessage;
   }
 
-  private long pauseMs(Need need) {
+  private long pauseMs(Urgency urgency) {
     if (retryMs > 0) {
       return hasNewUrgentMessage ? Math.min(retryMs, RetryTimes.FIRST_MS) : retryMs;
     }
-    return switch (need) {
-      case NOTHING -> RENEWAL_PAUSE_MS;
+    return switch (urgency) {
+      case NONE -> RENEWAL_PAUSE_MS;
       case ORDINARY -> PAUSE_AFTER_CALL_MS;
       case AT_ONCE -> URGENT_PAUSE_MS;
     };

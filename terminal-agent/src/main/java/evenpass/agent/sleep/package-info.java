@@ -1,4 +1,4 @@
-/** When a sleeping agent wakes: its appointments, the file that keeps them, and its search. */
+/** When an agent is awake: its appointments, the file that keeps them, and its calls. */
 @NullMarked
 package evenpass.agent.sleep;
 

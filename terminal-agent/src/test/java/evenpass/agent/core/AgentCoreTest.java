@@ -14,8 +14,12 @@ import static org.mockito.Mockito.times;
 import static org.mockito.Mockito.verify;
 import static org.mockito.Mockito.when;
 
+import evenpass.agent.link.ControllerLink;
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
+import evenpass.agent.session.AgentSettings;
+import evenpass.agent.sleep.SleepSettings;
+import evenpass.agent.transmit.StillOpeningException;
 import evenpass.common.message.Codec;
 import evenpass.common.message.Encoding;
 import evenpass.common.message.Grant;
@@ -391,7 +395,7 @@ class AgentCoreTest implements ControllerLink, Loop {
         new AgentCore(
             AgentSettings.of("t7", "0", 33.0),
             AgentParts.of(this, this, radio, new SplittableRandom(2))
-                .withSleep(SleepParts.inMemory(inView)));
+                .withSleep(new SleepSettings(true, inView, state -> {}, until -> {})));
     agent.start();
     time.advance(1000);
     statuses.clear();

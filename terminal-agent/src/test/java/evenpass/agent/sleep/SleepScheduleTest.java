@@ -31,26 +31,26 @@ class SleepScheduleTest {
 
   @Test
   void theNeedDecidesWhenItCalls() {
-    assertThat(nextCallS(Need.AT_ONCE, 0)).isEqualTo(1000);
-    assertThat(nextCallS(Need.ORDINARY, 0)).isEqualTo(1100);
-    assertThat(nextCallS(Need.NOTHING, 0)).isEqualTo(2 * DAY_S + 1100);
+    assertThat(nextCallS(Urgency.AT_ONCE, 0)).isEqualTo(1000);
+    assertThat(nextCallS(Urgency.ORDINARY, 0)).isEqualTo(1100);
+    assertThat(nextCallS(Urgency.NONE, 0)).isEqualTo(2 * DAY_S + 1100);
   }
 
   @Test
   void aMessageLateInThePassKeepsTheTerminalsOwnDelayAsFarAsItFits() {
     schedule.noteFirstMessage(ms(1200));
-    assertThat(nextCallS(Need.ORDINARY, 1200)).isEqualTo(1300);
+    assertThat(nextCallS(Urgency.ORDINARY, 1200)).isEqualTo(1300);
     schedule.noteFirstMessage(ms(1560));
-    assertThat(nextCallS(Need.ORDINARY, 1560)).isEqualTo(1580);
+    assertThat(nextCallS(Urgency.ORDINARY, 1560)).isEqualTo(1580);
     schedule.noteFirstMessage(ms(1599));
-    assertThat(nextCallS(Need.ORDINARY, 1599)).isEqualTo(DAY_S / 4 + 1100);
+    assertThat(nextCallS(Urgency.ORDINARY, 1599)).isEqualTo(DAY_S / 4 + 1100);
   }
 
   @Test
   void onlyAnUrgentMessageFollowsACallAtOnce() {
     schedule.noteCall(SleepSchedule.CallResult.DONE, ms(1100), ms(1102));
-    assertThat(nextCallS(Need.ORDINARY, 1102)).isEqualTo(1132);
-    assertThat(nextCallS(Need.AT_ONCE, 1102)).isEqualTo(1103);
+    assertThat(nextCallS(Urgency.ORDINARY, 1102)).isEqualTo(1132);
+    assertThat(nextCallS(Urgency.AT_ONCE, 1102)).isEqualTo(1103);
     assertThat(stored).as("a call that changes nothing writes nothing").isEmpty();
   }
 
@@ -58,7 +58,7 @@ class SleepScheduleTest {
   void failedCallsThatNobodyAnswersLeadToASearchAfterAFewPasses() {
     List<Long> callsS = new ArrayList<>();
     for (long nowS = 0; !schedule.isSearching(ms(nowS)); nowS += 5) {
-      nowS = nextCallS(Need.ORDINARY, nowS);
+      nowS = nextCallS(Urgency.ORDINARY, nowS);
       callsS.add(nowS);
       schedule.noteCall(SleepSchedule.CallResult.UNANSWERED, ms(nowS), ms(nowS + 5));
     }
@@ -83,7 +83,7 @@ class SleepScheduleTest {
     for (long nowMs = ms(0); nowMs < ms(10 * DAY_S); ) {
       calls[(int) ((nowMs - ms(0)) / 1000 / DAY_S)]++;
       failing.noteCall(result, nowMs, nowMs + 5000);
-      nowMs = failing.nextCallMs(Need.AT_ONCE, nowMs + 5000);
+      nowMs = failing.nextCallMs(Urgency.AT_ONCE, nowMs + 5000);
     }
     assertThat(calls[0]).isBetween(20, 25);
     assertThat(calls[1]).isBetween(8, 11);
@@ -96,30 +96,30 @@ class SleepScheduleTest {
   void afterFailedPassesItCallsNearTheMiddleOfOneUntilItIsServed() {
     SleepSchedule failing =
         schedule(SleepState.of(T0_S, T0_S + 4 * DAY_S, PASSES).withFailedCalls(9));
-    assertThat(failing.nextCallMs(Need.AT_ONCE, ms(0))).isEqualTo(ms(1275));
+    assertThat(failing.nextCallMs(Urgency.AT_ONCE, ms(0))).isEqualTo(ms(1275));
     failing.noteCall(SleepSchedule.CallResult.DONE, ms(1275), ms(1277));
-    assertThat(failing.nextCallMs(Need.ORDINARY, ms(2000))).isEqualTo(ms(DAY_S / 4 + 1100));
+    assertThat(failing.nextCallMs(Urgency.ORDINARY, ms(2000))).isEqualTo(ms(DAY_S / 4 + 1100));
   }
 
   @Test
   void aClockThatWasResetMeansASearchAndNotDecadesOfSleep() {
-    assertThat(schedule.nextCallMs(Need.NOTHING, 60_000)).isEqualTo(60_000);
+    assertThat(schedule.nextCallMs(Urgency.NONE, 60_000)).isEqualTo(60_000);
   }
 
   @Test
   void theOnlyPassAheadIsUsedToRenewTheAppointmentsOnce() {
     Appointment end = new Appointment(T0_S + 4 * DAY_S, T0_S + 4 * DAY_S, T0_S + 4 * DAY_S);
     schedule.take(List.of(PASSES.get(0), end), ms(0), ms(0));
-    assertThat(nextCallS(Need.NOTHING, 0)).isEqualTo(1100);
+    assertThat(nextCallS(Urgency.NONE, 0)).isEqualTo(1100);
     schedule.take(
         List.of(new Appointment(T0_S + 1100, T0_S + 1100, T0_S + 1600), end), ms(1100), ms(1100));
-    assertThat(nextCallS(Need.NOTHING, 1101)).isEqualTo(4 * DAY_S);
+    assertThat(nextCallS(Urgency.NONE, 1101)).isEqualTo(4 * DAY_S);
   }
 
   @Test
   void aTerminalWithNoPassAheadSleepsUntilThatKnowledgeEnds() {
     SleepSchedule unseen = schedule(SleepState.of(T0_S, T0_S + 4 * DAY_S, List.of()));
-    assertThat(unseen.nextCallMs(Need.AT_ONCE, ms(0))).isEqualTo(ms(4 * DAY_S));
+    assertThat(unseen.nextCallMs(Urgency.AT_ONCE, ms(0))).isEqualTo(ms(4 * DAY_S));
   }
 
   /** Each of these periods divides an hour, at which calls with a fixed gap could stay in step. */
@@ -129,7 +129,7 @@ class SleepScheduleTest {
     SleepSchedule searching = schedule(SleepState.NONE.withSearch(8, T0_S - 100 * DAY_S, T0_S));
     Set<Long> minutesHit = new HashSet<>();
     for (long nowMs = ms(0); nowMs < ms(30 * DAY_S); ) {
-      nowMs = searching.nextCallMs(Need.ORDINARY, nowMs);
+      nowMs = searching.nextCallMs(Urgency.ORDINARY, nowMs);
       minutesHit.add(nowMs / 1000 % periodS / 60);
       searching.noteCall(SleepSchedule.CallResult.UNANSWERED, nowMs, nowMs);
     }
@@ -141,13 +141,13 @@ class SleepScheduleTest {
   void aSearchBeginsAgainAfterTheClockWasSetOrTheTerminalWasStored(long beforeS) {
     SleepSchedule searching = schedule(SleepState.NONE.withSearch(8, beforeS, beforeS));
     searching.noteCall(SleepSchedule.CallResult.UNANSWERED, ms(0), ms(2));
-    assertThat(searching.nextCallMs(Need.NOTHING, ms(2))).isLessThanOrEqualTo(ms(7));
+    assertThat(searching.nextCallMs(Urgency.NONE, ms(2))).isLessThanOrEqualTo(ms(7));
   }
 
   @Test
   void aMessageThatWasQueuedByAFastClockGoesInTheNextPass() {
     schedule.noteFirstMessage(ms(3 * DAY_S));
-    assertThat(nextCallS(Need.ORDINARY, 0)).isEqualTo(1100);
+    assertThat(nextCallS(Urgency.ORDINARY, 0)).isEqualTo(1100);
   }
 
   @Test
@@ -157,15 +157,15 @@ class SleepScheduleTest {
             PASSES.get(0), PASSES.get(5), new Appointment(T0_S + 1600, T0_S + 1600, T0_S + 1600)),
         ms(0),
         ms(0));
-    assertThat(nextCallS(Need.AT_ONCE, 5000)).isEqualTo(5000);
+    assertThat(nextCallS(Urgency.AT_ONCE, 5000)).isEqualTo(5000);
   }
 
   private SleepSchedule schedule(SleepState state) {
     return new SleepSchedule(state, true, stored::add, new SplittableRandom(1));
   }
 
-  private long nextCallS(Need need, long nowS) {
-    return schedule.nextCallMs(need, ms(nowS)) / 1000 - T0_S;
+  private long nextCallS(Urgency urgency, long nowS) {
+    return schedule.nextCallMs(urgency, ms(nowS)) / 1000 - T0_S;
   }
 
   private static long ms(long seconds) {

@@ -1,7 +1,7 @@
 package evenpass.simulator.endtoend.chaos;
 
-import evenpass.agent.core.AgentSettings;
 import evenpass.agent.radio.Burst;
+import evenpass.agent.session.AgentSettings;
 import evenpass.common.message.Grant;
 import evenpass.common.message.GrantMessage;
 import evenpass.controller.scenario.Scenario;

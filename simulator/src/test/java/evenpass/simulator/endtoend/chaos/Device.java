@@ -2,9 +2,9 @@ package evenpass.simulator.endtoend.chaos;
 
 import evenpass.agent.core.AgentCore;
 import evenpass.agent.core.AgentParts;
-import evenpass.agent.core.AgentSettings;
-import evenpass.agent.core.ControllerLink;
-import evenpass.agent.core.SleepParts;
+import evenpass.agent.link.ControllerLink;
+import evenpass.agent.session.AgentSettings;
+import evenpass.agent.sleep.SleepSettings;
 import evenpass.common.message.Codec;
 import evenpass.common.message.GrantMessage;
 import evenpass.common.message.MalformedMessageException;
@@ -94,7 +94,7 @@ final class Device {
     if (appointments != null) {
       parts =
           parts.withSleep(
-              new SleepParts(true, appointments, state -> appointments = state, until -> {}));
+              new SleepSettings(true, appointments, state -> appointments = state, until -> {}));
     }
     agent =
         new AgentCore(sabotage.settings(settings), sensor == null ? parts : sensor.attachTo(parts));

@@ -1,8 +1,8 @@
 package evenpass.simulator.endtoend.chaos;
 
-import evenpass.agent.core.AgentSettings;
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
+import evenpass.agent.session.AgentSettings;
 import evenpass.controller.inbox.StoredNumbers;
 import evenpass.controller.inbox.WholeMessage;
 import evenpass.controller.scenario.Scenario;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import evenpass.agent.core.AgentCore;
 import evenpass.agent.core.AgentParts;
-import evenpass.agent.core.AgentSettings;
-import evenpass.agent.core.ControllerLink;
+import evenpass.agent.link.ControllerLink;
+import evenpass.agent.session.AgentSettings;
 import evenpass.common.budget.Decibels;
 import evenpass.common.net.Ids;
 import evenpass.controller.link.LedgerLink;

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.agent.core.AgentCore;
 import evenpass.agent.core.AgentParts;
-import evenpass.agent.core.AgentSettings;
-import evenpass.agent.core.ControllerLink;
+import evenpass.agent.link.ControllerLink;
 import evenpass.agent.queue.MessageQueue;
 import evenpass.agent.queue.NewMessage;
 import evenpass.agent.radio.Radio;
+import evenpass.agent.session.AgentSettings;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.Ids;
 import evenpass.common.wire.Obstacle;

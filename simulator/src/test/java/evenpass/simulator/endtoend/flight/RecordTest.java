@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import evenpass.agent.core.AgentCore;
 import evenpass.agent.core.AgentParts;
-import evenpass.agent.core.AgentSettings;
-import evenpass.agent.core.ControllerLink;
+import evenpass.agent.link.ControllerLink;
 import evenpass.agent.radio.Burst;
+import evenpass.agent.session.AgentSettings;
 import evenpass.common.error.BadInputException;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.Ids;

@@ -1,6 +1,6 @@
 package evenpass.simulator.endtoend.flight;
 
-import evenpass.agent.core.ControllerLink;
+import evenpass.agent.link.ControllerLink;
 import java.io.IOException;
 import java.util.List;
 

@@ -3,12 +3,12 @@ package evenpass.simulator.endtoend.flight;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.agent.core.AgentParts;
-import evenpass.agent.core.ControllerLink;
-import evenpass.agent.core.SleepParts;
+import evenpass.agent.link.ControllerLink;
 import evenpass.agent.queue.MessageQueue;
 import evenpass.agent.queue.NewMessage;
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
+import evenpass.agent.sleep.SleepSettings;
 import evenpass.common.time.Loop;
 import evenpass.common.wire.SleepState;
 import evenpass.simulator.field.MemoryStore;
@@ -67,7 +67,8 @@ final class SleepingSensor {
             AgentParts.of(
                     new HostLoop(), new LinkInView(parts.link()), parts.radio(), parts.random())
                 .withQueue(queue, null)
-                .withSleep(new SleepParts(true, stored, state -> stored = state, hookTimes::add)));
+                .withSleep(
+                    new SleepSettings(true, stored, state -> stored = state, hookTimes::add)));
     flight.time.advance(0);
   }
 

@@ -2,9 +2,9 @@ package evenpass.simulator.endtoend.flight;
 
 import evenpass.agent.core.AgentCore;
 import evenpass.agent.core.AgentParts;
-import evenpass.agent.core.AgentSettings;
-import evenpass.agent.core.ControllerLink;
+import evenpass.agent.link.ControllerLink;
 import evenpass.agent.radio.Radio;
+import evenpass.agent.session.AgentSettings;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.Ids;
 import evenpass.common.time.Loop;

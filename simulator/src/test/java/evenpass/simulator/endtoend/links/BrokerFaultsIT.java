@@ -3,9 +3,10 @@ package evenpass.simulator.endtoend.links;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import evenpass.agent.mqtt.MqttClientLink;
+import evenpass.agent.link.mqtt.MqttClientLink;
 import evenpass.common.message.Encoding;
 import evenpass.common.message.GrantMessage;
+import evenpass.common.net.PacketCounter;
 import evenpass.common.wire.WireCodec;
 import evenpass.controller.Controller;
 import evenpass.controller.link.FleetLink;
@@ -85,7 +86,12 @@ class BrokerFaultsIT {
     try (MqttRelay proxy = new MqttRelay(Tools.freeTcpPort());
         Probe agent =
             new Probe(
-                new MqttClientLink(URI.create(proxy.url()), AcceptingHandler.BEAM, "a", null))) {
+                new MqttClientLink(
+                    URI.create(proxy.url()),
+                    AcceptingHandler.BEAM,
+                    "a",
+                    null,
+                    PacketCounter.NONE))) {
       List<Instant> arrivals = proxy.recordArrivals();
       await()
           .atMost(Program.PATIENCE)
@@ -115,7 +121,9 @@ class BrokerFaultsIT {
       URI url = URI.create(broker.url());
       try (FleetLink controller =
               new MqttFleetLink(url, AcceptingHandler.BEAM, 0, Encoding.CBOR, null);
-          Probe agent = new Probe(new MqttClientLink(url, AcceptingHandler.BEAM, "a", null))) {
+          Probe agent =
+              new Probe(
+                  new MqttClientLink(url, AcceptingHandler.BEAM, "a", null, PacketCounter.NONE))) {
         controller.open(handler);
         agent.join(controller, "a");
         controller.publish(AcceptingHandler.grant("a", 2));

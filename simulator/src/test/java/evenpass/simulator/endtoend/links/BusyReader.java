@@ -2,7 +2,7 @@ package evenpass.simulator.endtoend.links;
 
 import static org.awaitility.Awaitility.await;
 
-import evenpass.agent.core.ControllerLink;
+import evenpass.agent.link.ControllerLink;
 import evenpass.controller.link.mqtt.BestEffortClient;
 import evenpass.simulator.endtoend.Program;
 import java.util.concurrent.CompletableFuture;

@@ -3,11 +3,12 @@ package evenpass.simulator.endtoend.links;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import evenpass.agent.coap.CoapClientLink;
-import evenpass.agent.coap.CoapThreads;
+import evenpass.agent.link.coap.CoapClientLink;
+import evenpass.agent.link.coap.CoapThreads;
 import evenpass.common.message.Codec;
 import evenpass.common.message.Encoding;
 import evenpass.common.message.Reply;
+import evenpass.common.net.PacketCounter;
 import evenpass.common.wire.ExtendedGrants;
 import evenpass.controller.link.coap.CoapServerLink;
 import java.io.IOException;
@@ -183,7 +184,7 @@ class CoapPeersTest {
   }
 
   private Probe agentOf(URI controller) throws IOException {
-    return new Probe(new CoapClientLink(controller, ID, null, threads));
+    return new Probe(new CoapClientLink(controller, ID, null, threads, PacketCounter.NONE));
   }
 
   private void observe(BareCoap observer) throws IOException {

@@ -3,9 +3,9 @@ package evenpass.simulator.endtoend.links;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import evenpass.agent.coap.CoapClientLink;
-import evenpass.agent.coap.CoapThreads;
-import evenpass.agent.core.ControllerLink;
+import evenpass.agent.link.ControllerLink;
+import evenpass.agent.link.coap.CoapClientLink;
+import evenpass.agent.link.coap.CoapThreads;
 import evenpass.common.net.PacketCounter;
 import evenpass.common.time.RealLoop;
 import evenpass.controller.link.FleetLink;

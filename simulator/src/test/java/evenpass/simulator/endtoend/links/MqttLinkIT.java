@@ -4,11 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import evenpass.agent.core.ControllerLink;
-import evenpass.agent.mqtt.MqttClientLink;
+import evenpass.agent.link.ControllerLink;
+import evenpass.agent.link.mqtt.MqttClientLink;
 import evenpass.common.message.Codec;
 import evenpass.common.message.Encoding;
 import evenpass.common.message.TerminalStatus;
+import evenpass.common.net.PacketCounter;
 import evenpass.common.net.Urls;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.mqtt.BestEffortClient;
@@ -145,7 +146,8 @@ class MqttLinkIT {
         MqttRelay relay = new MqttRelay(broker.port());
         BareMqtt someone = new BareMqtt(broker);
         ControllerLink agent =
-            new MqttClientLink(Urls.broker(relay.url()), AcceptingHandler.BEAM, ID, null);
+            new MqttClientLink(
+                Urls.broker(relay.url()), AcceptingHandler.BEAM, ID, null, PacketCounter.NONE);
         reader) {
       agent.open(reader);
       reader.awaitConnections(1, () -> agent.send(Probe.HELLO));
@@ -180,6 +182,7 @@ class MqttLinkIT {
   }
 
   private static Probe agentAt(String url) throws IOException {
-    return new Probe(new MqttClientLink(Urls.broker(url), AcceptingHandler.BEAM, ID, null));
+    return new Probe(
+        new MqttClientLink(Urls.broker(url), AcceptingHandler.BEAM, ID, null, PacketCounter.NONE));
   }
 }

@@ -3,7 +3,7 @@ package evenpass.simulator.endtoend.links;
 import static java.util.Objects.requireNonNull;
 import static org.awaitility.Awaitility.await;
 
-import evenpass.agent.core.ControllerLink;
+import evenpass.agent.link.ControllerLink;
 import evenpass.common.message.Codec;
 import evenpass.common.message.Reply;
 import evenpass.common.message.TerminalStatus;

@@ -1,0 +1,104 @@
+package evenpass.agent;
+
+import evenpass.agent.core.AgentCore;
+import evenpass.agent.core.AgentParts;
+import evenpass.agent.link.ControllerLink;
+import evenpass.agent.link.coap.CoapThreads;
+import evenpass.agent.queue.QueueFolder;
+import evenpass.agent.session.AgentSettings;
+import evenpass.agent.sleep.AppointmentsFile;
+import evenpass.agent.sleep.SleepSettings;
+import evenpass.agent.sleep.SleepWorker;
+import evenpass.agent.transmit.GuardedRadio;
+import evenpass.common.burst.BurstKey;
+import evenpass.common.error.BadInputException;
+import evenpass.common.keys.Credential;
+import evenpass.common.time.RealLoop;
+import evenpass.common.wire.SleepState;
+import java.io.IOException;
+import java.security.SecureRandom;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs an {@link AgentCore} on real threads, sockets and files, and owns them. */
+final class AgentRuntime implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(AgentRuntime.class);
+
+  private final RealLoop loop =
+      new RealLoop("evenpass-agent", fault -> LOG.error("agent fault", fault));
+  private final CoapThreads coap = new CoapThreads();
+  private final ControllerLink link;
+  private final SleepWorker sleepWorker;
+  final @Nullable QueueFolder queue;
+  final AgentCore core;
+
+  /** Checks the options and takes the queue's folder. */
+  AgentRuntime(Agent.Builder options) throws IOException {
+    options.link.check();
+    boolean keepsAppointments = options.sleeps || options.link.isConstellation();
+    if (!options.sleeps && options.onSleep != null) {
+      throw new BadInputException("--sleep-hook needs --sleep");
+    }
+    if (!keepsAppointments && options.appointments != null) {
+      throw new BadInputException("--appointments needs --sleep, or more than one --controller");
+    }
+    Credential credential = options.link.readKey(options.id);
+    AgentSettings settings =
+        new AgentSettings(
+            options.id,
+            options.beam,
+            options.maxPowerDbm,
+            options.clockToleranceMs,
+            options.statusIntervalMs);
+    AppointmentsFile file =
+        keepsAppointments
+            ? AppointmentsFile.choose(options.appointments, options.queue, options.id)
+            : null;
+    SleepState sleepState = file == null ? SleepState.NONE : file.read();
+    link = options.link.newLink(settings, credential, coap);
+    queue = options.queue == null ? null : new QueueFolder(options.queue, options.queueLimitBytes);
+    sleepWorker = new SleepWorker(file, queue, options.onSleep);
+    AgentParts parts =
+        AgentParts.of(loop, link, new GuardedRadio(options.radio), new SecureRandom());
+    if (queue != null) {
+      parts = parts.withQueue(queue.queue(), credential == null ? null : new BurstKey(credential));
+    }
+    if (keepsAppointments) {
+      parts =
+          parts.withSleep(
+              new SleepSettings(options.sleeps, sleepState, sleepWorker::store, this::runHook));
+    }
+    core = new AgentCore(settings, parts);
+  }
+
+  /** Closes everything if the link can't be opened. */
+  void start() throws IOException {
+    try {
+      core.start();
+    } catch (IOException | RuntimeException e) {
+      close();
+      throw e;
+    }
+    if (queue != null) {
+      queue.start();
+    }
+  }
+
+  @Override
+  public void close() {
+    loop.execute(core::stop);
+    loop.close();
+    link.close();
+    coap.close();
+    sleepWorker.close();
+    if (queue != null) {
+      queue.close();
+    }
+  }
+
+  private void runHook(Instant wake) {
+    sleepWorker.runHook(wake, core::asleepUntil);
+  }
+}

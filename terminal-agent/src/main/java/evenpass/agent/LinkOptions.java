@@ -1,0 +1,80 @@
+package evenpass.agent;
+
+import evenpass.agent.link.ControllerLink;
+import evenpass.agent.link.SatelliteLinks;
+import evenpass.agent.link.coap.CoapClientLink;
+import evenpass.agent.link.coap.CoapThreads;
+import evenpass.agent.link.coap.ControllerAddress;
+import evenpass.agent.link.mqtt.MqttClientLink;
+import evenpass.agent.session.AgentSettings;
+import evenpass.common.error.BadInputException;
+import evenpass.common.error.Text;
+import evenpass.common.keys.Credential;
+import evenpass.common.net.PacketCounter;
+import evenpass.common.net.PlainTrafficCheck;
+import evenpass.common.net.Urls;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Where an agent finds its controller, and with which key. {@link Agent.Builder} fills it in. */
+final class LinkOptions {
+  List<ControllerAddress> controllers = List.of();
+  @Nullable URI broker;
+  @Nullable Path key;
+  boolean insecure;
+
+  boolean isConstellation() {
+    return broker == null && controllers.size() > 1;
+  }
+
+  /** Refuses a URL that doesn't go with the key, or that would expose plain traffic. */
+  void check() {
+    for (URI url : urls()) {
+      PlainTrafficCheck.check(url, "--key", key != null, insecure);
+    }
+  }
+
+  /** Reads the key file, if there is one. */
+  @Nullable Credential readKey(String id) {
+    Credential credential = key == null ? null : Credential.read(key);
+    if (credential != null && !credential.id().equals(id)) {
+      throw new BadInputException(
+          key + " is the key of " + Text.quote(credential.id()) + ", not of " + Text.quote(id));
+    }
+    return credential;
+  }
+
+  ControllerLink newLink(
+      AgentSettings agent, @Nullable Credential credential, CoapThreads threads) {
+    if (broker != null) {
+      return new MqttClientLink(broker, agent.beam(), agent.id(), credential, PacketCounter.NONE);
+    }
+    List<ControllerLink> links = new ArrayList<>();
+    for (URI url : urls()) {
+      links.add(new CoapClientLink(url, agent.id(), credential, threads, PacketCounter.NONE));
+    }
+    if (!isConstellation()) {
+      return links.get(0);
+    }
+    Map<Integer, ControllerLink> bySatellite = new HashMap<>();
+    for (int i = 0; i < links.size(); i++) {
+      bySatellite.put(controllers.get(i).satellite(), links.get(i));
+    }
+    bySatellite.remove(0); // These addresses state no satellite.
+    return new SatelliteLinks(links, bySatellite);
+  }
+
+  private List<URI> urls() {
+    if (broker != null) {
+      return List.of(broker);
+    }
+    return controllers.isEmpty()
+        ? List.of(Urls.defaultCoap(key != null))
+        : controllers.stream().map(ControllerAddress::url).toList();
+  }
+}

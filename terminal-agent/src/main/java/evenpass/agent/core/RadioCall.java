@@ -1,8 +1,0 @@
-package evenpass.agent.core;
-
-import java.io.IOException;
-
-/** Something that a radio is told to do. */
-interface RadioCall {
-  void run() throws IOException;
-}

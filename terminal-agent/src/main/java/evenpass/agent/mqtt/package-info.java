@@ -1,5 +1,0 @@
-/** The agent's link over MQTT, with Paho. */
-@NullMarked
-package evenpass.agent.mqtt;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,274 @@
+package evenpass.agent.transmit;
+
+import evenpass.agent.radio.Burst;
+import evenpass.agent.radio.Radio;
+import evenpass.common.burst.BurstFormat;
+import evenpass.common.error.WarningLog;
+import evenpass.common.time.Backoff;
+import evenpass.common.time.Loop;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** A radio that may fail. It throws nothing: a fault disarms and closes the radio for a while. */
+public final class Transmitter {
+  private enum RadioState {
+    CLOSED,
+    OPENING,
+    WORKING,
+    ASLEEP,
+    WAKING
+  }
+
+  private static final int POLL_MS = 500;
+
+  /** New data waits for the next poll, so a radio with nothing to send is asked more often. */
+  private static final int IDLE_POLL_MS = 250;
+
+  private static final int OPENING_POLL_MS = 50;
+
+  private final Radio radio;
+  private final double settingDbm;
+  private final Loop loop;
+  private final WarningLog warnings;
+  private final Backoff backoff = new Backoff();
+  private RadioState state = RadioState.CLOSED;
+  private long retryMs = Long.MIN_VALUE;
+  private boolean hasFailed;
+  private @Nullable Long backlogBits;
+  private double limitDbm;
+  private long limitedBursts;
+  private long tunedHz;
+  private int maxPayloadBytes;
+
+  /** The setting is the device's own power limit, or null if it has none. */
+  public Transmitter(Radio radio, @Nullable Double settingDbm, Loop loop, WarningLog warnings) {
+    this.radio = radio;
+    this.settingDbm = settingDbm == null ? Double.POSITIVE_INFINITY : settingDbm;
+    this.loop = loop;
+    this.warnings = warnings;
+    limitDbm = this.settingDbm;
+  }
+
+  public static boolean isPowerLimit(double dbm) {
+    return dbm >= -60 && dbm <= 80;
+  }
+
+  public boolean works() {
+    return state == RadioState.WORKING;
+  }
+
+  /** Tells whether it has ever failed. One that is still opening for the first time has not. */
+  public boolean hasFailed() {
+    return hasFailed;
+  }
+
+  /** Tells whether it is opening or waking, and is neither ready nor broken yet. */
+  public boolean isStarting() {
+    return state == RadioState.OPENING || state == RadioState.WAKING;
+  }
+
+  public boolean isIdle() {
+    return backlogBits != null && backlogBits == 0;
+  }
+
+  /** Returns how soon to poll again. */
+  public int pollMs() {
+    if (isStarting()) {
+      return OPENING_POLL_MS;
+    }
+    return isIdle() ? IDLE_POLL_MS : POLL_MS;
+  }
+
+  /**
+   * Opens the radio if that is due, and asks for its backlog and its limit, which also shows that
+   * it lives.
+   */
+  public void poll() {
+    if (state == RadioState.WAKING) {
+      attempt(this::finishWaking);
+    } else if (!works() && state != RadioState.ASLEEP && loop.steadyMs() >= retryMs) {
+      attempt(this::open);
+    }
+    if (works()) {
+      attempt(
+          () -> {
+            OptionalLong bits = radio.backlogBits();
+            backlogBits = bits.isPresent() ? Math.max(0, bits.getAsLong()) : null;
+            updateLimit();
+          });
+    }
+  }
+
+  /** Returns the backlog at the last poll, or null if the radio doesn't say. */
+  public @Nullable Long backlogBits() {
+    return backlogBits;
+  }
+
+  /** Returns the lower of the setting and what the radio states, or null if there is neither. */
+  public @Nullable Double limitDbm() {
+    return Double.isFinite(limitDbm) ? limitDbm : null;
+  }
+
+  /** Returns how many bursts were armed below their cap. */
+  public long limitedBursts() {
+    return limitedBursts;
+  }
+
+  /** Returns the most bytes that a burst can be given, which is 0 if the radio carries none. */
+  public int maxPayloadBytes() {
+    return maxPayloadBytes;
+  }
+
+  /**
+   * Arms a burst at its power, or at the limit if that is lower. Without a payload it sends the
+   * radio's own data.
+   */
+  public void arm(Burst burst, byte @Nullable [] payload) {
+    if (works()) {
+      attempt(() -> armWithinLimit(burst, payload));
+    }
+  }
+
+  /** Sets the carrier of the next bursts, unless it is 0. */
+  public void tune(long carrierHz) {
+    if (works() && carrierHz != 0 && carrierHz != tunedHz) {
+      attempt(
+          () -> {
+            radio.tune(carrierHz);
+            tunedHz = carrierHz;
+          });
+    }
+  }
+
+  public void disarm() {
+    if (works()) {
+      attempt(radio::disarm);
+    }
+  }
+
+  public void sleep(Instant until) {
+    if (works()) {
+      attempt(
+          () -> {
+            radio.sleep(until);
+            state = RadioState.ASLEEP;
+            tunedHz = 0;
+          });
+    }
+  }
+
+  /** The next poll then wakes the radio. */
+  public void wake() {
+    if (state == RadioState.ASLEEP) {
+      state = RadioState.WAKING;
+    }
+  }
+
+  public void close() {
+    if (state != RadioState.CLOSED) {
+      state = RadioState.CLOSED;
+      ignoreFailure(radio::close);
+    }
+  }
+
+  private void open() throws IOException {
+    state = RadioState.OPENING;
+    tunedHz = 0;
+    if (!hasFinished(radio::open)) {
+      return;
+    }
+    if (hasFailed) {
+      radio.disarm(); // It may have missed the disarming that followed its fault.
+    }
+    maxPayloadBytes = Math.min(radio.maxPayloadBytes(), BurstFormat.MAX_BURST_BYTES);
+    state = RadioState.WORKING;
+  }
+
+  private void finishWaking() throws IOException {
+    if (hasFinished(radio::wake)) {
+      state = RadioState.WORKING;
+    }
+  }
+
+  private static boolean hasFinished(RadioCall slow) throws IOException {
+    try {
+      slow.run();
+      return true;
+    } catch (StillOpeningException e) {
+      return false;
+    }
+  }
+
+  private void updateLimit() throws IOException {
+    OptionalDouble stated = radio.maxPowerDbm();
+    if (stated.isPresent() && !isPowerLimit(stated.getAsDouble())) {
+      throw new IOException(
+          "its power limit must be from -60 to 80 dBm, but is " + stated.getAsDouble());
+    }
+    limitDbm = Math.min(settingDbm, stated.orElse(Double.POSITIVE_INFINITY));
+  }
+
+  private void armWithinLimit(Burst granted, byte @Nullable [] payload) throws IOException {
+    double powerDbm = Math.min(granted.powerDbm(), limitDbm);
+    try {
+      armAt(powerDbm, granted, payload);
+    } catch (IOException | RuntimeException e) {
+      ignoreFailure(this::updateLimit);
+      if (powerDbm <= limitDbm) {
+        warnings.warn(
+            "the radio did not arm a burst",
+            "its power was "
+                + powerDbm
+                + " dBm; if that is more than the radio can send, set --max-power-dbm");
+        throw e;
+      }
+      warnings.warn("the radio refused a power", "its limit is now " + limitDbm + " dBm");
+      armAt(limitDbm, granted, payload);
+    }
+    if (granted.powerDbm() > limitDbm) {
+      limitedBursts++;
+    }
+  }
+
+  private void armAt(double powerDbm, Burst granted, byte @Nullable [] payload) throws IOException {
+    Burst burst =
+        new Burst(
+            granted.slot(),
+            granted.start(),
+            granted.duration(),
+            powerDbm,
+            granted.payloadBits(),
+            granted.mode(),
+            granted.dopplerHz());
+    if (payload == null) {
+      radio.arm(burst);
+    } else {
+      radio.arm(burst, payload);
+    }
+  }
+
+  private void attempt(RadioCall call) {
+    try {
+      call.run();
+    } catch (IOException | RuntimeException e) {
+      warnings.warn("silent, because the radio failed", e);
+      if (works()) {
+        ignoreFailure(radio::disarm);
+      }
+      close();
+      hasFailed = true;
+      retryMs = loop.steadyMs() + backoff.afterFault(loop.steadyMs());
+    }
+  }
+
+  private void ignoreFailure(RadioCall call) {
+    try {
+      call.run();
+    } catch (IOException | RuntimeException e) {
+      // The radio has failed already or is being closed, so there is nothing more to do.
+    }
+  }
+}
