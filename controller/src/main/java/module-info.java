@@ -4,6 +4,7 @@ module evenpass.controller {
   requires transitive evenpass.common;
   requires californium.core;
   requires com.fasterxml.jackson.core;
+  requires com.fasterxml.jackson.databind;
   requires com.fasterxml.jackson.dataformat.csv;
   requires com.fasterxml.jackson.dataformat.yaml;
   requires element.connector;
@@ -65,6 +66,8 @@ module evenpass.controller {
 
   opens evenpass.controller.cli to
       info.picocli;
+  opens evenpass.controller.page to
+      com.fasterxml.jackson.databind;
 
   uses evenpass.controller.receiver.Receiver;
   uses evenpass.controller.schedule.Scheduler;

@@ -13,17 +13,17 @@ final class ControllerProblems {
       "In the last " + RecentFigures.KEPT.toMinutes() + " minutes, ";
 
   /** A controller that has just started, or collects garbage, may skip a frame or two. */
-  private static final int TELLING_SKIPS = 3;
+  private static final int MIN_SKIPS = 3;
 
-  private static final double TELLING_SKIPPED_SHARE = 0.01;
+  private static final double MIN_SKIPPED_SHARE = 0.01;
 
   /** A large fleet's first plan, and each one after a change, may take some seconds. */
-  private static final int TELLING_FALLBACK_MS = 60_000;
+  private static final int MIN_FALLBACK_MS = 60_000;
 
   /** Younger grants may still be waiting for their slot or their outcome. */
   private static final Duration IN_FLIGHT = Duration.ofSeconds(10);
 
-  private static final int TELLING_GRANTS = 20;
+  private static final int MIN_GRANTS = 20;
   private static final Duration GROUND_WAIT = Duration.ofMinutes(1);
 
   private final FleetSnapshot snapshot;
@@ -57,21 +57,21 @@ final class ControllerProblems {
 
   private void checkFrames() {
     addIf(
-        lately(StatusFigure.FAILED_FRAMES) > 0,
+        recentRise(StatusFigure.FAILED_FRAMES) > 0,
         LATELY + "frames were lost to a fault in the controller. The log has its trace.");
-    long failedPlans = lately(StatusFigure.FAILED_PLANS);
+    long failedPlans = recentRise(StatusFigure.FAILED_PLANS);
     addIf(
         failedPlans > 0,
         LATELY + "plans were lost to a fault, so the cheap rule stood in. The log has its trace.");
-    long fallbackMs = lately(StatusFigure.FALLBACK_SLOTS) * now(StatusFigure.SLOT_MS);
+    long fallbackMs = recentRise(StatusFigure.FALLBACK_SLOTS) * now(StatusFigure.SLOT_MS);
     addIf(
-        failedPlans == 0 && fallbackMs >= TELLING_FALLBACK_MS,
+        failedPlans == 0 && fallbackMs >= MIN_FALLBACK_MS,
         LATELY + "the cheap rule stood in for %d s, because the scheduler gave no plan in time.",
         fallbackMs / 1000);
-    long skipped = lately(StatusFigure.SKIPPED_FRAMES);
-    long due = skipped + lately(StatusFigure.FRAMES);
+    long skipped = recentRise(StatusFigure.SKIPPED_FRAMES);
+    long due = skipped + recentRise(StatusFigure.FRAMES);
     addIf(
-        skipped >= TELLING_SKIPS && (double) skipped >= TELLING_SKIPPED_SHARE * (double) due,
+        skipped >= MIN_SKIPS && (double) skipped >= MIN_SKIPPED_SHARE * (double) due,
         LATELY + "%d of %d frames were skipped, because the controller was too late.",
         skipped,
         due);
@@ -80,15 +80,18 @@ final class ControllerProblems {
   private void checkArrivals() {
     long granted =
         ago(IN_FLIGHT, StatusFigure.GRANTS) - ago(RecentFigures.KEPT, StatusFigure.GRANTS);
-    long decoded = lately(StatusFigure.DECODED_BURSTS);
+    long decoded = recentRise(StatusFigure.DECODED_BURSTS);
     addIf(
-        snapshot.bursts().hasReceiver() && granted >= TELLING_GRANTS && 2 * decoded < granted,
+        snapshot.bursts().hasReceiver() && granted >= MIN_GRANTS && 2 * decoded < granted,
         LATELY + "only %d of %d granted bursts were decoded.",
         decoded,
         granted);
   }
 
-  /** A backlog beyond the messages of the last minute is older, whether it is stuck or grows. */
+  /**
+   * If the backlog is larger than the number of messages of the last minute, the rest must be older
+   * than that.
+   */
   private void checkGround() {
     long held = now(StatusFigure.GROUND_HELD);
     addIf(
@@ -111,7 +114,7 @@ final class ControllerProblems {
     }
   }
 
-  private long lately(StatusFigure counter) {
+  private long recentRise(StatusFigure counter) {
     return now(counter) - ago(RecentFigures.KEPT, counter);
   }
 

@@ -2,8 +2,14 @@ package evenpass.controller.page;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import com.sun.net.httpserver.HttpExchange;
 import evenpass.common.error.Text;
 import java.io.IOException;
@@ -12,6 +18,8 @@ import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,11 +28,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One request to the page, and its response. */
 final class Exchange {
-  /** Writes a response's JSON. */
-  interface JsonBody {
-    void write(JsonGenerator json) throws IOException;
-  }
-
   /** Ends a request with an error. */
   static final class Refusal extends Exception {
     private static final long serialVersionUID = 1;
@@ -37,7 +40,17 @@ final class Exchange {
     }
   }
 
-  private static final JsonFactory JSON = new JsonFactory();
+  /** Loading the mapper is slow, so it is here, where only the first request loads it. */
+  private static final ObjectMapper JSON =
+      JsonMapper.builder()
+          .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+          .addModule(new SimpleModule().addSerializer(Instant.class, ToStringSerializer.instance))
+          // A bug must not pass for a client that has gone away.
+          .disable(SerializationFeature.WRAP_EXCEPTIONS)
+          // A response that fails halfway must not look whole.
+          .disable(StreamWriteFeature.AUTO_CLOSE_CONTENT)
+          .build();
+
   private static final String POLICY =
       "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:;"
           + " frame-ancestors 'none'";
@@ -80,7 +93,8 @@ final class Exchange {
         .orElse("");
   }
 
-  int count(String name, int otherwise) throws Refusal {
+  /** Returns a parameter that must be a whole number, if it is given. */
+  int wholeNumber(String name, int otherwise) throws Refusal {
     String text = parameter(name);
     if (!text.matches("\\d{0,9}")) {
       throw new Refusal(
@@ -90,18 +104,13 @@ final class Exchange {
     return text.isEmpty() ? otherwise : Integer.parseInt(text);
   }
 
-  void sendJson(JsonBody body) throws IOException {
+  /** Sends a record, or a list or an iterator of them. */
+  void sendJson(Object body) throws IOException {
     sendJson(HttpURLConnection.HTTP_OK, body);
   }
 
   void sendError(Refusal refusal) throws IOException {
-    sendJson(
-        refusal.status,
-        json -> {
-          json.writeStartObject();
-          json.writeStringField("error", refusal.getMessage());
-          json.writeEndObject();
-        });
+    sendJson(refusal.status, Map.of("error", String.valueOf(refusal.getMessage())));
   }
 
   void sendFile(String type, InputStream content) throws IOException {
@@ -111,11 +120,9 @@ final class Exchange {
     }
   }
 
-  private void sendJson(int status, JsonBody body) throws IOException {
+  private void sendJson(int status, Object body) throws IOException {
     try (JsonGenerator json = JSON.createGenerator(begin(status, "application/json"))) {
-      // A response that fails halfway must not look whole.
-      json.disable(JsonGenerator.Feature.AUTO_CLOSE_JSON_CONTENT);
-      body.write(json);
+      JSON.writeValue(json, body);
       json.writeRaw('\n');
     }
   }

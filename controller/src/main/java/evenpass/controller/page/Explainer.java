@@ -108,7 +108,7 @@ final class Explainer {
         && snapshot.timeMs() - last.arrivedMs() > RoundTrip.LONGEST_MS;
   }
 
-  /** A real link works only in view, so out of view it is no fault to be out of touch. */
+  /** A real link works only in view, so silence from a terminal that is out of view is no fault. */
   private Explanation outOfTouch() {
     if (snapshot.sleeps(index)) {
       long silentSinceMs = contact == null ? snapshot.time(0).toEpochMilli() : contact.arrivedMs();

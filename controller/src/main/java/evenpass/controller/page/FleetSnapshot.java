@@ -107,7 +107,7 @@ public record FleetSnapshot(
     return !hasEnd() || time.isBefore(time(requireNonNull(course).contacts().endSlot()));
   }
 
-  /** What the agent says counts, and before that what the roster says. */
+  /** Tells whether a terminal sleeps, by its last status or, if it has sent none, by the roster. */
   boolean sleeps(int terminal) {
     TerminalFacts.LastContact contact = terminals.get(terminal).contact();
     return contact == null
@@ -115,9 +115,7 @@ public record FleetSnapshot(
         : contact.extended().sleep() != Sleep.NEVER;
   }
 
-  /**
-   * Lets go of the satellite's past positions, which a page that is open for months would pile up.
-   */
+  /** Drops the satellite's past positions. They would pile up while a page is open for months. */
   void forgetPast() {
     if (course != null) {
       course.planner().forgetPast(timeMs);

@@ -2,75 +2,64 @@ package evenpass.controller.page;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import evenpass.controller.orbit.Place;
 import evenpass.controller.visibility.Contacts;
-import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 
-/** What the page's map draws. Positions are a longitude and a latitude. */
-final class MapJson {
-  /** More would not be told apart, and are sent each second. */
-  private static final int MOST_TERMINALS = 2000;
+/**
+ * What the page's map draws. Each position is a longitude and a latitude.
+ *
+ * @param terminals a position and a state for each
+ * @param track that of this pass, or else of the next
+ * @param satellite the point below it, or nothing in a gap
+ */
+record MapJson(List<List<Object>> terminals, List<double[]> track, List<double[]> satellite) {
+  /** The map is sent each second, and more points could not be told apart. */
+  private static final int MAX_TERMINALS = 2000;
 
-  private static final int POINTS_IN_A_TRACK = 40;
+  private static final int TRACK_POINTS = 40;
 
-  private MapJson() {}
-
-  /**
-   * Writes the terminals with their states, the track of this pass or the next, and the point below
-   * the satellite.
-   */
-  static void write(FleetSnapshot snapshot, JsonGenerator json) throws IOException {
-    json.writeStartObject();
-    json.writeArrayFieldStart("terminals");
-    int step = (snapshot.terminals().size() + MOST_TERMINALS - 1) / MOST_TERMINALS;
+  static MapJson of(FleetSnapshot snapshot) {
+    List<List<Object>> terminals = new ArrayList<>();
+    int step = (snapshot.terminals().size() + MAX_TERMINALS - 1) / MAX_TERMINALS;
     for (int terminal = 0; terminal < snapshot.terminals().size(); terminal += step) {
       Place place = snapshot.terminals().get(terminal).terminal().place();
       if (place != null) {
-        json.writeStartArray();
-        JsonFields.position(json, place);
-        json.writeString(snapshot.explain(terminal).state().word());
-        json.writeEndArray();
+        terminals.add(
+            List.of(
+                rounded(place.lonDeg()),
+                rounded(place.latDeg()),
+                snapshot.explain(terminal).state().word()));
       }
     }
-    json.writeEndArray();
     Optional<Contacts.Segment> current = snapshot.currentContact();
-    json.writeFieldName("track");
-    line(
+    List<Place> track =
         current
             .or(snapshot::nextContact)
-            .map(contact -> contact.pass().track(POINTS_IN_A_TRACK))
-            .orElse(List.of()),
-        json);
-    json.writeFieldName("satellite");
-    line(
-        current
-            .flatMap(
-                contact ->
-                    contact.pass().nadir(contact.local(requireNonNull(snapshot.course()).slot())))
-            .stream()
-            .toList(),
-        json);
-    json.writeEndObject();
+            .map(contact -> contact.pass().track(TRACK_POINTS))
+            .orElse(List.of());
+    Optional<Place> nadir =
+        current.flatMap(
+            contact ->
+                contact.pass().nadir(contact.local(requireNonNull(snapshot.course()).slot())));
+    return new MapJson(terminals, positions(track), positions(nadir.stream().toList()));
   }
 
-  static void writeCoasts(JsonGenerator json) throws IOException {
-    json.writeStartArray();
-    for (List<Place> outline : WorldMap.outlines()) {
-      line(outline, json);
-    }
-    json.writeEndArray();
+  static Iterator<List<double[]>> coasts() {
+    return WorldMap.outlines().stream().map(MapJson::positions).iterator();
   }
 
-  private static void line(List<Place> places, JsonGenerator json) throws IOException {
-    json.writeStartArray();
-    for (Place place : places) {
-      json.writeStartArray();
-      JsonFields.position(json, place);
-      json.writeEndArray();
-    }
-    json.writeEndArray();
+  private static List<double[]> positions(List<Place> places) {
+    return places.stream()
+        .map(place -> new double[] {rounded(place.lonDeg()), rounded(place.latDeg())})
+        .toList();
+  }
+
+  /** Rounds to about ten metres. */
+  private static double rounded(double degrees) {
+    return Math.rint(degrees * 1e4) / 1e4;
   }
 }

@@ -1,102 +1,86 @@
 package evenpass.controller.page;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.visibility.Contacts;
-import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** The JSON of a controller as a whole: its health, its passes and its last slots. */
-final class OverviewJson {
-  private OverviewJson() {}
+/**
+ * A controller as a whole: its health, its passes and its last slots.
+ *
+ * @param satellites all those that the server shows
+ * @param states how many terminals are in each state
+ */
+record OverviewJson(
+    Instant time,
+    String scenario,
+    String beam,
+    String scheduler,
+    @Nullable String satellite,
+    List<String> satellites,
+    List<String> problems,
+    Map<String, Double> figures,
+    Map<String, Long> states,
+    @Nullable PassTimes pass,
+    @Nullable PassTimes nextPass,
+    List<PastSlot> slots) {
 
-  /**
-   * The satellites are all those that the server shows, and {@code own} is the one of the snapshot.
-   */
-  static void write(
-      FleetSnapshot snapshot,
-      String own,
-      List<String> satellites,
-      List<String> problems,
-      JsonGenerator json)
-      throws IOException {
-    json.writeStartObject();
-    JsonFields.time(json, "time", Optional.of(Instant.ofEpochMilli(snapshot.timeMs())));
-    json.writeStringField("scenario", snapshot.scenario().name());
-    json.writeStringField("beam", snapshot.status().beam());
-    json.writeStringField("scheduler", snapshot.status().scheduler());
-    json.writeStringField("satellite", own.isEmpty() ? null : own);
-    strings(json, "satellites", satellites.stream().filter(name -> !name.isEmpty()).toList());
-    strings(json, "problems", problems);
-    json.writeObjectFieldStart("figures");
-    for (Map.Entry<String, Double> figure : snapshot.status().figures().entrySet()) {
-      json.writeNumberField(figure.getKey(), figure.getValue());
-    }
-    json.writeEndObject();
-    states(snapshot, json);
-    pass(snapshot, "pass", snapshot.currentContact(), json);
-    pass(snapshot, "next_pass", snapshot.nextContact(), json);
-    json.writeArrayFieldStart("slots");
+  record PassTimes(Instant start, Instant end) {}
+
+  record PastSlot(long slot, Instant start, List<PastBurst> bursts) {}
+
+  /** Whether it was decoded is null until the modem has reported that. */
+  record PastBurst(String terminal, double capDbm, long payloadBits, @Nullable Boolean decoded) {}
+
+  static OverviewJson of(FleetSnapshot snapshot, Monitor own, List<Monitor> all) {
     // A slot's outcomes come after its end, so the one that has just ended is left out.
-    for (RecentBursts.GrantedSlot slot :
-        snapshot.bursts().before(snapshot.timeMs() / snapshot.scenario().timing().slotMs() - 1)) {
-      slot(slot, json);
-    }
-    json.writeEndArray();
-    json.writeEndObject();
+    long endSlot = snapshot.timeMs() / snapshot.scenario().timing().slotMs() - 1;
+    return new OverviewJson(
+        Instant.ofEpochMilli(snapshot.timeMs()),
+        snapshot.scenario().name(),
+        snapshot.status().beam(),
+        snapshot.status().scheduler(),
+        own.name().isEmpty() ? null : own.name(),
+        all.stream().map(Monitor::name).filter(name -> !name.isEmpty()).toList(),
+        own.problems(snapshot),
+        snapshot.status().figures(),
+        countStates(snapshot),
+        snapshot.currentContact().map(contact -> times(snapshot, contact)).orElse(null),
+        snapshot.nextContact().map(contact -> times(snapshot, contact)).orElse(null),
+        snapshot.bursts().before(endSlot).stream().map(OverviewJson::pastSlot).toList());
   }
 
-  private static void states(FleetSnapshot snapshot, JsonGenerator json) throws IOException {
-    Map<TerminalState, Integer> counts = new EnumMap<>(TerminalState.class);
+  private static Map<String, Long> countStates(FleetSnapshot snapshot) {
+    Map<TerminalState, Long> counts = new EnumMap<>(TerminalState.class);
     for (int terminal = 0; terminal < snapshot.terminals().size(); terminal++) {
-      counts.merge(snapshot.explain(terminal).state(), 1, Integer::sum);
+      counts.merge(snapshot.explain(terminal).state(), 1L, Long::sum);
     }
-    json.writeObjectFieldStart("states");
-    for (Map.Entry<TerminalState, Integer> count : counts.entrySet()) {
-      json.writeNumberField(count.getKey().word(), count.getValue());
-    }
-    json.writeEndObject();
+    Map<String, Long> byWord = new LinkedHashMap<>();
+    counts.forEach((state, count) -> byWord.put(state.word(), count));
+    return byWord;
   }
 
-  private static void pass(
-      FleetSnapshot snapshot, String name, Optional<Contacts.Segment> contact, JsonGenerator json)
-      throws IOException {
-    if (contact.isEmpty()) {
-      json.writeNullField(name);
-      return;
-    }
-    json.writeObjectFieldStart(name);
-    JsonFields.time(json, "start", contact.map(segment -> snapshot.time(segment.firstSlot())));
-    JsonFields.time(json, "end", contact.map(segment -> snapshot.time(segment.endSlot())));
-    json.writeEndObject();
+  private static PassTimes times(FleetSnapshot snapshot, Contacts.Segment contact) {
+    return new PassTimes(snapshot.time(contact.firstSlot()), snapshot.time(contact.endSlot()));
   }
 
-  private static void slot(RecentBursts.GrantedSlot slot, JsonGenerator json) throws IOException {
-    json.writeStartObject();
-    json.writeNumberField("slot", slot.plan().slot());
-    JsonFields.time(json, "start", Optional.of(slot.plan().start()));
-    json.writeArrayFieldStart("bursts");
+  private static PastSlot pastSlot(RecentBursts.GrantedSlot slot) {
+    List<PastBurst> bursts = new ArrayList<>();
     for (SlotPlan.Entry burst : slot.plan().bursts()) {
       Outcome outcome = slot.outcomes().get(burst.terminal());
-      json.writeStartObject();
-      json.writeStringField("terminal", burst.terminal());
-      json.writeNumberField("cap_dbm", burst.capDbm());
-      json.writeNumberField("payload_bits", burst.payloadBits());
-      json.writeObjectField("decoded", outcome == null ? null : outcome.decoded());
-      json.writeEndObject();
+      bursts.add(
+          new PastBurst(
+              burst.terminal(),
+              burst.capDbm(),
+              burst.payloadBits(),
+              outcome == null ? null : outcome.decoded()));
     }
-    json.writeEndArray();
-    json.writeEndObject();
-  }
-
-  private static void strings(JsonGenerator json, String name, List<String> values)
-      throws IOException {
-    json.writeFieldName(name);
-    json.writeArray(values.toArray(String[]::new), 0, values.size());
+    return new PastSlot(slot.plan().slot(), slot.plan().start(), bursts);
   }
 }

@@ -17,6 +17,7 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.LongSupplier;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
+import org.orekit.frames.Frame;
 
 /**
  * Keeps the last slots, and a few figures about each terminal's bursts. It has no lock, so a reader
@@ -35,7 +36,7 @@ final class RecentBursts implements FlightObserver {
   private static final int OVERDUE_MS = 5000;
 
   /** Fewer failed bursts in a row may be bad luck. */
-  private static final int TELLING_BURSTS = 3;
+  private static final int MIN_FAILED_BURSTS = 3;
 
   static final long NEVER = Long.MIN_VALUE;
 
@@ -61,7 +62,7 @@ final class RecentBursts implements FlightObserver {
     static final long SAME_PASS_MS = Duration.ofHours(1).toMillis();
 
     /** The last bursts of a good pass are often lost, as the satellite sets. */
-    boolean hasNothingDecodedInItsLastPass() {
+    boolean decodedNothingInLastPass() {
       return lastGrantMs != NEVER && lastDecodedMs < lastGrantMs - SAME_PASS_MS;
     }
 
@@ -80,13 +81,6 @@ final class RecentBursts implements FlightObserver {
           lastGrantMs + slotMs + OVERDUE_MS,
           energyJ);
     }
-  }
-
-  /** Why nothing of a terminal's last bursts has arrived. */
-  enum Failure {
-    UNREPORTED,
-    LOST,
-    UNREADABLE
   }
 
   record GrantedSlot(SlotPlan plan, Map<String, Outcome> outcomes) {}
@@ -160,7 +154,7 @@ final class RecentBursts implements FlightObserver {
   }
 
   /** Tells whether a burst is overdue, and the modem has reported on nobody since. */
-  boolean isModemSilentOn(BurstHistory history) {
+  boolean isModemSilentSince(BurstHistory history) {
     long nowMs = wallMs.getAsLong();
     return hasReceiver
         && history.unreported() > 0
@@ -168,18 +162,19 @@ final class RecentBursts implements FlightObserver {
         && lastReportMs < Math.min(history.lastGrantMs(), nowMs - slotMs - OVERDUE_MS);
   }
 
-  Optional<Failure> failure(String terminal) {
+  /** Returns why nothing of a terminal's last bursts has arrived, if that is so. */
+  Optional<TerminalProblem> failure(String terminal) {
     BurstHistory history = history(terminal);
     boolean isLeftOut =
-        history.unreported() >= TELLING_BURSTS && history.dueMs() < lastReportedSlotMs;
-    if (isLeftOut || isModemSilentOn(history)) {
-      return Optional.of(Failure.UNREPORTED);
+        history.unreported() >= MIN_FAILED_BURSTS && history.dueMs() < lastReportedSlotMs;
+    if (isLeftOut || isModemSilentSince(history)) {
+      return Optional.of(TerminalProblem.UNREPORTED);
     }
-    if (history.lostInARow() >= TELLING_BURSTS) {
-      return Optional.of(Failure.LOST);
+    if (history.lostInARow() >= MIN_FAILED_BURSTS) {
+      return Optional.of(TerminalProblem.LOST);
     }
-    return droppedInARow.applyAsInt(terminal) >= TELLING_BURSTS
-        ? Optional.of(Failure.UNREADABLE)
+    return droppedInARow.applyAsInt(terminal) >= MIN_FAILED_BURSTS
+        ? Optional.of(TerminalProblem.UNREADABLE)
         : Optional.empty();
   }
 
@@ -192,8 +187,7 @@ final class RecentBursts implements FlightObserver {
                   case UNREPORTED -> "the modem has reported nothing of its last bursts";
                   case LOST ->
                       "its last " + history(terminal).lostInARow() + " bursts were not decoded";
-                  case UNREADABLE ->
-                      "the bytes of its last bursts were damaged, or made with another key";
+                  default -> "the bytes of its last bursts were damaged, or made with another key";
                 });
   }
 

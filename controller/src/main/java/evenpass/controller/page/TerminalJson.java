@@ -1,49 +1,64 @@
 package evenpass.controller.page;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import evenpass.common.budget.Decibels;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.wire.Sleep;
 import evenpass.controller.orbit.Place;
 import evenpass.controller.session.TerminalFacts;
-import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.Instant;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** The JSON of one terminal. docs/page.md describes the fields. */
-final class TerminalJson {
-  private TerminalJson() {}
+/** One terminal. What is unknown or has no limit is null. docs/page.md describes the fields. */
+record TerminalJson(
+    String id,
+    String state,
+    String why,
+    @Nullable Double lat,
+    @Nullable Double lon,
+    boolean inView,
+    @Nullable Double snrDb,
+    @Nullable Double rateBps,
+    @Nullable Long backlogBits,
+    boolean backlogUnlimited,
+    @Nullable Double energyJ,
+    @Nullable Double energyLeftJ,
+    @Nullable Instant lastContact,
+    @Nullable Instant lastGrant,
+    @Nullable Instant lastDecoded,
+    @Nullable Instant nextAppointment) {
 
-  static void write(FleetSnapshot snapshot, int index, JsonGenerator json) throws IOException {
+  static TerminalJson of(FleetSnapshot snapshot, int index) {
     TerminalFacts facts = snapshot.terminals().get(index);
     Explanation explanation = snapshot.explain(index);
     Optional<TerminalFacts.LastContact> contact = Optional.ofNullable(facts.contact());
     RecentBursts.BurstHistory history = snapshot.bursts().history(facts.terminal().id());
     Place place = facts.terminal().place();
-    json.writeStartObject();
-    json.writeStringField("id", facts.terminal().id());
-    json.writeStringField("state", explanation.state().word());
-    json.writeStringField("why", explanation.why());
-    JsonFields.number(json, "lat", place == null ? Double.NaN : place.latDeg());
-    JsonFields.number(json, "lon", place == null ? Double.NaN : place.lonDeg());
-    json.writeBooleanField("in_view", facts.snr() > 0);
-    JsonFields.number(json, "snr_db", Decibels.fromRatio(facts.snr()));
-    JsonFields.number(json, "rate_bps", facts.rateBps());
-    json.writeObjectField(
-        "backlog_bits", contact.map(last -> last.extended().status().backlogBits()).orElse(null));
-    json.writeBooleanField(
-        "backlog_unlimited", contact.filter(TerminalJson::alwaysHasData).isPresent());
-    JsonFields.number(json, "energy_j", history.energyJ());
-    JsonFields.number(json, "energy_left_j", facts.energyLeftJ());
-    JsonFields.time(
-        json, "last_contact", contact.map(last -> Instant.ofEpochMilli(last.arrivedMs())));
-    JsonFields.time(json, "last_grant", time(history.lastGrantMs()));
-    JsonFields.time(json, "last_decoded", time(history.lastDecodedMs()));
-    JsonFields.time(json, "next_appointment", snapshot.nextAppointment(index));
-    json.writeEndObject();
+    return new TerminalJson(
+        facts.terminal().id(),
+        explanation.state().word(),
+        explanation.why(),
+        place == null ? null : rounded(place.latDeg()),
+        place == null ? null : rounded(place.lonDeg()),
+        facts.snr() > 0,
+        rounded(Decibels.fromRatio(facts.snr())),
+        rounded(facts.rateBps()),
+        contact.map(last -> last.extended().status().backlogBits()).orElse(null),
+        contact.filter(TerminalJson::alwaysHasData).isPresent(),
+        rounded(history.energyJ()),
+        rounded(facts.energyLeftJ()),
+        contact.map(last -> time(last.arrivedMs())).orElse(null),
+        time(history.lastGrantMs()),
+        time(history.lastDecodedMs()),
+        snapshot.nextAppointment(index).orElse(null));
   }
 
-  /** An agent whose radio isn't open gives no backlog either, nor does a broker's goodbye. */
+  /**
+   * A status with no backlog usually means an unlimited one. But the backlog is also missing while
+   * the radio isn't open, and from the goodbye that a broker sends for an agent.
+   */
   private static boolean alwaysHasData(TerminalFacts.LastContact last) {
     TerminalStatus status = last.extended().status();
     return status.backlogBits() == null
@@ -52,7 +67,14 @@ final class TerminalJson {
                 && last.extended().sleep() != Sleep.NEVER));
   }
 
-  private static Optional<Instant> time(long ms) {
-    return ms == RecentBursts.NEVER ? Optional.empty() : Optional.of(Instant.ofEpochMilli(ms));
+  /** Rounds to seven significant digits. */
+  private static @Nullable Double rounded(double value) {
+    return Double.isFinite(value)
+        ? new BigDecimal(value, MathContext.DECIMAL32).doubleValue()
+        : null;
+  }
+
+  private static @Nullable Instant time(long ms) {
+    return ms == RecentBursts.NEVER ? null : Instant.ofEpochMilli(ms);
   }
 }

@@ -11,8 +11,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What can be wrong with a terminal so that its data doesn't arrive. Unlike its state, such a
- * problem stays through the gap after a pass in which nothing arrived.
+ * What can be wrong with a terminal so that its data doesn't arrive. A terminal's state changes
+ * when the pass ends, but a problem is still listed in the gap that follows.
  */
 enum TerminalProblem {
   UNREPORTED("The modem has reported nothing of the last bursts of %s."),
@@ -72,32 +72,33 @@ enum TerminalProblem {
       case REFUSED -> REFUSED;
       case BLOCKED -> BLOCKED;
       case SUSPENDED -> SUSPENDED;
-      case FAILING -> failure(snapshot, facts);
+      case FAILING -> snapshot.bursts().failure(facts.terminal().id()).orElse(null);
       case CONNECTING -> isMissed ? CONNECTING : null;
       case ABSENT, STOPPED -> isMissed || sleeps ? ABSENT : null;
       case WEAK ->
           facts.rateBps() == 0
                   && (facts.staysWeak() ? facts.wantedBits() > 0 : sleeps && !facts.isInTouch())
               ? WEAK
-              : lasting(snapshot, facts);
+              : earlierProblem(snapshot, facts);
       case SERVED, WAITING, IDLE, SATISFIED, EXHAUSTED, ASLEEP, INVISIBLE, ELSEWHERE ->
-          isMissed ? ABSENT : lasting(snapshot, facts);
+          isMissed ? ABSENT : earlierProblem(snapshot, facts);
     };
   }
 
   /** Returns a problem that earlier bursts or statuses show, and the present state doesn't. */
-  private static @Nullable TerminalProblem lasting(FleetSnapshot snapshot, TerminalFacts facts) {
+  private static @Nullable TerminalProblem earlierProblem(
+      FleetSnapshot snapshot, TerminalFacts facts) {
     RecentBursts.BurstHistory history = snapshot.bursts().history(facts.terminal().id());
     TerminalFacts.LastContact contact = facts.contact();
     if (contact != null && contact.extended().queue() != null && !snapshot.takesMessages()) {
       return BLOCKED;
     }
-    if (snapshot.bursts().isModemSilentOn(history)) {
+    if (snapshot.bursts().isModemSilentSince(history)) {
       return UNREPORTED;
     }
     if (facts.wantedBits() > 0) {
-      TerminalProblem failure = failure(snapshot, facts);
-      if (failure == UNREADABLE || (failure != null && history.hasNothingDecodedInItsLastPass())) {
+      TerminalProblem failure = snapshot.bursts().failure(facts.terminal().id()).orElse(null);
+      if (failure == UNREADABLE || (failure != null && history.decodedNothingInLastPass())) {
         return failure;
       }
       // An energy limit makes a terminal wait on purpose.
@@ -106,20 +107,6 @@ enum TerminalProblem {
       }
     }
     return facts.ignoresCap() ? ABOVE_CAP : null;
-  }
-
-  private static @Nullable TerminalProblem failure(FleetSnapshot snapshot, TerminalFacts facts) {
-    return snapshot
-        .bursts()
-        .failure(facts.terminal().id())
-        .map(
-            failure ->
-                switch (failure) {
-                  case UNREPORTED -> UNREPORTED;
-                  case LOST -> LOST;
-                  case UNREADABLE -> UNREADABLE;
-                })
-        .orElse(null);
   }
 
   private static String names(List<String> ids) {
