@@ -1,17 +1,12 @@
 package evenpass.controller;
 
 import evenpass.common.error.BadInputException;
-import evenpass.common.error.WarningLog;
 import evenpass.common.message.ControllerStatus;
 import evenpass.common.message.Encoding;
 import evenpass.common.net.ListenAddress;
-import evenpass.controller.inbox.FolderInbox;
 import evenpass.controller.inbox.MessageForwarder;
-import evenpass.controller.inbox.MessageReader;
 import evenpass.controller.inbox.WholeMessage;
-import evenpass.controller.operate.StateKeeper;
 import evenpass.controller.receiver.Receiver;
-import evenpass.controller.recording.RecordSettings;
 import evenpass.controller.runtime.ControllerThreads;
 import evenpass.controller.runtime.Flight;
 import evenpass.controller.runtime.FlightSettings;
@@ -19,18 +14,13 @@ import evenpass.controller.runtime.LinkSettings;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.schedule.Scheduler;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -76,7 +66,7 @@ public final class Controller implements AutoCloseable {
 
   /** {@return the latest status, which is at most a second old} */
   public ControllerStatus status() {
-    return flight.controller().status();
+    return flight.controller().core().status();
   }
 
   /**
@@ -88,7 +78,7 @@ public final class Controller implements AutoCloseable {
    */
   public void awaitEnd() throws InterruptedException {
     try {
-      flight.controller().ended().get();
+      flight.controller().core().ended().get();
     } catch (ExecutionException e) {
       throw e.getCause() instanceof BadInputException refusal
           ? refusal
@@ -114,22 +104,11 @@ public final class Controller implements AutoCloseable {
    * read.
    */
   public static final class Builder {
-    private @Nullable Path file;
-    private @Nullable String satellite;
-    private Function<Run, Run> overrides = run -> run;
-    private @Nullable Scheduler scheduler;
-    private @Nullable Receiver receiver;
+    /** The name under which the inbox keeps how far {@link #onMessage} has read. */
+    private static final String PROGRAM = "program";
+
+    private final FlightSettings settings = new FlightSettings();
     private final LinkSettings link = new LinkSettings();
-    private @Nullable Path stateFolder;
-    private Duration stateInterval = Duration.ofSeconds(StateKeeper.DEFAULT_INTERVAL_S);
-    private @Nullable InetSocketAddress metrics;
-    private @Nullable InetSocketAddress http;
-    private @Nullable Path recordFolder;
-    private int recordLimitMib = RecordSettings.DEFAULT_LIMIT_MIB;
-    private @Nullable Path inboxFolder;
-    private @Nullable Consumer<Message> onMessage;
-    private boolean finite;
-    private boolean replay;
 
     private Builder() {}
 
@@ -140,7 +119,7 @@ public final class Controller implements AutoCloseable {
      * @return this builder
      */
     public Builder scenario(Path scenarioFile) {
-      file = scenarioFile;
+      settings.scenarioFile = scenarioFile;
       return this;
     }
 
@@ -153,7 +132,7 @@ public final class Controller implements AutoCloseable {
      * @return this builder
      */
     public Builder satellite(String name) {
-      satellite = name;
+      settings.satellite = name;
       return this;
     }
 
@@ -164,7 +143,7 @@ public final class Controller implements AutoCloseable {
      * @return this builder
      */
     public Builder scheduler(String id) {
-      scheduler = null;
+      settings.scheduler = null;
       return override(run -> run.withScheduler(id));
     }
 
@@ -175,7 +154,7 @@ public final class Controller implements AutoCloseable {
      * @return this builder
      */
     public Builder scheduler(Scheduler own) {
-      scheduler = own;
+      settings.scheduler = own;
       return override(run -> run.withScheduler(own.id()));
     }
 
@@ -196,7 +175,7 @@ public final class Controller implements AutoCloseable {
      * @return this builder
      */
     public Builder passes(int count) {
-      finite = true;
+      settings.finite = true;
       return override(run -> run.withPasses(count));
     }
 
@@ -255,7 +234,7 @@ public final class Controller implements AutoCloseable {
      * @return this builder
      */
     public Builder keys(Path path) {
-      link.keys(path);
+      settings.keys = path;
       return this;
     }
 
@@ -276,7 +255,7 @@ public final class Controller implements AutoCloseable {
      * @return this builder
      */
     public Builder receiver(Receiver modem) {
-      receiver = modem;
+      settings.receiver = modem;
       return this;
     }
 
@@ -287,7 +266,7 @@ public final class Controller implements AutoCloseable {
      * @return this builder
      */
     public Builder state(Path folder) {
-      stateFolder = folder;
+      settings.stateFolder = folder;
       return this;
     }
 
@@ -299,7 +278,7 @@ public final class Controller implements AutoCloseable {
      * @return this builder
      */
     public Builder inbox(Path folder) {
-      inboxFolder = folder;
+      settings.inboxFolder = folder;
       return this;
     }
 
@@ -312,7 +291,10 @@ public final class Controller implements AutoCloseable {
      * @return this builder
      */
     public Builder onMessage(Consumer<Message> handler) {
-      onMessage = handler;
+      settings.readers.put(
+          PROGRAM,
+          (inbox, beam, ring) ->
+              new MessageForwarder(inbox, PROGRAM, message -> handler.accept(exported(message))));
       return this;
     }
 
@@ -343,7 +325,7 @@ public final class Controller implements AutoCloseable {
       if (seconds < 1) {
         throw new BadInputException("the state interval must be 1 s or more, but is " + seconds);
       }
-      stateInterval = Duration.ofSeconds(seconds);
+      settings.stateInterval = Duration.ofSeconds(seconds);
       return this;
     }
 
@@ -355,7 +337,7 @@ public final class Controller implements AutoCloseable {
      * @throws IllegalArgumentException if it is neither, or the host can't be found
      */
     public Builder metrics(String address) {
-      metrics = ListenAddress.parse("--metrics", address);
+      settings.metrics = ListenAddress.parse("--metrics", address);
       return this;
     }
 
@@ -369,7 +351,7 @@ public final class Controller implements AutoCloseable {
      * @throws IllegalArgumentException if it is neither, or the host can't be found
      */
     public Builder http(String address) {
-      http = ListenAddress.parse("--http", address);
+      link.http(address);
       return this;
     }
 
@@ -380,7 +362,7 @@ public final class Controller implements AutoCloseable {
      * @return this builder
      */
     public Builder record(Path folder) {
-      recordFolder = folder;
+      settings.recordFolder = folder;
       return this;
     }
 
@@ -397,7 +379,7 @@ public final class Controller implements AutoCloseable {
         throw new BadInputException(
             "the record's limit must be 1 MiB or more, but is " + mebibytes);
       }
-      recordLimitMib = mebibytes;
+      settings.recordLimitBytes = (long) mebibytes << 20;
       return this;
     }
 
@@ -407,7 +389,7 @@ public final class Controller implements AutoCloseable {
      * @return this builder
      */
     public Builder replay() {
-      replay = true;
+      settings.replay = true;
       return this;
     }
 
@@ -422,56 +404,9 @@ public final class Controller implements AutoCloseable {
      *     why
      */
     public Controller start() throws IOException {
-      link.check();
-      if (inboxFolder == null
-          && (onMessage != null || (link.hasOwnGround() && satellite == null))) {
-        throw new BadInputException(
-            "messages need --inbox, where they wait until they are handed over");
-      }
-      if (inboxFolder != null && receiver == null) {
-        throw new BadInputException(
-            "--inbox needs --receiver, since messages arrive through the modem");
-      }
-      WarningLog faults = new WarningLog(LOG::error);
+      link.complete(settings);
       return new Controller(
-          Flight.start(
-              new FlightSettings(
-                  file,
-                  satellite,
-                  overrides,
-                  scheduler,
-                  receiver,
-                  link.keys(),
-                  stateFolder,
-                  stateInterval,
-                  metrics,
-                  http == null ? null : link.pageAccess(http),
-                  recordFolder == null
-                      ? null
-                      : new RecordSettings(recordFolder, (long) recordLimitMib << 20),
-                  inboxFolder,
-                  readers(),
-                  finite,
-                  replay),
-              ControllerThreads.real(
-                  fault -> faults.warnWithTrace("a fault in the controller", fault)),
-              link::link,
-              link::ledgerLink));
-    }
-
-    /** Their names are kept in the inbox, so they can never change. */
-    private Map<String, MessageReader.Factory> readers() {
-      Map<String, MessageReader.Factory> readers = new HashMap<>();
-      Consumer<Message> handler = onMessage;
-      if (handler != null) {
-        readers.put(
-            "program",
-            (inbox, beam, ring) ->
-                new MessageForwarder(
-                    inbox, "program", message -> handler.accept(exported(message))));
-      }
-      link.groundPublisher().ifPresent(ground -> readers.put(FolderInbox.GROUND, ground));
-      return readers;
+          Flight.start(settings, ControllerThreads.real(), link::link, link::ledgerLink));
     }
 
     private static Message exported(WholeMessage message) {
@@ -483,7 +418,7 @@ public final class Controller implements AutoCloseable {
     }
 
     private Builder override(UnaryOperator<Run> change) {
-      overrides = overrides.andThen(change);
+      settings.overrides = settings.overrides.andThen(change);
       return this;
     }
   }

@@ -11,7 +11,6 @@ import evenpass.controller.inbox.Inbox;
 import evenpass.controller.inbox.MessageIntake;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.merge.LedgerPage;
-import evenpass.controller.merge.SharedLedger;
 import evenpass.controller.operate.StatusFigure;
 import evenpass.controller.page.Monitor;
 import evenpass.controller.receiver.Receiver;
@@ -122,7 +121,7 @@ public final class ControllerRuntime implements AutoCloseable {
       receiver.openWithPayloads(core::report);
     }
     if (intake != null) {
-      threads.slots().execute(() -> keepNoting(intake));
+      threads.slots().execute(() -> core.repeat(1000, () -> noteMessages(intake)));
     }
     threads.slots().execute(eachSecond);
   }
@@ -161,7 +160,7 @@ public final class ControllerRuntime implements AutoCloseable {
 
   /** Returns the limits on waiting and energy that could not be met since the roster was loaded. */
   public List<MissedLimit> missedLimits() {
-    return core.catchUp().missedLimits();
+    return core.missedLimits();
   }
 
   /**
@@ -170,13 +169,12 @@ public final class ControllerRuntime implements AutoCloseable {
    * needless.
    */
   public List<LedgerPage> takeLedgerUpdate() {
-    core.catchUp();
-    return core.sharedLedger().map(SharedLedger::takeUpdate).orElse(List.of());
+    return core.takeLedgerUpdate();
   }
 
   /** Counts what is new in a page of any controller. It may be late, repeated or out of order. */
   public void mergeLedger(LedgerPage page) {
-    core.sharedLedger().ifPresent(ledger -> ledger.merge(page));
+    core.mergeLedger(page);
   }
 
   /** Works the status out now. */
@@ -220,7 +218,7 @@ public final class ControllerRuntime implements AutoCloseable {
     }
   }
 
-  ControllerCore core() {
+  public ControllerCore core() {
     return core;
   }
 
@@ -230,13 +228,6 @@ public final class ControllerRuntime implements AutoCloseable {
     threads.stop().run();
     if (intake != null) {
       noteMessages(intake);
-    }
-  }
-
-  private void keepNoting(MessageIntake messages) {
-    noteMessages(messages);
-    if (!core.ended().isDone()) {
-      threads.slots().after(1000, () -> keepNoting(messages));
     }
   }
 

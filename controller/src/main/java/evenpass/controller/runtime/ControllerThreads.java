@@ -1,5 +1,6 @@
 package evenpass.controller.runtime;
 
+import evenpass.common.error.WarningLog;
 import evenpass.common.time.Daemons;
 import evenpass.common.time.Loop;
 import evenpass.common.time.RealLoop;
@@ -7,6 +8,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.slf4j.LoggerFactory;
 
 /**
  * The clock and the threads that a controller runs on.
@@ -32,9 +34,13 @@ public record ControllerThreads(
   private static final int MAX_WAITING_SLOTS = 4096;
   private static final int STOP_WAIT_S = 2;
 
-  /**
-   * Returns the system's clock and a thread for each job. What a loop throws goes to the handler.
-   */
+  /** Returns the system's clock and a thread for each job. What a loop throws is logged. */
+  public static ControllerThreads real() {
+    WarningLog faults = new WarningLog(LoggerFactory.getLogger(ControllerThreads.class)::error);
+    return real(fault -> faults.warnWithTrace("a fault in the controller", fault));
+  }
+
+  /** Does the same, and gives what a loop throws to this handler. */
   public static ControllerThreads real(Consumer<Throwable> onError) {
     RealLoop slots = new RealLoop("evenpass-slots", onError);
     RealLoop background = new RealLoop("evenpass-background", onError);

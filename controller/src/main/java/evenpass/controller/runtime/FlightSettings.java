@@ -1,6 +1,7 @@
 package evenpass.controller.runtime;
 
 import evenpass.controller.inbox.MessageReader;
+import evenpass.controller.operate.StateKeeper;
 import evenpass.controller.page.PageAccess;
 import evenpass.controller.receiver.Receiver;
 import evenpass.controller.recording.RecordSettings;
@@ -9,31 +10,43 @@ import evenpass.controller.schedule.Scheduler;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a flying controller is told, apart from its link. {@code Controller.Builder} describes each.
- *
- * @param overrides changes the scenario's settings as the options say
- * @param readers who is handed the inbox's messages, by name
- * @param finite whether it ends after the scenario's passes
- * @param replay whether an orbit is flown at the scenario's time and not the real one
+ * What a flying controller is told, apart from its link. {@code Controller.Builder} describes each
+ * setting. They are read only while the flight starts.
  */
-public record FlightSettings(
-    @Nullable Path scenarioFile,
-    @Nullable String satellite,
-    Function<Run, Run> overrides,
-    @Nullable Scheduler scheduler,
-    @Nullable Receiver receiver,
-    @Nullable Path keys,
-    @Nullable Path stateFolder,
-    Duration stateInterval,
-    @Nullable InetSocketAddress metrics,
-    @Nullable PageAccess page,
-    @Nullable RecordSettings recording,
-    @Nullable Path inboxFolder,
-    Map<String, MessageReader.Factory> readers,
-    boolean finite,
-    boolean replay) {}
+public final class FlightSettings {
+  public @Nullable Path scenarioFile;
+  public @Nullable String satellite;
+
+  /** Changes the scenario's settings as the options say. */
+  public Function<Run, Run> overrides = run -> run;
+
+  public @Nullable Scheduler scheduler;
+  public @Nullable Receiver receiver;
+  public @Nullable Path keys;
+  public @Nullable Path stateFolder;
+  public Duration stateInterval = Duration.ofSeconds(StateKeeper.DEFAULT_INTERVAL_S);
+  public @Nullable InetSocketAddress metrics;
+  public @Nullable PageAccess page;
+  public @Nullable Path recordFolder;
+  public long recordLimitBytes = (long) RecordSettings.DEFAULT_LIMIT_MIB << 20;
+  public @Nullable Path inboxFolder;
+
+  /**
+   * Who is handed the inbox's messages. Their names are kept in the inbox, and can never change.
+   */
+  public final Map<String, MessageReader.Factory> readers = new HashMap<>();
+
+  /** Whether the flight ends after the scenario's passes. */
+  public boolean finite;
+
+  /** Whether an orbit is flown at the scenario's time and not the real one. */
+  public boolean replay;
+
+  public FlightSettings() {}
+}

@@ -55,7 +55,7 @@ final class FlightState implements AutoCloseable {
     isSaving = true;
     // The next run of a constellation's satellite must know that this one's energy is in the
     // folder, or it would merge it again.
-    if (core.sharedLedger().isPresent() || keeper.foundDamage()) {
+    if (core.view().scenario().member().isPresent() || keeper.foundDamage()) {
       keeper.save(core.snapshot());
     }
     threads.slots().after(interval.toMillis(), this::keepSaving);

@@ -15,11 +15,13 @@ import org.slf4j.LoggerFactory;
 final class FlightTimeline {
   private static final Logger LOG = LoggerFactory.getLogger(FlightTimeline.class);
 
-  private final FlightSettings settings;
+  private final boolean finite;
+  private final boolean replay;
   private final ControllerThreads threads;
 
   FlightTimeline(FlightSettings settings, ControllerThreads threads) {
-    this.settings = settings;
+    finite = settings.finite;
+    replay = settings.replay;
     this.threads = threads;
   }
 
@@ -55,12 +57,12 @@ final class FlightTimeline {
     Optional<OrbitForecast> live = liveOrbit(scenario);
     if (live.isEmpty()) {
       Timeline timeline = scenario.timeline();
-      return firstWireSlot -> settings.finite() ? timeline : timeline.repeating();
+      return firstWireSlot -> finite ? timeline : timeline.repeating();
     }
     int slotMs = scenario.timing().slotMs();
     return firstWireSlot -> {
       Instant origin = Instant.ofEpochMilli(firstWireSlot * slotMs);
-      if (settings.finite()) {
+      if (finite) {
         return live.get().live(origin, scenario.run().passes());
       }
       Contacts contacts = live.get().live(origin, threads.background());
@@ -76,7 +78,7 @@ final class FlightTimeline {
   }
 
   private Optional<OrbitForecast> liveOrbit(Scenario scenario) {
-    return scenario.forecast() instanceof OrbitForecast forecast && !settings.replay()
+    return scenario.forecast() instanceof OrbitForecast forecast && !replay
         ? Optional.of(forecast)
         : Optional.empty();
   }

@@ -1,8 +1,11 @@
 package evenpass.controller.runtime;
 
+import evenpass.common.error.BadInputException;
 import evenpass.common.message.Encoding;
+import evenpass.common.net.ListenAddress;
 import evenpass.common.net.PlainTrafficCheck;
 import evenpass.common.net.Urls;
+import evenpass.controller.inbox.FolderInbox;
 import evenpass.controller.inbox.MessageReader;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.LedgerLink;
@@ -17,21 +20,21 @@ import evenpass.controller.visibility.ConstellationMember;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What a builder has been told about the control link. */
+/** What a builder has been told about the network: the control link, the ground and the page. */
 public final class LinkSettings {
   private @Nullable URI listen;
   private @Nullable URI broker;
   private Encoding encoding = Encoding.CBOR;
-  private @Nullable Path keys;
+
   private boolean insecure;
   private @Nullable URI ground;
   private boolean groundIsNamed;
+  private @Nullable InetSocketAddress http;
 
   public LinkSettings() {}
 
@@ -51,32 +54,35 @@ public final class LinkSettings {
     groundIsNamed = true;
   }
 
-  public void keys(Path path) {
-    keys = path;
-  }
-
   public void insecure() {
     insecure = true;
   }
 
-  public void check() {
-    PlainTrafficCheck.check(url(), "--keys", keys != null, insecure);
+  public void http(String address) {
+    http = ListenAddress.parse("--http", address);
+  }
+
+  /** Checks that these settings go with the others, and adds the page and the ground to those. */
+  public void complete(FlightSettings settings) {
+    boolean hasKeys = settings.keys != null;
+    PlainTrafficCheck.check(url(hasKeys), "--keys", hasKeys, insecure);
     if (ground != null) {
       // A broker on the same computer needs no keys, even if the terminals' link has them.
-      PlainTrafficCheck.check(ground, "--keys", keys != null && Urls.isSecure(ground), insecure);
+      PlainTrafficCheck.check(ground, "--keys", hasKeys && Urls.isSecure(ground), insecure);
     }
-  }
-
-  /**
-   * Returns how the operator's page is protected at this address, which follows the link's keys.
-   */
-  public PageAccess pageAccess(InetSocketAddress address) {
-    return PageAccess.of(address, keys, insecure);
-  }
-
-  /** Tells whether a broker was named apart from the terminals' link. */
-  public boolean hasOwnGround() {
-    return ground != null;
+    settings.readers.remove(FolderInbox.GROUND); // An earlier start may have added it.
+    boolean needsInbox =
+        !settings.readers.isEmpty() || (ground != null && settings.satellite == null);
+    if (settings.inboxFolder == null && needsInbox) {
+      throw new BadInputException(
+          "messages need --inbox, where they wait until they are handed over");
+    }
+    if (settings.inboxFolder != null && settings.receiver == null) {
+      throw new BadInputException(
+          "--inbox needs --receiver, since messages arrive through the modem");
+    }
+    settings.page = http == null ? null : PageAccess.of(http, settings.keys, insecure);
+    groundPublisher().ifPresent(reader -> settings.readers.put(FolderInbox.GROUND, reader));
   }
 
   /** Returns what publishes messages to the ground, if there is a broker for that. */
@@ -99,21 +105,14 @@ public final class LinkSettings {
         .map(url -> new MqttLedgerLink(url, beam, member.satellite().number(), all, ring));
   }
 
-  /** Returns {@code controller.keys} or its folder, if the link has keys. */
-  public @Nullable Path keys() {
-    return keys;
-  }
-
   /** Makes the link, which is not open yet. */
   public FleetLink link(String beam, int satellite, @Nullable KeyRing ring) throws IOException {
     return broker == null
-        ? new CoapServerLink(url(), ring)
+        ? new CoapServerLink(url(ring != null), ring)
         : new MqttFleetLink(broker, beam, satellite, encoding, ring);
   }
 
-  private URI url() {
-    return broker != null
-        ? broker
-        : Objects.requireNonNullElse(listen, Urls.defaultCoap(keys != null));
+  private URI url(boolean hasKeys) {
+    return broker != null ? broker : Objects.requireNonNullElse(listen, Urls.defaultCoap(hasKeys));
   }
 }

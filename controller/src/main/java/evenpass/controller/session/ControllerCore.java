@@ -5,10 +5,12 @@ import evenpass.common.message.ControllerStatus;
 import evenpass.common.time.Loop;
 import evenpass.controller.dispatch.Allocation;
 import evenpass.controller.dispatch.Dispatcher;
+import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.fleet.EnergyLedger;
 import evenpass.controller.fleet.Fleet;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.merge.CountedPages;
+import evenpass.controller.merge.LedgerPage;
 import evenpass.controller.merge.SharedLedger;
 import evenpass.controller.operate.EnergyKeeper;
 import evenpass.controller.operate.Snapshot;
@@ -23,7 +25,6 @@ import evenpass.controller.visibility.Timeline;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -59,6 +60,7 @@ public final class ControllerCore {
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private final WarningLog warnings;
   private FleetView view;
+  private GapFrames gapFrames;
   private boolean hasBegun;
   private volatile ControllerStatus status;
 
@@ -76,7 +78,7 @@ public final class ControllerCore {
     telemetry = new Telemetry(scenario, fleet, presence);
     int satellite = scenario.satelliteNumber();
     shared = satellite == 0 ? null : new SharedLedger(satellite, fleet, loop::wallMs);
-    view = newView(scenario, NO_CONTACTS);
+    use(scenario, NO_CONTACTS);
     status = measure();
   }
 
@@ -90,7 +92,9 @@ public final class ControllerCore {
 
   /** Takes up an earlier run's memory. Call it before the start. */
   public void restore(Snapshot snapshot) {
-    sharedLedger().ifPresent(ledger -> ledger.restore(snapshot.counted()));
+    if (shared != null) {
+      shared.restore(snapshot.counted());
+    }
     snapshot.restore(fleet);
     status = measure();
   }
@@ -110,7 +114,7 @@ public final class ControllerCore {
   public void load(Scenario scenario, Contacts contacts) {
     catchUp().planner().forget();
     fleet.reload(scenario.terminals());
-    view = newView(scenario, contacts);
+    use(scenario, contacts);
     presence.reloaded();
     if (hasBegun) {
       makeAppointments();
@@ -128,12 +132,20 @@ public final class ControllerCore {
 
   /** Publishes the status now and then once a second. */
   public void keepPublishingStatus() {
-    repeatEachSecond(this::publishStatus);
+    repeat(STATUS_PERIOD_MS, this::publishStatus);
   }
 
   /** Takes in the reports as often, for a controller whose status nobody reads. */
   public void keepCatchingUp() {
-    repeatEachSecond(this::catchUp);
+    repeat(STATUS_PERIOD_MS, this::catchUpUnlessIdle);
+  }
+
+  /** Runs a task now and after each period, until the run has ended. */
+  public void repeat(long periodMs, Runnable task) {
+    if (!ended.isDone()) {
+      loop.after(periodMs, () -> repeat(periodMs, task));
+      task.run();
+    }
   }
 
   /** Takes an outcome from the receiver, with the bytes of its burst. Any thread may call it. */
@@ -150,6 +162,11 @@ public final class ControllerCore {
   /** Takes in the statuses and outcomes that have arrived, and returns the dispatcher in force. */
   public Dispatcher catchUp() {
     Dispatcher dispatcher = view.dispatcher();
+    if (hasNews()) {
+      gapFrames.interrupt();
+    } else {
+      gapFrames.book();
+    }
     presence.update(loop.steadyMs());
     for (Outcome outcome = outcomes.poll(); outcome != null; outcome = outcomes.poll()) {
       TerminalContext terminal = fleet.find(outcome.terminal());
@@ -175,9 +192,29 @@ public final class ControllerCore {
     return Snapshot.of(fleet, shared == null ? CountedPages.NONE : shared.counted());
   }
 
-  /** Returns its part in the ledger of its constellation, if it has one. */
-  public Optional<SharedLedger> sharedLedger() {
-    return Optional.ofNullable(shared);
+  /** Returns the limits on waiting and energy that could not be met since the last load. */
+  public List<MissedLimit> missedLimits() {
+    return view.missedLimits();
+  }
+
+  /**
+   * Returns the ledger pages of this satellite that have changed since the last call, for the other
+   * controllers of its constellation. Each makes earlier ones with its key needless.
+   */
+  public List<LedgerPage> takeLedgerUpdate() {
+    catchUpUnlessIdle();
+    return shared == null ? List.of() : shared.takeUpdate();
+  }
+
+  /**
+   * Counts what is new in a ledger page of any controller. It may be late, repeated or out of
+   * order.
+   */
+  public void mergeLedger(LedgerPage page) {
+    if (shared != null) {
+      gapFrames.interrupt();
+      shared.merge(page);
+    }
   }
 
   /** Tells this observer of every frame and outcome from now on. Any thread may call it. */
@@ -208,12 +245,13 @@ public final class ControllerCore {
     return ended;
   }
 
-  private FleetView newView(Scenario scenario, Contacts contacts) {
+  private void use(Scenario scenario, Contacts contacts) {
     Dispatcher dispatcher =
         new Dispatcher(
             scenario, contacts, fleet, scheduler, parts.planning(), timer::firstWireSlot);
-    return new FleetView(
-        scenario, contacts, dispatcher, timer, loop, !contacts.equals(NO_CONTACTS));
+    gapFrames = new GapFrames(dispatcher, contacts, scenario.timing());
+    view =
+        new FleetView(scenario, contacts, dispatcher, timer, loop, !contacts.equals(NO_CONTACTS));
   }
 
   /** Appointments can be made once both the contacts and the time of slot 0 are known. */
@@ -224,19 +262,24 @@ public final class ControllerCore {
     statuses.setAppointments(new Appointments(view.scenario(), planner, parts.background()));
   }
 
-  private void repeatEachSecond(Runnable task) {
-    loop.after(
-        STATUS_PERIOD_MS,
-        () -> {
-          if (!ended.isDone()) {
-            repeatEachSecond(task);
-          }
-        });
-    task.run();
+  private boolean hasNews() {
+    return presence.hasNews(loop.steadyMs()) || !outcomes.isEmpty();
+  }
+
+  /** Tells whether the fleet is as it was at the last look, in a gap in which nothing is heard. */
+  private boolean isIdle() {
+    return gapFrames.isIdle() && !hasNews();
+  }
+
+  private void catchUpUnlessIdle() {
+    if (!isIdle()) {
+      catchUp();
+    }
   }
 
   private void publishStatus() {
-    parts.link().publish(measure());
+    status = isIdle() ? telemetry.status(loop.wallMs()) : measure();
+    parts.link().publish(status);
   }
 
   private void tick() {
@@ -274,7 +317,7 @@ public final class ControllerCore {
       publishFrame();
     }
     if (timer.isOver()) {
-      publishStatus();
+      parts.link().publish(measure());
       ended.complete(true);
     }
   }
@@ -282,7 +325,7 @@ public final class ControllerCore {
   private void passGapFrame() {
     long firstSlot = timer.nextSlot();
     int slots = timer.takeFrame();
-    view.dispatcher().frame(firstSlot, slots);
+    gapFrames.pass(firstSlot, slots);
     tellObservers(firstSlot, slots, List.of());
     telemetry.countGapFrame(slots);
   }
@@ -296,7 +339,9 @@ public final class ControllerCore {
     long fallbacksBefore = dispatcher.fallbackSlots();
     List<Allocation> frame = dispatcher.frame(firstSlot, slots);
     List<EnergyLedger.TerminalCharge> charges = dispatcher.takeEnergyCharges();
-    sharedLedger().ifPresent(ledger -> ledger.charged(charges));
+    if (shared != null) {
+      shared.charged(charges);
+    }
 
     FrameBuilder builder =
         new FrameBuilder(view.scenario(), view.contacts(), timer.firstWireSlot());

@@ -81,6 +81,11 @@ final class PresenceTracker {
     assumeForUnheardSleepers();
   }
 
+  /** Tells whether an update would have anything to do. */
+  boolean hasNews(long nowMs) {
+    return !changed.isEmpty() || !due.isEmpty() || nowMs > allCurrentUntilMs;
+  }
+
   void update(long nowMs) {
     for (Iterator<TerminalContext> each = changed.iterator(); each.hasNext(); ) {
       TerminalContext terminal = each.next();

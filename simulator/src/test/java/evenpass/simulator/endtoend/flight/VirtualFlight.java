@@ -116,23 +116,21 @@ final class VirtualFlight implements Receiver {
             time.after(delayMs, task);
           }
         };
-    FlightSettings settings =
-        new FlightSettings(
-            scenario,
-            satellite,
-            run -> passes > 0 ? run.withPasses(passes) : run,
-            null,
-            this,
-            null,
-            state,
-            Duration.ofHours(6),
-            null,
-            page,
-            recording,
-            inbox,
-            readers,
-            passes > 0,
-            false);
+    FlightSettings settings = new FlightSettings();
+    settings.scenarioFile = scenario;
+    settings.satellite = satellite;
+    settings.overrides = run -> passes > 0 ? run.withPasses(passes) : run;
+    settings.receiver = this;
+    settings.stateFolder = state;
+    settings.stateInterval = Duration.ofHours(6);
+    settings.page = page;
+    if (recording != null) {
+      settings.recordFolder = recording.folder();
+      settings.recordLimitBytes = recording.limitBytes();
+    }
+    settings.inboxFolder = inbox;
+    settings.readers.putAll(readers);
+    settings.finite = passes > 0;
     flight =
         Flight.start(
             settings,

@@ -31,10 +31,8 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.security.KeyStore;
-import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
-import java.util.Map;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.Tag;
@@ -165,26 +163,11 @@ class PageAccessIT {
   static Flight fly(Path keys, PageAccess page) throws IOException {
     LinkSettings link = new LinkSettings();
     link.listen("coaps://127.0.0.1:0");
-    link.keys(keys);
-    return Flight.start(
-        new FlightSettings(
-            null,
-            null,
-            run -> run.withScheduler("paper"),
-            null,
-            null,
-            keys,
-            null,
-            Duration.ofHours(1),
-            null,
-            page,
-            null,
-            null,
-            Map.of(),
-            false,
-            false),
-        ControllerThreads.real(Throwable::printStackTrace),
-        link::link);
+    FlightSettings settings = new FlightSettings();
+    settings.overrides = run -> run.withScheduler("paper");
+    settings.keys = keys;
+    settings.page = page;
+    return Flight.start(settings, ControllerThreads.real(), link::link, link::ledgerLink);
   }
 
   private static SSLContext trusting(Path authority) throws Exception {
