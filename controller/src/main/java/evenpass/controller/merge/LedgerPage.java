@@ -58,11 +58,11 @@ public record LedgerPage(Key key, long sequence, long writtenMs, long ageMs, Lis
 
   /** Reads what {@link #bytes} wrote. */
   public static LedgerPage parse(byte[] bytes) throws MalformedMessageException {
-    return PageFormat.decode(bytes);
+    return LedgerPageFormat.decode(bytes);
   }
 
   public byte[] bytes() {
-    return PageFormat.encode(this);
+    return LedgerPageFormat.encode(this);
   }
 
   /** Tells whether it is too old to count at this time of the wall clock. */

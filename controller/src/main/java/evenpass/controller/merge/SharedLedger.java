@@ -47,7 +47,7 @@ public final class SharedLedger {
   }
 
   /** Takes up the pages of a saved ledger. Their bits are in its credit already. */
-  public void restore(CountedPages saved) {
+  public void restore(MergedLedgerPages saved) {
     ownRuns.addAll(saved.ownRuns());
     for (LedgerPage page : saved.pages()) {
       counted.put(page.key(), page);
@@ -77,9 +77,9 @@ public final class SharedLedger {
   }
 
   /** Returns the latest version of every page, this run's included. */
-  public CountedPages counted() {
+  public MergedLedgerPages counted() {
     writeOwnPages();
-    return new CountedPages(List.copyOf(counted.values()), Set.copyOf(ownRuns));
+    return new MergedLedgerPages(List.copyOf(counted.values()), Set.copyOf(ownRuns));
   }
 
   /** Counts what is new in a page. */

@@ -3,7 +3,7 @@ package evenpass.controller.operate;
 import evenpass.controller.fleet.Fleet;
 import evenpass.controller.fleet.FleetEstimate;
 import evenpass.controller.fleet.SavedTerminal;
-import evenpass.controller.merge.CountedPages;
+import evenpass.controller.merge.MergedLedgerPages;
 import java.util.Map;
 
 /**
@@ -13,8 +13,11 @@ import java.util.Map;
  * @param counted the pages of a constellation that the credit includes
  */
 public record Snapshot(
-    long ageMs, FleetEstimate fleet, Map<String, SavedTerminal> terminals, CountedPages counted) {
-  public static Snapshot of(Fleet fleet, CountedPages counted) {
+    long ageMs,
+    FleetEstimate fleet,
+    Map<String, SavedTerminal> terminals,
+    MergedLedgerPages counted) {
+  public static Snapshot of(Fleet fleet, MergedLedgerPages counted) {
     return new Snapshot(
         fleet.ledger().ageMs(), fleet.learner().fleetEstimate(), fleet.save(), counted);
   }

@@ -13,8 +13,8 @@ import evenpass.controller.fleet.FleetEstimate;
 import evenpass.controller.fleet.Participation;
 import evenpass.controller.fleet.SavedTerminal;
 import evenpass.controller.fleet.Usage;
-import evenpass.controller.merge.CountedPages;
 import evenpass.controller.merge.LedgerPage;
+import evenpass.controller.merge.MergedLedgerPages;
 import evenpass.controller.storage.NewerFormatException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -127,7 +127,7 @@ final class StateFormat {
               head.number(StateField.SPREAD_DB),
               head.number(StateField.CAUTION)),
           terminals,
-          new CountedPages(pages, ownRuns));
+          new MergedLedgerPages(pages, ownRuns));
     } catch (MalformedMessageException e) {
       throw new IOException("a page of it is malformed: " + e.getMessage(), e);
     }

@@ -9,8 +9,8 @@ import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.fleet.EnergyLedger;
 import evenpass.controller.fleet.Fleet;
 import evenpass.controller.fleet.TerminalContext;
-import evenpass.controller.merge.CountedPages;
 import evenpass.controller.merge.LedgerPage;
+import evenpass.controller.merge.MergedLedgerPages;
 import evenpass.controller.merge.SharedLedger;
 import evenpass.controller.operate.EnergyKeeper;
 import evenpass.controller.operate.Snapshot;
@@ -189,7 +189,7 @@ public final class ControllerCore {
   /** Returns what is worth keeping. It may also be called once the loop is over. */
   public Snapshot snapshot() {
     catchUp();
-    return Snapshot.of(fleet, shared == null ? CountedPages.NONE : shared.counted());
+    return Snapshot.of(fleet, shared == null ? MergedLedgerPages.NONE : shared.counted());
   }
 
   /** Returns the limits on waiting and energy that could not be met since the last load. */

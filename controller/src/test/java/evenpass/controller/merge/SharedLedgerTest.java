@@ -227,7 +227,7 @@ class SharedLedgerTest {
     before.radiate("t0", 1);
     List<byte[]> retained = new ArrayList<>(other.update());
     before.merge(retained);
-    CountedPages saved = before.shared.counted();
+    MergedLedgerPages saved = before.shared.counted();
     before.radiate("t0", 4);
     retained.addAll(before.update());
 

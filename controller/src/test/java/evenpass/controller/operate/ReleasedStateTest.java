@@ -8,8 +8,8 @@ import evenpass.controller.fleet.FleetEstimate;
 import evenpass.controller.fleet.Participation;
 import evenpass.controller.fleet.SavedTerminal;
 import evenpass.controller.fleet.Usage;
-import evenpass.controller.merge.CountedPages;
-import evenpass.controller.merge.ReleasedPageTest;
+import evenpass.controller.merge.MergedLedgerPages;
+import evenpass.controller.merge.ReleasedLedgerPageTest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,7 +51,7 @@ class ReleasedStateTest {
                   "\"Île\" 2",
                       new SavedTerminal(
                           Balance.NEWCOMER, Usage.NONE, SUSPENDED, OptionalLong.empty()))),
-          CountedPages.NONE);
+          MergedLedgerPages.NONE);
 
   static final Snapshot WITH_AGES =
       new Snapshot(
@@ -68,7 +68,7 @@ class ReleasedStateTest {
                   "gone",
                       new SavedTerminal(
                           Balance.NEWCOMER, Usage.NONE, SUSPENDED, OptionalLong.of(3_600_000)))),
-          CountedPages.NONE);
+          MergedLedgerPages.NONE);
 
   @TempDir Path folder;
 
@@ -82,7 +82,7 @@ class ReleasedStateTest {
                 WITH_AGES.ageMs(),
                 FLEET,
                 WITH_AGES.terminals(),
-                new CountedPages(List.of(ReleasedPageTest.PAGE), Set.of(-2L)))));
+                new MergedLedgerPages(List.of(ReleasedLedgerPageTest.PAGE), Set.of(-2L)))));
   }
 
   @ParameterizedTest

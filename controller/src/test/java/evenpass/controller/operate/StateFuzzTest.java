@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import evenpass.controller.SmallFleet;
 import evenpass.controller.dispatch.Allocation;
 import evenpass.controller.dispatch.Dispatcher;
-import evenpass.controller.merge.CountedPages;
+import evenpass.controller.merge.MergedLedgerPages;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -40,7 +40,8 @@ public class StateFuzzTest {
       }
     }
     Snapshot saved =
-        StateFormat.decode(StateFormat.encode(Snapshot.of(dispatcher.fleet(), CountedPages.NONE)));
+        StateFormat.decode(
+            StateFormat.encode(Snapshot.of(dispatcher.fleet(), MergedLedgerPages.NONE)));
     assertThat(saved.terminals().keySet())
         .containsAll(
             snapshot.terminals().keySet().stream()

@@ -18,7 +18,7 @@ import evenpass.controller.fleet.FleetEstimate;
 import evenpass.controller.fleet.Participation;
 import evenpass.controller.fleet.SavedTerminal;
 import evenpass.controller.fleet.Usage;
-import evenpass.controller.merge.CountedPages;
+import evenpass.controller.merge.MergedLedgerPages;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.rules.PaperRule;
@@ -41,7 +41,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class StateTest {
   private static final Snapshot SNAPSHOT = ReleasedStateTest.WITH_AGES;
   private static final Snapshot EARLIER =
-      new Snapshot(0, SNAPSHOT.fleet(), Map.of(), CountedPages.NONE);
+      new Snapshot(0, SNAPSHOT.fleet(), Map.of(), MergedLedgerPages.NONE);
 
   @TempDir Path folder;
 
@@ -129,7 +129,7 @@ class StateTest {
     Dispatcher dispatcher =
         SmallFleet.dispatcher(scenario, scenario.timeline(), new PaperRule(), Runnable::run);
     SNAPSHOT.restore(dispatcher.fleet());
-    Snapshot after = Snapshot.of(dispatcher.fleet(), CountedPages.NONE);
+    Snapshot after = Snapshot.of(dispatcher.fleet(), MergedLedgerPages.NONE);
     assertThat(after.fleet()).isEqualTo(SNAPSHOT.fleet());
     assertThat(after.terminals()).containsAllEntriesOf(SNAPSHOT.terminals());
     assertThat(after.terminals().get("new").balance()).isEqualTo(Balance.NEWCOMER);
@@ -154,10 +154,10 @@ class StateTest {
     Fixtures.write(folder, "t.csv", "id,lat,lon\nother,0,0");
     Dispatcher without = restored(SNAPSHOT, "terminals: {file: t.csv}");
     without.fleet().ledger().elapse(Duration.ofDays(29).toMillis(), new BitSet(), false);
-    Snapshot later = Snapshot.of(without.fleet(), CountedPages.NONE);
+    Snapshot later = Snapshot.of(without.fleet(), MergedLedgerPages.NONE);
     assertThat(later.terminals()).containsOnlyKeys("other", "007", "gone");
     without.fleet().ledger().elapse(Duration.ofDays(2).toMillis(), new BitSet(), false);
-    assertThat(Snapshot.of(without.fleet(), CountedPages.NONE).terminals())
+    assertThat(Snapshot.of(without.fleet(), MergedLedgerPages.NONE).terminals())
         .containsOnlyKeys("other");
 
     Fixtures.write(folder, "t.csv", "id,lat,lon,weight\n007,0,0,2");
@@ -186,7 +186,7 @@ class StateTest {
     }
     Dispatcher dispatcher =
         restored(
-            new Snapshot(0, SNAPSHOT.fleet(), terminals, CountedPages.NONE),
+            new Snapshot(0, SNAPSHOT.fleet(), terminals, MergedLedgerPages.NONE),
             "terminals: {grid: 4}\nsteps: 5000\nscheduler: " + scheduler);
     fly(dispatcher, 0, 1000);
     double[] bits = fly(dispatcher, 1000, 1400);
@@ -199,7 +199,7 @@ class StateTest {
         Map.of("t000", saved(0, 0, -962), "t001", saved(0, 0, -962), "t002", saved(0, 0, -3));
     Dispatcher dispatcher =
         restored(
-            new Snapshot(0, new FleetEstimate(960, 2, 400, 1), terminals, CountedPages.NONE),
+            new Snapshot(0, new FleetEstimate(960, 2, 400, 1), terminals, MergedLedgerPages.NONE),
             "terminals: {grid: 2}\nadapt: true\nscheduler: paper");
     assertThat(dispatcher.fleet().learner().fleetEstimate().errorDb()).isZero();
     assertThat(dispatcher.fleet().learner().diagnosis(dispatcher.fleet().terminals()[2]).errorDb())

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** The file never changes: if a test here fails, mend the code. */
-public class ReleasedPageTest {
+public class ReleasedLedgerPageTest {
   public static final LedgerPage PAGE =
       new LedgerPage(
           new LedgerPage.Key(41179, -2, 1),

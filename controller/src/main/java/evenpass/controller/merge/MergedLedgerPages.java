@@ -8,8 +8,8 @@ import java.util.Set;
  *
  * @param ownRuns the runs that kept this ledger, whose energy is in its own energy account
  */
-public record CountedPages(List<LedgerPage> pages, Set<Long> ownRuns) {
-  public static final CountedPages NONE = new CountedPages(List.of(), Set.of());
+public record MergedLedgerPages(List<LedgerPage> pages, Set<Long> ownRuns) {
+  public static final MergedLedgerPages NONE = new MergedLedgerPages(List.of(), Set.of());
 
   /** Tells whether the ledger is that of a controller which flies alone. */
   public boolean isEmpty() {

@@ -14,7 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The bytes of a {@link LedgerPage}. docs/ledger.md has the layout. */
-final class PageFormat {
+final class LedgerPageFormat {
   private static final int VERSION = 1;
 
   /** No count or time comes near this, and sums of them can't overflow. */
@@ -22,7 +22,7 @@ final class PageFormat {
 
   private static final double MAX_JOULES = 1e12;
 
-  private PageFormat() {}
+  private LedgerPageFormat() {}
 
   static byte[] encode(LedgerPage page) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
