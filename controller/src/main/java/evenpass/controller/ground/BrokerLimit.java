@@ -7,14 +7,14 @@ import java.util.NavigableSet;
 import java.util.TreeSet;
 
 /**
- * What the sizes of the messages that passed and failed say about the broker. It names the cause of
- * a failure, and spares the messages that are sure to fail too.
+ * Infers the broker's size limit from the messages that passed and failed. With that it logs the
+ * likely cause of a failure, and tells which messages are not worth trying.
  */
 final class BrokerLimit {
   private final Topics topics;
   private final WarningLog warnings;
 
-  /** The two shortest sizes that have failed, and that no message has reached since. */
+  /** The two smallest sizes that have failed. One is dropped when a message as long passes. */
   private final NavigableSet<Integer> failedBytes = new TreeSet<>();
 
   private int failures;

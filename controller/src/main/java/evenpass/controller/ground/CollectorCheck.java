@@ -16,25 +16,25 @@ import java.util.TreeMap;
 /**
  * Asks the collector which messages it has, and repeats those that it lacks.
  *
- * <p>It works in rounds, each of which asks about the oldest open messages. After a loss it asks
- * about fewer, so that its repeats don't overflow the broker's queue again. A round that is left
- * without an answer is begun again only when the collector announces itself. So a collector that is
- * stopped costs no traffic, and a lost answer repeats no message.
+ * <p>It works in rounds, each of which asks about the oldest unacknowledged messages. After a loss
+ * it asks about fewer, so that its repeats don't overflow the broker's queue again. A round that is
+ * left without an answer is begun again only when the collector announces itself. So a collector
+ * that is stopped costs no traffic, and a lost answer repeats no message.
  */
 final class CollectorCheck {
   /** Leaves room for the query's first line. */
   private static final int QUERY_BYTES = SendQueue.ALWAYS_ALLOWED_BYTES - 40;
 
-  private static final int MOST_REPEATS = 3;
-  private static final int SMALLEST_ROUND = 4;
-  private static final int LARGEST_ROUND = 500;
-  private static final int MOST_UNANSWERED = 4096;
+  private static final int MAX_REPEATS = 3;
+  private static final int MIN_ROUND = 4;
+  private static final int MAX_ROUND = 500;
+  private static final int MAX_UNANSWERED = 4096;
 
   /** A broker that keeps no order between topics may need this long to deliver the repeats. */
   private static final int PAUSE_AFTER_REPEATS_MS = 200;
 
-  private static final int FIRST_PATIENCE_MS = 4000;
-  private static final int LONGEST_PATIENCE_MS = 64_000;
+  private static final int FIRST_TIMEOUT_MS = 4000;
+  private static final int MAX_TIMEOUT_MS = 64_000;
 
   private final Topics topics;
   private final String run;
@@ -43,7 +43,7 @@ final class CollectorCheck {
   private final WarningLog warnings;
 
   /** The messages that the collector has not acknowledged, and how often each was repeated. */
-  private final Map<Transfer, Integer> open = new LinkedHashMap<>();
+  private final Map<Transfer, Integer> unacknowledged = new LinkedHashMap<>();
 
   /** The queries that have no answer yet, by their number. Those of this round are the last. */
   private final NavigableMap<Long, List<Transfer>> unanswered = new TreeMap<>();
@@ -53,8 +53,8 @@ final class CollectorCheck {
   private boolean isRoundOpen;
   private int unsentPackets;
   private long lastProgressMs;
-  private long patienceMs = FIRST_PATIENCE_MS;
-  private int roundSize = LARGEST_ROUND;
+  private long timeoutMs = FIRST_TIMEOUT_MS;
+  private int roundSize = MAX_ROUND;
   private boolean hasLost;
   private boolean hasRepeated;
   private boolean isRoundPlanned;
@@ -69,14 +69,14 @@ final class CollectorCheck {
 
   /** Takes a message that has been published. It passes once the collector has stored it. */
   void add(Transfer transfer) {
-    open.put(transfer, 0);
+    unacknowledged.put(transfer, 0);
     planRound();
   }
 
-  /** Gives up on every open message, since there is no collector any more. */
+  /** Gives up on every unacknowledged message, since there is no collector any more. */
   void clear() {
-    List<Transfer> givenUp = List.copyOf(open.keySet());
-    open.clear();
+    List<Transfer> givenUp = List.copyOf(unacknowledged.keySet());
+    unacknowledged.clear();
     unanswered.clear();
     isRoundOpen = false;
     givenUp.forEach(transfer -> transfer.end(State.DROPPED));
@@ -84,8 +84,8 @@ final class CollectorCheck {
 
   /** The collector is running, so a query that it has left unanswered for long was lost. */
   void onAnnouncement() {
-    if (isOverdue(patienceMs)) {
-      patienceMs = Math.min(LONGEST_PATIENCE_MS, 2 * patienceMs);
+    if (isOverdue(timeoutMs)) {
+      timeoutMs = Math.min(MAX_TIMEOUT_MS, 2 * timeoutMs);
       hasLost = true;
       isRoundOpen = false;
       planRound();
@@ -106,7 +106,7 @@ final class CollectorCheck {
     hasLost |= unanswered.firstKey() < answer.number();
     unanswered.headMap(answer.number(), true).clear();
     lastProgressMs = loop.steadyMs();
-    patienceMs = FIRST_PATIENCE_MS;
+    timeoutMs = FIRST_TIMEOUT_MS;
     for (int i = 0; i < asked.size(); i++) {
       if (answer.stored().get(i)) {
         end(asked.get(i), State.PASSED);
@@ -121,7 +121,7 @@ final class CollectorCheck {
   }
 
   private void planRound() {
-    if (!isRoundPlanned && !isRoundOpen && !open.isEmpty()) {
+    if (!isRoundPlanned && !isRoundOpen && !unacknowledged.isEmpty()) {
       isRoundPlanned = true;
       loop.after(hasRepeated ? PAUSE_AFTER_REPEATS_MS : 0, this::beginRound);
     }
@@ -129,15 +129,14 @@ final class CollectorCheck {
 
   private void beginRound() {
     isRoundPlanned = false;
-    isRoundOpen = !open.isEmpty();
+    isRoundOpen = !unacknowledged.isEmpty();
     firstOfRound = queries + 1;
-    roundSize =
-        hasLost ? Math.max(SMALLEST_ROUND, roundSize / 4) : Math.min(LARGEST_ROUND, 2 * roundSize);
+    roundSize = hasLost ? Math.max(MIN_ROUND, roundSize / 4) : Math.min(MAX_ROUND, 2 * roundSize);
     hasLost = false;
     hasRepeated = false;
     List<Transfer> batch = new ArrayList<>();
     int bytes = 0;
-    for (Transfer transfer : open.keySet().stream().limit(roundSize).toList()) {
+    for (Transfer transfer : unacknowledged.keySet().stream().limit(roundSize).toList()) {
       int lineBytes = Query.line(transfer.message().key()).getBytes(UTF_8).length;
       if (bytes + lineBytes > QUERY_BYTES) {
         ask(batch);
@@ -154,7 +153,7 @@ final class CollectorCheck {
 
   private void ask(List<Transfer> batch) {
     unanswered.put(++queries, batch);
-    unanswered.headMap(queries - MOST_UNANSWERED).clear();
+    unanswered.headMap(queries - MAX_UNANSWERED).clear();
     Query query = new Query(queries, batch.stream().map(one -> one.message().key()).toList());
     unsentPackets++;
     queue.add(
@@ -168,12 +167,12 @@ final class CollectorCheck {
 
   /** Repeats have topics of their own, so that a plain subscriber gets no message twice. */
   private void repeat(Transfer transfer) {
-    if (!open.containsKey(transfer)) {
+    if (!unacknowledged.containsKey(transfer)) {
       return;
     }
-    int repeats = open.merge(transfer, 1, Integer::sum);
+    int repeats = unacknowledged.merge(transfer, 1, Integer::sum);
     hasLost |= repeats > 1;
-    if (repeats > MOST_REPEATS) {
+    if (repeats > MAX_REPEATS) {
       end(transfer, State.DROPPED);
       return;
     }
@@ -190,7 +189,7 @@ final class CollectorCheck {
   }
 
   private void end(Transfer transfer, State outcome) {
-    open.remove(transfer);
+    unacknowledged.remove(transfer);
     transfer.end(outcome);
   }
 }

@@ -26,8 +26,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The stages are two readers of the inbox's journal. A message that is held has a file of its own,
- * so that the journal can be shortened past it.
+ * Keeps the ground's messages in the inbox's folder, where each stage is a reader of the journal. A
+ * message that is held has a file of its own, so that the journal can be shortened past it.
  */
 public final class FolderGroundStore implements GroundStore {
   private static final Logger LOG = LoggerFactory.getLogger(FolderGroundStore.class);
@@ -116,7 +116,7 @@ public final class FolderGroundStore implements GroundStore {
   }
 
   @Override
-  public void release(MessageKey key) throws IOException {
+  public void deleteHeld(MessageKey key) throws IOException {
     Files.deleteIfExists(fileOf(key));
   }
 

@@ -10,15 +10,16 @@ import evenpass.controller.ground.Transfer.State;
 import evenpass.controller.inbox.MessageKey;
 import evenpass.controller.inbox.MessageReader.Backlog;
 import evenpass.controller.inbox.WholeMessage;
+import evenpass.controller.storage.DiskTask;
 import java.io.IOException;
 import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The satellite's end. It publishes each message once. From when it has first heard of a collector,
- * it also keeps each message until the collector has stored it. A message that can't pass is held
- * apart, and the others go on.
+ * Publishes each of the inbox's messages once. From when it has first heard of a collector, it also
+ * keeps each message until the collector has stored it. A message that can't pass is held apart,
+ * and the others go on.
  *
  * <p>It runs on one loop, which may wait for the disk.
  */
@@ -126,7 +127,7 @@ public final class GroundForwarder implements GroundLink.Listener {
     advanceSoon();
   }
 
-  /** An empty one is how an operator says that there is no collector any more. */
+  /** An empty announcement is how an operator says that there is no collector any more. */
   private void takeAnnouncement(String text) throws IOException {
     if (text.startsWith(ANNOUNCEMENT)) {
       if (!store.hasCollector()) {
@@ -150,7 +151,7 @@ public final class GroundForwarder implements GroundLink.Listener {
     limit.notePassed(payload.length);
     MessageKey key = WholeMessage.parse(payload).key();
     if (held.contains(key) && !store.hasCollector()) {
-      held.release(key);
+      held.delete(key);
       held.retrySoon();
     }
   }
@@ -235,10 +236,6 @@ public final class GroundForwarder implements GroundLink.Listener {
           backlog.messages() + " so far; is 'evenpass collect' running, and has its disk room?");
     }
     loop.after(SILENCE_MS, this::watchCollector);
-  }
-
-  private interface DiskTask {
-    void run() throws IOException;
   }
 
   private void attempt(DiskTask task) {

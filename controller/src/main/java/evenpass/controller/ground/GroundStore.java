@@ -38,5 +38,5 @@ public interface GroundStore {
   /** Returns nothing if it is no longer there, or can never be read. */
   Optional<WholeMessage> readHeld(MessageKey key) throws IOException;
 
-  void release(MessageKey key) throws IOException;
+  void deleteHeld(MessageKey key) throws IOException;
 }

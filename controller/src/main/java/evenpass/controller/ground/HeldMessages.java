@@ -15,19 +15,19 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /**
- * The messages that the broker won't pass, which are tried again in rounds, ever more seldom. A
- * round begins with the shortest alone, takes more at once as they pass, and ends at the first that
- * is too long.
+ * The messages that the broker won't pass. They are tried again in rounds, with growing pauses
+ * between. A round begins with the shortest message alone, sends more at a time as they pass, and
+ * ends at the first that is too long.
  */
 final class HeldMessages {
   private static final int FIRST_PAUSE_MS = 10_000;
   private static final int LONGEST_PAUSE_MS = 300_000;
-  private static final int MOST_AT_ONCE = 32;
+  private static final int MAX_AT_ONCE = 32;
 
   private final GroundStore store;
   private final BrokerLimit limit;
   private final Loop loop;
-  private final Runnable onNews;
+  private final Runnable onChange;
   private final Set<MessageKey> keys = new HashSet<>();
   private final Deque<MessageKey> round = new ArrayDeque<>();
   private final List<Transfer> tried = new ArrayList<>();
@@ -37,12 +37,12 @@ final class HeldMessages {
   private long rounds;
   private boolean isTimerSet;
 
-  /** {@code onNews} must lead to a call of {@link #advance}. */
-  HeldMessages(GroundStore store, BrokerLimit limit, Loop loop, Runnable onNews) {
+  /** {@code onChange} must lead to a call of {@link #advance}. */
+  HeldMessages(GroundStore store, BrokerLimit limit, Loop loop, Runnable onChange) {
     this.store = store;
     this.limit = limit;
     this.loop = loop;
-    this.onNews = onNews;
+    this.onChange = onChange;
   }
 
   int count() {
@@ -58,8 +58,8 @@ final class HeldMessages {
     keys.add(message.key());
   }
 
-  void release(MessageKey key) throws IOException {
-    store.release(key);
+  void delete(MessageKey key) throws IOException {
+    store.deleteHeld(key);
     keys.remove(key);
   }
 
@@ -67,7 +67,7 @@ final class HeldMessages {
   void retrySoon() {
     isRoundDue = true;
     pauseMs = FIRST_PAUSE_MS;
-    onNews.run();
+    onChange.run();
   }
 
   /** Takes the outcomes of those that were tried, and tries further ones. */
@@ -91,7 +91,7 @@ final class HeldMessages {
       Optional<WholeMessage> message = store.readHeld(round.element());
       round.remove();
       if (message.isPresent()) {
-        Transfer transfer = new Transfer(message.get(), onNews);
+        Transfer transfer = new Transfer(message.get(), onChange);
         tried.add(transfer);
         attempt.accept(transfer);
       }
@@ -103,9 +103,9 @@ final class HeldMessages {
 
   private void takeOutcome(Transfer transfer) throws IOException {
     if (transfer.state() == State.PASSED) {
-      release(transfer.message().key());
+      delete(transfer.message().key());
       limit.notePassed(transfer.payload().length);
-      atOnce = Math.min(MOST_AT_ONCE, atOnce + 1);
+      atOnce = Math.min(MAX_AT_ONCE, atOnce + 1);
       pauseMs = FIRST_PAUSE_MS;
     } else {
       limit.noteFailed(transfer);
@@ -123,7 +123,7 @@ final class HeldMessages {
         () -> {
           if (rounds == latestRound) {
             isRoundDue = true;
-            onNews.run();
+            onChange.run();
           }
         });
     pauseMs = Math.min(LONGEST_PAUSE_MS, 2 * pauseMs);

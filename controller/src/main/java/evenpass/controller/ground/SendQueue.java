@@ -15,19 +15,19 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>MQTT 3.1.1 has no way to refuse a message. A broker either ends the connection, or
  * acknowledges the message and drops it. So the first packet of a connection that is longer than
- * all before it is a trial, and goes alone. Where no collector would notice the loss, the satellite
+ * all before it is a probe, and goes alone. Where no collector would notice the loss, the satellite
  * also subscribes to that one message, to see that the broker passes it on.
  */
 final class SendQueue {
   /** Every broker is taken to allow a payload of this size. */
   static final int ALWAYS_ALLOWED_BYTES = 512;
 
-  private static final int MOST_IN_FLIGHT = 100;
-  private static final int MOST_BYTES_IN_FLIGHT = 256 << 10;
+  private static final int MAX_IN_FLIGHT = 100;
+  private static final int MAX_BYTES_IN_FLIGHT = 256 << 10;
   private static final int ECHO_WAIT_MS = 1500;
 
-  /** A connection can end by chance, so a trial fails only when it has ended this many. */
-  private static final int MOST_DISCONNECTS = 2;
+  /** A connection can end by chance, so a probe fails only when it has ended this many. */
+  private static final int MAX_DISCONNECTS = 2;
 
   private record Packet(String topic, byte[] payload, boolean isSkippable, Consumer<State> onEnd) {}
 
@@ -40,7 +40,7 @@ final class SendQueue {
   private boolean isConnected;
   private boolean isStopped;
   private long bytesInFlight;
-  private @Nullable Trial trial;
+  private @Nullable SizeProbe probe;
   private int disconnects;
 
   // The longest payloads that the broker has acknowledged, and sent back, on this connection.
@@ -80,7 +80,7 @@ final class SendQueue {
     isConnected = true;
     acknowledgedBytes = ALWAYS_ALLOWED_BYTES;
     echoedBytes = 0;
-    if (disconnects >= MOST_DISCONNECTS) {
+    if (disconnects >= MAX_DISCONNECTS) {
       disconnects = 0;
       waiting.remove().onEnd().accept(State.DISCONNECTED);
     }
@@ -88,9 +88,9 @@ final class SendQueue {
   }
 
   void onDisconnected() {
-    disconnects += trial != null && trial.mayEndTheConnection ? 1 : 0;
+    disconnects += probe != null && probe.mayEndTheConnection ? 1 : 0;
     isConnected = false;
-    trial = null;
+    probe = null;
     bytesInFlight = 0;
     while (!inFlight.isEmpty()) {
       waiting.addFirst(inFlight.removeLast());
@@ -104,13 +104,13 @@ final class SendQueue {
   /** Takes a message that the broker has sent back, however late. */
   void onEcho(byte[] payload) {
     echoedBytes = Math.max(echoedBytes, Math.max(payload.length, ALWAYS_ALLOWED_BYTES));
-    if (trial != null && Arrays.equals(trial.packet.payload(), payload)) {
-      trial.end(State.PASSED);
+    if (probe != null && Arrays.equals(probe.packet.payload(), payload)) {
+      probe.end(State.PASSED);
     }
   }
 
   private void sendNext() {
-    while (isConnected && !isStopped && trial == null && !waiting.isEmpty()) {
+    while (isConnected && !isStopped && probe == null && !waiting.isEmpty()) {
       Packet next = waiting.element();
       if (next.isSkippable() && limit.isExceededBy(next.payload().length)) {
         disconnects = 0;
@@ -118,18 +118,18 @@ final class SendQueue {
         continue;
       }
       boolean needsEcho = !hasCollector.getAsBoolean();
-      boolean isTrial = next.payload().length > (needsEcho ? echoedBytes : acknowledgedBytes);
+      boolean isProbe = next.payload().length > (needsEcho ? echoedBytes : acknowledgedBytes);
       if (!inFlight.isEmpty()
-          && (isTrial
-              || inFlight.size() >= MOST_IN_FLIGHT
-              || bytesInFlight + next.payload().length > MOST_BYTES_IN_FLIGHT)) {
+          && (isProbe
+              || inFlight.size() >= MAX_IN_FLIGHT
+              || bytesInFlight + next.payload().length > MAX_BYTES_IN_FLIGHT)) {
         return;
       }
       inFlight.add(waiting.remove());
       bytesInFlight += next.payload().length;
-      if (isTrial) {
-        trial = new Trial(next, needsEcho);
-        trial.begin();
+      if (isProbe) {
+        probe = new SizeProbe(next, needsEcho);
+        probe.begin();
       } else {
         link.publish(next.topic(), next.payload(), () -> end(next, State.PASSED));
       }
@@ -145,12 +145,12 @@ final class SendQueue {
   }
 
   /** The one packet in flight, while it is not known whether the broker passes one so long. */
-  private final class Trial {
+  private final class SizeProbe {
     private final Packet packet;
     private final boolean needsEcho;
     private boolean mayEndTheConnection;
 
-    Trial(Packet packet, boolean needsEcho) {
+    SizeProbe(Packet packet, boolean needsEcho) {
       this.needsEcho = needsEcho;
       this.packet = packet;
     }
@@ -164,7 +164,7 @@ final class SendQueue {
     }
 
     void end(State outcome) {
-      trial = null;
+      probe = null;
       if (needsEcho) {
         link.unsubscribe(packet.topic());
       }
@@ -196,7 +196,7 @@ final class SendQueue {
 
     private Runnable ifCurrent(Runnable task) {
       return () -> {
-        if (equals(trial)) {
+        if (equals(probe)) {
           task.run();
         }
       };

@@ -13,8 +13,8 @@ import java.util.function.Consumer;
  * wait on the disk, so a backlog takes no memory.
  */
 final class StageWindow {
-  private static final int MOST_MESSAGES = 500;
-  private static final int MOST_BYTES = 1 << 20;
+  private static final int MAX_MESSAGES = 500;
+  private static final int MAX_BYTES = 1 << 20;
 
   /** Takes a message whose step has ended. The stage goes on only once this has returned. */
   interface Outcome {
@@ -44,7 +44,7 @@ final class StageWindow {
 
   /** Begins the step for further messages, while there is room. */
   void fill(Consumer<Transfer> step) throws IOException {
-    while (transfers.size() < MOST_MESSAGES && bytes < MOST_BYTES) {
+    while (transfers.size() < MAX_MESSAGES && bytes < MAX_BYTES) {
       Optional<WholeMessage> next = store.next(stage);
       if (next.isEmpty()) {
         return;

@@ -2,7 +2,7 @@ package evenpass.controller.inbox;
 
 import evenpass.common.disk.LockedFolder;
 import evenpass.common.error.Text;
-import evenpass.common.error.WarningLog;
+import evenpass.controller.storage.DiskTask;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -30,35 +30,11 @@ public final class FolderInbox implements Inbox, Closeable {
   /** The reader that stands for {@code messages.jsonl}. */
   private static final String FILE = "file";
 
-  /** Once this much of it is of no more use, the journal is begun again. */
-  private static final long UNUSED_BYTES = 4 << 20;
-
-  /** On a full disk this much is enough. A file system frees nothing smaller. */
-  private static final long SMALLEST_GAIN_BYTES = 512;
-
-  /** This much of the latest messages is kept for a collector that has not been heard of yet. */
-  private static final long SPARE_BYTES = 2 << 20;
-
-  /** A copy of up to this size is tried without asking how much room the disk has. */
-  private static final long SMALL_COPY_BYTES = 64 << 10;
-
-  /** The room that the longest message takes when it is held as JSON, with its folder. */
-  private static final long HOLD_BYTES = 96 << 10;
-
-  /** For further holds, a byte is reserved for every so many that wait in the journal. */
-  private static final int WAITING_PER_RESERVED_BYTE = 8;
-
-  /** Writes the file of a held message, or leaves none. */
-  public interface Hold {
-    void write() throws IOException;
-  }
-
   private final StoredNumbers numbers;
   private final LockedFolder lock;
   private final MessageLog log;
   private final MessagesFile file;
-  private final ReserveFile reserve;
-  private final WarningLog warnings = new WarningLog(LOG::warn);
+  private final JournalSpace space;
   private Runnable onStored = () -> {};
   private boolean isClosed;
 
@@ -75,13 +51,14 @@ public final class FolderInbox implements Inbox, Closeable {
     this.numbers = numbers;
     lock = new LockedFolder(named, "inbox.lock", "controller", "--inbox");
     file = new MessagesFile(lock.path());
-    reserve = new ReserveFile(lock.path());
+
     try {
       log = new MessageLog(lock.path().resolve("inbox.journal"), numbers);
     } catch (IOException e) {
       lock.close();
       throw new IOException("can't use the inbox: " + Text.reason(e), e);
     }
+    space = new JournalSpace(lock.path(), log);
     try {
       keepOnly(readers);
     } catch (IOException e) {
@@ -105,8 +82,8 @@ public final class FolderInbox implements Inbox, Closeable {
   }
 
   /**
-   * Makes the journal if there is none, and brings {@code messages.jsonl} up to it, which it is
-   * behind after a crash. What fails here is tried again with the next message.
+   * Makes the journal if there is none, and adds to {@code messages.jsonl} what a crash kept from
+   * reaching it. What fails here is tried again with the next message.
    */
   public synchronized void start() {
     try {
@@ -124,7 +101,7 @@ public final class FolderInbox implements Inbox, Closeable {
       append(messages);
     } catch (IOException e) {
       // The journal itself may be what fills the disk.
-      if (!shorten(log.firstNeeded(), SMALLEST_GAIN_BYTES)) {
+      if (!space.shortenOnFullDisk()) {
         throw e;
       }
       append(messages);
@@ -186,26 +163,18 @@ public final class FolderInbox implements Inbox, Closeable {
       log.savePosition(COLLECTOR);
     } else {
       log.removeReader(COLLECTOR);
-      log.beginAgain(log.firstNeeded());
+      log.rewrite(log.firstNeeded());
     }
   }
 
   /**
-   * Runs a hold, and gives it room from the reserve if it fails. A journal that has filled the disk
-   * can't be shortened past a message until that is held.
+   * Writes the file of a message that is held apart, with room from the reserve if need be. A
+   * journal that has filled the disk can't be shortened past such a message until its file exists.
+   * The task must leave no file if it fails.
    */
-  public synchronized void holdWithReserve(Hold hold) throws IOException {
+  public synchronized void holdWithReserve(DiskTask hold) throws IOException {
     requireOpen();
-    for (long freedBytes = 0; ; freedBytes += ReserveFile.BLOCK_BYTES) {
-      try {
-        hold.write();
-        return;
-      } catch (IOException e) {
-        if (freedBytes >= HOLD_BYTES || !reserve.shrinkTowards(log.numbersBytes())) {
-          throw e;
-        }
-      }
-    }
+    space.writeWithReserve(hold);
   }
 
   @Override
@@ -243,27 +212,13 @@ public final class FolderInbox implements Inbox, Closeable {
 
   private void append(List<WholeMessage> messages) throws IOException {
     recover();
-    reserve.growTo(log.numbersBytes() + bytesForHolds());
+    space.reserve(hasGround());
     log.append(messages, () -> file.append(messages));
     confirmFile();
   }
 
-  private long bytesForHolds() {
-    long waitingBytes = Math.max(0, log.endOfMessages() - log.firstNeeded());
-    return log.readers().contains(GROUND)
-        ? HOLD_BYTES + waitingBytes / WAITING_PER_RESERVED_BYTE
-        : 0;
-  }
-
   private void recover() throws IOException {
-    if (!log.isIntact()) {
-      if (log.size() > 0) {
-        warnings.warn(
-            "writing the inbox's journal anew, since it was deleted or emptied", folder());
-      }
-      reserve.release();
-      log.beginAgain(log.firstNeeded());
-    }
+    space.rewriteIfLost();
     List<WholeMessage> missing = new ArrayList<>();
     for (Optional<MessageLog.Entry> next = log.after(log.position(FILE).confirmed());
         next.isPresent();
@@ -282,30 +237,11 @@ public final class FolderInbox implements Inbox, Closeable {
   }
 
   private void shortenIfDue() {
-    boolean mayGetCollector = log.readers().contains(GROUND) && !hasCollector();
-    shorten(
-        Math.min(log.firstNeeded(), log.size() - (mayGetCollector ? SPARE_BYTES : 0)),
-        Math.max(UNUSED_BYTES, log.endOfNumbers()));
+    space.shortenIfDue(hasGround() && !hasCollector());
   }
 
-  /**
-   * Drops the messages before an offset, if that gains enough and more than has to be copied.
-   * Returns whether it did.
-   */
-  private boolean shorten(long keepFrom, long leastGainBytes) {
-    long keptBytes = Math.max(0, log.endOfMessages() - keepFrom);
-    if (keepFrom - log.endOfNumbers() < Math.max(leastGainBytes, keptBytes)
-        || (keptBytes > SMALL_COPY_BYTES && keptBytes > folder().toFile().getFreeSpace())) {
-      return false;
-    }
-    try {
-      reserve.release();
-      log.beginAgain(keepFrom);
-      return true;
-    } catch (IOException e) {
-      warnings.warn("can't shorten the inbox's journal", e);
-      return false;
-    }
+  private boolean hasGround() {
+    return log.readers().contains(GROUND);
   }
 
   private void requireOpen() throws IOException {

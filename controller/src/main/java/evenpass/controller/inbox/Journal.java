@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A file of records that only grows, until it is begun again. One thread at a time may use it. */
+/** A file of records that only grows, until it is rewritten. One thread at a time may use it. */
 final class Journal implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
   private static final String KIND = "evenpass-inbox ";
@@ -153,7 +153,7 @@ final class Journal implements Closeable {
    * Makes the file, or replaces it. The old one can be read until the new content is written, and
    * stays as it is if that fails.
    */
-  void beginAgain(Content content) throws IOException {
+  void rewrite(Content content) throws IOException {
     Files.createDirectories(requireNonNull(path.getParent()));
     Path draftPath = path.resolveSibling(path.getFileName() + DurableFiles.DRAFT);
     Journal draft = new Journal(draftPath, salt);

@@ -19,7 +19,7 @@ sealed interface JournalRecord {
   /** A reader has had every message before this offset in the journal. */
   record ReaderOffset(String reader, long offset) implements JournalRecord {}
 
-  /** These were stored before the journal was last begun again. */
+  /** These were stored before the journal was last rewritten. */
   record EarlierNumbers(QueueId queue, Receipt.NumberRange range) implements JournalRecord {}
 
   default byte[] bytes() throws IOException {

@@ -3,6 +3,7 @@ package evenpass.controller.inbox;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import evenpass.controller.storage.DiskTask;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -25,11 +26,6 @@ final class MessageLog implements Closeable {
 
   /** A message, and the offset after it. */
   record Entry(WholeMessage message, long end) {}
-
-  /** What must succeed too, or the messages are taken out of the journal again. */
-  interface Commit {
-    void run() throws IOException;
-  }
 
   private final StoredNumbers numbers;
   private final Map<String, ReaderPosition> readers = new HashMap<>();
@@ -61,7 +57,7 @@ final class MessageLog implements Closeable {
     return endOfMessages;
   }
 
-  /** Returns no less than the room that the numbers take in a journal that is begun again. */
+  /** Returns an upper bound on the room that the stored numbers take in a rewritten journal. */
   long numbersBytes() {
     return numbersBytes;
   }
@@ -91,7 +87,7 @@ final class MessageLog implements Closeable {
     arePositionsUnsaved = true;
   }
 
-  /** The journal forgets the reader only when it is begun again. */
+  /** The journal forgets the reader only when it is rewritten. */
   void removeReader(String reader) {
     readers.remove(reader);
   }
@@ -116,8 +112,11 @@ final class MessageLog implements Closeable {
     return Optional.empty();
   }
 
-  /** Appends all of these or none, and returns once they are on the disk. */
-  void append(List<WholeMessage> messages, Commit commit) throws IOException {
+  /**
+   * Appends all of these or none, and returns once they are on the disk. If the commit then fails,
+   * they are taken out again.
+   */
+  void append(List<WholeMessage> messages, DiskTask commit) throws IOException {
     long before = journal.size();
     try {
       journal.append(positionRecords(arePositionsUnsaved ? readers() : Set.of()));
@@ -134,7 +133,10 @@ final class MessageLog implements Closeable {
     readers.values().forEach(reader -> reader.setWaiting(reader.waiting() + messages.size()));
   }
 
-  /** Writes a reader's position. If that fails, only a crash before the next write repeats. */
+  /**
+   * Writes a reader's position. If that fails the next append writes it, and a crash before then
+   * only makes the reader get some messages again.
+   */
   void savePosition(String reader) {
     if (position(reader).confirmed() >= endOfMessages) {
       position(reader).setWaiting(0); // A message that was damaged meanwhile is never confirmed.
@@ -147,10 +149,10 @@ final class MessageLog implements Closeable {
   }
 
   /** Replaces the journal with one that has only the messages from an offset on. */
-  void beginAgain(long keepFrom) throws IOException {
+  void rewrite(long keepFrom) throws IOException {
     boolean mayLackMessages = !journal.isIntact();
     Copy copy = new Copy(keepFrom);
-    journal.beginAgain(copy);
+    journal.rewrite(copy);
     readers.values().forEach(reader -> reader.move(copy::newOffset));
     arePositionsUnsaved = false;
     endOfNumbers = copy.start;
@@ -182,7 +184,10 @@ final class MessageLog implements Closeable {
     }
   }
 
-  /** A message that follows no other can begin two ranges: its own, and all below the lowest. */
+  /**
+   * A message that doesn't follow a stored one can add two ranges: its own number, and the numbers
+   * below its agent's lowest.
+   */
   private void addNumber(WholeMessage message) {
     if (!numbers.contains(message.queue(), message.number() - 1)) {
       numbersBytes += 2L * (RANGE_BYTES + message.queue().terminal().getBytes(UTF_8).length);

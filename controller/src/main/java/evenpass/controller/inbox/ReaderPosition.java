@@ -58,7 +58,7 @@ final class ReaderPosition {
     return offsets;
   }
 
-  /** Follows its messages to their places in a journal that was begun again. */
+  /** Follows its messages to their places in a journal that was rewritten. */
   void move(LongUnaryOperator newOffset) {
     confirmed = newOffset.applyAsLong(confirmed);
     for (int left = handedOut.size(); left > 0; left--) {

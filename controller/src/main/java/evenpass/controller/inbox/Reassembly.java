@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Puts messages together from their fragments, in any order. It holds them in memory, and drops the
  * least recently added to when it is full. Their agents then send them again.
  */
-public final class Reassembly {
+final class Reassembly {
   private static final int MAX_BYTES = 32 << 20;
   private static final int MAX_MESSAGES_OF_A_QUEUE = 64;
 
@@ -56,10 +56,8 @@ public final class Reassembly {
 
   private long heapBytes;
 
-  public Reassembly() {}
-
   /** Takes a fragment, and returns its message if that is now whole. */
-  public Optional<byte[]> add(QueueId queue, Fragment fragment) {
+  Optional<byte[]> add(QueueId queue, Fragment fragment) {
     Unfinished known = remove(queue, fragment.number());
     Unfinished message = known == null || known.contradicts(fragment) ? new Unfinished() : known;
     message.add(fragment);
@@ -82,7 +80,7 @@ public final class Reassembly {
   }
 
   /** Drops the messages below a number, which their agent has given up. */
-  public void dropBelow(QueueId queue, long number) {
+  void dropBelow(QueueId queue, long number) {
     for (long held : List.copyOf(queues.getOrDefault(queue, Map.of()).keySet())) {
       if (held < number) {
         remove(queue, held);
@@ -91,7 +89,7 @@ public final class Reassembly {
   }
 
   /** Returns the first few runs of bytes that it holds, those of the latest message first. */
-  public List<Receipt.Part> parts(QueueId queue, int most) {
+  List<Receipt.Part> parts(QueueId queue, int most) {
     List<Map.Entry<Long, Unfinished>> messages =
         new ArrayList<>(queues.getOrDefault(queue, Map.of()).entrySet());
     Collections.reverse(messages);

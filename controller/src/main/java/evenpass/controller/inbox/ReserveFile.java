@@ -47,7 +47,7 @@ final class ReserveFile {
     return true;
   }
 
-  void release() throws IOException {
+  void delete() throws IOException {
     Files.deleteIfExists(file.toPath());
   }
 

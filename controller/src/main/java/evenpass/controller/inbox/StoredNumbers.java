@@ -20,13 +20,16 @@ public final class StoredNumbers {
   /** An agent begins a new queue at each start, and may come back to one that has messages left. */
   private static final int QUEUES_KEPT = 4;
 
-  /** So many earlier queues are kept too, of whichever terminals have begun new ones. */
+  /** This many older queues are remembered too, in the whole fleet together. */
   private static final int QUEUES_SHARED = 32_768;
 
-  /** By terminal and queue, the end of each range by its first number. The latest queue is last. */
+  /**
+   * For each terminal and queue, a map from each range's first number to its end. A terminal's
+   * queues are in the order of their last use.
+   */
   private final Map<String, Map<Long, NavigableMap<Long, Long>>> ranges = new HashMap<>();
 
-  /** The queues that are not among their terminal's latest. The last to join them is last. */
+  /** The ranges of the queues that are no longer among their terminal's latest, oldest first. */
   private final Map<QueueId, NavigableMap<Long, Long>> earlier = new LinkedHashMap<>();
 
   private final int queuesKept;

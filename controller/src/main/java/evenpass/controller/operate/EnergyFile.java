@@ -30,7 +30,7 @@ final class EnergyFile {
   private static final Logger LOG = LoggerFactory.getLogger(EnergyFile.class);
   private static final int VERSION = 1;
   private static final JsonFactory JSON = new JsonFactory();
-  private static final int LEAST_LINES_TO_COMPACT = 10_000;
+  private static final int MIN_LINES_TO_COMPACT = 10_000;
 
   private final Path path;
   private final EnergyLedger ledger = new EnergyLedger();
@@ -68,7 +68,7 @@ final class EnergyFile {
     } else {
       List<EnergyLedger.TerminalCharge> all = ledger.entries();
       DurableFiles.replace(path, ("{\"version\":" + VERSION + "}\n" + lines(all)).getBytes(UTF_8));
-      roomLines = Math.max(LEAST_LINES_TO_COMPACT, all.size());
+      roomLines = Math.max(MIN_LINES_TO_COMPACT, all.size());
     }
   }
 

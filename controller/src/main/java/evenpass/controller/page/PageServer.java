@@ -28,7 +28,7 @@ import org.slf4j.LoggerFactory;
 public final class PageServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PageServer.class);
   private static final int THREADS = 8;
-  private static final int MOST_WAITING_REQUESTS = 256;
+  private static final int MAX_WAITING_REQUESTS = 256;
 
   private final PageAccess access;
   private final @Nullable KeyRing ring;
@@ -41,7 +41,7 @@ public final class PageServer implements AutoCloseable {
           THREADS,
           0,
           TimeUnit.SECONDS,
-          new LinkedBlockingQueue<>(MOST_WAITING_REQUESTS),
+          new LinkedBlockingQueue<>(MAX_WAITING_REQUESTS),
           Daemons.named("evenpass-page"));
   private final WarningLog warnings = new WarningLog(LOG::error);
 

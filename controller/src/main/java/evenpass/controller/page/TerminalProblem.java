@@ -30,7 +30,7 @@ enum TerminalProblem {
   STARVED("Nothing has arrived from %s in half an hour in view with data."),
   ABOVE_CAP("The bursts of %s keep arriving above their cap.");
 
-  private static final int MOST_NAMED = 10;
+  private static final int MAX_NAMED = 10;
 
   /** An agent may need this long in view to get in touch. */
   private static final double GRACE_S = 15;
@@ -110,8 +110,7 @@ enum TerminalProblem {
   }
 
   private static String names(List<String> ids) {
-    String named =
-        ids.stream().limit(MOST_NAMED).map(Text::quote).collect(Collectors.joining(", "));
-    return ids.size() <= MOST_NAMED ? named : named + " and " + (ids.size() - MOST_NAMED) + " more";
+    String named = ids.stream().limit(MAX_NAMED).map(Text::quote).collect(Collectors.joining(", "));
+    return ids.size() <= MAX_NAMED ? named : named + " and " + (ids.size() - MAX_NAMED) + " more";
   }
 }

@@ -28,7 +28,7 @@ import org.slf4j.LoggerFactory;
  */
 final class TlsProxy implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TlsProxy.class);
-  private static final int MOST_CLIENTS = 128;
+  private static final int MAX_CLIENTS = 128;
   private static final int POLL_MS = 1000;
 
   private final PageCertificate certificate;
@@ -43,7 +43,7 @@ final class TlsProxy implements AutoCloseable {
       throws IOException {
     this.certificate = certificate;
     this.server = server;
-    listener = new ServerSocket(address.getPort(), MOST_CLIENTS, address.getAddress());
+    listener = new ServerSocket(address.getPort(), MAX_CLIENTS, address.getAddress());
     listener.setSoTimeout(POLL_MS);
     threads.execute(this::keepAccepting);
   }
@@ -75,9 +75,9 @@ final class TlsProxy implements AutoCloseable {
   }
 
   private void admit(Socket client) throws IOException {
-    if (clients.size() >= MOST_CLIENTS) {
+    if (clients.size() >= MAX_CLIENTS) {
       client.close();
-      throw new IOException("it has " + MOST_CLIENTS + " already");
+      throw new IOException("it has " + MAX_CLIENTS + " already");
     }
     clients.add(client);
     threads.execute(() -> forwardRequests(client));

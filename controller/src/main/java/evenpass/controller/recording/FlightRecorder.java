@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
 /** Keeps a flight record, in the background. A disk that is slow or full costs only the record. */
 public final class FlightRecorder implements FlightObserver, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(FlightRecorder.class);
-  private static final int MOST_WAITING_EVENTS = 50_000;
+  private static final int MAX_WAITING_EVENTS = 50_000;
 
   /**
    * A file's size is known only after a flush, so a backlog is flushed in parts of this many
@@ -41,7 +41,7 @@ public final class FlightRecorder implements FlightObserver, AutoCloseable {
   private final WarningLog warnings;
 
   /** Each is a frame or an outcome. */
-  private final BlockingQueue<Record> events = new LinkedBlockingQueue<>(MOST_WAITING_EVENTS);
+  private final BlockingQueue<Record> events = new LinkedBlockingQueue<>(MAX_WAITING_EVENTS);
 
   private final AtomicLong dropped = new AtomicLong();
 

@@ -10,6 +10,8 @@ import java.util.OptionalDouble;
  * its control messages take.
  */
 public record Consumption(Optional<Draw> draw, OptionalDouble batteryJ, ControlRates controlRates) {
+  private static final double MAX_W = 1e6;
+
   public static final Consumption UNKNOWN =
       new Consumption(Optional.empty(), OptionalDouble.empty(), ControlRates.UNSTATED);
 
@@ -26,8 +28,6 @@ public record Consumption(Optional<Draw> draw, OptionalDouble batteryJ, ControlR
     return controlRates.uplinkMs(bytes) / 1000;
   }
 
-  private static final double MOST_W = 1e6;
-
   static Consumption read(Section terminals, Section control) {
     return new Consumption(
         terminals.has("draw") ? Optional.of(draw(terminals.section("draw"))) : Optional.empty(),
@@ -38,8 +38,8 @@ public record Consumption(Optional<Draw> draw, OptionalDouble batteryJ, ControlR
   private static Draw draw(Section draw) {
     draw.allow("sleep_w", "listen_w", "send_w");
     String why = "a draw has sleep_w, listen_w and send_w";
-    double sleepW = draw.requireNumber("sleep_w", why, 0, MOST_W);
-    double listenW = draw.requireNumber("listen_w", why, sleepW, MOST_W);
-    return new Draw(sleepW, listenW, draw.requireNumber("send_w", why, listenW, MOST_W));
+    double sleepW = draw.requireNumber("sleep_w", why, 0, MAX_W);
+    double listenW = draw.requireNumber("listen_w", why, sleepW, MAX_W);
+    return new Draw(sleepW, listenW, draw.requireNumber("send_w", why, listenW, MAX_W));
   }
 }

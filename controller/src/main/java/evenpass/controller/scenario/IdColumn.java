@@ -103,7 +103,7 @@ final class IdColumn {
     }
   }
 
-  /** A likely heading counts even over repeated ids, which are then reported as that. */
+  /** A likely heading is taken even if its ids repeat, so that the error names the repeat. */
   private static Optional<Integer> guess(Table table) {
     Table.Row header = table.header();
     List<Integer> free =

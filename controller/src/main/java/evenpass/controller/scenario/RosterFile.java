@@ -118,7 +118,7 @@ public final class RosterFile {
             .findFirst()
             .map(id -> Table.of(file, text, id, LAT, LON))
             .orElseGet(() -> Table.of(file, text, ID, LAT, LON));
-    // Asked for a column that it lacks, a table says what it has instead.
+    // If there are no ids, requiring that column throws an error that lists the headings.
     return IdColumn.find(file, table) ? table : Table.of(file, text, ID, LAT, LON);
   }
 

@@ -39,19 +39,7 @@ public record Scenario(
     Section field) {
 
   public Scenario with(Run other) {
-    return new Scenario(
-        name,
-        beam,
-        other,
-        timing,
-        bandwidthHz,
-        hardware,
-        targetErrorRate,
-        terminals,
-        forecast,
-        maxWaitS,
-        consumption,
-        field);
+    return copy(other, targetErrorRate, terminals, forecast);
   }
 
   public Scenario with(VisibilityForecast other) {
@@ -59,19 +47,7 @@ public record Scenario(
   }
 
   public Scenario with(List<Terminal> roster, VisibilityForecast other) {
-    return new Scenario(
-        name,
-        beam,
-        run,
-        timing,
-        bandwidthHz,
-        hardware,
-        targetErrorRate,
-        roster,
-        other,
-        maxWaitS,
-        consumption,
-        field);
+    return copy(run, targetErrorRate, roster, other);
   }
 
   /** Returns the scenario as each controller has it when all its satellites fly at once. */
@@ -103,19 +79,7 @@ public record Scenario(
 
   /** Returns the same scenario with a controller that trusts its forecast, as the paper's does. */
   public Scenario openLoop() {
-    return new Scenario(
-        name,
-        beam,
-        run,
-        timing,
-        bandwidthHz,
-        hardware,
-        OptionalDouble.empty(),
-        terminals,
-        forecast,
-        maxWaitS,
-        consumption,
-        field);
+    return copy(run, OptionalDouble.empty(), terminals, forecast);
   }
 
   /** Returns the run's contacts. On an orbit this searches for them, so keep the result. */
@@ -155,5 +119,25 @@ public record Scenario(
   /** Returns the catalogue number of its satellite of a constellation, or 0 if that flies alone. */
   public int satelliteNumber() {
     return member().map(member -> member.satellite().number()).orElse(0);
+  }
+
+  private Scenario copy(
+      Run run,
+      OptionalDouble targetErrorRate,
+      List<Terminal> terminals,
+      VisibilityForecast forecast) {
+    return new Scenario(
+        name,
+        beam,
+        run,
+        timing,
+        bandwidthHz,
+        hardware,
+        targetErrorRate,
+        terminals,
+        forecast,
+        maxWaitS,
+        consumption,
+        field);
   }
 }

@@ -131,7 +131,7 @@ public final class ScenarioFile {
                 "axis_ratio",
                 "pattern_file",
                 "aim");
-    Optional<AntennaPattern> pattern = BeamPattern.read(beam, orbit);
+    Optional<AntennaPattern> pattern = BeamSection.read(beam, orbit);
     Place aim = aim();
     Section fleet =
         root.section("terminals")
@@ -149,7 +149,8 @@ public final class ScenarioFile {
                 "battery_j");
     Strip strip = strip();
     List<Terminal> terminals =
-        (orbit ? Roster.onOrbit(fleet) : Roster.onStrip(fleet, strip)).orElse(List.of());
+        (orbit ? TerminalsSection.onOrbit(fleet) : TerminalsSection.onStrip(fleet, strip))
+            .orElse(List.of());
     OrbitSection orbitSection = orbit ? new OrbitSection(root, timing, link, now) : null;
     String beamId = beam.read("id", Value::id).orElse(Ids.DEFAULT_BEAM);
     Run run = run();
@@ -160,7 +161,7 @@ public final class ScenarioFile {
     Section field = root.section("field");
     further.check(root, terminals);
     root.throwIfAnyErrors();
-    BeamPattern.warnIfImpossible(name, pattern.orElseThrow());
+    BeamSection.warnIfImpossible(name, pattern.orElseThrow());
     ControlSection.tooSlow(consumption.controlRates(), timing, terminals)
         .ifPresent(why -> LOG.warn("{}: the control link can't carry its messages: {}", name, why));
 

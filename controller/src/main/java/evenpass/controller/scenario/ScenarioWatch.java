@@ -31,7 +31,7 @@ public final class ScenarioWatch {
   /** Make it before the first reading, so that no change slips in between. */
   public ScenarioWatch(Path file) {
     this.file = file;
-    // Looking into a pipe would leave nothing for that reading.
+    // A pipe can be read only once, so it is left for that reading and is not watched.
     sources = Files.isRegularFile(file) ? ScenarioFile.sources(file) : List.of();
     firstStatedRun = sources.isEmpty() ? Run.DEFAULT : ScenarioFile.statedRun(file);
     applied = stamps();
@@ -39,8 +39,8 @@ public final class ScenarioWatch {
   }
 
   /**
-   * Looks at the files once. If they have changed, and have since lain still for one look, hands
-   * over the running scenario with their roster and orbit. A bad file is reported and changes
+   * Looks at the files once. If they have changed, and have since stayed the same for one poll,
+   * hands over the running scenario with their roster and orbit. A bad file is reported and changes
    * nothing, as is one that {@code reload} refuses.
    */
   public void poll(Scenario running, Consumer<Scenario> reload) {

@@ -85,7 +85,7 @@ public final class ControllerCore {
   /** Opens the link, and answers statuses from now on. Any thread may call it. */
   public void openLink() throws IOException {
     if (parts.intake() != null) {
-      parts.intake().onNews(grants::publishReceipt);
+      parts.intake().onReceiptChanged(grants::publishReceipt);
     }
     parts.link().open(statuses);
   }

@@ -17,12 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class BackgroundWriter {
   private static final int FINISH_WAIT_S = 5;
 
-  /** One write. It must also do the work of any earlier write that it may replace. */
-  public interface Write {
-    void run() throws IOException;
-  }
-
-  private record Waiting(Write write, CompletableFuture<Boolean> result) {}
+  private record Waiting(DiskTask write, CompletableFuture<Boolean> result) {}
 
   private final Executor thread;
   private final Consumer<Exception> onFailure;
@@ -38,9 +33,10 @@ public final class BackgroundWriter {
   }
 
   /**
-   * Returns at once. The result tells whether this write, or the one that replaced it, succeeded.
+   * Returns at once. A write must also do the work of an earlier one, which it replaces if that
+   * still waits. The result tells whether this write, or the one that replaced it, succeeded.
    */
-  public CompletableFuture<Boolean> submit(Write write) {
+  public CompletableFuture<Boolean> submit(DiskTask write) {
     CompletableFuture<Boolean> result;
     synchronized (this) {
       if (waiting != null) {

@@ -19,15 +19,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The ground's end. It stores each message once, and tells a satellite that asks which messages it
- * has. It keeps nothing about satellites, so a restart loses nothing. Any thread may call it.
+ * Stores each message once, and tells a satellite that asks which messages it has. It keeps nothing
+ * about satellites, so a restart loses nothing. Any thread may call it.
  */
 public final class Collector {
   /** How often {@link #announce} must be called. */
   public static final int ANNOUNCE_PERIOD_MS = 5000;
 
   private static final Logger LOG = LoggerFactory.getLogger(Collector.class);
-  private static final int MOST_UNHEARD_ANNOUNCEMENTS = 2;
+  private static final int MAX_UNHEARD_ANNOUNCEMENTS = 2;
 
   /** Publishes at most once, without waiting. */
   public interface Publisher {
@@ -54,8 +54,8 @@ public final class Collector {
   }
 
   /**
-   * Returns what to subscribe to. It can do without all but the first, which is all that the ACL of
-   * an earlier release allows.
+   * Returns what to subscribe to. Only the first filter is required, since the broker's ACL of an
+   * earlier release allows no other.
    */
   public static List<String> filters(Topics topics) {
     return List.of(
@@ -64,7 +64,7 @@ public final class Collector {
 
   /** Tells the satellites that it is running. Call it on each new connection too. */
   public void announce() {
-    if (unheardAnnouncements.getAndIncrement() >= MOST_UNHEARD_ANNOUNCEMENTS) {
+    if (unheardAnnouncements.getAndIncrement() >= MAX_UNHEARD_ANNOUNCEMENTS) {
       warnings.warn(
           "can't acknowledge to the satellites, so what the broker drops is lost",
           "let this account write and read %s, as a new run of 'evenpass keys' does"

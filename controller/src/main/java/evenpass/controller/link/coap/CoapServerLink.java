@@ -196,7 +196,7 @@ public final class CoapServerLink implements FleetLink {
               new CoapResource("status") {
                 @Override
                 public void handleGET(CoapExchange exchange) {
-                  Formats.respond(
+                  Responses.respond(
                       exchange, ResponseCode.CONTENT, e -> Codec.encode(handler.status(), e));
                 }
               });
@@ -259,7 +259,7 @@ public final class CoapServerLink implements FleetLink {
             case DUPLICATE -> ResponseCode.CONFLICT;
             case ACCEPTED -> accept(grantsOf(terminal), exchange.getSourceSocketAddress(), status);
           };
-      Formats.respond(exchange, code, encoding -> WireCodec.encode(reply.get(), encoding));
+      Responses.respond(exchange, code, encoding -> WireCodec.encode(reply.get(), encoding));
     }
   }
 }

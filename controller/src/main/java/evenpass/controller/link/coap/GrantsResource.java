@@ -84,7 +84,7 @@ final class GrantsResource extends CoapResource {
     ObserveRelation relation = exchange.advanced().getRelation();
     boolean notification = relation != null && relation.isEstablished();
     ExtendedGrants message = last != null && notification ? last : stillAhead(last);
-    Formats.respond(
+    Responses.respond(
         exchange, CoAP.ResponseCode.CONTENT, encoding -> WireCodec.encode(message, encoding));
   }
 

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Warns once of each terminal that is in the roster and has no key, since it can't be served. */
 final class RosterKeyCheck {
-  private static final int MOST_NAMED = 10;
+  private static final int MAX_NAMED = 10;
 
   private final Consumer<String> log;
   private @Nullable List<String> checkedRoster;
@@ -50,8 +50,8 @@ final class RosterKeyCheck {
                       ? "1 terminal in the roster has"
                       : ids.size() + " terminals in the roster have",
                   lack,
-                  ids.stream().limit(MOST_NAMED).map(Text::quote).collect(Collectors.joining(", ")),
-                  ids.size() > MOST_NAMED ? " and " + (ids.size() - MOST_NAMED) + " more" : "",
+                  ids.stream().limit(MAX_NAMED).map(Text::quote).collect(Collectors.joining(", ")),
+                  ids.size() > MAX_NAMED ? " and " + (ids.size() - MAX_NAMED) + " more" : "",
                   remedy));
     }
   }

@@ -12,7 +12,7 @@ import org.eclipse.paho.client.mqttv3.MqttException;
 /** Why a client could not connect to its broker and subscribe. */
 final class ConnectFailure extends IOException {
   private static final long serialVersionUID = 1;
-  private static final int MOST_ATTEMPTS = 6;
+  private static final int MAX_ATTEMPTS = 6;
   private static final int PAUSE_MS = 200;
 
   /** Which of these Paho gives depends on how far it is with closing its own end. */
@@ -62,7 +62,7 @@ final class ConnectFailure extends IOException {
         attempt.run();
         return;
       } catch (ConnectFailure e) {
-        if (!e.isClosedByBroker || attempts == MOST_ATTEMPTS) {
+        if (!e.isClosedByBroker || attempts == MAX_ATTEMPTS) {
           throw e;
         }
       }

@@ -16,10 +16,14 @@ final class Lease {
   /** How long after a claim was made it still lets its maker grant. */
   static final int TERM_MS = 2000;
 
-  /** A rival may grant for a term after its last claim, and those grants reach further still. */
+  /**
+   * A rival may grant for a term after its last claim, and its last grants then have to run out.
+   */
   static final int TAKEOVER_MS = TERM_MS + Timing.HOLD_OFF_MS;
 
-  /** Enough to hear a rival. A controller that starts also leaves the first slots free. */
+  /**
+   * Long enough to hear a rival. At a start, the controller's own hold-off covers earlier grants.
+   */
   static final int FIRST_LISTEN_MS = 3 * CLAIM_PERIOD_MS;
 
   private static final long NEVER = Long.MIN_VALUE;
@@ -44,9 +48,7 @@ final class Lease {
     return satellite == 0 ? clientId : clientId + "." + satellite;
   }
 
-  /**
-   * Tells whether another claims the same. Different satellites of a constellation share the beam.
-   */
+  /** Tells whether a claimant is a rival. The other satellites of a constellation are not. */
   boolean competesWith(String claimant) {
     String own = satelliteOf(id);
     String other = satelliteOf(claimant);

@@ -160,7 +160,9 @@ public final class MqttFleetLink implements FleetLink {
       firstClaim.countDown();
     }
 
-    /** With nobody present, the ledger credits no grants that were never sent. */
+    /**
+     * Dismisses every terminal, or the ledger would credit them with grants that are never sent.
+     */
     private void standBy() {
       admitted.forEach(handler::dismiss);
       admitted.clear();

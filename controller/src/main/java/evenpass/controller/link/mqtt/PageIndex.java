@@ -31,9 +31,9 @@ final class PageIndex {
   private static final Pattern LINE = Pattern.compile("(\\p{XDigit}{1,16}) (\\d{1,4})");
 
   /** Some brokers limit a connection's subscriptions, so each is kept for one round only. */
-  private static final int MOST_SUBSCRIPTIONS = 40;
+  private static final int MAX_SUBSCRIPTIONS = 40;
 
-  private static final int MOST_WANTED = 100_000;
+  private static final int MAX_WANTED = 100_000;
 
   private final Topics topics;
   private final String ownTopic;
@@ -92,7 +92,7 @@ final class PageIndex {
         throw new MalformedMessageException("a line is not a run and a page");
       }
       int last = Integer.parseInt(run.group(2));
-      for (int page = 0; page <= last && wanted.size() < MOST_WANTED; page++) {
+      for (int page = 0; page <= last && wanted.size() < MAX_WANTED; page++) {
         wanted.add(topics.ledgerPage(satellite, Long.parseUnsignedLong(run.group(1), 16), page));
       }
     }
@@ -103,7 +103,7 @@ final class PageIndex {
     subscribed.forEach(connection::startUnsubscribe);
     subscribed.clear();
     for (Iterator<String> next = wanted.iterator();
-        next.hasNext() && subscribed.size() < MOST_SUBSCRIPTIONS; ) {
+        next.hasNext() && subscribed.size() < MAX_SUBSCRIPTIONS; ) {
       String topic = next.next();
       next.remove();
       if (arrivedOrAsked.add(topic)) {

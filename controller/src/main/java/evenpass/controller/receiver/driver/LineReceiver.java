@@ -41,7 +41,7 @@ final class LineReceiver implements Receiver {
   private final Pipe.Opener device;
   private final WarningLog warnings = new WarningLog(LOG::warn);
   private @Nullable Thread listener;
-  private volatile @Nullable DeviceConnection conversation;
+  private volatile @Nullable DeviceConnection connection;
   private volatile boolean closed;
   private volatile Optional<String> problem = Optional.empty();
 
@@ -68,7 +68,7 @@ final class LineReceiver implements Receiver {
 
   @Override
   public void expect(SlotPlan plan) throws IOException {
-    DeviceConnection modem = conversation;
+    DeviceConnection modem = connection;
     if (modem == null) {
       throw new IOException("the modem is not connected");
     }
@@ -101,7 +101,7 @@ final class LineReceiver implements Receiver {
     Backoff backoff = new Backoff();
     try {
       while (!closed) {
-        converse(outcomes);
+        listenUntilFailure(outcomes);
         if (!closed) {
           Thread.sleep(backoff.afterFault(TimeUnit.NANOSECONDS.toMillis(System.nanoTime())));
         }
@@ -111,9 +111,9 @@ final class LineReceiver implements Receiver {
     }
   }
 
-  private void converse(BiConsumer<Outcome, byte[]> outcomes) {
+  private void listenUntilFailure(BiConsumer<Outcome, byte[]> outcomes) {
     try (DeviceConnection modem = DeviceConnection.open(device, PROTOCOL)) {
-      conversation = modem;
+      connection = modem;
       problem = Optional.empty();
       while (!closed) {
         Line line = next(modem);
@@ -132,7 +132,7 @@ final class LineReceiver implements Receiver {
       // Left to escape, it would end this thread, and the modem would never be opened again.
       warnings.warnWithTrace("a fault while listening to the modem", e);
     } finally {
-      conversation = null;
+      connection = null;
     }
   }
 

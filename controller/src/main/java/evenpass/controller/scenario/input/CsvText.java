@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
 final class CsvText implements Table.Source {
   private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
   private static final int MAX_TITLE_LINES = 30;
-  private static final int MOST_HEADINGS_NAMED = 8;
+  private static final int MAX_HEADINGS_NAMED = 8;
   private static final CsvFactory CSV =
       CsvFactory.builder().enable(CsvParser.Feature.TRIM_SPACES).build();
 
@@ -68,10 +68,10 @@ final class CsvText implements Table.Source {
         ? "; expected " + expected
         : "; add or rename columns, of which it has "
             + header.headings().stream()
-                .limit(MOST_HEADINGS_NAMED)
+                .limit(MAX_HEADINGS_NAMED)
                 .map(Text::quote)
                 .collect(Collectors.joining(", "))
-            + (header.headings().size() > MOST_HEADINGS_NAMED ? " and more" : "");
+            + (header.headings().size() > MAX_HEADINGS_NAMED ? " and more" : "");
   }
 
   static boolean hasHeader(String text, List<Column> required) {

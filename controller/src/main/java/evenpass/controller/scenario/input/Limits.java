@@ -20,7 +20,7 @@ public final class Limits {
   public static final int ORBIT_NESTING = 32;
   public static final int UNUSABLE_ELEMENT_SETS = 100_000;
 
-  /** Each takes a reading of the whole file. */
+  /** Each column that is tried takes a reading of the whole file. */
   public static final int COLUMNS_TRIED_FOR_IDS = 32;
 
   /** Reading a file stops after this many errors. {@code check} lists them all. */

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * leave no trace on the file, so a reading that failed is repeated, ever more rarely.
  */
 public final class ReadRetry {
-  private static final int MOST_POLLS_BETWEEN = 256;
+  private static final int MAX_POLLS_BETWEEN = 256;
 
   private @Nullable String failure;
   private long polls;
@@ -18,7 +18,7 @@ public final class ReadRetry {
       return false;
     }
     polls++;
-    return Long.bitCount(polls) == 1 || polls % MOST_POLLS_BETWEEN == 0;
+    return Long.bitCount(polls) == 1 || polls % MAX_POLLS_BETWEEN == 0;
   }
 
   /** Notes a failed reading, and tells whether its cause is new, and so worth logging. */

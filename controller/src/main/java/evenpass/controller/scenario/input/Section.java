@@ -86,7 +86,7 @@ public final class Section {
   public Section allow(String... keys) {
     List<String> known = List.of(keys);
     for (String key : entries.keySet().stream().filter(not(known::contains)).toList()) {
-      // Nobody means a key that they have given too, unless they only spelled it another way.
+      // A key that the file has already is suggested only if it has the very same letters.
       Optional<String> meant =
           Spelling.meant(key, known)
               .filter(other -> !has(other) || Column.letters(other).equals(Column.letters(key)));

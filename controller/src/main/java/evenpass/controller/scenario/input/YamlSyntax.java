@@ -22,7 +22,7 @@ final class YamlSyntax {
   private static final Pattern KEY_AND_VALUE = Pattern.compile("( *[\\w-]+:) +\\S.*");
 
   /** Each takes another reading of the file. */
-  private static final int MOST_VALUES = 20;
+  private static final int MAX_VALUES = 20;
 
   private YamlSyntax() {}
 
@@ -32,7 +32,7 @@ final class YamlSyntax {
    */
   static String withoutMalformedValues(String text, BiConsumer<Integer, String> errors) {
     String[] lines = text.split("\n", -1);
-    for (int value = 0; value < MOST_VALUES; value++) {
+    for (int value = 0; value < MAX_VALUES; value++) {
       Optional<Integer> index =
           fault(String.join("\n", lines)).stream()
               .flatMap(fault -> markedLines(fault).stream())

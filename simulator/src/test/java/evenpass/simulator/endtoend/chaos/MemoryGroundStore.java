@@ -90,7 +90,7 @@ final class MemoryGroundStore implements GroundStore {
   }
 
   @Override
-  public void release(MessageKey key) {
+  public void deleteHeld(MessageKey key) {
     held.remove(key);
   }
 

@@ -16,8 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Reads a scenario's terminals: a grid over the strip, or a file. */
-final class Roster {
-  private static final Logger LOG = LoggerFactory.getLogger(Roster.class);
+final class TerminalsSection {
+  private static final Logger LOG = LoggerFactory.getLogger(TerminalsSection.class);
 
   private static final double PAPER_POWER_DBM = 40;
   private static final double PAPER_GAIN_DBI = 3;
@@ -26,7 +26,7 @@ final class Roster {
   private final Section section;
   private final RosterFile.Defaults defaults;
 
-  private Roster(Section section, double defaultPowerDbm, double defaultGainDbi) {
+  private TerminalsSection(Section section, double defaultPowerDbm, double defaultGainDbi) {
     this.section = section;
     defaults =
         new RosterFile.Defaults(
@@ -43,7 +43,7 @@ final class Roster {
 
   /** Returns nothing if the file can't be read, for which the section then has an error. */
   static Optional<List<Terminal>> onStrip(Section section, Strip strip) {
-    Roster roster = new Roster(section, PAPER_POWER_DBM, PAPER_GAIN_DBI);
+    TerminalsSection roster = new TerminalsSection(section, PAPER_POWER_DBM, PAPER_GAIN_DBI);
     if (!section.has("file")) {
       return Optional.of(roster.grid(strip));
     }
@@ -57,7 +57,7 @@ final class Roster {
     if (section.has("grid")) {
       section.refuse("grid", "needs a strip; with an orbit, list them in terminals.file");
     }
-    Roster roster = new Roster(section, Double.NaN, 0);
+    TerminalsSection roster = new TerminalsSection(section, Double.NaN, 0);
     return section.require(
         "file",
         "an orbit needs a CSV file with id, lat and lon",
@@ -107,7 +107,7 @@ final class Roster {
 
   /** The strip is centred on 0, 0, so only on an orbit is that position suspect. */
   private static void warnOfMissingFixes(Path file, List<Terminal> terminals) {
-    List<Terminal> atOrigin = terminals.stream().filter(Roster::isAtOrigin).toList();
+    List<Terminal> atOrigin = terminals.stream().filter(TerminalsSection::isAtOrigin).toList();
     if (!atOrigin.isEmpty()) {
       LOG.warn(
           "{}: {} at exactly 0, 0, which often means that a GPS had no fix; the first is {}",

@@ -10,13 +10,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Reads the antenna pattern from a scenario's {@code beam} section. */
-final class BeamPattern {
-  private static final Logger LOG = LoggerFactory.getLogger(BeamPattern.class);
+final class BeamSection {
+  private static final Logger LOG = LoggerFactory.getLogger(BeamSection.class);
 
   /** ITU-R S.1528 is an envelope, so it gives even the paper's real antenna 2 dB too much. */
   private static final double TOLERATED_EXCESS_DB = 3;
 
-  private BeamPattern() {}
+  private BeamSection() {}
 
   /** Returns nothing if the section has an error. An orbit's beam has no default. */
   static Optional<AntennaPattern> read(Section beam, boolean onOrbit) {

@@ -7,8 +7,8 @@ import org.eclipse.californium.core.coap.MediaTypeRegistry;
 import org.eclipse.californium.core.server.resources.CoapExchange;
 
 /** Answers in the encoding that a client asks for. */
-final class Formats {
-  private Formats() {}
+final class Responses {
+  private Responses() {}
 
   /** Without an Accept option the answer is CBOR, unless the request itself was JSON. */
   static void respond(CoapExchange exchange, ResponseCode code, Function<Encoding, byte[]> body) {
