@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import evenpass.controller.inbox.WholeMessage;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.field.MessageSchedule;
-import evenpass.simulator.field.RunClock;
-import evenpass.simulator.result.Arrivals;
+import evenpass.simulator.result.MessageArrivals;
+import evenpass.simulator.time.RunClock;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -19,7 +19,7 @@ import java.util.function.Consumer;
  * ground.
  */
 public final class MessageSink implements Consumer<WholeMessage> {
-  private final Arrivals arrivals;
+  private final MessageArrivals arrivals;
   private final Map<String, Integer> indices;
   private final RunClock clock;
   private final SimulatedReceiver receiver;
@@ -27,7 +27,7 @@ public final class MessageSink implements Consumer<WholeMessage> {
 
   /** It is called on the fleet's loop, and notes violations with the receiver. */
   public MessageSink(
-      Scenario scenario, Arrivals arrivals, RunClock clock, SimulatedReceiver receiver) {
+      Scenario scenario, MessageArrivals arrivals, RunClock clock, SimulatedReceiver receiver) {
     this.arrivals = arrivals;
     this.clock = clock;
     this.receiver = receiver;

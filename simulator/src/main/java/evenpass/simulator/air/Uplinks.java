@@ -6,11 +6,11 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.ConstellationMember;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.Field;
-import evenpass.simulator.field.RunClock;
 import evenpass.simulator.field.SatelliteField;
 import evenpass.simulator.field.TrueChannel;
 import evenpass.simulator.result.BurstRecord;
-import evenpass.simulator.result.Delivery;
+import evenpass.simulator.result.SimulationDetails;
+import evenpass.simulator.time.RunClock;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** The air and the receiver of each controller of a run. */
 public final class Uplinks {
   private final List<Air> airs = new ArrayList<>();
-  private final @Nullable Spectrum spectrum;
+  private final @Nullable CarrierRouter router;
 
   public Uplinks(
       Scenario scenario,
@@ -36,9 +36,9 @@ public final class Uplinks {
           new TrueChannel(scenario, contacts.controllers().get(i).timeline(), errors);
       airs.add(new Air(scenario, i, loop, clock, channel, satellites.killedMs(i)));
     }
-    spectrum =
+    router =
         contacts.isConstellation()
-            ? new Spectrum(byCarrier(scenario, contacts), loop, clock, airs.get(0).receiver())
+            ? new CarrierRouter(byCarrier(scenario, contacts), loop, clock, airs.get(0).receiver())
             : null;
   }
 
@@ -48,7 +48,7 @@ public final class Uplinks {
 
   /** Returns what takes the events of one radio. */
   public Consumer<RadioEvent> connectRadio() {
-    return spectrum == null ? airs.get(0)::take : spectrum.connectRadio();
+    return router == null ? airs.get(0)::take : router.connectRadio();
   }
 
   /** Receives every slot that is still open. */
@@ -73,10 +73,10 @@ public final class Uplinks {
   }
 
   /** Returns the time from publishing a frame to arming a radio. */
-  public Delivery.Latency latency() {
+  public SimulationDetails.Latency latency() {
     Histogram latenciesUs = new Histogram(3);
     airs.forEach(air -> latenciesUs.add(air.latenciesUs()));
-    return new Delivery.Latency(
+    return new SimulationDetails.Latency(
         (double) latenciesUs.getValueAtPercentile(50) / 1000,
         (double) latenciesUs.getValueAtPercentile(99) / 1000,
         (double) latenciesUs.getMaxValue() / 1000);

@@ -13,12 +13,11 @@ import evenpass.simulator.field.SatelliteField;
 import evenpass.simulator.field.TerminalActivity;
 import evenpass.simulator.field.TrueChannel;
 import evenpass.simulator.result.AlohaSettings;
-import evenpass.simulator.result.Arrivals;
 import evenpass.simulator.result.Batteries;
-import evenpass.simulator.result.DrawnEnergy;
+import evenpass.simulator.result.MessageArrivals;
 import evenpass.simulator.result.MessageDeadlines;
 import evenpass.simulator.result.MessageFigures;
-import evenpass.simulator.result.Visibility;
+import evenpass.simulator.result.RunVisibility;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -35,7 +34,7 @@ import java.util.stream.Collectors;
  */
 final class AlohaRun {
   /** What became of the messages, with each terminal's bursts and the joules that they radiated. */
-  record Flown(Arrivals arrivals, long[] bursts, double[] radiatedJ) {}
+  record Flown(MessageArrivals arrivals, long[] bursts, double[] radiatedJ) {}
 
   private record Heard(AlohaSender.Packet packet, Decoder.Signal signal) {}
 
@@ -52,7 +51,7 @@ final class AlohaRun {
   private final MessageDeadlines deadlines;
 
   AlohaRun(
-      Scenario scenario, RunContacts contacts, Visibility visibility, MessageSchedule schedule) {
+      Scenario scenario, RunContacts contacts, RunVisibility visibility, MessageSchedule schedule) {
     this.scenario = scenario;
     this.contacts = contacts;
     satellites = SatelliteField.of(scenario, contacts);
@@ -66,8 +65,7 @@ final class AlohaRun {
     schedule.traffic().terminals().stream()
         .forEach(
             terminal -> forecasts.put(terminal, new PassForecast(timeline, visibility, terminal)));
-    deadlines =
-        new MessageDeadlines(schedule, visibility, scenario.timing().slotMs(), timeline.slots());
+    deadlines = new MessageDeadlines(schedule, visibility, scenario.timing().slotMs());
   }
 
   Flown fly(AlohaSettings settings) {
@@ -84,7 +82,7 @@ final class AlohaRun {
     copies.sort(Comparator.comparingLong(AlohaSender.Copy::slot));
     Flown flown =
         new Flown(
-            new Arrivals(schedule),
+            new MessageArrivals(schedule),
             new long[schedule.terminals()],
             new double[schedule.terminals()]);
     List<Heard> heard = new ArrayList<>();
@@ -132,21 +130,7 @@ final class AlohaRun {
                         0,
                         0))
             .toList();
-    return scenario
-        .consumption()
-        .draw()
-        .map(
-            draw ->
-                Batteries.of(
-                    scenario.consumption(),
-                    activities,
-                    own ->
-                        DrawnEnergy.of(
-                            scenario,
-                            draw,
-                            own,
-                            flown.bursts()[own.terminal()],
-                            flown.radiatedJ()[own.terminal()])));
+    return Batteries.of(scenario, activities, t -> flown.bursts()[t], t -> flown.radiatedJ()[t]);
   }
 
   /** Sends a copy, unless its terminal is off or dead. */

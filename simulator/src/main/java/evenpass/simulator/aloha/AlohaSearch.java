@@ -7,7 +7,7 @@ import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.result.AlohaResult;
 import evenpass.simulator.result.AlohaSettings;
 import evenpass.simulator.result.MessageDeadlines;
-import evenpass.simulator.result.Visibility;
+import evenpass.simulator.result.RunVisibility;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -42,7 +42,7 @@ public final class AlohaSearch {
   private final Map<List<Integer>, Double> scores = new HashMap<>();
 
   AlohaSearch(
-      Scenario scenario, RunContacts contacts, Visibility visibility, MessageSchedule schedule) {
+      Scenario scenario, RunContacts contacts, RunVisibility visibility, MessageSchedule schedule) {
     run = new AlohaRun(scenario, contacts, visibility, schedule);
     packetBytes = packetBytes(scenario, schedule.traffic().bytes());
     gridSizes =
@@ -58,7 +58,7 @@ public final class AlohaSearch {
 
   public static AlohaResult best(
       Scenario scenario, RunContacts contacts, MessageSchedule schedule) {
-    Visibility visibility = new Visibility(contacts.timeline(), schedule.terminals());
+    RunVisibility visibility = new RunVisibility(contacts.timeline(), schedule.terminals());
     AlohaSearch search = new AlohaSearch(scenario, contacts, visibility, schedule);
     AlohaSettings settings = search.settings(search.search());
     return new AlohaResult(settings, search.run.figures(search.run.fly(settings)));

@@ -4,7 +4,7 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.RandomStream;
 import evenpass.simulator.result.AlohaSettings;
-import evenpass.simulator.result.Arrivals;
+import evenpass.simulator.result.MessageArrivals;
 import evenpass.simulator.result.Span;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +25,7 @@ final class AlohaSender {
     final int bytes;
 
     /** When the first copy of it was decoded. */
-    long arrivedMs = Arrivals.NEVER;
+    long arrivedMs = MessageArrivals.NEVER;
 
     private Packet(int terminal, int firstMessage, int messages, int bytes) {
       this.terminal = terminal;
@@ -100,7 +100,7 @@ final class AlohaSender {
   }
 
   /** Records the messages whose every part has arrived, unless they had expired by then. */
-  void recordArrivals(Arrivals arrivals) {
+  void recordArrivals(MessageArrivals arrivals) {
     int partsSeen = 0;
     int current = -1;
     long wholeMs = 0;

@@ -1,8 +1,8 @@
 package evenpass.simulator.aloha;
 
 import evenpass.controller.visibility.Timeline;
+import evenpass.simulator.result.RunVisibility;
 import evenpass.simulator.result.Span;
-import evenpass.simulator.result.Visibility;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -15,7 +15,7 @@ final class PassForecast {
   private final long stepSlots;
   private final float[][] snrs;
 
-  PassForecast(Timeline timeline, Visibility visibility, int terminal) {
+  PassForecast(Timeline timeline, RunVisibility visibility, int terminal) {
     views = visibility.views(terminal);
     stepSlots =
         Math.max(

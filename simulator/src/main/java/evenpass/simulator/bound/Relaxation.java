@@ -21,7 +21,7 @@ final class Relaxation {
   /** The weighted sum rate at some shares, and what no shares can exceed. */
   record Estimate(double valueNats, double ceilingNats) {}
 
-  private final Ranking ranking;
+  private final WeightRanking ranking;
 
   /** By rank, one over the noise plus the power of this terminal and all heavier ones. */
   private final double[] inverseLoads;
@@ -31,7 +31,7 @@ final class Relaxation {
   private final double[] slopes;
 
   /** Prepares for a ranking, which may change between steps. */
-  Relaxation(Ranking ranking, int nSic) {
+  Relaxation(WeightRanking ranking, int nSic) {
     this.ranking = ranking;
     inverseLoads = new double[ranking.size()];
     carriedNats = new double[ranking.size()];

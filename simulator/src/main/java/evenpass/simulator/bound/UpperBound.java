@@ -46,10 +46,11 @@ public final class UpperBound {
     if (weakestNats == 0) {
       return 0;
     }
-    Ranking found = WeightSearch.search(MergedSlots.merge(spans, SEARCH_SPANS), loneNats, nSic);
+    WeightRanking found =
+        WeightSearch.search(MergedSlots.merge(spans, SEARCH_SPANS), loneNats, nSic);
     // Two choices that the search may miss: all the weight on the weakest terminal, which it only
     // creeps towards, and equal weights, which beat its noise when terminals far outnumber spans.
-    Ranking equal = new Ranking(Arrays.stream(loneNats).map(Math::signum).toArray());
+    WeightRanking equal = new WeightRanking(Arrays.stream(loneNats).map(Math::signum).toArray());
     double nats =
         Math.min(
             weakestNats,
@@ -68,7 +69,7 @@ public final class UpperBound {
     return nats;
   }
 
-  private static double weightedNats(List<MergedSlots> spans, Ranking ranking, int nSic) {
+  private static double weightedNats(List<MergedSlots> spans, WeightRanking ranking, int nSic) {
     Relaxation relaxation = new Relaxation(ranking, nSic);
     // Neighbouring slots are alike, so each starts from where the one before ended.
     float[] shares = new float[spans.get(0).snrs().length];

@@ -29,13 +29,13 @@ final class WeightSearch {
   private static final int SCATTER = 7919;
 
   private final List<MergedSlots> spans;
-  private final Ranking ranking;
+  private final WeightRanking ranking;
   private final Relaxation relaxation;
   private final float[][] shares;
 
   private WeightSearch(List<MergedSlots> spans, double[] firstWeights, int nSic) {
     this.spans = spans;
-    ranking = new Ranking(firstWeights);
+    ranking = new WeightRanking(firstWeights);
     relaxation = new Relaxation(ranking, nSic);
     shares = new float[spans.size()][firstWeights.length];
   }
@@ -45,10 +45,10 @@ final class WeightSearch {
    *
    * @param loneNats what each terminal would carry with every slot to itself
    */
-  static Ranking search(List<MergedSlots> spans, double[] loneNats, int nSic) {
+  static WeightRanking search(List<MergedSlots> spans, double[] loneNats, int nSic) {
     // These are the best weights if the terminals take turns on a steady channel.
     double[] firstWeights = Arrays.stream(loneNats).map(nats -> nats > 0 ? 1 / nats : 0).toArray();
-    return new Ranking(new WeightSearch(spans, firstWeights, nSic).run());
+    return new WeightRanking(new WeightSearch(spans, firstWeights, nSic).run());
   }
 
   private double[] run() {

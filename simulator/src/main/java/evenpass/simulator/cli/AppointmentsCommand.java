@@ -14,7 +14,7 @@ import evenpass.controller.scenario.input.Value;
 import evenpass.controller.session.AppointmentPlanner;
 import evenpass.controller.visibility.OrbitForecast;
 import evenpass.controller.visibility.Terminal;
-import evenpass.simulator.result.OutputFolder;
+import evenpass.simulator.output.OutputFolder;
 import evenpass.simulator.result.Words;
 import java.io.IOException;
 import java.io.PrintWriter;

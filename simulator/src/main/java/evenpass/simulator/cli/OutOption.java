@@ -1,6 +1,6 @@
 package evenpass.simulator.cli;
 
-import evenpass.simulator.result.OutputFolder;
+import evenpass.simulator.output.OutputFolder;
 import java.nio.file.Path;
 import picocli.CommandLine.Option;
 

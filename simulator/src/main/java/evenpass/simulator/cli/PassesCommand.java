@@ -1,7 +1,5 @@
 package evenpass.simulator.cli;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import evenpass.common.error.BadInputException;
 import evenpass.controller.orbit.Viewpoint;
 import evenpass.controller.scenario.ScenarioFile;
@@ -10,11 +8,13 @@ import evenpass.controller.scenario.input.Value;
 import evenpass.controller.visibility.OrbitForecast;
 import evenpass.controller.visibility.Overpass;
 import evenpass.controller.visibility.TerminalPositions;
+import evenpass.simulator.output.Json;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -134,22 +134,19 @@ final class PassesCommand implements Callable<Integer> {
   }
 
   private static void printJson(List<Listed> passes, PrintWriter out) throws IOException {
-    JsonGenerator json = new JsonFactory().createGenerator(out).useDefaultPrettyPrinter();
-    json.writeStartArray();
+    List<Json.Fields> list = new ArrayList<>();
     for (Listed listed : passes) {
       Overpass pass = listed.pass();
-      json.writeStartObject();
-      json.writeStringField("satellite", pass.satellite().name());
-      json.writeNumberField("catalogue_number", pass.satellite().number());
-      json.writeStringField("start", pass.start().toString());
-      json.writeStringField("end", pass.end().toString());
-      json.writeNumberField("duration_s", pass.duration().toSeconds());
-      json.writeNumberField("max_elevation_deg", listed.maxElevationDeg());
-      json.writeNumberField("terminals", listed.terminals());
-      json.writeEndObject();
+      list.add(
+          new Json.Fields()
+              .put("satellite", pass.satellite().name())
+              .put("catalogue_number", pass.satellite().number())
+              .put("start", pass.start().toString())
+              .put("end", pass.end().toString())
+              .put("duration_s", pass.duration().toSeconds())
+              .put("max_elevation_deg", listed.maxElevationDeg())
+              .put("terminals", listed.terminals()));
     }
-    json.writeEndArray();
-    json.flush();
-    out.println();
+    Json.print(list, out);
   }
 }

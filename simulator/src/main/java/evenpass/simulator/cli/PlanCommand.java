@@ -5,16 +5,16 @@ import evenpass.controller.cli.RunOptions;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.simulator.contact.RunContacts;
+import evenpass.simulator.contact.SnrFile;
 import evenpass.simulator.field.Field;
+import evenpass.simulator.output.OutputFolder;
 import evenpass.simulator.result.Baselines;
-import evenpass.simulator.result.OutputFolder;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Words;
-import evenpass.simulator.run.Comparison;
+import evenpass.simulator.run.BaselineRuns;
 import evenpass.simulator.run.Planning;
 import evenpass.simulator.run.RunCheck;
-import evenpass.simulator.run.SnrFile;
-import evenpass.simulator.run.Suggestions;
+import evenpass.simulator.run.SuggestionTrials;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -62,16 +62,17 @@ final class PlanCommand implements Callable<Integer> {
     RunContacts contacts = RunCheck.forPlan(scenario, comparison.areWanted());
     var baselines =
         CompletableFuture.supplyAsync(
-            () -> comparison.areWanted() ? Comparison.forPlan(scenario, contacts) : Baselines.NONE);
+            () ->
+                comparison.areWanted() ? BaselineRuns.forPlan(scenario, contacts) : Baselines.NONE);
     Result result;
     try (Progress progress =
         new Progress("Planning slots", contacts.timeline().slots(), spec.commandLine().getErr())) {
       result = Planning.run(scenario, contacts, progress);
       progress.finish();
     }
-    result = Suggestions.tried(result, contacts);
+    result = SuggestionTrials.tried(result, contacts);
     PrintWriter out = spec.commandLine().getOut();
-    new ResultPresenter(out).present(result, baselines.join(), folder);
+    new ResultPrinter(out).present(result, baselines.join(), folder);
     if (!Field.of(scenario).isIdeal() || scenario.targetErrorRate().isPresent()) {
       out.println("A plan trusts the forecast. 'evenpass simulate' also applies field and adapt.");
     }

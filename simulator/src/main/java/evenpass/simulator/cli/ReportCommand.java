@@ -48,8 +48,7 @@ final class ReportCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Result result = FlightRecords.read(records, time("--from", from), time("--until", until));
-    new ResultPresenter(spec.commandLine().getOut())
-        .present(result, Baselines.NONE, output.folder());
+    new ResultPrinter(spec.commandLine().getOut()).present(result, Baselines.NONE, output.folder());
     return 0;
   }
 

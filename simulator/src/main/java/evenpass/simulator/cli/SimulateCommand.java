@@ -9,17 +9,17 @@ import evenpass.controller.cli.RunOptions;
 import evenpass.controller.page.PageAccess;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.contact.RunContacts;
+import evenpass.simulator.output.OutputFolder;
 import evenpass.simulator.result.Baselines;
-import evenpass.simulator.result.OutputFolder;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Words;
-import evenpass.simulator.run.Comparison;
+import evenpass.simulator.run.BaselineRuns;
 import evenpass.simulator.run.RunCheck;
 import evenpass.simulator.run.Simulation;
-import evenpass.simulator.run.Suggestions;
-import evenpass.simulator.run.Transport;
+import evenpass.simulator.run.SuggestionTrials;
 import evenpass.simulator.shard.Shard;
 import evenpass.simulator.transport.NetworkSettings;
+import evenpass.simulator.transport.Transport;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -99,7 +99,7 @@ final class SimulateCommand implements Callable<Integer> {
         new FutureTask<>(
             () ->
                 comparison.areWanted()
-                    ? Comparison.forSimulation(scenario, contacts)
+                    ? BaselineRuns.forSimulation(scenario, contacts)
                     : Baselines.NONE);
     // In real time it would take a processor from the run, and make grants late.
     if (chosen == Transport.VIRTUAL) {
@@ -112,10 +112,10 @@ final class SimulateCommand implements Callable<Integer> {
       result = Simulation.run(scenario, contacts, chosen, settings, progress);
       progress.finish();
     }
-    result = Suggestions.tried(result, contacts);
+    result = SuggestionTrials.tried(result, contacts);
     baselines.run(); // This does nothing if it has been started.
-    new ResultPresenter(spec.commandLine().getOut()).present(result, await(baselines), folder);
-    return requireNonNull(result.delivery()).violations() == 0 ? 0 : 1;
+    new ResultPrinter(spec.commandLine().getOut()).present(result, await(baselines), folder);
+    return requireNonNull(result.simulation()).violations() == 0 ? 0 : 1;
   }
 
   private static Baselines await(Future<Baselines> baselines) throws InterruptedException {

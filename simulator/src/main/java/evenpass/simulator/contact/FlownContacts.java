@@ -26,11 +26,8 @@ public interface FlownContacts {
   /** Returns the time of slot 0, if the slots are a stretch of an orbit's real time. */
   Optional<Instant> start();
 
-  /**
-   * Returns the name of the satellite that a controller is on in a slot of a contact, if there is
-   * an orbit.
-   */
-  Optional<String> satelliteName(int controller, long slot);
+  /** Returns the name of a controller's satellite in a slot of a contact. It needs an orbit. */
+  String satelliteName(int controller, long slot);
 
   default boolean isConstellation() {
     return !carriers().isEmpty();

@@ -129,15 +129,13 @@ public final class RunContacts implements FlownContacts {
   }
 
   @Override
-  public Optional<String> satelliteName(int controller, long slot) {
+  public String satelliteName(int controller, long slot) {
     Timeline own = controllers.get(controller).timeline();
-    if (own.overpasses().isEmpty()) {
-      return Optional.empty();
-    }
+
     int contact =
         Collections.binarySearch(
             own.contacts(), own.at(slot), Comparator.comparingLong(Contacts.Segment::firstSlot));
-    return Optional.of(own.overpasses().get(contact).satellite().name());
+    return own.overpasses().get(contact).satellite().name();
   }
 
   private static List<FlownPass> passesOf(List<SatelliteContacts> controllers) {

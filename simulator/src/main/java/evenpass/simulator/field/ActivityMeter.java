@@ -1,6 +1,7 @@
 package evenpass.simulator.field;
 
 import evenpass.common.net.PacketCounter;
+import evenpass.simulator.time.RunClock;
 
 /**
  * Adds up one terminal's time asleep and its control bytes during a run. Any thread may call it.

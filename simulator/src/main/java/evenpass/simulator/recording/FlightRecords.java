@@ -9,8 +9,9 @@ import evenpass.common.error.Text;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.visibility.Terminal;
+import evenpass.simulator.audit.Audit;
 import evenpass.simulator.result.BurstRecord;
-import evenpass.simulator.result.Recording;
+import evenpass.simulator.result.FlightDetails;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Words;
 import java.io.CharConversionException;
@@ -224,12 +225,13 @@ public final class FlightRecords {
       bursts.addAll(
           records.get(i).bursts(i, firstSlot, hasReceiver ? unreported::add : burst -> {}));
     }
-    return Result.of(
-        scenario,
-        new RecordedContacts(records, scenario, firstSlot, endSlot),
-        bursts,
-        List.of(),
-        null,
-        new Recording(start, end, firstSlot, hasReceiver, unreported, warnings));
+    Result result =
+        Result.of(
+            scenario,
+            new RecordedContacts(records, scenario, firstSlot, endSlot),
+            bursts,
+            null,
+            new FlightDetails(start, end, firstSlot, hasReceiver, unreported, warnings));
+    return Audit.of(result, List.of());
   }
 }

@@ -90,8 +90,8 @@ final class RecordedContacts implements FlownContacts {
   }
 
   @Override
-  public Optional<String> satelliteName(int controller, long slot) {
-    return isOnOrbit() ? Optional.of(satellites.get(controller).satellite()) : Optional.empty();
+  public String satelliteName(int controller, long slot) {
+    return satellites.get(controller).satellite();
   }
 
   /**

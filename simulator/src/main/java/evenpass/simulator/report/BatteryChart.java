@@ -17,8 +17,8 @@ record BatteryChart(String name, Batteries batteries) {
     // ALOHA has only the terminals that make messages, so the same ones are set beside it.
     Optional<Batteries> own =
         other.isPresent()
-            ? MessageFigures.of(result).map(MessageFigures::batteries)
-            : Batteries.of(result);
+            ? Optional.ofNullable(result.messages()).map(MessageFigures::batteries)
+            : result.batteries();
     return Stream.concat(
             own.stream().map(all -> new BatteryChart("Evenpass", all)),
             other.stream().map(all -> new BatteryChart("ALOHA", all)))

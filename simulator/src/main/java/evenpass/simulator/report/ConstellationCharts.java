@@ -33,8 +33,7 @@ record ConstellationCharts(
       return Optional.empty();
     }
     List<Terminal> roster = result.scenario().terminals();
-    List<CoverageGaps> gaps =
-        IntStream.range(0, roster.size()).mapToObj(t -> CoverageGaps.of(result, t)).toList();
+    List<CoverageGaps> gaps = CoverageGaps.of(result);
     List<Integer> ranked =
         IntStream.range(0, roster.size())
             .boxed()
@@ -44,18 +43,18 @@ record ConstellationCharts(
         new ConstellationCharts(
             SatelliteLoad.of(result),
             roster.size(),
-            Arrays.stream(Thinning.indices(ranked.size(), Rates.MOST_TERMINALS))
+            Arrays.stream(Downsampling.indices(ranked.size(), RateRanking.MOST_TERMINALS))
                 .mapToObj(
                     i ->
                         new Covered(i + 1, roster.get(ranked.get(i)).id(), gaps.get(ranked.get(i))))
                 .toList(),
-            Thinning.evenly(ranked, MOST_ROWS).stream()
+            Downsampling.evenly(ranked, MOST_ROWS).stream()
                 .map(t -> new GapRow(roster.get(t).id(), edgesS(result, t)))
                 .toList()));
   }
 
   private static double[] edgesS(Result result, int terminal) {
-    return result.visibility().gaps(terminal, result.timeline().slots()).stream()
+    return result.visibility().gaps(terminal).stream()
         .limit(MOST_GAPS_IN_A_ROW)
         .flatMapToLong(gap -> LongStream.of(gap.fromSlot(), gap.untilSlot()))
         .mapToDouble(slot -> (double) slot * result.scenario().timing().slotS())

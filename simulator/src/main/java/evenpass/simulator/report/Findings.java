@@ -3,9 +3,9 @@ package evenpass.simulator.report;
 import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.fleet.Diagnosis;
 import evenpass.simulator.field.Field;
-import evenpass.simulator.result.Delivery;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Shortfall;
+import evenpass.simulator.result.SimulationDetails;
 import evenpass.simulator.result.TerminalResult;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -41,9 +41,9 @@ record Findings(
 
   /** Returns the findings, unless the run was a plan or nothing could go wrong in it. */
   static Optional<Findings> of(Result result) {
-    Delivery delivery = result.delivery();
+    SimulationDetails simulation = result.simulation();
     OptionalDouble target = result.scenario().targetErrorRate();
-    if (delivery == null || (target.isEmpty() && Field.of(result.scenario()).isIdeal())) {
+    if (simulation == null || (target.isEmpty() && Field.of(result.scenario()).isIdeal())) {
       return Optional.empty();
     }
     List<LearnedError> estimates = new ArrayList<>();
@@ -51,8 +51,8 @@ record Findings(
     for (int t = 0; t < result.terminals().size(); t++) {
       TerminalResult share = result.terminals().get(t);
       String id = share.terminal().id();
-      Diagnosis diagnosis = delivery.findings().get(t);
-      double trueDb = delivery.gainErrorsDb()[t];
+      Diagnosis diagnosis = simulation.diagnoses().get(t);
+      double trueDb = simulation.gainErrorsDb()[t];
       diagnosis
           .errorDb()
           .ifPresent(learnedDb -> estimates.add(new LearnedError(id, trueDb, learnedDb)));
@@ -79,7 +79,7 @@ record Findings(
         new Findings(
             target.orElse(Double.NaN),
             estimates.size(),
-            Thinning.evenly(estimates, MOST_ESTIMATES),
+            Downsampling.evenly(estimates, MOST_ESTIMATES),
             troubles.size(),
             troubles.stream().limit(MOST_TROUBLES).toList()));
   }

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /**
  * Where the terminals are, and where the satellite went.
  *
- * @param seen one for each of the ranks of {@link Rates}, in their order
+ * @param seen one for each of the ranks of {@link RateRanking}, in their order
  * @param unseen terminals that were never in view
  * @param tracks lines that each belong to one pass and don't cross the map's edge
  * @param coasts lines of longitude and latitude
@@ -35,7 +35,7 @@ record GroundMap(
 
   /** Returns a map, unless no terminal in view has a position. */
   static Optional<GroundMap> of(Result result) {
-    List<Place> seen = places(Rates.ranked(result).stream(), Rates.MOST_TERMINALS);
+    List<Place> seen = places(RateRanking.ranked(result).stream(), RateRanking.MOST_TERMINALS);
     if (seen.isEmpty()) {
       return Optional.empty();
     }
@@ -47,7 +47,7 @@ record GroundMap(
             .distinct()
             .toList();
     List<List<Place>> nadirs =
-        Thinning.evenly(passes, MOST_PASSES).stream()
+        Downsampling.evenly(passes, MOST_PASSES).stream()
             .map(pass -> pass.track(POINTS_IN_A_TRACK))
             .toList();
     Longitudes longitudes =
@@ -94,7 +94,7 @@ record GroundMap(
   }
 
   private static List<Place> places(Stream<TerminalResult> terminals, int most) {
-    return Thinning.evenly(
+    return Downsampling.evenly(
         terminals.flatMap(share -> Stream.ofNullable(share.terminal().place())).toList(), most);
   }
 

@@ -6,12 +6,12 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.result.Baselines;
 import evenpass.simulator.result.Batteries;
-import evenpass.simulator.result.Delivery;
+import evenpass.simulator.result.FlightDetails;
 import evenpass.simulator.result.MessageDeadlines;
 import evenpass.simulator.result.MessageFigures;
-import evenpass.simulator.result.Recording;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Shortfall;
+import evenpass.simulator.result.SimulationDetails;
 import evenpass.simulator.result.Words;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,8 +28,11 @@ record Headline(String title, String setting, List<Tile> figures, List<String> w
   static Headline of(Result result, Baselines baselines) {
     Run run = result.scenario().run();
     List<Tile> figures = new ArrayList<>();
-    MessageFigures.of(result).ifPresent(messages -> figures.addAll(messages(messages)));
-    Batteries.of(result)
+    if (result.messages() != null) {
+      figures.addAll(messages(result.messages()));
+    }
+    result
+        .batteries()
         .filter(Batteries::hasLife)
         .ifPresent(
             all ->
@@ -53,20 +56,20 @@ record Headline(String title, String setting, List<Tile> figures, List<String> w
     }
     List<String> warnings = new ArrayList<>(Shortfall.warnings(result));
     result.missedLimits().forEach(limit -> warnings.add(limit.explanation()));
-    Delivery delivery = result.delivery();
-    if (delivery != null) {
-      figures.addAll(figures(result, delivery));
-      if (delivery.violations() > 0) {
+    SimulationDetails simulation = result.simulation();
+    if (simulation != null) {
+      figures.addAll(figures(result, simulation));
+      if (simulation.violations() > 0) {
         warnings.add(
             "Safety rules were broken, first in "
-                + String.join("; ", delivery.violationExamples())
+                + String.join("; ", simulation.violationExamples())
                 + ".");
       }
     }
-    Recording recording = result.recording();
-    if (recording != null) {
-      warnings.addAll(recording.remarks());
-      if (recording.hasReceiver()) {
+    FlightDetails flight = result.flight();
+    if (flight != null) {
+      warnings.addAll(flight.remarks());
+      if (flight.hasReceiver()) {
         figures.addAll(outcomes(result));
       }
     }
@@ -82,12 +85,12 @@ record Headline(String title, String setting, List<Tile> figures, List<String> w
   }
 
   private static String origin(Result result) {
-    if (result.recording() != null) {
-      return "Flown from " + result.recording().start() + " to " + result.recording().end();
+    if (result.flight() != null) {
+      return "Flown from " + result.flight().start() + " to " + result.flight().end();
     }
-    return result.delivery() == null
+    return result.simulation() == null
         ? "Planned"
-        : "Simulated over " + result.delivery().transport();
+        : "Simulated over " + result.simulation().transport();
   }
 
   static String setting(Scenario scenario, FlownContacts contacts, int inView) {
@@ -106,7 +109,7 @@ record Headline(String title, String setting, List<Tile> figures, List<String> w
   private static List<Tile> leastRates(Result result, Baselines baselines) {
     String least = Words.rate(result.rates().leastBps());
     List<Tile> tiles = new ArrayList<>();
-    if (result.isUniform() || result.recording() != null) {
+    if (result.isUniform() || result.flight() != null) {
       tiles.add(new Tile("Least rate", least, "of the worst-served"));
       if (baselines.exist()) {
         tiles.add(
@@ -204,26 +207,27 @@ record Headline(String title, String setting, List<Tile> figures, List<String> w
             "of " + Words.count(grants, "grant")));
   }
 
-  private static List<Tile> figures(Result result, Delivery delivery) {
+  private static List<Tile> figures(Result result, SimulationDetails simulation) {
     List<Tile> tiles = new ArrayList<>(outcomes(result));
     tiles.add(
         new Tile(
             "Late grants",
-            String.valueOf(delivery.lateGrants()),
-            Words.count(delivery.skippedFrames(), "frame") + " skipped"));
-    if (delivery.ranInRealTime()) {
+            String.valueOf(simulation.lateGrants()),
+            Words.count(simulation.skippedFrames(), "frame") + " skipped"));
+    if (simulation.ranInRealTime()) {
       tiles.add(
           new Tile(
               "Grant latency",
-              Words.digits(delivery.latency().p50Ms()) + " ms",
-              "median; p99 " + Words.digits(delivery.latency().p99Ms()) + " ms"));
+              Words.digits(simulation.latency().p50Ms()) + " ms",
+              "median; p99 " + Words.digits(simulation.latency().p99Ms()) + " ms"));
     }
     tiles.add(
         new Tile(
             "Control link",
             Words.share(result.controlShare()),
-            "of the uplink; " + Words.bytes(delivery.controlBytes())));
-    tiles.add(new Tile("Violations", String.valueOf(delivery.violations()), "of the safety rules"));
+            "of the uplink; " + Words.bytes(simulation.controlBytes())));
+    tiles.add(
+        new Tile("Violations", String.valueOf(simulation.violations()), "of the safety rules"));
     return tiles;
   }
 }

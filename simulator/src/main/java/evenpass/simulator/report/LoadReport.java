@@ -62,6 +62,6 @@ public final class LoadReport {
                         Scores.of(point.aloha().figures()),
                         point.aloha().settings().describe()))
             .toList();
-    Page.write(new LoadData(headline, loads), List.of("load.js"), out);
+    HtmlPage.write(new LoadData(headline, loads), List.of("load.js"), out);
   }
 }

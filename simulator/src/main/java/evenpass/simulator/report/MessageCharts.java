@@ -1,12 +1,10 @@
 package evenpass.simulator.report;
 
+import evenpass.simulator.output.MessageTable;
 import evenpass.simulator.result.AlohaResult;
 import evenpass.simulator.result.MessageDeadlines;
 import evenpass.simulator.result.MessageFigures;
-import evenpass.simulator.result.MessageTable;
-import evenpass.simulator.result.Result;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,11 +24,10 @@ record MessageCharts(
    */
   record Delays(String name, double share, List<Double> percentilesS) {}
 
-  static Optional<MessageCharts> of(Result result, @Nullable AlohaResult aloha) {
-    return aloha == null ? Optional.empty() : MessageFigures.of(result).map(own -> of(own, aloha));
-  }
-
-  private static MessageCharts of(MessageFigures own, AlohaResult aloha) {
+  static @Nullable MessageCharts of(@Nullable MessageFigures own, @Nullable AlohaResult aloha) {
+    if (own == null || aloha == null) {
+      return null;
+    }
     double share = own.counts().deliveredShare();
     MessageFigures other = aloha.figures();
     return new MessageCharts(

@@ -86,7 +86,7 @@ record RunCalendar(long startMs, int passCount, List<PassRow> passes) {
           (double) contact.firstSlot() * slotS,
           (double) contact.endSlot() * slotS,
           IntStream.range(0, scenario.terminals().size())
-              .filter(t -> Subjects.sees(contact.pass(), t))
+              .filter(t -> SnrCurveChoice.sees(contact.pass(), t))
               .count(),
           served.cardinality(),
           delivered);

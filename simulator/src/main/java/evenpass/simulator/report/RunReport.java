@@ -31,11 +31,11 @@ public final class RunReport {
       double slotS,
       int passes,
       @Nullable RunCalendar clock,
-      Rates rates,
+      RateRanking rates,
       @Nullable GroundMap map,
-      Activity activity,
+      GrantGrid activity,
       @Nullable SnrCurves snr,
-      List<History.Moment> history,
+      List<RunHistory.Moment> history,
       @Nullable Findings findings,
       @Nullable MessageCharts messages,
       List<BatteryChart> batteries,
@@ -55,17 +55,17 @@ public final class RunReport {
             result.scenario().timing().slotS(),
             passes.size(),
             RunCalendar.of(result).orElse(null),
-            Rates.of(result, baselines),
+            RateRanking.of(result, baselines),
             GroundMap.of(result).orElse(null),
-            Activity.of(result),
-            result.recording() == null
-                ? SnrCurves.of(result.scenario(), first, Subjects.byRate(result, first))
+            GrantGrid.of(result),
+            result.flight() == null
+                ? SnrCurves.of(result.scenario(), first, SnrCurveChoice.byRate(result, first))
                 : null,
-            History.of(result),
+            RunHistory.of(result),
             Findings.of(result).orElse(null),
-            MessageCharts.of(result, baselines.aloha()).orElse(null),
+            MessageCharts.of(result.messages(), baselines.aloha()),
             BatteryChart.of(result, baselines.aloha()),
             ConstellationCharts.of(result).orElse(null));
-    Page.write(data, SCRIPTS, out);
+    HtmlPage.write(data, SCRIPTS, out);
   }
 }

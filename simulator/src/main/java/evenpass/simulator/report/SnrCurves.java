@@ -25,7 +25,7 @@ record SnrCurves(
   record Curve(String name, String id, double[] snrDb) {}
 
   static SnrCurves of(Scenario scenario, Pass pass, List<Subject> subjects) {
-    int[] slots = Thinning.indices(pass.slots(), MOST_SLOTS);
+    int[] slots = Downsampling.indices(pass.slots(), MOST_SLOTS);
     List<DoubleSummaryStatistics> ranges =
         Arrays.stream(slots)
             .mapToObj(slot -> range(pass, slot, scenario.terminals().size()))

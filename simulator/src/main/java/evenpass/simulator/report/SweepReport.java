@@ -3,7 +3,7 @@ package evenpass.simulator.report;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Pass;
 import evenpass.controller.visibility.Terminal;
-import evenpass.simulator.sweep.Score;
+import evenpass.simulator.sweep.PlanScore;
 import evenpass.simulator.sweep.Sweep;
 import java.io.IOException;
 import java.io.Writer;
@@ -50,15 +50,15 @@ public final class SweepReport {
             headline(sweep),
             sweep.timeline().contacts().size(),
             ids.size(),
-            SnrCurves.of(scenario, pass, Subjects.byPlace(scenario.terminals(), pass)),
-            Thinning.evenly(ids, MOST_TERMINALS),
+            SnrCurves.of(scenario, pass, SnrCurveChoice.byPlace(scenario.terminals(), pass)),
+            Downsampling.evenly(ids, MOST_TERMINALS),
             sweep.coverage().sumRateShareBps(),
             spreads(sweep, Sweep.PLAIN),
             spreads(sweep, Sweep.MODERATED),
             Sweep.N_SICS,
             sweep.schedulers().stream().map(id -> curve(sweep, id)).toList(),
             Sweep.N_SICS.stream().mapToDouble(sweep::upperBoundBps).toArray());
-    Page.write(data, List.of("sweep.js"), out);
+    HtmlPage.write(data, List.of("sweep.js"), out);
   }
 
   private static Headline headline(Sweep sweep) {
@@ -82,9 +82,9 @@ public final class SweepReport {
         .toList();
   }
 
-  private static double[] thinned(Score score) {
+  private static double[] thinned(PlanScore score) {
     double[] ratesBps = score.ratesBps();
-    return Arrays.stream(Thinning.indices(ratesBps.length, MOST_TERMINALS))
+    return Arrays.stream(Downsampling.indices(ratesBps.length, MOST_TERMINALS))
         .mapToDouble(i -> ratesBps[i])
         .toArray();
   }

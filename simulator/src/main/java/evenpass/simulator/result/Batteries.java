@@ -1,12 +1,12 @@
 package evenpass.simulator.result;
 
-import evenpass.controller.scenario.Consumption;
+import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.field.TerminalActivity;
-import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntToLongFunction;
+import java.util.stream.DoubleStream;
 
 /**
  * What a fleet took from its batteries.
@@ -15,40 +15,40 @@ import java.util.function.IntPredicate;
  * @param terminalDays the summed time that the terminals were switched on
  */
 public record Batteries(DrawnEnergy drawn, Distribution lifeDays, double terminalDays) {
-  /** Sums up these terminals, leaving out any that was never switched on. */
-  public static Batteries of(
-      Consumption consumption,
-      Collection<TerminalActivity> terminals,
-      Function<TerminalActivity, DrawnEnergy> drawn) {
-    List<TerminalActivity> on = terminals.stream().filter(own -> own.onS() > 0).toList();
-    return new Batteries(
-        on.stream().map(drawn).reduce(DrawnEnergy.NONE, DrawnEnergy::plus),
-        Distribution.of(
-            on.stream().mapToDouble(own -> drawn.apply(own).batteryDays(consumption, own.onS()))),
-        on.stream().mapToDouble(TerminalActivity::onS).sum() / 86_400);
-  }
-
-  /** Returns the batteries of a whole simulated fleet, if its draw is stated. */
-  public static Optional<Batteries> of(Result result) {
-    return of(result, terminal -> true);
-  }
-
-  static Optional<Batteries> of(Result result, IntPredicate chosen) {
-    Delivery delivery = result.delivery();
-    Consumption consumption = result.scenario().consumption();
-    if (delivery == null) {
+  /**
+   * Sums up these terminals if the scenario states their draw. It leaves out any that was never
+   * switched on.
+   *
+   * @param bursts gives how many a terminal sent, and {@code radiatedJ} what they radiated
+   */
+  public static Optional<Batteries> of(
+      Scenario scenario,
+      List<TerminalActivity> activities,
+      IntToLongFunction bursts,
+      IntToDoubleFunction radiatedJ) {
+    if (scenario.consumption().draw().isEmpty()) {
       return Optional.empty();
     }
-    List<TerminalActivity> terminals =
-        delivery.activities().stream().filter(own -> chosen.test(own.terminal())).toList();
-    return consumption
-        .draw()
-        .map(draw -> of(consumption, terminals, own -> drawn(result, draw, own)));
+    List<TerminalActivity> on = activities.stream().filter(own -> own.onS() > 0).toList();
+    DrawnEnergy total = DrawnEnergy.NONE;
+    DoubleStream.Builder lifeDays = DoubleStream.builder();
+    for (TerminalActivity own : on) {
+      DrawnEnergy drawn =
+          DrawnEnergy.of(
+              scenario,
+              own,
+              bursts.applyAsLong(own.terminal()),
+              radiatedJ.applyAsDouble(own.terminal()));
+      total = total.plus(drawn);
+      lifeDays.add(drawn.batteryDays(scenario.consumption(), own.onS()));
+    }
+    double terminalDays = on.stream().mapToDouble(TerminalActivity::onS).sum() / 86_400;
+    return Optional.of(new Batteries(total, Distribution.of(lifeDays.build()), terminalDays));
   }
 
-  static DrawnEnergy drawn(Result result, Consumption.Draw draw, TerminalActivity activity) {
-    TerminalResult own = result.terminals().get(activity.terminal());
-    return DrawnEnergy.of(result.scenario(), draw, activity, own.sent(), own.energyJ());
+  static Optional<Batteries> of(
+      Scenario scenario, List<TerminalActivity> activities, List<TerminalResult> terminals) {
+    return of(scenario, activities, t -> terminals.get(t).sent(), t -> terminals.get(t).energyJ());
   }
 
   /** Returns a percentile of the batteries' life, in words. */

@@ -42,7 +42,7 @@ public record BurstRecord(
   }
 
   /** Returns the energy that the radio really sent, in a burst of this length. */
-  double radiatedJ(double burstS) {
+  public double radiatedJ(double burstS) {
     return sent == null ? 0 : Decibels.toWatts(sent.txDbm()) * burstS;
   }
 

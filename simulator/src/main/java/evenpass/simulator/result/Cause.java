@@ -74,12 +74,12 @@ public enum Cause {
   }
 
   /** Tells whether a terminal that is well served also spends time like this. */
-  boolean isOrdinary() {
+  public boolean isOrdinary() {
     return this == WAITING || this == ASLEEP || this == WEAK;
   }
 
   /** Tells whether it also comes and goes where nothing needs to be mended. */
-  boolean passesByItself() {
+  public boolean passesByItself() {
     return isOrdinary() || this == CONNECTING || this == FAILING || this == UNSENT;
   }
 }

@@ -1,6 +1,8 @@
 package evenpass.simulator.result;
 
+import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.stream.IntStream;
 
 /**
  * The times in which a terminal has no satellite in view, with those at the start and the end of
@@ -9,12 +11,15 @@ import java.util.LongSummaryStatistics;
  * @param coveredShare the rest of the run
  */
 public record CoverageGaps(int count, double longestS, double coveredShare) {
-  public static CoverageGaps of(Result result, int terminal) {
+  /** Returns each terminal's gaps, in the order of the roster. */
+  public static List<CoverageGaps> of(Result result) {
+    return IntStream.range(0, result.terminals().size()).mapToObj(t -> of(result, t)).toList();
+  }
+
+  private static CoverageGaps of(Result result, int terminal) {
     long slots = result.timeline().slots();
     LongSummaryStatistics gaps =
-        result.visibility().gaps(terminal, slots).stream()
-            .mapToLong(Span::slots)
-            .summaryStatistics();
+        result.visibility().gaps(terminal).stream().mapToLong(Span::slots).summaryStatistics();
     return new CoverageGaps(
         (int) gaps.getCount(),
         (double) (Math.max(0, gaps.getMax()) * result.scenario().timing().slotMs()) / 1000,

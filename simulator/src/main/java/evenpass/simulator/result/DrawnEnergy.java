@@ -12,13 +12,13 @@ import evenpass.simulator.field.TerminalActivity;
 public record DrawnEnergy(double sleepingJ, double listeningJ, double burstsJ, double controlJ) {
   static final DrawnEnergy NONE = new DrawnEnergy(0, 0, 0, 0);
 
-  /** Charges one terminal for its activity and for its bursts, which radiated this much. */
+  /**
+   * Charges one terminal for its activity and for its bursts, which radiated this much. The
+   * scenario must state the draw.
+   */
   public static DrawnEnergy of(
-      Scenario scenario,
-      Consumption.Draw draw,
-      TerminalActivity activity,
-      long bursts,
-      double radiatedJ) {
+      Scenario scenario, TerminalActivity activity, long bursts, double radiatedJ) {
+    Consumption.Draw draw = scenario.consumption().draw().orElseThrow();
     double burstsS = (double) bursts * scenario.timing().burstS();
     double fullPowerW =
         Decibels.toWatts(scenario.terminals().get(activity.terminal()).maxPowerDbm());
@@ -47,7 +47,7 @@ public record DrawnEnergy(double sleepingJ, double listeningJ, double burstsJ, d
   }
 
   /** Returns how long a battery lasts if this was drawn in so many seconds. It may be NaN. */
-  double batteryDays(Consumption consumption, double onS) {
+  public double batteryDays(Consumption consumption, double onS) {
     return consumption.batteryJ().orElse(Double.NaN) / totalJ() * onS / 86_400;
   }
 

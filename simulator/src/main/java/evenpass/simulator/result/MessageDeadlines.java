@@ -38,7 +38,7 @@ public final class MessageDeadlines {
   private final long[][] earliestMs;
   private final long[][] dueMs;
 
-  public MessageDeadlines(MessageSchedule schedule, Visibility visibility, int slotMs, long slots) {
+  public MessageDeadlines(MessageSchedule schedule, RunVisibility visibility, int slotMs) {
     this.schedule = schedule;
     earliestMs = new long[schedule.terminals()][];
     dueMs = new long[schedule.terminals()][];
@@ -47,7 +47,7 @@ public final class MessageDeadlines {
       // A pass that the end of the run cuts short is not inside the run.
       List<Span> passes =
           views.stream()
-              .filter(v -> v.slots() * slotMs >= LONG_PASS_MS && v.untilSlot() < slots)
+              .filter(v -> v.slots() * slotMs >= LONG_PASS_MS && v.untilSlot() < visibility.slots())
               .toList();
       earliestMs[terminal] = new long[schedule.count(terminal)];
       dueMs[terminal] = new long[schedule.count(terminal)];
@@ -64,38 +64,30 @@ public final class MessageDeadlines {
         earliestMs[terminal][i] =
             view < views.size()
                 ? Math.max(createdMs, views.get(view).fromSlot() * slotMs)
-                : Arrivals.NEVER;
+                : MessageArrivals.NEVER;
         dueMs[terminal][i] =
-            pass < passes.size() ? passes.get(pass).untilSlot() * slotMs : Arrivals.NEVER;
+            pass < passes.size() ? passes.get(pass).untilSlot() * slotMs : MessageArrivals.NEVER;
       }
     }
   }
 
-  static MessageDeadlines of(Result result, Arrivals arrivals) {
-    return new MessageDeadlines(
-        arrivals.schedule(),
-        result.visibility(),
-        result.scenario().timing().slotMs(),
-        result.timeline().slots());
-  }
-
   /** Tells whether any of a terminal's messages has a deadline within the run. */
-  boolean hasDue(int terminal) {
-    return dueMs[terminal].length > 0 && dueMs[terminal][0] != Arrivals.NEVER;
+  public boolean hasDue(int terminal) {
+    return dueMs[terminal].length > 0 && dueMs[terminal][0] != MessageArrivals.NEVER;
   }
 
-  long dueMs(int terminal, int index) {
+  public long dueMs(int terminal, int index) {
     return dueMs[terminal][index];
   }
 
   /** Returns those of a terminal's messages that were due, and had not arrived by then. */
-  int[] late(int terminal, Arrivals arrivals) {
+  public int[] late(int terminal, MessageArrivals arrivals) {
     return IntStream.range(0, dueMs[terminal].length)
         .filter(index -> arrivals.deliveredMs(terminal, index) > dueMs[terminal][index])
         .toArray();
   }
 
-  public Counts count(Arrivals arrivals) {
+  public Counts count(MessageArrivals arrivals) {
     long reachable = 0;
     long delivered = 0;
     long due = 0;
@@ -103,9 +95,9 @@ public final class MessageDeadlines {
     for (int terminal = 0; terminal < dueMs.length; terminal++) {
       for (int i = 0; i < dueMs[terminal].length; i++) {
         long atMs = arrivals.deliveredMs(terminal, i);
-        reachable += earliestMs[terminal][i] == Arrivals.NEVER ? 0 : 1;
-        delivered += atMs == Arrivals.NEVER ? 0 : 1;
-        if (dueMs[terminal][i] != Arrivals.NEVER) {
+        reachable += earliestMs[terminal][i] == MessageArrivals.NEVER ? 0 : 1;
+        delivered += atMs == MessageArrivals.NEVER ? 0 : 1;
+        if (dueMs[terminal][i] != MessageArrivals.NEVER) {
           due++;
           onTime += atMs <= dueMs[terminal][i] ? 1 : 0;
         }
@@ -115,12 +107,12 @@ public final class MessageDeadlines {
   }
 
   /** Returns how long the delivered messages took, in seconds. */
-  Distribution delaysS(Arrivals arrivals) {
+  Distribution delaysS(MessageArrivals arrivals) {
     return sinceCreation(arrivals, arrivals::deliveredMs);
   }
 
   /** Returns how long the same messages had to wait for a satellite, in seconds. */
-  Distribution leastDelaysS(Arrivals arrivals) {
+  Distribution leastDelaysS(MessageArrivals arrivals) {
     return sinceCreation(arrivals, (terminal, index) -> earliestMs[terminal][index]);
   }
 
@@ -128,11 +120,11 @@ public final class MessageDeadlines {
     long ms(int terminal, int index);
   }
 
-  private Distribution sinceCreation(Arrivals arrivals, MessageTime time) {
+  private Distribution sinceCreation(MessageArrivals arrivals, MessageTime time) {
     DoubleStream.Builder seconds = DoubleStream.builder();
     for (int terminal = 0; terminal < dueMs.length; terminal++) {
       for (int i = 0; i < dueMs[terminal].length; i++) {
-        if (arrivals.deliveredMs(terminal, i) != Arrivals.NEVER) {
+        if (arrivals.deliveredMs(terminal, i) != MessageArrivals.NEVER) {
           seconds.add((double) (time.ms(terminal, i) - schedule.createdMs(terminal, i)) / 1000);
         }
       }

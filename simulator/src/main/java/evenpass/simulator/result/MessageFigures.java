@@ -1,7 +1,9 @@
 package evenpass.simulator.result;
 
+import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.field.TerminalActivity;
 import java.util.BitSet;
-import java.util.Optional;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +23,7 @@ public record MessageFigures(
 
   public static MessageFigures of(
       MessageDeadlines deadlines,
-      Arrivals arrivals,
+      MessageArrivals arrivals,
       double radiatedJ,
       @Nullable Batteries batteries) {
     return new MessageFigures(
@@ -32,20 +34,24 @@ public record MessageFigures(
         batteries);
   }
 
-  /** Returns the figures of a simulation that has {@code field.messages}. */
-  public static Optional<MessageFigures> of(Result result) {
-    Delivery delivery = result.delivery();
-    Arrivals arrivals = delivery == null ? null : delivery.arrivals();
+  /** Returns the figures of a simulation, or null if it has no {@code field.messages}. */
+  static @Nullable MessageFigures of(
+      Scenario scenario,
+      RunVisibility visibility,
+      List<TerminalResult> terminals,
+      SimulationDetails simulation) {
+    MessageArrivals arrivals = simulation.arrivals();
     if (arrivals == null) {
-      return Optional.empty();
+      return null;
     }
     BitSet senders = arrivals.schedule().traffic().terminals();
-    return Optional.of(
-        of(
-            MessageDeadlines.of(result, arrivals),
-            arrivals,
-            senders.stream().mapToDouble(t -> result.terminals().get(t).energyJ()).sum(),
-            Batteries.of(result, senders::get).orElse(null)));
+    List<TerminalActivity> activities =
+        simulation.activities().stream().filter(own -> senders.get(own.terminal())).toList();
+    return of(
+        new MessageDeadlines(arrivals.schedule(), visibility, scenario.timing().slotMs()),
+        arrivals,
+        senders.stream().mapToDouble(t -> terminals.get(t).energyJ()).sum(),
+        Batteries.of(scenario, activities, terminals).orElse(null));
   }
 
   /** Returns the radiated joules for each message delivered. It is not finite if none was. */

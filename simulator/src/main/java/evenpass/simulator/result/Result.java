@@ -6,12 +6,10 @@ import evenpass.controller.fleet.Diagnosis;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.contact.FlownContacts;
-import evenpass.simulator.field.Field;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
-import java.util.function.IntFunction;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -22,34 +20,34 @@ import org.jspecify.annotations.Nullable;
  *
  * @param bursts by slot, then by controller, and then in decoding order
  * @param terminals in the order of the roster
- * @param delivery null unless it was simulated
- * @param recording null unless it was flown
- * @param missedLimits those that the bursts show to have been broken
+ * @param simulation null unless it was simulated
+ * @param flight null unless it was flown
+ * @param messages null unless it was simulated with {@code field.messages}
+ * @param missedLimits those that the audit found to have been broken
  */
 public record Result(
     Scenario scenario,
     FlownContacts contacts,
-    Visibility visibility,
+    RunVisibility visibility,
     List<BurstRecord> bursts,
     List<TerminalResult> terminals,
-    @Nullable Delivery delivery,
-    @Nullable Recording recording,
+    @Nullable SimulationDetails simulation,
+    @Nullable FlightDetails flight,
+    @Nullable MessageFigures messages,
     List<MissedLimit> missedLimits,
     List<Shortfall> shortfalls) {
 
   /**
-   * Adds up and audits a run. Each controller's bursts of a slot come in decoding order.
-   *
-   * @param accounts what the controllers say of the limits that they could not keep
+   * Adds up a run, which is yet to be audited. Each controller's bursts of a slot come in decoding
+   * order.
    */
   public static Result of(
       Scenario scenario,
       FlownContacts contacts,
       List<BurstRecord> granted,
-      List<MissedLimit> accounts,
-      @Nullable Delivery delivery,
-      @Nullable Recording recording) {
-    Timeline timeline = contacts.timeline();
+      @Nullable SimulationDetails simulation,
+      @Nullable FlightDetails flight) {
+
     List<BurstRecord> bursts =
         granted.stream()
             .sorted(
@@ -57,72 +55,57 @@ public record Result(
                     .thenComparingInt(BurstRecord::controller))
             .toList();
     int count = scenario.terminals().size();
-    Visibility visibility = new Visibility(timeline, count);
-    Field.Devices devices = Field.of(scenario).devices();
+    RunVisibility visibility = new RunVisibility(contacts.timeline(), count);
 
     Map<Integer, List<BurstRecord>> byTerminal =
         bursts.stream().collect(Collectors.groupingBy(BurstRecord::terminal));
-    IntFunction<List<BurstRecord>> own = t -> byTerminal.getOrDefault(t, List.of());
+
     List<TerminalResult> terminals =
         IntStream.range(0, count)
             .mapToObj(
                 t ->
                     TerminalResult.of(
-                        scenario,
-                        timeline.slots(),
-                        visibility,
-                        t,
-                        timeS -> arisenBits(devices, delivery, t, timeS),
-                        messageBits(delivery, t),
-                        own.apply(t)))
+                        scenario, visibility, t, simulation, byTerminal.getOrDefault(t, List.of())))
             .toList();
+    MessageFigures messages =
+        simulation == null ? null : MessageFigures.of(scenario, visibility, terminals, simulation);
     return new Result(
-            scenario,
-            contacts,
-            visibility,
-            bursts,
-            terminals,
-            delivery,
-            recording,
-            accounts,
-            List.of())
-        .audited(own);
+        scenario,
+        contacts,
+        visibility,
+        bursts,
+        terminals,
+        simulation,
+        flight,
+        messages,
+        List.of(),
+        List.of());
   }
 
-  /** Returns the same result with other words on its missed limits. */
-  public Result withMissedLimits(List<MissedLimit> limits) {
-    return with(limits, shortfalls);
-  }
-
-  private Result audited(IntFunction<List<BurstRecord>> burstsOf) {
-    PendingData pending = new PendingData(this, burstsOf);
-    CauseFinder causes = new CauseFinder(this, pending);
-    return with(
-        new LimitAudit(this, pending, causes).missedLimits(),
-        new ShortfallAudit(this, pending, causes).shortfalls());
-  }
-
-  private Result with(List<MissedLimit> limits, List<Shortfall> found) {
+  public Result withFindings(List<MissedLimit> limits, List<Shortfall> found) {
     return new Result(
-        scenario, contacts, visibility, bursts, terminals, delivery, recording, limits, found);
+        scenario,
+        contacts,
+        visibility,
+        bursts,
+        terminals,
+        simulation,
+        flight,
+        messages,
+        limits,
+        found);
   }
 
-  private static OptionalLong messageBits(@Nullable Delivery delivery, int terminal) {
-    Arrivals arrivals = delivery == null ? null : delivery.arrivals();
-    return arrivals != null && arrivals.covers(terminal)
-        ? OptionalLong.of(8 * arrivals.delivered(terminal) * arrivals.schedule().traffic().bytes())
-        : OptionalLong.empty();
+  /** Returns when each message arrived, or null unless it was simulated with messages. */
+  public @Nullable MessageArrivals arrivals() {
+    return simulation == null ? null : simulation.arrivals();
   }
 
-  private static double arisenBits(
-      Field.Devices devices, @Nullable Delivery delivery, int terminal, double timeS) {
-    Arrivals arrivals = delivery == null ? null : delivery.arrivals();
-    if (arrivals != null && arrivals.covers(terminal)) {
-      return arrivals.schedule().bitsBefore(terminal, Math.round(timeS * 1000));
-    }
-    return delivery != null && devices.traffic().covers(terminal)
-        ? devices.trafficBps() * timeS
-        : Double.POSITIVE_INFINITY;
+  /** Returns the batteries of a whole simulated fleet, if its draw is stated. */
+  public Optional<Batteries> batteries() {
+    return simulation == null
+        ? Optional.empty()
+        : Batteries.of(scenario, simulation.activities(), terminals);
   }
 
   /** Returns the run as the terminals have it. */
@@ -184,16 +167,16 @@ public record Result(
   public double controlShare() {
     long uplinkBits =
         bursts.stream().filter(BurstRecord::decoded).mapToLong(BurstRecord::payloadBits).sum();
-    return delivery == null
+    return simulation == null
         ? Double.NaN
-        : 8.0 * (double) delivery.controlBytes() / (double) uplinkBits;
+        : 8.0 * (double) simulation.controlBytes() / (double) uplinkBits;
   }
 
   /**
    * Tells whether every terminal has only messages, so that its rate says nothing of the schedule.
    */
   public boolean carriesOnlyMessages() {
-    Arrivals arrivals = delivery == null ? null : delivery.arrivals();
+    MessageArrivals arrivals = arrivals();
     return arrivals != null
         && arrivals.schedule().traffic().terminals().cardinality() == terminals.size();
   }
@@ -204,7 +187,7 @@ public record Result(
 
   /** Returns the ids of the terminals about which the controller has found something. */
   public List<String> terminalsFound(Predicate<Diagnosis> test) {
-    List<Diagnosis> findings = delivery == null ? List.of() : delivery.findings();
+    List<Diagnosis> findings = simulation == null ? List.of() : simulation.diagnoses();
     return IntStream.range(0, findings.size())
         .filter(t -> test.test(findings.get(t)))
         .mapToObj(t -> scenario.terminals().get(t).id())

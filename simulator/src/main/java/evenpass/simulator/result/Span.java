@@ -10,7 +10,7 @@ public record Span(long fromSlot, long untilSlot) {
   }
 
   /** Adds a span to a list that is in order, joining it with the last one if they meet. */
-  static void append(List<Span> spans, long fromSlot, long untilSlot) {
+  public static void append(List<Span> spans, long fromSlot, long untilSlot) {
     if (fromSlot >= untilSlot) {
       return;
     }
@@ -24,7 +24,7 @@ public record Span(long fromSlot, long untilSlot) {
   }
 
   /** Returns what is left of these spans outside this one. */
-  List<Span> removeFrom(List<Span> spans) {
+  public List<Span> removeFrom(List<Span> spans) {
     List<Span> left = new ArrayList<>();
     for (Span span : spans) {
       append(left, span.fromSlot, Math.min(span.untilSlot, fromSlot));

@@ -38,12 +38,12 @@ public final class StateHistory {
     return heard.get(terminal);
   }
 
-  boolean wasAlwaysReady(int terminal) {
+  public boolean wasAlwaysReady(int terminal) {
     return !changes.containsKey(terminal);
   }
 
   /** Returns for how many of its slots in view in these spans a terminal was in each state. */
-  Map<Cause, Long> slotsByState(int terminal, List<Span> spans, Visibility visibility) {
+  public Map<Cause, Long> slotsByState(int terminal, List<Span> spans, RunVisibility visibility) {
     NavigableMap<Long, Cause> own =
         changes.getOrDefault(terminal, new TreeMap<>(Map.of(0L, Cause.WAITING)));
     Map<Cause, Long> slots = new EnumMap<>(Cause.class);

@@ -4,8 +4,7 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.visibility.Terminal;
 import java.util.List;
-import java.util.OptionalLong;
-import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one terminal got.
@@ -42,19 +41,12 @@ public record TerminalResult(
     return rateBps / terminal.weight();
   }
 
-  /**
-   * Adds up a terminal's bursts, which come in order of their slots.
-   *
-   * @param arisenBits how much data it has had by a time, which is infinite if it always has some
-   * @param messageBits the bits of its messages that arrived whole, if it sends messages
-   */
+  /** Adds up a terminal's bursts, which come in order of their slots. */
   static TerminalResult of(
       Scenario scenario,
-      long slots,
-      Visibility visibility,
+      RunVisibility visibility,
       int index,
-      DoubleUnaryOperator arisenBits,
-      OptionalLong messageBits,
+      @Nullable SimulationDetails simulation,
       List<BurstRecord> bursts) {
     Timing timing = scenario.timing();
     long bits = 0;
@@ -74,29 +66,31 @@ public record TerminalResult(
         waitingSince = visibility.slotsInView(index, burst.slot() + 1);
       }
     }
-    long inView = visibility.slotsInView(index, slots);
+    long inView = visibility.slotsInView(index, visibility.slots());
     Terminal terminal = scenario.terminals().get(index);
     // What arises after its last time in view can't be sent. Traffic is not known in advance
     // either, so what arises during that time may have to wait.
     double lastSetS = (double) visibility.lastSetSlot(index) * timing.slotS();
     double lastRiseS = (double) visibility.lastRiseSlot(index) * timing.slotS();
+    double arisenBits =
+        simulation == null
+            ? Double.POSITIVE_INFINITY
+            : simulation.arisenBits(index, Math.max(lastSetS / 2, lastRiseS - REPORTING_S));
+    long usefulBits = simulation == null ? bits : simulation.usefulBits(index, bits);
     boolean satisfied =
         inView > 0
             && ((double) bits >= ENOUGH * terminal.demandBps() * lastSetS
-                || (double) messageBits.orElse(bits)
-                    >= ENOUGH
-                        * arisenBits.applyAsDouble(
-                            Math.max(lastSetS / 2, lastRiseS - REPORTING_S)));
+                || (double) usefulBits >= ENOUGH * arisenBits);
     return new TerminalResult(
         terminal,
         inView,
-        (double) bits * 1000 / (double) (slots * timing.slotMs()),
+        (double) bits * 1000 / (double) (visibility.slots() * timing.slotMs()),
         bursts.size(),
         sent,
         decoded,
         energyJ,
         (double) (Math.max(longestWait, inView - waitingSince) * timing.slotMs()) / 1000,
-        Double.isFinite(terminal.demandBps()) || Double.isFinite(arisenBits.applyAsDouble(0)),
+        Double.isFinite(terminal.demandBps()) || Double.isFinite(arisenBits),
         satisfied);
   }
 }

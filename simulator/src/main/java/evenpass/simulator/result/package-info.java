@@ -1,4 +1,4 @@
-/** What a run achieved, and the files and words that say so. */
+/** What a run achieved, and the words that say so. */
 @NullMarked
 package evenpass.simulator.result;
 

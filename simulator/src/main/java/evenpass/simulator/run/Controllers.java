@@ -14,6 +14,8 @@ import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.SatelliteField;
+import evenpass.simulator.time.SatelliteLoop;
+import evenpass.simulator.time.SimulationThreads;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;

@@ -8,6 +8,7 @@ import evenpass.controller.merge.LedgerPage;
 import evenpass.controller.runtime.ControllerRuntime;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.SatelliteField;
+import evenpass.simulator.time.SatelliteLoop;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

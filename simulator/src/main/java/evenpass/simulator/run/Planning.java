@@ -7,10 +7,12 @@ import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Timeline;
+import evenpass.simulator.audit.Audit;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.SatelliteField;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Result;
+import evenpass.simulator.time.SimulationThreads;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -93,7 +95,7 @@ public final class Planning {
               watch();
             });
     List<MissedLimit> missed = threads.runUntil(ended);
-    return Result.of(scenario, contacts, bursts, missed, null, null);
+    return Audit.of(Result.of(scenario, contacts, bursts, null, null), missed);
   }
 
   private void watch() {

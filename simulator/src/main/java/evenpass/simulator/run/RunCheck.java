@@ -8,6 +8,7 @@ import evenpass.simulator.field.Field;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.MessageTraffic;
 import evenpass.simulator.field.SatelliteField;
+import evenpass.simulator.transport.Transport;
 import java.util.Optional;
 
 /**
@@ -16,11 +17,11 @@ import java.util.Optional;
  */
 public final class RunCheck {
   private final Scenario scenario;
-  private final HeapNeed heap;
+  private final HeapEstimate heap;
   private final boolean simulates;
   private final Errors errors;
 
-  private RunCheck(Scenario scenario, HeapNeed heap, boolean simulates, Errors errors) {
+  private RunCheck(Scenario scenario, HeapEstimate heap, boolean simulates, Errors errors) {
     this.scenario = scenario;
     this.heap = heap;
     this.simulates = simulates;
@@ -29,20 +30,20 @@ public final class RunCheck {
 
   /** Returns the contacts for a plan. */
   public static RunContacts forPlan(Scenario scenario, boolean withBaselines) {
-    return new RunCheck(scenario, HeapNeed.ofPlan(scenario, withBaselines), false, new Errors())
+    return new RunCheck(scenario, HeapEstimate.ofPlan(scenario, withBaselines), false, new Errors())
         .contacts();
   }
 
   /** Returns the contacts for a simulation, whose agents are in this process or in shards. */
   public static RunContacts forSimulation(
       Scenario scenario, Transport transport, boolean inShards, boolean withBaselines) {
-    HeapNeed heap = HeapNeed.ofSimulation(scenario, transport, inShards, withBaselines);
+    HeapEstimate heap = HeapEstimate.ofSimulation(scenario, transport, inShards, withBaselines);
     return new RunCheck(scenario, heap, true, new Errors()).contacts();
   }
 
   /** Notes every reason to refuse a simulation in virtual time, which include those for a plan. */
   public static void noteErrors(Scenario scenario, Errors errors) {
-    HeapNeed heap = HeapNeed.ofSimulation(scenario, Transport.VIRTUAL, false, true);
+    HeapEstimate heap = HeapEstimate.ofSimulation(scenario, Transport.VIRTUAL, false, true);
     RunCheck check = new RunCheck(scenario, heap, true, errors);
     check.checkWithoutSearch();
     check.search().ifPresent(contacts -> errors.attempt(() -> heap.requireFor(contacts)));

@@ -10,19 +10,27 @@ import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.air.Air;
 import evenpass.simulator.air.MessageSink;
 import evenpass.simulator.air.Uplinks;
+import evenpass.simulator.audit.Audit;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.MessageSchedule;
-import evenpass.simulator.field.RunClock;
 import evenpass.simulator.field.SatelliteField;
 import evenpass.simulator.field.TerminalActivity;
 import evenpass.simulator.field.TrueChannel;
-import evenpass.simulator.result.Arrivals;
-import evenpass.simulator.result.Delivery;
+import evenpass.simulator.fleet.Fleet;
+import evenpass.simulator.fleet.LocalFleet;
+import evenpass.simulator.result.MessageArrivals;
 import evenpass.simulator.result.Result;
+import evenpass.simulator.result.SimulationDetails;
+import evenpass.simulator.shard.RemoteFleet;
 import evenpass.simulator.shard.RunAnnouncement;
+import evenpass.simulator.shard.Shard;
+import evenpass.simulator.time.RunClock;
+import evenpass.simulator.time.SimulationThreads;
 import evenpass.simulator.transport.Network;
 import evenpass.simulator.transport.NetworkSettings;
+import evenpass.simulator.transport.Networks;
+import evenpass.simulator.transport.Transport;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -59,7 +67,7 @@ public final class Simulation {
   private final Controllers controllers;
   private final Uplinks uplinks;
   private final Fleet fleet;
-  private final @Nullable Arrivals arrivals;
+  private final @Nullable MessageArrivals arrivals;
   private final CompletableFuture<Result> done = new CompletableFuture<>();
 
   private Simulation(
@@ -84,7 +92,7 @@ public final class Simulation {
     Loop loop = threads.fleetLoop();
     SatelliteField satellites = SatelliteField.of(scenario, contacts);
     uplinks = new Uplinks(scenario, contacts, satellites, loop, clock);
-    arrivals = messages == null ? null : new Arrivals(messages);
+    arrivals = messages == null ? null : new MessageArrivals(messages);
     states =
         new StateSampler(
             contacts, satellites, scenario.terminals().size(), scenario.timing().slotMs());
@@ -96,7 +104,7 @@ public final class Simulation {
                 scenario,
                 contacts,
                 messages,
-                LocalFleet.Membership.WHOLE,
+                new LocalFleet.Membership(Shard.WHOLE.terminals(scenario), 0),
                 threads,
                 clock,
                 network,
@@ -270,26 +278,28 @@ public final class Simulation {
 
     ControllerFindings findings = controllers.finish();
     TrueChannel channel = new TrueChannel(scenario, timeline, field.propagation());
-    return Result.of(
-        scenario,
-        contacts,
-        uplinks.records(),
-        findings.missedLimits(),
-        new Delivery(
-            transport.toString(),
-            lateGrants,
-            findings.skippedFrames(),
-            findings.fallbackSlots(),
-            uplinks.violations(),
-            uplinks.examples(),
-            uplinks.latency(),
-            findings.diagnoses(),
-            states.history(),
-            IntStream.range(0, scenario.terminals().size())
-                .mapToDouble(channel::gainErrorDb)
-                .toArray(),
-            activities,
-            arrivals),
-        null);
+    Result result =
+        Result.of(
+            scenario,
+            contacts,
+            uplinks.records(),
+            new SimulationDetails(
+                transport,
+                field.devices(),
+                lateGrants,
+                findings.skippedFrames(),
+                findings.fallbackSlots(),
+                uplinks.violations(),
+                uplinks.examples(),
+                uplinks.latency(),
+                findings.diagnoses(),
+                states.history(),
+                IntStream.range(0, scenario.terminals().size())
+                    .mapToDouble(channel::gainErrorDb)
+                    .toArray(),
+                activities,
+                arrivals),
+            null);
+    return Audit.of(result, findings.missedLimits());
   }
 }

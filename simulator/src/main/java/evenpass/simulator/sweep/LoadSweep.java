@@ -11,14 +11,14 @@ import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.MessageTraffic;
+import evenpass.simulator.output.Csv;
 import evenpass.simulator.result.AlohaResult;
 import evenpass.simulator.result.AlohaSettings;
-import evenpass.simulator.result.Csv;
 import evenpass.simulator.result.MessageDeadlines;
 import evenpass.simulator.result.MessageFigures;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Words;
-import evenpass.simulator.run.HeapNeed;
+import evenpass.simulator.run.HeapEstimate;
 import evenpass.simulator.run.Simulation;
 import java.io.IOException;
 import java.io.Writer;
@@ -63,7 +63,7 @@ public record LoadSweep(Scenario scenario, RunContacts contacts, List<LoadResult
       Uplinks.checkCarriers(scenario);
       MessageSchedule.checkCount(scenario, scenario.slotsOfHours(), traffic.times(loads.last()));
     }
-    HeapNeed.requireForSweep(scenario);
+    HeapEstimate.requireForSweep(scenario);
     RunContacts contacts = RunContacts.of(scenario);
     Map<Double, LoadResult> points = new ConcurrentSkipListMap<>();
     List<Runnable> jobs = new ArrayList<>();
@@ -73,7 +73,7 @@ public record LoadSweep(Scenario scenario, RunContacts contacts, List<LoadResult
       // The heaviest takes longest, so it starts first.
       jobs.add(0, () -> points.put(load, point(scenario, contacts, load, messages)));
     }
-    Jobs.runAll(jobs, progress);
+    ParallelJobs.runAll(jobs, progress);
     return new LoadSweep(scenario, contacts, List.copyOf(points.values()));
   }
 
@@ -141,9 +141,9 @@ public record LoadSweep(Scenario scenario, RunContacts contacts, List<LoadResult
     return new LoadResult(
         load,
         8.0 * messages.traffic().bytes() * (double) messages.total() / result.durationS(),
-        MessageFigures.of(result).orElseThrow(),
+        requireNonNull(result.messages()),
         AlohaSearch.best(scenario, contacts, messages),
-        requireNonNull(result.delivery()).violations(),
+        requireNonNull(result.simulation()).violations(),
         result.missedLimits());
   }
 }

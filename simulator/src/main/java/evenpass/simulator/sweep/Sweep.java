@@ -9,9 +9,9 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.contact.RunContacts;
-import evenpass.simulator.result.Csv;
-import evenpass.simulator.run.Comparison;
-import evenpass.simulator.run.HeapNeed;
+import evenpass.simulator.output.Csv;
+import evenpass.simulator.run.BaselineRuns;
+import evenpass.simulator.run.HeapEstimate;
 import evenpass.simulator.run.Planning;
 import java.io.IOException;
 import java.io.Writer;
@@ -40,12 +40,12 @@ public final class Sweep {
   private final Timeline timeline;
   private final RunContacts contacts;
   private final Coverage coverage;
-  private final Map<Trial, Score> scores = new ConcurrentHashMap<>();
+  private final Map<Trial, PlanScore> scores = new ConcurrentHashMap<>();
   private final Map<Integer, Double> boundsBps = new ConcurrentHashMap<>();
 
   private Sweep(Scenario scenario) {
     this.scenario = scenario;
-    HeapNeed.requireForSweep(scenario);
+    HeapEstimate.requireForSweep(scenario);
     contacts = RunContacts.ofOneController(at(Collections.max(N_SICS)));
     timeline = contacts.timeline();
     coverage = Coverage.of(scenario, timeline);
@@ -54,7 +54,7 @@ public final class Sweep {
   /** Plans on all processors, and tells {@code progress} what percentage of the jobs is done. */
   public static Sweep run(Scenario scenario, LongConsumer progress) throws InterruptedException {
     Sweep sweep = new Sweep(scenario);
-    Jobs.runAll(sweep.jobs(), progress);
+    ParallelJobs.runAll(sweep.jobs(), progress);
     return sweep;
   }
 
@@ -78,12 +78,12 @@ public final class Sweep {
     return Schedulers.builtIn(scenario).map(Scheduler::id).toList();
   }
 
-  public Score natural(String scheduler, int nSic) {
+  public PlanScore natural(String scheduler, int nSic) {
     return requireNonNull(scores.get(new Trial(scheduler, nSic, false)));
   }
 
   /** Returns the score of {@link #PLAIN} or {@link #MODERATED} with the slots in a random order. */
-  public Score shuffled(String scheduler, int nSic) {
+  public PlanScore shuffled(String scheduler, int nSic) {
     return requireNonNull(scores.get(new Trial(scheduler, nSic, true)));
   }
 
@@ -112,7 +112,7 @@ public final class Sweep {
     out.write("scheduler,n_sic,passes,min_rate_bps,mean_rate_bps,energy_j,upper_bound_bps\n");
     for (String scheduler : schedulers()) {
       for (int nSic : N_SICS) {
-        Score score = natural(scheduler, nSic);
+        PlanScore score = natural(scheduler, nSic);
         RateStatistics rates = score.rates();
         Csv.row(
             out,
@@ -143,14 +143,14 @@ public final class Sweep {
     }
     for (int nSic : widestFirst) {
       jobs.add(
-          () -> boundsBps.put(nSic, Comparison.upperBoundBps(at(nSic), contacts, terminal -> 1)));
+          () -> boundsBps.put(nSic, BaselineRuns.upperBoundBps(at(nSic), contacts, terminal -> 1)));
     }
     return jobs;
   }
 
   private void plan(Trial trial, Timeline slots) {
     Run run = scenario.run().withScheduler(trial.scheduler()).withNSic(trial.nSic());
-    scores.put(trial, Score.of(Planning.run(scenario.with(run), slots)));
+    scores.put(trial, PlanScore.of(Planning.run(scenario.with(run), slots)));
   }
 
   private Scenario at(int nSic) {

@@ -46,7 +46,7 @@ final class EmbeddedBroker implements AutoCloseable {
 
   /** Starts a broker that speaks only TLS, and only to the holders of these keys. */
   static EmbeddedBroker secure(KeyAndCertificate authority, FleetKeys keys) throws IOException {
-    Accounts accounts = new Accounts(keys);
+    BrokerAccounts accounts = new BrokerAccounts(keys);
     try (PrivateFiles.Scratch store =
         PrivateFiles.Scratch.holding(authority.issue(BrokerAddress.LOCAL.names()).store())) {
       Properties settings = settings();

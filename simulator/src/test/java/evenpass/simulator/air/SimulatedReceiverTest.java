@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.contact.SnrFile;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.TrueChannel;
 import evenpass.simulator.result.BurstRecord;
-import evenpass.simulator.run.SnrFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

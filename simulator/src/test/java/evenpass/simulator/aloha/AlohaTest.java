@@ -10,7 +10,7 @@ import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.result.AlohaSettings;
-import evenpass.simulator.result.Visibility;
+import evenpass.simulator.result.RunVisibility;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -103,7 +103,7 @@ field: {fading_db: 4, messages: {bytes: 100, every_s: 10}}
         new AlohaSearch(
             scenario,
             RunContacts.of(scenario, timeline),
-            new Visibility(timeline, schedule.terminals()),
+            new RunVisibility(timeline, schedule.terminals()),
             schedule);
     double found = search.score(search.search());
     SplittableRandom random = new SplittableRandom(1);
@@ -139,7 +139,7 @@ link: {bandwidth_hz: 1.8e6}
     return new AlohaRun(
         scenario,
         RunContacts.of(scenario, timeline),
-        new Visibility(timeline, schedule.terminals()),
+        new RunVisibility(timeline, schedule.terminals()),
         schedule);
   }
 }

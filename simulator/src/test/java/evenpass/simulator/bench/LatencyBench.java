@@ -52,7 +52,7 @@ final class LatencyBench {
     String yaml =
         "scheduler: paper\nn_sic: %d\nstrip: {slots: %d}"
             .formatted(nSic, FRAMES * TIMING.frameSlots());
-    return link.simulateHere(yaml, slots -> {}).delivery().latency().p50Ms();
+    return link.simulateHere(yaml, slots -> {}).simulation().latency().p50Ms();
   }
 
   private static double bareMs(BenchLink link, int nSic) throws Exception {

@@ -98,7 +98,7 @@ final class LimitsBench {
   }
 
   private static boolean wasInTime(Result result) {
-    return result.delivery().lateGrants() + result.delivery().skippedFrames() == 0
+    return result.simulation().lateGrants() + result.simulation().skippedFrames() == 0
         && result.decoded() == result.bursts().size();
   }
 

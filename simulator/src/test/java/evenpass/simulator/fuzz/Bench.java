@@ -26,7 +26,7 @@ import evenpass.controller.scenario.Timing;
 import evenpass.controller.schedule.rules.PaperRule;
 import evenpass.controller.session.ControllerCore;
 import evenpass.controller.session.ControllerParts;
-import evenpass.simulator.field.MemoryStore;
+import evenpass.simulator.fleet.MemoryStore;
 import evenpass.simulator.run.MemoryInbox;
 import evenpass.simulator.transport.VirtualNetwork;
 import evenpass.virtualtime.VirtualLoop;

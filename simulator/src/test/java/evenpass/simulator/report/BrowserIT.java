@@ -11,7 +11,7 @@ import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.endtoend.flight.Missions;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Words;
-import evenpass.simulator.run.Comparison;
+import evenpass.simulator.run.BaselineRuns;
 import evenpass.simulator.run.Planning;
 import evenpass.simulator.run.Simulation;
 import evenpass.simulator.sweep.LoadSweep;
@@ -164,7 +164,7 @@ class BrowserIT {
     StringWriter html = new StringWriter();
     RunReport.write(
         Simulation.virtual(scenario, timeline),
-        Comparison.forSimulation(scenario, RunContacts.of(scenario, timeline)),
+        BaselineRuns.forSimulation(scenario, RunContacts.of(scenario, timeline)),
         html);
     open(html.toString(), widthPx);
 

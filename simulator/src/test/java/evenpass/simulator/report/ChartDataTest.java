@@ -10,7 +10,7 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.visibility.Pass;
 import evenpass.simulator.report.GroundMap.Point;
-import evenpass.simulator.report.History.Moment;
+import evenpass.simulator.report.RunHistory.Moment;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.TerminalResult;
 import java.io.IOException;
@@ -25,17 +25,17 @@ class ChartDataTest {
 
   @Test
   void thinningKeepsBothEnds() {
-    assertThat(Thinning.indices(101, 5)).containsExactly(0, 25, 50, 75, 100);
-    assertThat(Thinning.indices(3, 5)).containsExactly(0, 1, 2);
-    assertThat(Thinning.indices(1, 5)).containsExactly(0);
-    assertThat(Thinning.indices(0, 5)).isEmpty();
+    assertThat(Downsampling.indices(101, 5)).containsExactly(0, 25, 50, 75, 100);
+    assertThat(Downsampling.indices(3, 5)).containsExactly(0, 1, 2);
+    assertThat(Downsampling.indices(1, 5)).containsExactly(0);
+    assertThat(Downsampling.indices(0, 5)).isEmpty();
   }
 
   @Test
   void ranksThoseInViewFromTheWorstServed() throws IOException {
     Result result = Runs.planSnrs(folder, "slot,strong,hidden,weak\n0,20,,0\n1,20,,0\n");
-    assertThat(Rates.of(result, Runs.BASELINES).ranks())
-        .extracting(Rates.Rank::rank, Rates.Rank::id)
+    assertThat(RateRanking.of(result, Runs.BASELINES).ranks())
+        .extracting(RateRanking.Rank::rank, RateRanking.Rank::id)
         .containsExactly(tuple(1, "weak"), tuple(2, "strong"));
     assertThat(GroundMap.of(result)).isEmpty();
   }
@@ -63,25 +63,25 @@ class ChartDataTest {
 
   @Test
   void aShortRunShowsEveryGrantInTheOrderOfRising() throws IOException {
-    Activity activity = Activity.of(Runs.planSnrs(folder, "slot,late,early\n0,,5\n1,5,\n"));
+    GrantGrid activity = GrantGrid.of(Runs.planSnrs(folder, "slot,late,early\n0,,5\n1,5,\n"));
     assertThat(activity.rows()).containsExactly("early", "late");
     assertThat(activity.cells())
-        .containsExactly(new Activity.Cell(0, 0, 1, 0, 30), new Activity.Cell(1, 1, 1, 0, 30));
+        .containsExactly(new GrantGrid.Cell(0, 0, 1, 0, 30), new GrantGrid.Cell(1, 1, 1, 0, 30));
   }
 
   @Test
   void aLongRunIsBinnedWithoutLosingAGrant() throws IOException {
     Result result = Runs.plan(folder, "passes: 30");
-    List<Activity.Cell> cells = Activity.of(result).cells();
+    List<GrantGrid.Cell> cells = GrantGrid.of(result).cells();
     assertThat(cells).hasSizeLessThanOrEqualTo(10_000);
-    assertThat(cells.stream().mapToInt(Activity.Cell::grants).sum()).isEqualTo(12_000);
+    assertThat(cells.stream().mapToInt(GrantGrid.Cell::grants).sum()).isEqualTo(12_000);
   }
 
   @Test
   void theSnrBandIsThePapersRange() {
     Scenario paper = ScenarioFile.paper();
     Pass pass = paper.timeline().passes().get(0);
-    SnrCurves snr = SnrCurves.of(paper, pass, Subjects.byPlace(paper.terminals(), pass));
+    SnrCurves snr = SnrCurves.of(paper, pass, SnrCurveChoice.byPlace(paper.terminals(), pass));
     assertThat(Arrays.stream(snr.leastDb()).min().orElseThrow()).isCloseTo(3.089, within(0.001));
     assertThat(Arrays.stream(snr.mostDb()).max().orElseThrow()).isCloseTo(12.799, within(0.001));
     assertThat(snr.curves())
@@ -93,7 +93,7 @@ class ChartDataTest {
   @Test
   void aTerminalWaitsOnlyWhileItIsInView() throws IOException {
     Result result = Runs.planSnrs(folder, "slot,a,b\n0,0,\n1,0,\n2,,\n3,0,0\n");
-    assertThat(History.of(result))
+    assertThat(RunHistory.of(result))
         .extracting(Moment::longestWaitS)
         .containsExactly(0.0, 0.0, 0.0, 1.0);
   }
@@ -101,7 +101,7 @@ class ChartDataTest {
   @Test
   void theHistoryAgreesWithTheResultFiles() throws Exception {
     Result result = Runs.simulate(folder, "passes: 3\nterminals: {grid: 4}\nfield: {fading_db: 1}");
-    List<Moment> history = History.of(result);
+    List<Moment> history = RunHistory.of(result);
     assertThat(history.get(history.size() - 1).soFar().leastBps())
         .isCloseTo(result.rates().leastBps(), withinPercentage(1e-6));
     assertThat(history.stream().mapToLong(Moment::decoded).sum()).isEqualTo(result.decoded());

@@ -2,12 +2,12 @@ package evenpass.simulator.report;
 
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.rules.RoundRobin;
+import evenpass.simulator.contact.SnrFile;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.result.Baselines;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.run.Planning;
 import evenpass.simulator.run.Simulation;
-import evenpass.simulator.run.SnrFile;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;

@@ -1,20 +1,21 @@
 package evenpass.simulator.result;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
-import evenpass.simulator.air.SimulatedRadio;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.endtoend.flight.Missions;
 import evenpass.simulator.field.ActivityMeter;
-import evenpass.simulator.field.DeviceLoop;
 import evenpass.simulator.field.Field;
-import evenpass.simulator.field.RunClock;
 import evenpass.simulator.field.TerminalActivity;
+import evenpass.simulator.fleet.DeviceLoop;
+import evenpass.simulator.fleet.SimulatedRadio;
 import evenpass.simulator.run.Simulation;
+import evenpass.simulator.time.RunClock;
 import evenpass.virtualtime.VirtualLoop;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,12 +41,8 @@ class BatteriesTest {
         Tools.scenario(folder, "control: {rate_bps: 800}\nterminals: {" + HARDWARE + "}");
     // 20 bursts of 50 ms at a quarter of 10 W, and 2 s of control messages, in 10 s awake.
     DrawnEnergy drawn =
-        DrawnEnergy.of(
-            scenario,
-            scenario.consumption().draw().orElseThrow(),
-            new TerminalActivity(0, 1010, 10, 200, 9999),
-            20,
-            2.5);
+        DrawnEnergy.of(scenario, new TerminalActivity(0, 1010, 10, 200, 9999), 20, 2.5);
+
     assertThat(
             new double[] {drawn.sleepingJ(), drawn.listeningJ(), drawn.burstsJ(), drawn.controlJ()})
         .containsExactly(new double[] {1, 0.7, 5.1, 40.2}, within(1e-9));
@@ -98,10 +95,10 @@ class BatteriesTest {
     Result polled =
         simulate(Tools.scenario(folder, common + "passes: 20\nterminals: {file: strip.csv}"));
     assertThat(jumped.timeline().contactSlots()).isLessThan(jumped.timeline().slots() / 5);
-    assertThat(jumped.delivery().activities()).allMatch(own -> own.awakeS() == 6 * 3600);
-    assertThat((double) jumped.delivery().controlBytes() / jumped.durationS())
+    assertThat(jumped.simulation().activities()).allMatch(own -> own.awakeS() == 6 * 3600);
+    assertThat((double) jumped.simulation().controlBytes() / jumped.durationS())
         .isCloseTo(
-            (double) polled.delivery().controlBytes() / polled.durationS(), withinPercentage(3));
+            (double) polled.simulation().controlBytes() / polled.durationS(), withinPercentage(3));
   }
 
   @Test
@@ -114,9 +111,15 @@ class BatteriesTest {
         field: {traffic: {bps: 0}, message_loss: LOSS}
         """;
     TerminalActivity heard =
-        simulate(Tools.scenario(folder, yaml.replace("LOSS", "0"))).delivery().activities().get(0);
+        simulate(Tools.scenario(folder, yaml.replace("LOSS", "0")))
+            .simulation()
+            .activities()
+            .get(0);
     TerminalActivity unheard =
-        simulate(Tools.scenario(folder, yaml.replace("LOSS", "1"))).delivery().activities().get(0);
+        simulate(Tools.scenario(folder, yaml.replace("LOSS", "1")))
+            .simulation()
+            .activities()
+            .get(0);
     assertThat(unheard.sentBytes()).isCloseTo(heard.sentBytes(), withinPercentage(8));
     assertThat(unheard.receivedBytes()).isZero();
     assertThat(heard.receivedBytes()).isGreaterThan(heard.sentBytes() / 2);
@@ -135,10 +138,10 @@ class BatteriesTest {
         Files.readString(file)
             .replace("max_power_dbm: 30", "max_power_dbm: 30, sleep: true, " + HARDWARE));
     Result result = simulate(ScenarioFile.read(file));
-    assertThat(MessageFigures.of(result).orElseThrow().counts().onTimeShare()).isEqualTo(1);
-    assertThat(result.delivery().activities())
+    assertThat(requireNonNull(result.messages()).counts().onTimeShare()).isEqualTo(1);
+    assertThat(result.simulation().activities())
         .allMatch(own -> own.awakeS() > 1 && own.awakeS() < 60 && own.controlBytes() < 10_000);
-    assertThat(Batteries.of(result).orElseThrow().drawn().sleepingJ())
+    assertThat(result.batteries().orElseThrow().drawn().sleepingJ())
         .isCloseTo(4 * 21.6, withinPercentage(0.3));
   }
 

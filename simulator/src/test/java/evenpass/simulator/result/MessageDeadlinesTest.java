@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Timeline;
+import evenpass.simulator.contact.SnrFile;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.MessageTraffic;
-import evenpass.simulator.run.SnrFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,10 +41,10 @@ class MessageDeadlinesTest {
             timeline,
             new MessageTraffic(1, 100, Double.POSITIVE_INFINITY, BitSet.valueOf(new long[] {1})));
     MessageDeadlines deadlines =
-        new MessageDeadlines(schedule, new Visibility(timeline, 1), 1000, 1000);
+        new MessageDeadlines(schedule, new RunVisibility(timeline, 1), 1000);
 
     // One message is made in each 100 s. The first is due at 220 s, and the next four at 700 s.
-    Arrivals arrivals = new Arrivals(schedule);
+    MessageArrivals arrivals = new MessageArrivals(schedule);
     arrivals.record(0, 0, 220_001);
     assertThat(deadlines.leastDelaysS(arrivals).median())
         .isEqualTo((double) (100_000 - schedule.createdMs(0, 0)) / 1000);

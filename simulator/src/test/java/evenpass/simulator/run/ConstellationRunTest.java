@@ -1,5 +1,6 @@
 package evenpass.simulator.run;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -11,14 +12,14 @@ import evenpass.controller.scenario.ScenarioFile;
 import evenpass.simulator.aloha.AlohaSearch;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.endtoend.flight.Missions;
+import evenpass.simulator.output.CsvFiles;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.CoverageGaps;
 import evenpass.simulator.result.MessageDeadlines;
-import evenpass.simulator.result.MessageFigures;
 import evenpass.simulator.result.Result;
-import evenpass.simulator.result.ResultFiles;
 import evenpass.simulator.result.SatelliteLoad;
 import evenpass.simulator.transport.NetworkSettings;
+import evenpass.simulator.transport.Transport;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
@@ -62,7 +63,7 @@ class ConstellationRunTest {
         .anyMatch(bursts -> bursts > 4);
     assertThat(result.rates().leastBps())
         .isPositive()
-        .isLessThan(Comparison.upperBoundBps(result.scenario(), contactsOf(result), t -> 1));
+        .isLessThan(BaselineRuns.upperBoundBps(result.scenario(), contactsOf(result), t -> 1));
     assertThat(SatelliteLoad.of(result).stream().mapToDouble(SatelliteLoad::rateBps).sum())
         .isCloseTo(24 * result.rates().meanBps(), withinPercentage(1e-6));
   }
@@ -80,7 +81,7 @@ class ConstellationRunTest {
                           .map(own -> own.timeline().at(slot))
                           .anyMatch(at -> at.pass().unshared().inView(at.local(slot), terminal)))
               .count();
-      CoverageGaps gaps = CoverageGaps.of(result, t);
+      CoverageGaps gaps = CoverageGaps.of(result).get(t);
       assertThat(gaps.coveredShare() * 1800).isCloseTo((double) seen, within(4.0));
       assertThat(gaps.count()).isBetween(2, 3);
     }
@@ -90,7 +91,7 @@ class ConstellationRunTest {
   void theFilesNameTheSatellites() throws Exception {
     Result result = plan(read(PAPER));
     StringWriter bursts = new StringWriter();
-    ResultFiles.bursts(result, bursts);
+    CsvFiles.bursts(result, bursts);
     List<String> names =
         bursts
             .toString()
@@ -132,7 +133,7 @@ class ConstellationRunTest {
         .isGreaterThan(result.bursts().size() * 99L / 100);
     assertThat(result.rates().meanBps())
         .isCloseTo(plan(scenario).rates().meanBps(), withinPercentage(5));
-    assertThat(result.delivery().activities()).allMatch(own -> own.awakeS() == 1800);
+    assertThat(result.simulation().activities()).allMatch(own -> own.awakeS() == 1800);
     assertThat(simulate(scenario).bursts()).isEqualTo(result.bursts());
   }
 
@@ -170,11 +171,12 @@ class ConstellationRunTest {
         Files.readString(file).replace("max_power_dbm: 30", "max_power_dbm: 30, sleep: " + sleeps));
     Scenario scenario = ScenarioFile.read(file);
     Result result = simulate(scenario);
-    MessageDeadlines.Counts counts = MessageFigures.of(result).orElseThrow().counts();
+    MessageDeadlines.Counts counts = requireNonNull(result.messages()).counts();
     assertThat(counts.delivered()).isBetween(counts.reachable() * 95 / 100, counts.reachable());
-    assertThat(result.delivery().activities()).allMatch(own -> own.awakeS() < 3600 == sleeps);
+    assertThat(result.simulation().activities()).allMatch(own -> own.awakeS() < 3600 == sleeps);
     assertThat(
-            AlohaSearch.best(scenario, contactsOf(result), result.delivery().arrivals().schedule())
+            AlohaSearch.best(
+                    scenario, contactsOf(result), result.simulation().arrivals().schedule())
                 .figures()
                 .counts()
                 .delivered())
@@ -195,7 +197,7 @@ class ConstellationRunTest {
     Result result =
         Simulation.run(
             scenario, RunContacts.of(scenario), transport, NetworkSettings.PLAIN, slot -> {});
-    assertThat(result.delivery().violationExamples()).isEmpty();
+    assertThat(result.simulation().violationExamples()).isEmpty();
     assertThat(
             result.bursts().stream()
                 .filter(BurstRecord::decoded)
@@ -254,8 +256,8 @@ class ConstellationRunTest {
 
   private static Result simulate(Scenario scenario) throws Exception {
     Result result = Simulation.virtual(scenario, RunContacts.of(scenario));
-    assertThat(result.delivery().violationExamples()).isEmpty();
-    assertThat(result.delivery().skippedFrames()).isZero();
+    assertThat(result.simulation().violationExamples()).isEmpty();
+    assertThat(result.simulation().skippedFrames()).isZero();
     return result;
   }
 

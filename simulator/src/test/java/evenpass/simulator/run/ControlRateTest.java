@@ -47,7 +47,7 @@ class ControlRateTest {
   @Test
   void grantsThatTakeLongerThanTheLeadComeLate() throws Exception {
     Result result = simulate(1, "rate_bps: 9600, downlink_bps: 1200");
-    assertThat(result.delivery().lateGrants()).isPositive();
+    assertThat(result.simulation().lateGrants()).isPositive();
     assertThat(log.text()).contains("and lead_ms is 500");
   }
 

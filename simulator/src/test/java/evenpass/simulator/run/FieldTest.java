@@ -17,6 +17,7 @@ import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Shortfall;
 import evenpass.simulator.result.TerminalResult;
 import evenpass.simulator.transport.NetworkSettings;
+import evenpass.simulator.transport.Transport;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,8 +60,8 @@ class FieldTest {
     assertThat(decodedShare(result)).isBetween(0.97, 0.99);
     assertThat(result.terminalsFound(Diagnosis::ignoresCap)).isEmpty();
     for (int t = 0; t < 256; t++) {
-      assertThat(result.delivery().findings().get(t).errorDb().orElseThrow())
-          .isCloseTo(result.delivery().gainErrorsDb()[t], within(1.5));
+      assertThat(result.simulation().diagnoses().get(t).errorDb().orElseThrow())
+          .isCloseTo(result.simulation().gainErrorsDb()[t], within(1.5));
     }
   }
 
@@ -206,7 +207,7 @@ class FieldTest {
                 + "passes: 8\n"
                 + "adapt: true\n"
                 + "field: {fading_db: 0.3, fade: {at_s: 10, ramp_s: 5, depth_db: 6}}");
-    assertThat(result.delivery().findings())
+    assertThat(result.simulation().diagnoses())
         .allMatch(f -> Math.abs(f.errorDb().orElseThrow() + 6) < 0.5);
     List<BurstRecord> after =
         result.bursts().stream().filter(burst -> burst.slot() >= 400).toList();
@@ -228,7 +229,7 @@ class FieldTest {
                 + " 6}");
     Result result = Simulation.virtual(scenario, scenario.timeline());
     assertThat(result.terminalsFound(Diagnosis::ignoresCap)).containsExactly("t005");
-    assertThat(result.delivery().violationExamples())
+    assertThat(result.simulation().violationExamples())
         .isNotEmpty()
         .allMatch(text -> text.endsWith("t005 sent above its cap"));
   }
@@ -250,7 +251,7 @@ class FieldTest {
   void grantsThatAreDelayedBeyondTheLeadAreLateAndNeverSent() throws Exception {
     Result result = simulate(SMALL + "lead_ms: 100\nframe_slots: 1\nfield: {delay_ms: 150}");
     assertThat(result.sent()).isZero();
-    assertThat(result.delivery().lateGrants()).isPositive();
+    assertThat(result.simulation().lateGrants()).isPositive();
   }
 
   @Test
@@ -338,7 +339,7 @@ class FieldTest {
     Result result =
         Simulation.run(
             scenario, RunContacts.of(scenario), transport, NetworkSettings.PLAIN, slot -> {});
-    assertThat(result.delivery().violations()).isZero();
+    assertThat(result.simulation().violations()).isZero();
     assertThat(result.decoded()).isBetween(40L, result.bursts().size() - 10L);
     assertThat(result.terminals().get(1).sent()).isZero();
     assertThat(bits(result, 2, 1, 2)).isZero();
@@ -367,7 +368,7 @@ class FieldTest {
   private Result simulate(String yaml) throws Exception {
     Scenario scenario = Tools.scenario(folder, yaml);
     Result result = Simulation.virtual(scenario, scenario.timeline());
-    assertThat(result.delivery().violationExamples()).isEmpty();
+    assertThat(result.simulation().violationExamples()).isEmpty();
     return result;
   }
 

@@ -38,9 +38,9 @@ class HoursTest {
     Result simulated = Simulation.virtual(scenario, timeline);
     assertThat(simulated.terminals()).isEqualTo(Planning.run(scenario, timeline).terminals());
     assertThat(
-            simulated.delivery().violations()
-                + simulated.delivery().skippedFrames()
-                + simulated.delivery().fallbackSlots())
+            simulated.simulation().violations()
+                + simulated.simulation().skippedFrames()
+                + simulated.simulation().fallbackSlots())
         .isZero();
     assertThat(simulated.durationS()).isEqualTo(86_400);
     assertThat(simulated.satisfied()).isEqualTo(6);
@@ -87,7 +87,7 @@ class HoursTest {
     assertThat(result.timeline().slots()).isEqualTo(3 * 3_600_000 / slotMs);
     assertThat(result.terminals())
         .allMatch(own -> own.decoded() == own.slotsInView() && own.wasInView());
-    assertThat(result.delivery().violations() + result.delivery().skippedFrames()).isZero();
+    assertThat(result.simulation().violations() + result.simulation().skippedFrames()).isZero();
   }
 
   @Test

@@ -9,10 +9,10 @@ import evenpass.controller.scenario.ScenarioFile;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.endtoend.flight.Missions;
+import evenpass.simulator.output.SummaryFile;
 import evenpass.simulator.report.RunReport;
 import evenpass.simulator.result.Baselines;
 import evenpass.simulator.result.Result;
-import evenpass.simulator.result.ResultFiles;
 import evenpass.simulator.result.TerminalResult;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -141,10 +141,11 @@ class LimitsTest {
   @Test
   void aMissedLimitIsInTheSummaryAndTheReport() throws Exception {
     Result result = plan(STRIP + "terminals: {grid: 6}\nscheduler: paper\nmax_wait_s: 0.2");
-    Baselines baselines = Comparison.forPlan(result.scenario(), RunContacts.of(result.scenario()));
+    Baselines baselines =
+        BaselineRuns.forPlan(result.scenario(), RunContacts.of(result.scenario()));
     StringWriter summary = new StringWriter();
     StringWriter report = new StringWriter();
-    ResultFiles.summary(result, baselines, summary);
+    SummaryFile.write(result, baselines, summary);
     RunReport.write(result, baselines, report);
     assertThat(summary.toString())
         .contains("missed_limits", "\"suggested\" : " + onlyMissedLimit(result).suggested());
@@ -175,7 +176,7 @@ class LimitsTest {
   private Result simulate(String yaml) throws Exception {
     Scenario scenario = Tools.scenario(folder, yaml);
     Result result = Simulation.virtual(scenario, scenario.timeline());
-    assertThat(result.delivery().violations()).isZero();
+    assertThat(result.simulation().violations()).isZero();
     return result;
   }
 

@@ -77,8 +77,8 @@ class ReferenceTest {
     Scenario scenario = paper(scheduler, 4, 3);
     Result simulated = Simulation.virtual(scenario, scenario.timeline());
     assertThat(simulated.terminals()).isEqualTo(plan(scheduler, 4, 3).terminals());
-    assertThat(simulated.delivery().violations()).isZero();
-    assertThat(simulated.delivery().fallbackSlots()).isZero();
+    assertThat(simulated.simulation().violations()).isZero();
+    assertThat(simulated.simulation().fallbackSlots()).isZero();
   }
 
   @Test
@@ -90,7 +90,7 @@ class ReferenceTest {
     assertThat(result.inView()).hasSize(760);
     assertThat(result.rates().leastBps()).isCloseTo(83, within(1.0));
     assertThat(result.rates().meanBps()).isCloseTo(702, withinPercentage(2));
-    assertThat(result.delivery().violations()).isZero();
+    assertThat(result.simulation().violations()).isZero();
   }
 
   private static Result plan(String scheduler, int nSic, int passes) {

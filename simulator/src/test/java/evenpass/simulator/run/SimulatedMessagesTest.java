@@ -1,5 +1,6 @@
 package evenpass.simulator.run;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.controller.inbox.QueueId;
@@ -12,13 +13,13 @@ import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.MessageSchedule;
-import evenpass.simulator.field.MessageSource;
-import evenpass.simulator.field.RunClock;
 import evenpass.simulator.field.TrueChannel;
-import evenpass.simulator.result.Arrivals;
-import evenpass.simulator.result.MessageFigures;
+import evenpass.simulator.fleet.MessageSource;
+import evenpass.simulator.result.MessageArrivals;
 import evenpass.simulator.result.Result;
+import evenpass.simulator.time.RunClock;
 import evenpass.simulator.transport.NetworkSettings;
+import evenpass.simulator.transport.Transport;
 import evenpass.virtualtime.VirtualLoop;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -46,9 +47,9 @@ class SimulatedMessagesTest {
         simulate(
             SMALL
                 + "field: {fading_db: 1, message_loss: 0.1, messages: {bytes: 65536, every_s: 4}}");
-    Arrivals arrivals = result.delivery().arrivals();
+    MessageArrivals arrivals = result.simulation().arrivals();
     assertThat(result.decoded()).isLessThan(result.sent());
-    assertThat(result.delivery().violations()).isZero();
+    assertThat(result.simulation().violations()).isZero();
     for (int terminal = 0; terminal < 9; terminal++) {
       assertThat(arrivals.schedule().count(terminal)).isEqualTo(5);
       assertThat(arrivals.deliveredMs(terminal, 0))
@@ -71,9 +72,8 @@ class SimulatedMessagesTest {
   void onlyTheListedTerminalsMakeMessagesAndTheOthersAlwaysHaveData() throws Exception {
     Result result =
         simulate(SMALL + "field: {messages: {bytes: 50, every_s: 2, terminals: [t004]}}");
-    assertThat(MessageFigures.of(result).orElseThrow().counts().made()).isEqualTo(10);
-    assertThat(MessageFigures.of(result).orElseThrow().counts().delivered())
-        .isGreaterThanOrEqualTo(8);
+    assertThat(requireNonNull(result.messages()).counts().made()).isEqualTo(10);
+    assertThat(requireNonNull(result.messages()).counts().delivered()).isGreaterThanOrEqualTo(8);
     assertThat(result.terminals().get(4).isSatisfied()).isTrue();
     assertThat(result.wantingRates().leastBps()).isGreaterThan(1e6);
   }
@@ -88,11 +88,11 @@ scheduler: paper
 passes: 16
 field: {dead: [t000], dead_until_s: 20, messages: {bytes: 9, every_s: 1, expire_s: 5}}
 """);
-    Arrivals arrivals = result.delivery().arrivals();
+    MessageArrivals arrivals = result.simulation().arrivals();
     assertThat(IntStream.range(0, 14).mapToLong(i -> arrivals.deliveredMs(0, i)))
-        .containsOnly(Arrivals.NEVER);
+        .containsOnly(MessageArrivals.NEVER);
     assertThat(IntStream.range(60, 70).mapToLong(i -> arrivals.deliveredMs(0, i)))
-        .doesNotContain(Arrivals.NEVER);
+        .doesNotContain(MessageArrivals.NEVER);
   }
 
   @Test
@@ -105,11 +105,11 @@ scheduler: paper
 passes: 8
 field: {dead: [t000], dead_until_s: 5, leave: {at_s: 4, until_s: 10, terminals: [t000]}, messages: {bytes: 9, every_s: 1}}
 """);
-    Arrivals arrivals = result.delivery().arrivals();
+    MessageArrivals arrivals = result.simulation().arrivals();
     assertThat(arrivals.schedule().count(0)).isEqualTo(34);
     assertThat(IntStream.range(0, 4).mapToLong(i -> arrivals.deliveredMs(0, i)))
         .allMatch(ms -> ms > 10_000 && ms <= 40_000);
-    assertThat(result.delivery().activities().get(0).awakeS()).isEqualTo(34);
+    assertThat(result.simulation().activities().get(0).awakeS()).isEqualTo(34);
   }
 
   @Test
@@ -143,7 +143,7 @@ field: {dead: [t000], dead_until_s: 5, leave: {at_s: 4, until_s: 10, terminals: 
     SimulatedReceiver receiver =
         new SimulatedReceiver(
             scenario, 0, new TrueChannel(scenario, timeline, Field.of(scenario).propagation()));
-    Arrivals arrivals = new Arrivals(schedule);
+    MessageArrivals arrivals = new MessageArrivals(schedule);
     RunClock clock = new RunClock(InstantSource.system(), 50);
     clock.begin(0);
     MessageSink sink = new MessageSink(scenario, arrivals, clock, receiver);
@@ -176,9 +176,10 @@ field: {dead: [t000], dead_until_s: 5, leave: {at_s: 4, until_s: 10, terminals: 
             transport,
             new NetworkSettings(null, secure, 0),
             slot -> {});
-    assertThat(result.delivery().violations()).isZero();
-    assertThat(IntStream.range(0, 4).mapToLong(t -> result.delivery().arrivals().deliveredMs(t, 0)))
-        .doesNotContain(Arrivals.NEVER);
+    assertThat(result.simulation().violations()).isZero();
+    assertThat(
+            IntStream.range(0, 4).mapToLong(t -> result.simulation().arrivals().deliveredMs(t, 0)))
+        .doesNotContain(MessageArrivals.NEVER);
   }
 
   private List<Long> phasesMs(String yaml) throws IOException {

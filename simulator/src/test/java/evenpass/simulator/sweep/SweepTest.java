@@ -64,7 +64,7 @@ class SweepTest {
         () -> {
           throw fault;
         };
-    assertThatThrownBy(() -> Jobs.runAll(List.of(failing), percent -> {})).isSameAs(fault);
+    assertThatThrownBy(() -> ParallelJobs.runAll(List.of(failing), percent -> {})).isSameAs(fault);
   }
 
   private static double[] snrs(Timeline timeline) {

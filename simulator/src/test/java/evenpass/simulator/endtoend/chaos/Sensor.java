@@ -9,7 +9,7 @@ import evenpass.agent.queue.NewMessage;
 import evenpass.agent.queue.QueuedMessage;
 import evenpass.common.burst.BurstFormat;
 import evenpass.common.burst.BurstKey;
-import evenpass.simulator.field.MemoryStore;
+import evenpass.simulator.fleet.MemoryStore;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;

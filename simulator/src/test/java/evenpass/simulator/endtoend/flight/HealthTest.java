@@ -18,7 +18,7 @@ import evenpass.controller.visibility.OrbitForecast;
 import evenpass.controller.visibility.Overpass;
 import evenpass.simulator.endtoend.Program;
 import evenpass.simulator.endtoend.Tools;
-import evenpass.simulator.field.MemoryStore;
+import evenpass.simulator.fleet.MemoryStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

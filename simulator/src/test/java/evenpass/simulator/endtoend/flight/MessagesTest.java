@@ -9,7 +9,7 @@ import evenpass.agent.queue.MessageQueue;
 import evenpass.agent.queue.NewMessage;
 import evenpass.common.burst.BurstFormat;
 import evenpass.common.time.Loop;
-import evenpass.simulator.field.MemoryStore;
+import evenpass.simulator.fleet.MemoryStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

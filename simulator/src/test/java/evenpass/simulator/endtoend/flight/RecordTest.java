@@ -108,13 +108,13 @@ class RecordTest {
     flight.stop();
 
     Result result = FlightRecords.read(List.of(record), null, Missions.START.plusSeconds(19));
-    long first = result.recording().firstWireSlot();
+    long first = result.flight().firstWireSlot();
     assertThat(result.bursts())
         .hasSizeGreaterThan(1000)
         .allSatisfy(
             burst -> {
               assertThat(burst.decoded()).isEqualTo((first + burst.slot()) % 10 != 1);
-              assertThat(result.recording().unreported().contains(burst))
+              assertThat(result.flight().unreported().contains(burst))
                   .isEqualTo((first + burst.slot()) % 10 == 0);
             });
   }
@@ -154,12 +154,7 @@ class RecordTest {
     assertThat(bursts(result)).isEqualTo(armed);
     assertThat(
             result.bursts().stream()
-                .map(
-                    burst ->
-                        result
-                            .contacts()
-                            .satelliteName(burst.controller(), burst.slot())
-                            .orElseThrow()))
+                .map(burst -> result.contacts().satelliteName(burst.controller(), burst.slot())))
         .containsOnly("SAT 1", "SAT 2");
     assertThat(read().bursts()).as("from the folder that holds both").isEqualTo(result.bursts());
   }
@@ -176,7 +171,7 @@ class RecordTest {
     flight.stop();
 
     Result result = read();
-    long first = result.recording().firstWireSlot();
+    long first = result.flight().firstWireSlot();
     assertThat(result.durationS()).isBetween(60.0, 500.0);
     assertThat(bursts(result))
         .isEqualTo(
@@ -218,7 +213,7 @@ class RecordTest {
 
     Result result = read();
     assertThat(bursts(result)).isEqualTo(armed).hasSameSizeAs(result.bursts());
-    assertThat(result.recording().warnings())
+    assertThat(result.flight().warnings())
         .singleElement()
         .asString()
         .contains("flight-00000007", "is left out");
@@ -236,7 +231,7 @@ class RecordTest {
 
     assertThat(flight.plans.stream().mapToLong(SlotPlan::slot).summaryStatistics())
         .matches(slots -> slots.getMax() - slots.getMin() + 1 == slots.getCount());
-    assertThat(read().recording().warnings())
+    assertThat(read().flight().warnings())
         .satisfiesExactly(
             warning -> assertThat(warning).contains("which its disk could not take"),
             warning -> assertThat(warning).contains("The record lacks 2"));
@@ -247,23 +242,23 @@ class RecordTest {
     flight.recording = new RecordSettings(record, MIB / 8);
     flyStrip(90);
     flight.stop();
-    assertThat(read().recording().warnings()).isEmpty();
+    assertThat(read().flight().warnings()).isEmpty();
 
     Path second = files().get(1);
     Result own = FlightRecords.read(List.of(second), null, null);
     byte[] whole = Files.readAllBytes(second);
     Files.write(second, Arrays.copyOf(whole, whole.length / 2));
-    assertThat(read().recording().warnings()).singleElement().asString().contains("cut short");
+    assertThat(read().flight().warnings()).singleElement().asString().contains("cut short");
 
     Files.delete(second);
-    assertThat(read().recording().warnings())
+    assertThat(read().flight().warnings())
         .singleElement()
         .asString()
         .startsWith(
             "The record lacks %s from %s."
                 .formatted(
                     Words.time(own.durationS()),
-                    own.recording().start().truncatedTo(ChronoUnit.SECONDS)));
+                    own.flight().start().truncatedTo(ChronoUnit.SECONDS)));
   }
 
   @Test
@@ -342,7 +337,7 @@ class RecordTest {
   }
 
   private static Set<String> bursts(Result result) {
-    return new HashSet<>(Missions.grants(result, result.recording().firstWireSlot()));
+    return new HashSet<>(Missions.grants(result, result.flight().firstWireSlot()));
   }
 
   private final class LoggingRadio extends QuietRadio {

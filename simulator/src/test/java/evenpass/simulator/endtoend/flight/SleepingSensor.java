@@ -11,7 +11,7 @@ import evenpass.agent.radio.Radio;
 import evenpass.agent.sleep.SleepSettings;
 import evenpass.common.time.Loop;
 import evenpass.common.wire.SleepState;
-import evenpass.simulator.field.MemoryStore;
+import evenpass.simulator.fleet.MemoryStore;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;

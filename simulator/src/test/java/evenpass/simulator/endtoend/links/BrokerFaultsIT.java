@@ -15,7 +15,7 @@ import evenpass.controller.operate.StatusFigure;
 import evenpass.simulator.endtoend.Mosquitto;
 import evenpass.simulator.endtoend.Program;
 import evenpass.simulator.endtoend.Tools;
-import evenpass.simulator.run.Transport;
+import evenpass.simulator.transport.Transport;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -14,8 +14,8 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.run.Simulation;
-import evenpass.simulator.run.Transport;
 import evenpass.simulator.transport.NetworkSettings;
+import evenpass.simulator.transport.Transport;
 import evenpass.simulator.transport.VirtualNetwork;
 import java.net.URI;
 import java.nio.file.Path;
@@ -93,7 +93,7 @@ class ControlBytesIT {
             transport,
             new NetworkSettings(null, secure, 0),
             slot -> {})
-        .delivery()
+        .simulation()
         .controlBytes();
   }
 

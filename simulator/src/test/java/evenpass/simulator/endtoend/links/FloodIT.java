@@ -6,7 +6,7 @@ import evenpass.common.message.TerminalStatus.State;
 import evenpass.common.net.RateLimiter;
 import evenpass.controller.operate.StatusFigure;
 import evenpass.simulator.endtoend.Program;
-import evenpass.simulator.run.Transport;
+import evenpass.simulator.transport.Transport;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import evenpass.agent.Agent;
 import evenpass.common.message.TerminalStatus.State;
 import evenpass.simulator.endtoend.Program;
-import evenpass.simulator.run.Transport;
+import evenpass.simulator.transport.Transport;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;

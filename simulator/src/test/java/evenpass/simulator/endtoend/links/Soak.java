@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import evenpass.controller.Controller;
-import evenpass.simulator.run.Transport;
+import evenpass.simulator.transport.Transport;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -13,7 +13,7 @@ import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.endtoend.Mosquitto;
 import evenpass.simulator.endtoend.Program;
 import evenpass.simulator.endtoend.Tools;
-import evenpass.simulator.run.Transport;
+import evenpass.simulator.transport.Transport;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

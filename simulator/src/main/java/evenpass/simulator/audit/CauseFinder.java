@@ -1,0 +1,196 @@
+package evenpass.simulator.audit;
+
+import evenpass.controller.dispatch.MissedLimit;
+import evenpass.controller.visibility.Terminal;
+import evenpass.simulator.result.BurstRecord;
+import evenpass.simulator.result.Cause;
+import evenpass.simulator.result.MessageArrivals;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.result.SimulationDetails;
+import evenpass.simulator.result.Span;
+import evenpass.simulator.result.TerminalResult;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.LongStream;
+
+/** Finds what kept a terminal from being served at given times. */
+public final class CauseFinder {
+  /** A fault that lasts for this share of the time is the cause. */
+  private static final double DECISIVE_SHARE = 0.25;
+
+  /** A fault that lasts for this share is the cause if the terminal was ready for no longer. */
+  private static final double LEAST_SHARE = 0.1;
+
+  /** A plan spreads a day's energy thinly, so one that has used this share is short of it. */
+  private static final double MOST_OF_THE_ENERGY = 0.85;
+
+  private final Result result;
+  private final PendingData pending;
+  private final List<MissedLimit> reported;
+  private final double leastSnr;
+  private final long unsentGrants;
+
+  /** The terminals that have sent anything on their control link. */
+  private final BitSet callers = new BitSet();
+
+  CauseFinder(Result result, PendingData pending, List<MissedLimit> reported) {
+    this.result = result;
+    this.pending = pending;
+    this.reported = reported;
+    leastSnr = result.scenario().modem().leastSnr();
+    unsentGrants = result.bursts().size() - result.sent();
+    SimulationDetails simulation = result.simulation();
+    if (simulation != null) {
+      simulation.activities().forEach(own -> callers.set(own.terminal(), own.sentBytes() > 0));
+    }
+  }
+
+  /** Returns the cause for times in which the terminal had data. */
+  Cause find(int terminal, List<Span> withData) {
+    TerminalResult own = result.terminals().get(terminal);
+    List<Span> on = pending.whileOn(terminal, withData);
+    if (result.flight() != null) {
+      return own.grants() == 0 ? Cause.UNKNOWN : byBursts(terminal, on).orElse(Cause.WAITING);
+    }
+    if (slotsInView(terminal, on) == 0) {
+      return whyNeverInView(terminal, withData);
+    }
+    if (own.decoded() == 0 && isNeverStrongEnough(terminal)) {
+      return Cause.UNREACHABLE;
+    }
+    Cause shown = shownState(terminal, on);
+    if (shown == Cause.FAILING || shown == Cause.SUSPENDED) {
+      return byBursts(terminal, on).filter(cause -> cause != Cause.FAILING).orElse(shown);
+    }
+    if (!shown.isOrdinary()) {
+      return shown;
+    }
+    // A terminal that is short of energy gets so few grants that one lost grant is a large share.
+    if (own.decoded() > 0 && isOutOfEnergy(terminal)) {
+      return Cause.EXHAUSTED;
+    }
+    return byBursts(terminal, on)
+        .orElseGet(() -> isOutOfEnergy(terminal) ? Cause.EXHAUSTED : shown);
+  }
+
+  /** Returns the state that a terminal's page showed for these times. */
+  Cause shownState(int terminal, List<Span> spans) {
+    SimulationDetails simulation = result.simulation();
+    if (simulation == null) {
+      return Cause.WAITING;
+    }
+    Map<Cause, Long> slots = simulation.states().slotsByState(terminal, spans, result.visibility());
+    long ready = slots.getOrDefault(Cause.WAITING, 0L);
+    long weak = slots.getOrDefault(Cause.WEAK, 0L);
+    long usable = slotsInView(terminal, spans) - weak;
+    Optional<Cause> fault =
+        slots.entrySet().stream()
+            .filter(state -> !state.getKey().isOrdinary() && state.getValue() > 0)
+            .max(Map.Entry.comparingByValue())
+            .filter(
+                state ->
+                    (double) state.getValue()
+                        >= (state.getValue() >= ready ? LEAST_SHARE : DECISIVE_SHARE)
+                            * (double) usable)
+            .map(Map.Entry::getKey);
+    if (fault.isPresent()) {
+      return fault.get();
+    }
+    long asleep = slots.getOrDefault(Cause.ASLEEP, 0L);
+    if (asleep > Math.max(ready, weak)) {
+      // The page takes a sleeper that it has never heard to be asleep, though it may be calling.
+      return !simulation.states().wasHeard(terminal) && callers.get(terminal)
+          ? Cause.ABSENT
+          : Cause.ASLEEP;
+    }
+    return weak > ready ? Cause.WEAK : Cause.WAITING;
+  }
+
+  private Cause whyNeverInView(int terminal, List<Span> withData) {
+    TerminalResult own = result.terminals().get(terminal);
+    List<Span> wholeRun = List.of(new Span(0, result.timeline().slots()));
+    if (own.wasInView()
+        && (slotsInView(terminal, withData) > 0
+            || slotsInView(terminal, pending.whileOn(terminal, wholeRun)) == 0)) {
+      return Cause.OFF;
+    }
+    MessageArrivals arrivals = result.arrivals();
+    if (arrivals == null || arrivals.schedule().count(terminal) == 0) {
+      return withData.isEmpty() ? Cause.IDLE : Cause.INVISIBLE;
+    }
+    if (own.terminal().demandBps() == 0) {
+      return Cause.IDLE;
+    }
+    long lastSetMs =
+        result.visibility().lastSetSlot(terminal) * result.scenario().timing().slotMs();
+    long firstMs = arrivals.schedule().createdMs(terminal, 0);
+    return arrivals.schedule().traffic().expiryMs(firstMs) < lastSetMs
+        ? Cause.EXPIRED
+        : Cause.INVISIBLE;
+  }
+
+  /** Returns what went wrong with most of the grants of these times, if anything did. */
+  private Optional<Cause> byBursts(int terminal, List<Span> spans) {
+    long grants = 0;
+    long sent = 0;
+    long decoded = 0;
+    long lastSlot = 0;
+    int next = 0;
+    for (BurstRecord burst : pending.bursts(terminal)) {
+      while (next < spans.size() && spans.get(next).untilSlot() <= burst.slot()) {
+        next++;
+      }
+      if (next < spans.size() && spans.get(next).fromSlot() <= burst.slot()) {
+        grants++;
+        sent += burst.sent() == null ? 0 : 1;
+        decoded += burst.decoded() ? 1 : 0;
+        lastSlot = burst.slot();
+      }
+    }
+    if ((double) (grants - decoded) <= DECISIVE_SHARE * (double) grants) {
+      return Optional.empty();
+    }
+    if (sent - decoded >= grants - sent) {
+      return Optional.of(Cause.FAILING);
+    }
+    SimulationDetails simulation = result.simulation();
+    if (simulation == null) {
+      return Optional.of(Cause.UNSENT);
+    }
+    if (simulation
+        .devices()
+        .dead()
+        .covers(terminal, (double) lastSlot * result.scenario().timing().slotS())) {
+      return Optional.of(Cause.RADIO);
+    }
+    boolean wereLate = 2 * simulation.lateGrants() >= unsentGrants;
+    return Optional.of(wereLate ? Cause.LATE : Cause.UNSENT);
+  }
+
+  private boolean isOutOfEnergy(int terminal) {
+    Terminal own = result.terminals().get(terminal).terminal();
+    return Double.isFinite(own.energyJPerDay())
+        && (pending.mostJoulesInADay(terminal) >= MOST_OF_THE_ENERGY * own.energyJPerDay()
+            || reported.stream()
+                .anyMatch(
+                    limit ->
+                        limit.key().equals(MissedLimit.ENERGY_KEY)
+                            && limit.terminals().get(terminal)));
+  }
+
+  private boolean isNeverStrongEnough(int terminal) {
+    for (Span view : result.visibility().views(terminal)) {
+      if (LongStream.range(view.fromSlot(), view.untilSlot())
+          .anyMatch(slot -> result.timeline().snr(slot, terminal) >= leastSnr)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private long slotsInView(int terminal, List<Span> spans) {
+    return spans.stream().mapToLong(span -> result.visibility().slotsInView(terminal, span)).sum();
+  }
+}

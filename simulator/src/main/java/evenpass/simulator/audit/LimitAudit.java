@@ -1,0 +1,221 @@
+package evenpass.simulator.audit;
+
+import static evenpass.controller.dispatch.MissedLimit.ENERGY_KEY;
+import static evenpass.controller.dispatch.MissedLimit.WAIT_KEY;
+import static evenpass.controller.dispatch.MissedLimit.plain;
+
+import evenpass.controller.dispatch.MissedLimit;
+import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.result.Cause;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.result.SimulationDetails;
+import evenpass.simulator.result.TerminalResult;
+import evenpass.simulator.result.Words;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * Holds a run to the limits of its scenario, by the bursts of all satellites. What the controllers
+ * say of a limit decides nothing here, and only adds a cause and a suggestion.
+ */
+public final class LimitAudit {
+  private static final String ERROR_RATE_KEY = "adapt.target_error_rate";
+
+  /** Allows for rounding in a sum. */
+  private static final double TOLERANCE = 1 + 1e-9;
+
+  /** Failures this many standard deviations above the target are not bad luck. */
+  private static final double DEVIATIONS = 4;
+
+  private final Result result;
+  private final Scenario scenario;
+  private final PendingData pending;
+  private final CauseFinder causes;
+  private final List<MissedLimit> reported;
+
+  LimitAudit(Result result, PendingData pending, CauseFinder causes, List<MissedLimit> reported) {
+    this.reported = reported;
+    this.result = result;
+    this.pending = pending;
+    this.causes = causes;
+    scenario = result.scenario();
+  }
+
+  /** Returns the limits that were not kept, with one entry at most for each key. */
+  List<MissedLimit> missedLimits() {
+    BitSet late = new BitSet();
+    scenario
+        .maxWaitS()
+        .ifPresent(limitS -> late.or(terminals(t -> longestWaitS(t) > limitS * TOLERANCE)));
+    Optional<MissedLimit> energy = exceededEnergy();
+    if (energy.isEmpty()) {
+      energy = reportOf(ENERGY_KEY).flatMap(report -> tooLittleEnergy(report, late));
+      energy.ifPresent(limit -> late.andNot(limit.terminals()));
+    }
+    List<MissedLimit> missed = new ArrayList<>();
+    if (!late.isEmpty()) {
+      missed.add(exceededWait(late));
+    }
+    energy.ifPresent(missed::add);
+    exceededErrorRate().ifPresent(missed::add);
+    return missed;
+  }
+
+  private MissedLimit exceededWait(BitSet late) {
+    Map<Cause, Integer> counts = new EnumMap<>(Cause.class);
+    late.stream()
+        .forEach(
+            t -> counts.merge(causes.find(t, List.of(pending.longestWait(t))), 1, Integer::sum));
+    Optional<MissedLimit> report = reportOf(WAIT_KEY);
+    List<String> sentences = new ArrayList<>();
+    counts.forEach(
+        (cause, count) ->
+            sentences.add(
+                cause == Cause.WAITING && report.isPresent() && counts.size() == 1
+                    ? report.get().cause()
+                    : "%s waited because %s."
+                        .formatted(
+                            counts.size() == 1 ? "They" : count + " of them", cause.clause())));
+    if (result.contacts().isConstellation()
+        && counts.keySet().stream().anyMatch(Cause::isOrdinary)) {
+      sentences.add("Each satellite counts only its own part of a wait, so the parts add up.");
+    }
+    double longestS = longestWaitS(late);
+    double suggested =
+        wouldALongerLimitHelp(late, counts.keySet())
+            ? Math.max(
+                MissedLimit.suggestionFor(longestS),
+                report.map(MissedLimit::suggested).filter(Double::isFinite).orElse(0.0))
+            : Double.NaN;
+    return new MissedLimit(
+        WAIT_KEY,
+        late,
+        suggested,
+        "%s waited longer than %s, for up to %s s."
+            .formatted(subject(late), WAIT_KEY, plain(longestS)),
+        String.join(" ", sentences));
+  }
+
+  /** A longer limit would only hide a lasting fault, and a constellation's waits grow with it. */
+  private boolean wouldALongerLimitHelp(BitSet late, Set<Cause> found) {
+    return !result.contacts().isConstellation()
+        && found.stream().allMatch(Cause::passesByItself)
+        && late.stream()
+            .mapToObj(result.terminals()::get)
+            .noneMatch(own -> own.grants() > 0 && own.decoded() == 0);
+  }
+
+  /** No other value is suggested, since the limit was not too low to be kept. */
+  private Optional<MissedLimit> exceededEnergy() {
+    BitSet over =
+        terminals(
+            t -> {
+              double limitJ = scenario.terminals().get(t).energyJPerDay();
+              return Double.isFinite(limitJ) && pending.mostJoulesInADay(t) > limitJ * TOLERANCE;
+            });
+    if (over.isEmpty()) {
+      return Optional.empty();
+    }
+    List<String> sentences = new ArrayList<>();
+    SimulationDetails simulation = result.simulation();
+    BitSet loud = simulation == null ? new BitSet() : simulation.devices().ignoreCap().terminals();
+    if (over.intersects(loud)) {
+      sentences.add("A terminal that ignores its cap radiates more than it is charged.");
+    }
+    if (result.contacts().isConstellation() && over.stream().anyMatch(t -> !loud.get(t))) {
+      sentences.add(
+          "A satellite learns what the others have granted only when they merge ledgers.");
+    }
+    return Optional.of(
+        new MissedLimit(
+            ENERGY_KEY,
+            over,
+            Double.NaN,
+            "%s radiated more than %s in 24 hours, up to %s J."
+                .formatted(
+                    subject(over),
+                    ENERGY_KEY,
+                    Words.digits(
+                        over.stream().mapToDouble(pending::mostJoulesInADay).max().orElseThrow())),
+            String.join(" ", sentences)));
+  }
+
+  /** Keeps those of a controller's exhausted terminals that the bursts show to have suffered. */
+  private Optional<MissedLimit> tooLittleEnergy(MissedLimit report, BitSet late) {
+    BitSet starved = terminals(t -> report.terminals().get(t) && late.get(t));
+    BitSet silent =
+        terminals(t -> report.terminals().get(t) && result.terminals().get(t).grants() == 0);
+    if (starved.isEmpty() && silent.isEmpty()) {
+      return Optional.empty();
+    }
+    String finding =
+        starved.isEmpty()
+            ? subject(silent)
+                + " could send nothing, since one burst takes more than a day's energy."
+            : "%s ran out of energy and so waited longer than %s, for up to %s s."
+                .formatted(subject(starved), WAIT_KEY, plain(longestWaitS(starved)));
+    return Optional.of(
+        new MissedLimit(
+            ENERGY_KEY,
+            starved.isEmpty() ? silent : starved,
+            report.suggested(),
+            finding,
+            report.cause()));
+  }
+
+  private Optional<MissedLimit> exceededErrorRate() {
+    double target = scenario.targetErrorRate().orElse(1);
+    double sent = (double) result.sent();
+    double failed = sent - (double) result.decoded();
+    // The added 1 keeps a single failure among a few bursts from counting.
+    if (failed <= target * sent + DEVIATIONS * Math.sqrt(target * (1 - target) * sent) + 1) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new MissedLimit(
+            ERROR_RATE_KEY,
+            terminals(
+                t -> {
+                  TerminalResult own = result.terminals().get(t);
+                  return (double) (own.sent() - own.decoded()) > target * (double) own.sent();
+                }),
+            Double.NaN,
+            "%s of the %s sent failed, and %s allows %s."
+                .formatted(
+                    Words.percent(failed, sent),
+                    Words.count(result.sent(), "burst"),
+                    ERROR_RATE_KEY,
+                    Words.share(target)),
+            ""));
+  }
+
+  private double longestWaitS(BitSet terminals) {
+    return terminals.stream().mapToDouble(this::longestWaitS).max().orElseThrow();
+  }
+
+  private double longestWaitS(int terminal) {
+    long slots = result.visibility().slotsInView(terminal, pending.longestWait(terminal));
+    return (double) (slots * scenario.timing().slotMs()) / 1000;
+  }
+
+  private Optional<MissedLimit> reportOf(String key) {
+    return reported.stream().filter(limit -> limit.key().equals(key)).findAny();
+  }
+
+  private BitSet terminals(IntPredicate test) {
+    return IntStream.range(0, result.terminals().size())
+        .filter(test)
+        .collect(BitSet::new, BitSet::set, BitSet::or);
+  }
+
+  private String subject(BitSet terminals) {
+    return MissedLimit.subject(terminals, t -> scenario.terminals().get(t).id());
+  }
+}

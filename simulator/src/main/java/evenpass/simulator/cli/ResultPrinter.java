@@ -1,0 +1,232 @@
+package evenpass.simulator.cli;
+
+import evenpass.common.statistics.RateStatistics;
+import evenpass.controller.fleet.Diagnosis;
+import evenpass.controller.scenario.Run;
+import evenpass.simulator.contact.FlownPass;
+import evenpass.simulator.output.CsvFiles;
+import evenpass.simulator.output.MessageTable;
+import evenpass.simulator.output.OutputFolder;
+import evenpass.simulator.output.SummaryFile;
+import evenpass.simulator.report.RunReport;
+import evenpass.simulator.result.AlohaResult;
+import evenpass.simulator.result.Baselines;
+import evenpass.simulator.result.Batteries;
+import evenpass.simulator.result.FlightDetails;
+import evenpass.simulator.result.MessageArrivals;
+import evenpass.simulator.result.MessageFigures;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.result.Shortfall;
+import evenpass.simulator.result.SimulationDetails;
+import evenpass.simulator.result.TerminalResult;
+import evenpass.simulator.result.Words;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Ends a run: writes its files, and prints its result. */
+final class ResultPrinter {
+  private final PrintWriter out;
+
+  ResultPrinter(PrintWriter out) {
+    this.out = out;
+  }
+
+  void present(Result result, Baselines baselines, OutputFolder folder) throws IOException {
+    Map<String, OutputFolder.Content> files = new LinkedHashMap<>();
+    files.put("summary.json", file -> SummaryFile.write(result, baselines, file));
+    files.put("bursts.csv", file -> CsvFiles.bursts(result, file));
+    files.put("terminals.csv", file -> CsvFiles.terminals(result, file));
+    SimulationDetails simulation = result.simulation();
+    MessageArrivals arrivals = result.arrivals();
+    if (arrivals != null) {
+      files.put("messages.csv", file -> CsvFiles.messages(result.scenario(), arrivals, file));
+    }
+    files.put("report.html", file -> RunReport.write(result, baselines, file));
+    folder.write(files);
+    if (arrivals == null) {
+      folder.removeStale("messages.csv", CsvFiles.MESSAGES_HEADER);
+    }
+
+    Run run = result.scenario().run();
+    out.println(
+        run.scheduler()
+            + " on "
+            + result.scenario().name()
+            + ": "
+            + result.inView().size()
+            + " of "
+            + Words.count(result.terminals().size(), "terminal")
+            + " in view, N_SIC = "
+            + run.nSic()
+            + ", "
+            + Words.count(result.timeline().slots(), "slot")
+            + " in "
+            + Words.length(run, result.contacts()));
+    flown(
+        result.contacts().passes().stream()
+            .flatMap(pass -> Stream.ofNullable(pass.overflight()))
+            .toList());
+    FlightDetails flight = result.flight();
+    if (flight != null) {
+      line("Recorded", flight.start() + " to " + flight.end());
+    }
+    if (!result.carriesOnlyMessages()) {
+      rates(result, baselines);
+    }
+    line("Energy", Words.digits(result.energyJ()) + " J");
+    if (simulation != null || flight != null) {
+      bursts(result);
+    }
+    if (simulation != null) {
+      simulation(result, simulation);
+      result.batteries().ifPresent(this::batteries);
+    }
+    if (result.messages() != null) {
+      messages(result.messages(), baselines.aloha());
+    }
+    Shortfall.warnings(result).forEach(out::println);
+    result.missedLimits().forEach(limit -> out.println(limit.explanation()));
+    if (flight != null) {
+      flight.remarks().forEach(out::println);
+    }
+    out.println("Wrote " + String.join(", ", files.keySet()) + " to " + folder.path());
+    out.flush();
+  }
+
+  private void rates(Result result, Baselines baselines) {
+    RateStatistics rates = result.rates();
+    if (result.isUniform() || result.flight() != null) {
+      line("Least rate", Words.rate(rates.leastBps()));
+      baseline("Algorithm 1", baselines.paperMinRateBps());
+      baseline("upper bound", baselines.upperBoundBps());
+    } else {
+      unequalRates(result, baselines);
+    }
+    if (result.contacts().isConstellation() && !result.inView().isEmpty()) {
+      line("5th percentile", Words.rate(result.ratePercentilesBps().percentile(5)));
+      baseline("Algorithm 1", baselines.paperP5RateBps());
+      line("Median rate", Words.rate(result.ratePercentilesBps().median()));
+    }
+    demands(result);
+    line("Mean rate", Words.rate(rates.meanBps()));
+    line("Jain's index", Words.index(result.wantingRates().jainIndex()));
+  }
+
+  private void flown(List<FlownPass.Overflight> passes) {
+    if (!passes.isEmpty()) {
+      line(
+          "Flown",
+          Words.some(passes.stream().map(FlownPass.Overflight::satellite).distinct().toList())
+              + ", from "
+              + passes.get(0).start());
+    }
+  }
+
+  /** Where some ask for little, theirs is the least rate, and that says nothing about fairness. */
+  private void unequalRates(Result result, Baselines baselines) {
+    if (result.satisfied() < result.inView().size()) {
+      line("Least fair rate", Words.rate(result.wantingRates().leastBps()) + " " + Words.FAIR_RATE);
+      baseline("Algorithm 1", baselines.paperMinWantingBps());
+    }
+    line(
+        "Least of all",
+        Words.rate(result.rates().leastBps())
+            + (baselines.exist()
+                ? " (upper bound " + Words.rate(baselines.upperBoundBps()) + ")"
+                : ""));
+  }
+
+  /** Prints the rate that the line before it is compared with, unless it was left out. */
+  private void baseline(String name, double bps) {
+    if (!Double.isNaN(bps)) {
+      line("  " + name, Words.rate(bps));
+    }
+  }
+
+  private void demands(Result result) {
+    long limited = result.inView().stream().filter(TerminalResult::hasFiniteNeed).count();
+    if (limited > 0) {
+      line("Demands met", result.satisfied() + " of " + limited);
+    }
+  }
+
+  private void bursts(Result result) {
+    line(
+        "Bursts",
+        result.bursts().size()
+            + " granted, "
+            + result.sent()
+            + " sent, "
+            + result.decoded()
+            + " decoded ("
+            + Words.percent((double) result.decoded(), (double) result.sent())
+            + ")");
+  }
+
+  private void simulation(Result result, SimulationDetails simulation) {
+    line(
+        "Over " + simulation.transport(),
+        Words.count(simulation.lateGrants(), "late grant")
+            + (simulation.ranInRealTime()
+                ? ", median latency " + Words.digits(simulation.latency().p50Ms()) + " ms"
+                : ""));
+    if (simulation.skippedFrames() + simulation.fallbackSlots() > 0) {
+      line(
+          "Too slow for",
+          Words.count(simulation.skippedFrames(), "frame")
+              + " (skipped), "
+              + Words.count(simulation.fallbackSlots(), "slot")
+              + " (filled by the cheap rule)");
+    }
+    line(
+        "Control link",
+        Words.bytes(simulation.controlBytes())
+            + (Double.isFinite(result.controlShare())
+                ? ", " + Words.share(result.controlShare()) + " of what the uplink delivered"
+                : ""));
+    terminals("Only probed", result.terminalsFound(Diagnosis::suspended));
+    terminals("Above their cap", result.terminalsFound(Diagnosis::ignoresCap));
+    line("Violations", String.valueOf(simulation.violations()));
+    simulation.violationExamples().forEach(example -> line("", example));
+  }
+
+  private void batteries(Batteries batteries) {
+    if (batteries.hasLife()) {
+      line(
+          "Battery life", "median " + batteries.life(50) + ", 5th percentile " + batteries.life(5));
+    }
+    line(
+        "Drawn",
+        Words.amount(batteries.drawn().totalJ() / batteries.terminalDays(), "J")
+            + " a terminal a day: "
+            + batteries.drawn().describe());
+  }
+
+  private void messages(MessageFigures own, @Nullable AlohaResult aloha) {
+    String columns = "%-13s%s";
+    line(
+        Words.count(own.counts().made(), "message"),
+        columns.formatted("Evenpass", aloha == null ? "" : "ALOHA"));
+    for (MessageTable.FigureRow row : MessageTable.rows(own, aloha)) {
+      line("  " + row.label(), columns.formatted(row.evenpass(), row.aloha()));
+    }
+    if (aloha != null) {
+      line("ALOHA's best", aloha.settings().describe());
+    }
+  }
+
+  private void terminals(String label, List<String> ids) {
+    if (!ids.isEmpty()) {
+      line(label, Words.some(ids));
+    }
+  }
+
+  private void line(String label, String text) {
+    out.printf("  %-17s%s%n", label, text.stripTrailing());
+  }
+}

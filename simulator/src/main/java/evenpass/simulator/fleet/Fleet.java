@@ -1,0 +1,23 @@
+package evenpass.simulator.fleet;
+
+import evenpass.simulator.field.TerminalActivity;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** The agents of a simulation, wherever they run. All but closing is done on the fleet's loop. */
+public interface Fleet extends AutoCloseable {
+  /** Starts the agents, and says when all that can be expected have been started. */
+  void start(Runnable whenStarted);
+
+  /** Tells the agents' field that the run begins with this slot. */
+  void begin(long wireSlot);
+
+  long lateGrants();
+
+  /** Hands over what the terminals have done, once the run is over and they have all said. */
+  void collectActivities(Consumer<List<TerminalActivity>> then);
+
+  /** Call it after the loop has ended. */
+  @Override
+  void close();
+}

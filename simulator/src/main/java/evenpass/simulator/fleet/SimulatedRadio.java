@@ -1,0 +1,112 @@
+package evenpass.simulator.fleet;
+
+import evenpass.agent.radio.Burst;
+import evenpass.agent.radio.Radio;
+import evenpass.common.burst.BurstFormat;
+import evenpass.simulator.air.RadioEvent;
+import evenpass.simulator.air.Transmission;
+import evenpass.simulator.field.ActivityMeter;
+import evenpass.simulator.field.Field;
+import evenpass.simulator.time.RunClock;
+import java.time.Instant;
+import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** One terminal's radio, with whatever the field says is wrong with it. */
+public final class SimulatedRadio implements Radio {
+  private final int terminal;
+  private final double fullPowerDbm;
+  private final Field.Devices devices;
+  private final RunClock run;
+  private final DeviceLoop clock;
+  private final Consumer<RadioEvent> air;
+  private final ActivityMeter meter;
+  private long armedBits;
+
+  public SimulatedRadio(
+      int terminal,
+      double fullPowerDbm,
+      Field.Devices devices,
+      RunClock run,
+      DeviceLoop clock,
+      Consumer<RadioEvent> air,
+      ActivityMeter meter) {
+    this.terminal = terminal;
+    this.fullPowerDbm = fullPowerDbm;
+    this.devices = devices;
+    this.run = run;
+    this.clock = clock;
+    this.air = air;
+    this.meter = meter;
+  }
+
+  @Override
+  public String id() {
+    return "simulated";
+  }
+
+  @Override
+  public void open() {
+    meter.wake();
+  }
+
+  @Override
+  public void sleep(Instant until) {
+    meter.sleep();
+  }
+
+  @Override
+  public void wake() {
+    meter.wake();
+  }
+
+  @Override
+  public int maxPayloadBytes() {
+    return BurstFormat.MAX_BURST_BYTES;
+  }
+
+  @Override
+  public void arm(Burst burst) {
+    arm(burst, new byte[0]);
+  }
+
+  @Override
+  public void arm(Burst burst, byte[] payload) {
+    air.accept(new RadioEvent.Armed(burst.slot(), run.nowUs()));
+    if (devices.dead().covers(terminal, run.elapsedS())) {
+      return;
+    }
+    armedBits += Math.min(burst.payloadBits(), backlogBits().orElse(0));
+    double powerDbm =
+        devices.ignoreCap().covers(terminal)
+            ? fullPowerDbm + devices.overdriveDb()
+            : burst.powerDbm();
+    long startUs = RunClock.toUs(burst.start().minusMillis(clock.errorMs()));
+    air.accept(
+        new RadioEvent.Sent(
+            new Transmission(terminal, powerDbm, burst.payloadBits(), burst.mode()),
+            startUs,
+            TimeUnit.MICROSECONDS.convert(burst.duration())));
+    if (payload.length > 0) {
+      air.accept(new RadioEvent.Payload(terminal, startUs, payload));
+    }
+  }
+
+  @Override
+  public void tune(long carrierHz) {
+    air.accept(new RadioEvent.Tuned(carrierHz));
+  }
+
+  @Override
+  public void disarm() {
+    air.accept(new RadioEvent.Disarmed(terminal, run.nowUs()));
+  }
+
+  @Override
+  public OptionalLong backlogBits() {
+    return devices.traffic().covers(terminal)
+        ? OptionalLong.of((long) (devices.trafficBps() * run.elapsedS()) - armedBits)
+        : OptionalLong.empty();
+  }
+}

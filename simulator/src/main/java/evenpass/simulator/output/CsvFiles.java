@@ -1,0 +1,120 @@
+package evenpass.simulator.output;
+
+import evenpass.controller.scenario.Consumption;
+import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.field.MessageSchedule;
+import evenpass.simulator.field.TerminalActivity;
+import evenpass.simulator.result.BurstRecord;
+import evenpass.simulator.result.CoverageGaps;
+import evenpass.simulator.result.DrawnEnergy;
+import evenpass.simulator.result.FlightDetails;
+import evenpass.simulator.result.MessageArrivals;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.result.TerminalResult;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Writes the tables of a run, which docs/results.md describes. */
+public final class CsvFiles {
+  public static final String MESSAGES_HEADER = "terminal,bytes,created_s,delivered_s\n";
+
+  private CsvFiles() {}
+
+  public static void bursts(Result result, Writer out) throws IOException {
+    double symbols = result.scenario().modem().symbols();
+    Csv<BurstRecord> csv =
+        new Csv<BurstRecord>()
+            .column("slot", BurstRecord::slot)
+            .column("terminal", b -> result.scenario().terminals().get(b.terminal()).id())
+            .column("sic_position", BurstRecord::sicPosition)
+            .column("snr_db", BurstRecord::snrDb)
+            .column("backoff_db", BurstRecord::backoffDb)
+            .column("cap_dbm", BurstRecord::capDbm)
+            .column("rate_bps_hz", b -> (double) b.payloadBits() / symbols);
+    FlightDetails flight = result.flight();
+    if (result.simulation() != null || (flight != null && flight.hasReceiver())) {
+      // A controller in flight doesn't learn at what power a radio really sent.
+      csv.column("tx_dbm", b -> b.sent() == null || flight != null ? null : b.sent().txDbm())
+          .column("rx_snr_db", b -> b.sent() == null ? null : b.sent().rxSnrDb())
+          .column(
+              "decoded",
+              b -> flight != null && flight.unreported().contains(b) ? null : b.decoded());
+    }
+    if (result.contacts().isOnOrbit()) {
+      csv.column("satellite", b -> result.contacts().satelliteName(b.controller(), b.slot()));
+    }
+    csv.write(result.bursts(), out);
+  }
+
+  public static void terminals(Result result, Writer out) throws IOException {
+    List<TerminalResult> all = result.terminals();
+    Csv<Integer> csv =
+        new Csv<Integer>()
+            .column("terminal", t -> all.get(t).terminal().id())
+            .column("rate_bps", t -> all.get(t).wasInView() ? all.get(t).rateBps() : null)
+            .column("bursts", t -> all.get(t).sent())
+            .column("energy_j", t -> all.get(t).energyJ())
+            .column(
+                "longest_wait_s", t -> all.get(t).wasInView() ? all.get(t).longestWaitS() : null);
+    if (result.simulation() != null) {
+      // A shard that was lost has reported no activities, and its terminals' cells are empty.
+      Map<Integer, TerminalActivity> activities =
+          result.simulation().activities().stream()
+              .collect(Collectors.toMap(TerminalActivity::terminal, own -> own));
+      activityColumns(result)
+          .forEach(
+              (name, cell) ->
+                  csv.column(
+                      name, t -> activities.containsKey(t) ? cell.apply(activities.get(t)) : null));
+    }
+    if (result.contacts().isConstellation()) {
+      List<CoverageGaps> gaps = CoverageGaps.of(result);
+      csv.column("covered_share", t -> gaps.get(t).coveredShare())
+          .column("gaps", t -> gaps.get(t).count())
+          .column("longest_gap_s", t -> gaps.get(t).longestS());
+    }
+    csv.write(IntStream.range(0, all.size()).boxed().toList(), out);
+  }
+
+  public static void messages(Scenario scenario, MessageArrivals arrivals, Writer out)
+      throws IOException {
+    out.write(MESSAGES_HEADER);
+    MessageSchedule schedule = arrivals.schedule();
+    for (int terminal = 0; terminal < schedule.terminals(); terminal++) {
+      for (int index = 0; index < schedule.count(terminal); index++) {
+        long deliveredMs = arrivals.deliveredMs(terminal, index);
+        Csv.row(
+            out,
+            Arrays.asList(
+                scenario.terminals().get(terminal).id(),
+                schedule.traffic().bytes(),
+                (double) schedule.createdMs(terminal, index) / 1000,
+                deliveredMs == MessageArrivals.NEVER ? null : (double) deliveredMs / 1000));
+      }
+    }
+  }
+
+  private static Map<String, Function<TerminalActivity, Object>> activityColumns(Result result) {
+    Map<String, Function<TerminalActivity, Object>> columns = new LinkedHashMap<>();
+    columns.put("awake_s", TerminalActivity::awakeS);
+    columns.put("control_bytes", TerminalActivity::controlBytes);
+    Consumption consumption = result.scenario().consumption();
+    if (consumption.draw().isPresent()) {
+      columns.put("drawn_j", own -> drawn(result, own).totalJ());
+      columns.put("battery_days", own -> drawn(result, own).batteryDays(consumption, own.onS()));
+    }
+    return columns;
+  }
+
+  private static DrawnEnergy drawn(Result result, TerminalActivity activity) {
+    TerminalResult own = result.terminals().get(activity.terminal());
+    return DrawnEnergy.of(result.scenario(), activity, own.sent(), own.energyJ());
+  }
+}

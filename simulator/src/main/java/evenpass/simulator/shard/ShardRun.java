@@ -1,0 +1,248 @@
+package evenpass.simulator.shard;
+
+import static java.util.Objects.requireNonNull;
+
+import evenpass.common.message.TerminalStatus;
+import evenpass.common.time.Loop;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Timeline;
+import evenpass.simulator.air.RadioEvent;
+import evenpass.simulator.contact.RunContacts;
+import evenpass.simulator.field.MessageSchedule;
+import evenpass.simulator.field.TerminalActivity;
+import evenpass.simulator.fleet.LocalFleet;
+import evenpass.simulator.result.Words;
+import evenpass.simulator.time.RunClock;
+import evenpass.simulator.time.SimulationThreads;
+import evenpass.simulator.transport.Broker;
+import evenpass.simulator.transport.MqttLinks;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs a share of the agents for a controller elsewhere. They obey any controller of their beam. If
+ * that is a simulation's, their bursts are reported to its receiver, and they end with it.
+ */
+public final class ShardRun {
+  private static final Logger LOG = LoggerFactory.getLogger(ShardRun.class);
+
+  /** Reports wait this long, so that they don't compete with the rest of their frame's grants. */
+  private static final int REPORT_DELAY_MS = 20;
+
+  /** The agents stay after the last slot, so that the simulation doesn't see them go. */
+  private static final int LINGER_MS = 1000;
+
+  private static final int CENSUS_MS = 10_000;
+
+  /** What a shard's agents have done. */
+  public record Totals(long bursts, long lateGrants) {}
+
+  private final Scenario scenario;
+
+  private final Shard shard;
+  private final Loop loop;
+  private final RunClock clock;
+  private final LocalFleet fleet;
+  private final ShardLink link;
+
+  /** Holds the scenario to start over with, if the simulation's differs. */
+  private final CompletableFuture<Optional<Scenario>> done = new CompletableFuture<>();
+
+  private final List<RadioEvent> unreported = new ArrayList<>();
+  private @Nullable RunAnnouncement followed;
+  private boolean started;
+  private boolean begun;
+  private long heardMs;
+  private long bursts;
+  private long reportedLateGrants;
+
+  private ShardRun(Scenario scenario, Shard shard, Broker broker, SimulationThreads threads)
+      throws IOException {
+    this.scenario = scenario;
+    this.shard = shard;
+
+    loop = threads.fleetLoop();
+    clock = new RunClock(threads.time(), scenario.timing().slotMs());
+    Timeline timeline = scenario.timeline();
+    fleet =
+        new LocalFleet(
+            scenario,
+            RunContacts.of(scenario, timeline),
+            MessageSchedule.of(scenario, timeline).orElse(null),
+            new LocalFleet.Membership(shard.terminals(scenario), new SecureRandom().nextLong()),
+            threads,
+            clock,
+            new MqttLinks(broker, scenario.beam()),
+            () -> event -> ShardReport.pieces(event).forEach(this::note));
+    link =
+        ShardLink.toSimulation(
+            broker,
+            scenario.beam(),
+            announcement -> threads.fleetLoop().execute(() -> take(announcement)));
+  }
+
+  /** Runs until the simulation that it joins is over, or {@code stop} completes. */
+  public static Totals run(Scenario own, Shard shard, Broker broker, CompletableFuture<?> stop)
+      throws IOException, InterruptedException {
+    Scenario scenario = own;
+    while (true) {
+      try (SimulationThreads threads = new SimulationThreads.Real()) {
+        ShardRun run = new ShardRun(scenario, shard, broker, threads);
+        Optional<Scenario> next = run.fly(threads, stop);
+        if (next.isEmpty()) {
+          return new Totals(run.bursts, run.fleet.lateGrants());
+        }
+        scenario = next.get();
+      }
+    }
+  }
+
+  private Optional<Scenario> fly(SimulationThreads threads, CompletableFuture<?> stop)
+      throws IOException, InterruptedException {
+    // A shard that doesn't fit a run under way would take the ids of that run's agents.
+    loop.after(
+        2 * ShardLink.PERIOD_MS,
+        () -> {
+          if (!done.isDone()) {
+            fleet.start(this::announce);
+          }
+        });
+    try {
+      return threads.runUntil(
+          done.applyToEither(stop.thenApply(any -> Optional.empty()), next -> next));
+    } finally {
+      loop.execute(
+          () -> {
+            fleet.stop();
+            report();
+          });
+      threads.close();
+      fleet.close();
+      link.close();
+    }
+  }
+
+  private void announce() {
+    LOG.info(
+        "shard {} runs {} of beam {}",
+        shard,
+        Words.count(shard.terminals(scenario).length, "agent"),
+        scenario.beam());
+    started = true;
+    tick();
+    loop.after(CENSUS_MS, () -> census(Map.of()));
+    beginIfDue();
+  }
+
+  private void tick() {
+    loop.after(ShardLink.PERIOD_MS, this::tick);
+    report();
+  }
+
+  private void take(RunAnnouncement announcement) {
+    RunAnnouncement before = followed;
+    boolean news = before == null || before.run() != announcement.run();
+    if (news && before != null && !isSilentFor(ShardLink.SILENCE_MS)) {
+      return;
+    }
+    if (news) {
+      Scenario wanted = announcement.applyTo(scenario, shard);
+      if (before != null || !wanted.run().equals(scenario.run())) {
+        done.complete(Optional.of(wanted));
+        return;
+      }
+      LOG.info("joined a simulation");
+    }
+    followed = announcement;
+    heardMs = loop.steadyMs();
+    beginIfDue();
+  }
+
+  private void beginIfDue() {
+    if (begun || !started || followed == null || followed.firstWireSlot() == null) {
+      return;
+    }
+    begun = true;
+    long wireSlot = followed.firstWireSlot();
+    clock.begin(wireSlot);
+    fleet.begin(wireSlot);
+    long endMs = (wireSlot + followed.slots()) * scenario.timing().slotMs();
+    loop.after(endMs - loop.wallMs(), () -> fleet.collectActivities(this::reportActivities));
+    loop.after(
+        endMs + LINGER_MS - loop.wallMs(),
+        () -> {
+          if (isSilentFor(LINGER_MS + 6 * ShardLink.PERIOD_MS)) {
+            throw new UncheckedIOException(
+                new IOException("the simulation fell silent before its end"));
+          }
+          done.complete(Optional.empty());
+        });
+  }
+
+  private boolean isSilentFor(int ms) {
+    return loop.steadyMs() - heardMs > ms;
+  }
+
+  /** The agents' own warnings are off, so this says once for them all what is wrong. */
+  private void census(Map<TerminalStatus.State, Long> before) {
+    Map<TerminalStatus.State, Long> unready = fleet.unready();
+    if (!unready.equals(before)) {
+      unready.forEach(
+          (state, agents) -> LOG.warn("{} {}", Words.count(agents, "agent"), why(state)));
+    }
+    loop.after(CENSUS_MS, () -> census(unready));
+  }
+
+  private String why(TerminalStatus.State state) {
+    return switch (state) {
+      case CLOCK -> "silent, because this host's clock and the controller's disagree";
+      case REFUSED -> "refused, for an id that the controller doesn't know or another agent has";
+      default -> "not in touch with a controller of beam " + scenario.beam();
+    };
+  }
+
+  private void note(RadioEvent event) {
+    bursts += event instanceof RadioEvent.Sent ? 1 : 0;
+    unreported.add(event);
+    if (unreported.size() == ShardReport.MOST_EVENTS) {
+      report();
+    } else if (unreported.size() == 1) {
+      loop.after(Math.min(REPORT_DELAY_MS, scenario.timing().leadMs() / 5), this::report);
+    }
+  }
+
+  private void reportActivities(List<TerminalActivity> all) {
+    long run = requireNonNull(followed).run();
+    for (int from = 0; from < all.size(); from += ShardReport.MOST_EVENTS) {
+      link.send(
+          new ShardReport(
+              run,
+              shard.number(),
+              0,
+              List.of(),
+              all.subList(from, Math.min(all.size(), from + ShardReport.MOST_EVENTS))));
+    }
+  }
+
+  private void report() {
+    if (followed == null || !started) {
+      link.keepInTouch();
+    } else {
+      long late = fleet.lateGrants();
+      link.send(
+          new ShardReport(
+              followed.run(), shard.number(), late - reportedLateGrants, unreported, List.of()));
+      reportedLateGrants = late;
+    }
+    unreported.clear();
+  }
+}

@@ -1,0 +1,26 @@
+package evenpass.simulator.sweep;
+
+import evenpass.common.statistics.RateStatistics;
+import evenpass.controller.dispatch.MissedLimit;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.result.TerminalResult;
+import java.util.List;
+
+/**
+ * What a sweep keeps of one plan, so that the plan's bursts can be let go.
+ *
+ * @param ratesBps those of the terminals that were in view, in the roster's order
+ * @param missedLimits the scenario's keys for the limits that the plan breaks
+ */
+public record PlanScore(double[] ratesBps, double energyJ, List<String> missedLimits) {
+  static PlanScore of(Result result) {
+    return new PlanScore(
+        result.inView().stream().mapToDouble(TerminalResult::rateBps).toArray(),
+        result.energyJ(),
+        result.missedLimits().stream().map(MissedLimit::key).toList());
+  }
+
+  public RateStatistics rates() {
+    return RateStatistics.of(ratesBps);
+  }
+}
