@@ -4,7 +4,6 @@ import static evenpass.controller.dispatch.DispatchSettings.SETTINGS;
 
 import evenpass.common.budget.Decibels;
 import evenpass.controller.plan.DispatchPolicy;
-import evenpass.controller.plan.LeastPowers;
 import evenpass.controller.plan.SchedulingContext;
 import evenpass.controller.scenario.RateModel;
 import evenpass.controller.schedule.Pick;
@@ -80,18 +79,18 @@ final class BurstFitter {
 
   private List<Pick> leastPowers(
       List<BurstRequest> slot, List<Pick> picks, IntToDoubleFunction bits) {
-    List<LeastPowers.Requirement> needs = new ArrayList<>();
+    List<RateModel.Requirement> needs = new ArrayList<>();
     for (int i = 0; i < slot.size(); i++) {
       int terminal = slot.get(i).terminal();
       needs.add(
-          new LeastPowers.Requirement(
+          new RateModel.Requirement(
               now.expectedSnr(0, terminal),
               now.uncertaintyDb(terminal),
               now.backoffDb(picks.get(i)),
               now.maxBackoffDb(terminal),
               neededSinr(slot.get(i), bits.applyAsDouble(i))));
     }
-    double[] backoffsDb = LeastPowers.backoffsDb(rates, needs);
+    double[] backoffsDb = rates.backoffsDbFor(needs);
     return IntStream.range(0, slot.size())
         .mapToObj(i -> new Pick(slot.get(i).terminal(), backoffsDb[i]))
         .toList();

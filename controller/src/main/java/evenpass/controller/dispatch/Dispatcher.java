@@ -11,14 +11,14 @@ import evenpass.controller.fleet.EnergyLedger;
 import evenpass.controller.fleet.Fleet;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.plan.BurstEnergy;
-import evenpass.controller.plan.DispatchPolicy;
+import evenpass.controller.plan.InternalScheduler;
 import evenpass.controller.plan.PickSource;
 import evenpass.controller.plan.Planner;
+import evenpass.controller.plan.PlannerSettings;
 import evenpass.controller.plan.SchedulingContext;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.schedule.Scheduler;
-import evenpass.controller.schedule.rules.SlotRule;
 import evenpass.controller.visibility.Contacts;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -66,18 +66,18 @@ public final class Dispatcher {
       LongSupplier firstWireSlot) {
     this.fleet = fleet;
     terminals = fleet.terminals();
-    context =
-        new SchedulingContext(scenario, contacts, DispatchPolicy.of(scheduler), firstWireSlot);
+    InternalScheduler declared = InternalScheduler.of(scheduler);
+    context = new SchedulingContext(scenario, contacts, declared.policy(), firstWireSlot);
     fleet.version().ignore(context::isUnplanned);
     waits = new WaitLimit(scenario, context, fleet);
     limitWatch = new LimitWatch(context, terminals, waits);
     energy = new EnergyLimit(context, terminals, fleet.radiated(), limitWatch);
     smallBacklogs = new SmallBacklogTimer(context, terminals);
     source =
-        scheduler instanceof SlotRule
+        declared.decidesSlotBySlot()
             ? (slot, now) ->
                 Optional.of(new PickSource.Choice(scheduler.schedule(now).get(0), 0, false))
-            : new Planner(scenario, scheduler, context, fleet, waits::plannedLimitSlots, planning);
+            : new Planner(declared, context, fleet, waits::plannedLimitSlots, planning);
     schedulerStage = new SchedulerStage(context, source);
 
     // A slot is filled in this order. A later stage may evict what the scheduler has picked.
@@ -270,7 +270,8 @@ public final class Dispatcher {
     waits.endFrame(inView, slots);
     nextSlot = firstSlot + slots;
     // Very short passes are taken together, as the planner takes them.
-    if (slotsInPass >= Planner.LEAST_SLOTS && nextSlot >= segment.endSlot()) {
+    if (slotsInPass >= PlannerSettings.DEFAULT.leastWindowSlots()
+        && nextSlot >= segment.endSlot()) {
       slotsInPass = 0;
       fleet.ledger().endPass();
     }

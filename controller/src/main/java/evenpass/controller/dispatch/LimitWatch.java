@@ -9,7 +9,7 @@ import static evenpass.controller.dispatch.MissedLimit.suggestionFor;
 import evenpass.controller.fleet.EnergyUse;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.fleet.Wait;
-import evenpass.controller.plan.BurstEnergy;
+import evenpass.controller.plan.PlannerSettings;
 import evenpass.controller.plan.SchedulingContext;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -128,7 +128,7 @@ final class LimitWatch {
       double ownJ =
           bursts
               * context.energy().leastJ(terminal, snr, context.leastBits(terminal))
-              / BurstEnergy.RESERVE;
+              / PlannerSettings.DEFAULT.energyReserve();
       if (HEADROOM * ownJ > terminal.energy().limitJ()) {
         neededJ = Math.max(neededJ, ownJ);
       }

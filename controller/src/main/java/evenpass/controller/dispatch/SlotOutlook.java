@@ -6,6 +6,7 @@ import evenpass.controller.fleet.Account;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.plan.FleetOutlook;
 import evenpass.controller.plan.SchedulingContext;
+import evenpass.controller.plan.SlotWindow;
 import evenpass.controller.schedule.Pick;
 import java.util.List;
 
@@ -26,7 +27,7 @@ final class SlotOutlook extends FleetOutlook {
 
   private SlotOutlook(
       SchedulingContext context, TerminalContext[] terminals, long slot, double doubt) {
-    super(context, terminals, new Extent(slot, slot + 1, 1, false));
+    super(context, terminals, new SlotWindow(context.contacts(), slot, slot + 1, 1, false));
     this.context = context;
     this.terminals = terminals;
     this.slot = slot;

@@ -5,13 +5,8 @@ import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 
-/**
- * Compares the backlogs with those that the latest plan knew. Terminals report a few more bits all
- * the time, and planning again for each report would keep the planner busy for the whole pass.
- */
+/** Compares the backlogs with those that the latest plan knew. */
 final class BacklogWatch {
-  /** Less new data than this waits for spare room or the next plan, if its terminal has a burst. */
-  private static final double FEW_BITS = 256;
 
   private final SchedulingState[] terminals;
   private final Predicate<SchedulingState> isUnplanned;
@@ -25,6 +20,7 @@ final class BacklogWatch {
   /** What has become of the backlogs since the plan. */
   enum Growth {
     NONE,
+    /** The new data can wait for spare room or the next plan. */
     SLIGHT,
     NEEDS_A_PLAN
   }
@@ -46,18 +42,19 @@ final class BacklogWatch {
     }
   }
 
-  /** A terminal that is out of view can't be served yet, so its news waits until it rises. */
+  /** A terminal that is out of view can't be served yet, so its new data waits until it rises. */
   Growth check(IntPredicate inView) {
     Growth growth = Growth.NONE;
     for (int t = 0; t < terminals.length; t++) {
       double bits = bitsToPlan(t);
       if (Double.isInfinite(knownBits[t]) && Double.isFinite(bits) && bits > 0) {
-        return Growth
-            .NEEDS_A_PLAN; // The plan took it to be heavy, and may have put it off to a later pass.
+        // The plan took the backlog to be endless, and may have put it off to a later pass.
+        return Growth.NEEDS_A_PLAN;
       }
       knownBits[t] = Math.max(0, Math.min(knownBits[t], bits));
       if (bits > knownBits[t] && inView.test(t)) {
-        if (!plannedFor.get(t) || bits - knownBits[t] >= FEW_BITS) {
+        if (!plannedFor.get(t)
+            || bits - knownBits[t] >= PlannerSettings.DEFAULT.leastReplanBits()) {
           return Growth.NEEDS_A_PLAN;
         }
         growth = Growth.SLIGHT;

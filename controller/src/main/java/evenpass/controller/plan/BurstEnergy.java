@@ -8,29 +8,18 @@ import java.util.List;
 
 /** What a terminal's bursts cost, and how much of its energy they may take. */
 public final class BurstEnergy {
-  /**
-   * Under a limit on waiting, this share of a day's energy is kept for the bursts that keep that
-   * limit.
-   */
-  public static final double RESERVE = 0.1;
-
-  /**
-   * Below this share of a day's energy, a terminal would hold a place in every slot and gain next
-   * to nothing.
-   */
-  private static final double REMAINDER = 0.005;
 
   /** Keeps rounding error from putting a sum above the limit. */
   private static final double CAUTION = 1 - 1e-9;
 
-  private final RateModel modem;
+  private final RateModel rates;
   private final double burstS;
   private final double reserve;
 
   BurstEnergy(Scenario scenario) {
-    modem = scenario.modem();
+    rates = scenario.modem();
     burstS = scenario.timing().burstS();
-    reserve = scenario.maxWaitS().isPresent() ? RESERVE : 0;
+    reserve = scenario.maxWaitS().isPresent() ? PlannerSettings.DEFAULT.energyReserve() : 0;
   }
 
   public double joules(SchedulingState state, double backoffDb) {
@@ -46,7 +35,7 @@ public final class BurstEnergy {
 
   /** Returns the part of a day's energy that a plan can't use. */
   double heldBackJ(SchedulingState state) {
-    return (reserve + REMAINDER) * state.energy().limitJ();
+    return (reserve + PlannerSettings.DEFAULT.energyRemainder()) * state.energy().limitJ();
   }
 
   /** Tells whether a terminal has enough left for a scheduler to pick it. */
@@ -68,27 +57,22 @@ public final class BurstEnergy {
       return 0;
     }
     double exactDb = Math.max(0, Decibels.fromRatio(joules(state, 0) / (CAUTION * joules)));
-    return Math.rint(Math.ceil(exactDb / modem.powerStepDb()) * modem.powerStepDb() * 1000) / 1000;
+    return Math.rint(Math.ceil(exactDb / rates.powerStepDb()) * rates.powerStepDb() * 1000) / 1000;
   }
 
-  /**
-   * Returns what a burst with this payload takes when it has a slot to itself, at this SNR at full
-   * power.
-   */
+  /** Returns what a payload takes in a slot of its own, given the SNR at full power. */
   public double leastJ(SchedulingState state, double snr, long bits) {
-    LeastPowers.Requirement need =
-        new LeastPowers.Requirement(
+    RateModel.Requirement need =
+        new RateModel.Requirement(
             snr,
             state.channel().uncertaintyDb(),
             0,
             state.channel().maxBackoffDb(),
-            modem.sinrFor((double) bits));
-    return joules(state, LeastPowers.backoffsDb(modem, List.of(need))[0]) / CAUTION / CAUTION;
+            rates.sinrFor((double) bits));
+    return joules(state, rates.backoffsDbFor(List.of(need))[0]) / CAUTION / CAUTION;
   }
 
-  /**
-   * Tells whether this much energy is enough for the smallest burst that is of use to a terminal.
-   */
+  /** Tells whether this much energy is enough for a terminal's smallest useful burst. */
   public boolean affords(SchedulingState state, double snr, double joules) {
     return !state.energy().isLimited()
         || joules >= 2 * joules(state, 0)

@@ -16,32 +16,28 @@ import java.util.SplittableRandom;
  * be picked, and what each has been credited.
  */
 public abstract class FleetOutlook implements Outlook {
-  /**
-   * A run of slots.
-   *
-   * @param horizonSlots how far from now demands are counted, which is to its end or beyond
-   */
-  public record Extent(long firstSlot, long endSlot, long horizonSlots, boolean endsRun) {}
 
   private final SchedulingContext context;
   private final SchedulingState[] terminals;
-  private final Extent extent;
-  private final Contacts.Segment[] segments;
+  private final SlotWindow window;
 
-  protected FleetOutlook(SchedulingContext context, SchedulingState[] terminals, Extent extent) {
+  protected FleetOutlook(
+      SchedulingContext context, SchedulingState[] terminals, SlotWindow window) {
     this.context = context;
     this.terminals = terminals;
-    this.extent = extent;
-    segments = new Contacts.Segment[(int) (extent.endSlot() - extent.firstSlot())];
-    for (int i = 0; i < segments.length; i++) {
-      long slot = extent.firstSlot() + i;
-      segments[i] =
-          i > 0 && slot < segments[i - 1].endSlot() ? segments[i - 1] : context.contacts().at(slot);
-    }
+    this.window = window;
   }
 
   /** Tells whether a terminal may be picked where it can be heard. */
   public abstract boolean canBePicked(int terminal);
+
+  public final SchedulingContext context() {
+    return context;
+  }
+
+  public final SlotWindow window() {
+    return window;
+  }
 
   public SchedulingState terminal(int terminal) {
     return terminals[terminal];
@@ -49,7 +45,7 @@ public abstract class FleetOutlook implements Outlook {
 
   @Override
   public final int slots() {
-    return segments.length;
+    return window.slots();
   }
 
   @Override
@@ -92,7 +88,7 @@ public abstract class FleetOutlook implements Outlook {
     SchedulingState state = terminals[terminal];
     return context.isUnplanned(state)
         ? 0
-        : state.wantedBits((double) extent.horizonSlots() * context.timing().slotS());
+        : state.wantedBits((double) window.horizonSlots() * context.timing().slotS());
   }
 
   @Override
@@ -102,13 +98,14 @@ public abstract class FleetOutlook implements Outlook {
 
   @Override
   public final boolean endsRun() {
-    return extent.endsRun();
+    return window.endsRun();
   }
 
   @Override
   public final long seed() {
     // Gaps don't count, so a pass has the same plan however long it was waited for.
-    long slotsFlown = segments[0].contactSlotsBefore() + segments[0].local(extent.firstSlot());
+    Contacts.Segment first = window.segment(0);
+    long slotsFlown = first.contactSlotsBefore() + first.local(window.firstSlot());
     return new SplittableRandom(context.run().seed()).nextLong() + slotsFlown;
   }
 
@@ -119,7 +116,8 @@ public abstract class FleetOutlook implements Outlook {
 
   /** Returns the forecast as the roster has it, with nothing learned or reported. */
   public final double forecastSnr(int slot, int terminal) {
-    return segments[slot].pass().snr(segments[slot].local(extent.firstSlot() + slot), terminal);
+    Contacts.Segment segment = window.segment(slot);
+    return segment.pass().snr(segment.local(window.firstSlot() + slot), terminal);
   }
 
   /** Returns the SNR expected at full power, whether or not the terminal may be picked. */
@@ -153,10 +151,7 @@ public abstract class FleetOutlook implements Outlook {
     return context.rateModel().payloads(snrs, uncertaintiesDb);
   }
 
-  /** Returns the contact or the gap that holds a slot, which may be beyond the last. */
-  final Contacts.Segment segment(int slot) {
-    return slot < segments.length
-        ? segments[slot]
-        : context.contacts().at(extent.firstSlot() + slot);
+  final SchedulingState[] states() {
+    return terminals;
   }
 }

@@ -37,10 +37,7 @@ public interface PickSource {
     return true;
   }
 
-  /**
-   * Returns the first slot after this one in which a terminal is planned to send, or the largest
-   * long.
-   */
+  /** Returns a terminal's first planned slot after this one, or the largest long. */
   default long nextPlannedSlot(int terminal, long slot) {
     return Long.MAX_VALUE;
   }

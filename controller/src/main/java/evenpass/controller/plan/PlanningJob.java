@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import evenpass.common.error.OutOfMemory;
 import evenpass.common.error.WarningLog;
+import evenpass.controller.plan.InternalScheduler.Solver;
 import evenpass.controller.schedule.Pick;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -27,19 +28,17 @@ final class PlanningJob implements StagedTask {
     /** It has ended, and its answer can be taken. */
     ANSWERED,
     /** It has ended, and its answer is not wanted. */
-    DISCARDED
+    DISCARDED;
+
+    boolean hasEnded() {
+      return this == ANSWERED || this == DISCARDED;
+    }
   }
 
-  /** A way to schedule a window. */
-  interface Method {
-    List<List<Pick>> schedule(ForecastOutlook outlook);
-  }
-
-  private final Method method;
-  private final @Nullable Method quickMethod;
-
-  private final ForecastOutlook before;
-  private final ForecastOutlook outlook;
+  private final PlanRequest request;
+  private final ProblemBuilder builder;
+  private final Solver solver;
+  private final @Nullable Solver quickSolver;
   private final WarningLog warnings;
   private final List<Optional<List<Pick>>> answer = new ArrayList<>();
   private final Queue<List<Optional<List<Pick>>>> quickAnswers = new ConcurrentLinkedQueue<>();
@@ -55,24 +54,23 @@ final class PlanningJob implements StagedTask {
   private volatile boolean hasFailed;
 
   /**
-   * Makes a job. Its two outlooks share copies of the accounts that nothing else uses.
-   *
-   * @param quickMethod gives an answer to use until the method has one, if that takes long
-   * @param before the slots from now until those to plan, whose planned bursts are credited first
-   * @param outlook the slots to plan
+   * @param quickSolver gives an answer to use until the solver has one, if that takes long
    */
   PlanningJob(
-      Method method,
-      @Nullable Method quickMethod,
-      ForecastOutlook before,
-      ForecastOutlook outlook,
+      PlanRequest request,
+      ProblemBuilder builder,
+      Solver solver,
+      @Nullable Solver quickSolver,
       WarningLog warnings) {
-    this.method = method;
-    this.quickMethod = quickMethod;
-
-    this.before = before;
-    this.outlook = outlook;
+    this.request = request;
+    this.builder = builder;
+    this.solver = solver;
+    this.quickSolver = quickSolver;
     this.warnings = warnings;
+  }
+
+  PlanRequest request() {
+    return request;
   }
 
   JobState state() {
@@ -107,40 +105,36 @@ final class PlanningJob implements StagedTask {
   }
 
   void abandon() {
-    state.updateAndGet(
-        now ->
-            now == JobState.RUNNING || now == JobState.ABANDONED
-                ? JobState.ABANDONED
-                : JobState.DISCARDED);
+    state.updateAndGet(now -> now.hasEnded() ? JobState.DISCARDED : JobState.ABANDONED);
     task.cancel(true);
   }
 
   private void solve() {
     try {
-      before.carryOut();
-      if (quickMethod != null && mayAnswerEarly) {
-        quickAnswers.add(answerBy(quickMethod));
+      PlanningProblem problem = builder.build();
+      if (quickSolver != null && mayAnswerEarly) {
+        quickAnswers.add(answerBy(quickSolver, problem));
       }
-      answer.addAll(answerBy(method));
+      answer.addAll(answerBy(solver, problem));
     } catch (Throwable e) {
       answer.addAll(failure("the cheap rule stands in for a plan that failed", e));
     }
   }
 
   /** Returns a private copy of the scheduler's answer, as far as it is of use. */
-  private List<Optional<List<Pick>>> answerBy(Method chosen) {
+  private List<Optional<List<Pick>>> answerBy(Solver chosen, PlanningProblem problem) {
     List<List<Pick>> schedule;
     try {
-      schedule = chosen.schedule(outlook).stream().map(List::copyOf).toList();
+      schedule = chosen.solve(problem).stream().map(List::copyOf).toList();
     } catch (Throwable e) { // A plug-in in another language can throw a checked exception too.
       return failure("the cheap rule stands in for the scheduler, which threw", e);
     }
-    if (schedule.size() != outlook.slots()) {
-      complain("it answered for " + schedule.size() + " slots of " + outlook.slots());
+    if (schedule.size() != request.slots()) {
+      complain("it answered for " + schedule.size() + " slots of " + request.slots());
       return noPicks();
     }
-    return IntStream.range(0, outlook.slots())
-        .mapToObj(slot -> checked(slot, schedule.get(slot)))
+    return IntStream.range(0, request.slots())
+        .mapToObj(slot -> checked(problem, slot, schedule.get(slot)))
         .toList();
   }
 
@@ -155,11 +149,11 @@ final class PlanningJob implements StagedTask {
   }
 
   private List<Optional<List<Pick>>> noPicks() {
-    return Collections.nCopies(outlook.slots(), Optional.empty());
+    return Collections.nCopies(request.slots(), Optional.empty());
   }
 
-  private Optional<List<Pick>> checked(int slot, List<Pick> picks) {
-    Optional<String> fault = PickCheck.fault(outlook, slot, picks);
+  private Optional<List<Pick>> checked(PlanningProblem problem, int slot, List<Pick> picks) {
+    Optional<String> fault = PickCheck.fault(problem, slot, picks);
     fault.ifPresent(what -> complain("it picked " + what));
     return fault.isPresent() ? Optional.empty() : Optional.of(picks);
   }

@@ -12,6 +12,8 @@ import java.util.function.LongSupplier;
 /**
  * What all the slots of one run share.
  *
+ * @param ownSatellite the number of this satellite in its constellation, or 0 if it flies alone
+ * @param satellites how many fly at once
  * @param firstWireSlot gives the slot on the wire that is slot 0 of the run, once that is known
  */
 public record SchedulingContext(
@@ -22,9 +24,9 @@ public record SchedulingContext(
     DispatchPolicy policy,
     BurstEnergy energy,
     double leastSnr,
+    int ownSatellite,
+    int satellites,
     LongSupplier firstWireSlot) {
-  /** A burst that is sent only to end a wait carries at least this many bit/s/Hz. */
-  private static final double LEAST_BPS_HZ = 0.01;
 
   public SchedulingContext(
       Scenario scenario, Contacts contacts, DispatchPolicy policy, LongSupplier firstWireSlot) {
@@ -36,7 +38,13 @@ public record SchedulingContext(
         policy,
         new BurstEnergy(scenario),
         scenario.modem().leastSnr(),
+        scenario.member().map(member -> member.satellite().number()).orElse(0),
+        scenario.member().map(member -> member.constellation().satellites().size()).orElse(1),
         firstWireSlot);
+  }
+
+  public boolean isInConstellation() {
+    return ownSatellite != 0;
   }
 
   /** Tells whether the dispatcher serves a terminal by itself, and hides it from the scheduler. */
@@ -60,7 +68,7 @@ public record SchedulingContext(
         Math.min(
             state.presence().backlogBits(),
             (double) state.presence().backlog().leastUsefulBits()
-                + LEAST_BPS_HZ * rateModel.symbols());
+                + PlannerSettings.DEFAULT.leastBpsHz() * rateModel.symbols());
   }
 
   /** Returns the time of the wall clock at which a slot begins. */
@@ -68,7 +76,7 @@ public record SchedulingContext(
     return (firstWireSlot.getAsLong() + slot) * timing.slotMs();
   }
 
-  /** Puts a burst on a terminal's energy state, and returns the charge. */
+  /** Puts a burst on a terminal's energy account, and returns the charge. */
   public EnergyUse.Charge charge(SchedulingState state, long slot, double backoffDb) {
     EnergyUse.Charge charge =
         new EnergyUse.Charge(startMs(slot + 1), energy.joules(state, backoffDb));

@@ -3,6 +3,7 @@ package evenpass.controller.scenario;
 import evenpass.common.budget.Decibels;
 import evenpass.common.noma.Sic;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,26 @@ public record RateModel(
     double powerStepDb,
     @Nullable RateTable table,
     @Nullable Margins margins) {
+
+  /** Each round lowers the interference, which may allow less power. The gains soon dwindle. */
+  private static final int MAX_POWER_ROUNDS = 30;
+
+  /** Keeps rounding error from leaving a burst just below its threshold. */
+  private static final double SLACK = 1 + 1e-9;
+
+  /**
+   * What one burst needs.
+   *
+   * @param fullSnr what is expected at full power
+   * @param neededSinr what it must have left after its margin; if infinite, it gets the most power
+   *     allowed
+   */
+  public record Requirement(
+      double fullSnr,
+      double uncertaintyDb,
+      double minBackoffDb,
+      double maxBackoffDb,
+      double neededSinr) {}
 
   /** What one burst carries. The mode is a row of the rate table, or 0 without one. */
   public record BurstSize(long bits, int mode) {}
@@ -66,9 +87,30 @@ public record RateModel(
     return table == null ? new BurstSize(1, 0) : new BurstSize(modeBits(table, 1), 1);
   }
 
-  /** Returns the SINR that each burst's rate may count on, which is its own less its margin. */
-  public double[] usableSinrs(double[] snrs, double[] uncertaintiesDb) {
-    return lessMargins(Sic.sinrs(snrs, residual), snrs, uncertaintiesDb);
+  /**
+   * Returns the backoffs that leave a slot's bursts, in decoding order, with the least powers that
+   * meet their needs. They are in steps that the radios have.
+   */
+  public double[] backoffsDbFor(List<Requirement> needs) {
+    double[] backoffsDb = needs.stream().mapToDouble(Requirement::minBackoffDb).toArray();
+    double[] uncertaintiesDb = needs.stream().mapToDouble(Requirement::uncertaintyDb).toArray();
+    double[] snrs = new double[needs.size()];
+    boolean changed = needs.stream().anyMatch(need -> Double.isFinite(need.neededSinr()));
+    for (int round = 0; round < MAX_POWER_ROUNDS && changed; round++) {
+      Arrays.setAll(snrs, i -> needs.get(i).fullSnr() / Decibels.toRatio(backoffsDb[i]));
+      double[] sinrs = lessMargins(Sic.sinrs(snrs, residual), snrs, uncertaintiesDb);
+      changed = false;
+      for (int i = 0; i < sinrs.length; i++) {
+        Requirement need = needs.get(i);
+        double spareDb = Decibels.fromRatio(sinrs[i] / (SLACK * need.neededSinr()));
+        double wantedDb = backoffsDb[i] + Math.floor(spareDb / powerStepDb) * powerStepDb;
+        double backoffDb =
+            roundBackoffDb(Math.max(need.minBackoffDb(), wantedDb), need.maxBackoffDb());
+        changed |= backoffDb != backoffsDb[i];
+        backoffsDb[i] = backoffDb;
+      }
+    }
+    return backoffsDb;
   }
 
   /** Returns the least SINR that carries a payload, which is infinite if no mode holds it. */

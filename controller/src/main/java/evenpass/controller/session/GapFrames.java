@@ -1,7 +1,7 @@
 package evenpass.controller.session;
 
 import evenpass.controller.dispatch.Dispatcher;
-import evenpass.controller.plan.Planner;
+import evenpass.controller.plan.PlannerSettings;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.visibility.Contacts;
 
@@ -34,7 +34,7 @@ final class GapFrames {
         firstSlot == quietUntilSlot
             && unbookedSlots < timing.slotsIn(LONGEST_UNBOOKED_S)
             && contacts.at(firstSlot).endSlot() - firstSlot
-                > timing.slotsIn(Planner.PLANNING_LEAD_S);
+                > timing.slotsIn(PlannerSettings.DEFAULT.leadS());
     if (isIdle) {
       firstUnbookedSlot = firstSlot - unbookedSlots;
       unbookedSlots += slots;

@@ -4,7 +4,7 @@ import evenpass.common.time.Loop;
 import evenpass.controller.inbox.Inbox;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.page.Monitor;
-import evenpass.controller.plan.Planner;
+import evenpass.controller.plan.PlannerSettings;
 import evenpass.controller.receiver.Receiver;
 import evenpass.controller.runtime.ControllerRuntime;
 import evenpass.controller.runtime.ControllerThreads;
@@ -191,7 +191,7 @@ final class Controllers {
     Contacts.Segment first = timeline(index).firstContact();
     long neededMs =
         first.firstSlot() * slotMs
-            - Planner.PLANNING_LEAD_S * 1000L
+            - PlannerSettings.DEFAULT.leadS() * 1000L
             - SimulationThreads.Virtual.SETTLING_MS;
     return first.isGap() || neededMs >= field.killedMs(index) ? Long.MAX_VALUE : neededMs;
   }

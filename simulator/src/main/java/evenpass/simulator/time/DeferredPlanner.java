@@ -1,7 +1,7 @@
 package evenpass.simulator.time;
 
 import evenpass.common.time.Loop;
-import evenpass.controller.plan.Planner;
+import evenpass.controller.plan.PlannerSettings;
 import evenpass.controller.plan.StagedTask;
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Timeline;
@@ -58,7 +58,7 @@ final class DeferredPlanner implements Executor {
     }
     Contacts.Segment segment = timeline.at(nowMs / slotMs);
     return segment.isGap()
-        ? Math.min(segment.endSlot() * slotMs - nowMs, Planner.PLANNING_LEAD_S * 1000L) / 2
+        ? Math.min(segment.endSlot() * slotMs - nowMs, PlannerSettings.DEFAULT.leadS() * 1000L) / 2
         : Math.min(
             LONGEST_IN_CONTACT_MS, (long) segment.pass().slots() * slotMs / PARTS_OF_A_CONTACT);
   }

@@ -6,7 +6,7 @@ import evenpass.common.error.BadInputException;
 import evenpass.common.time.Daemons;
 import evenpass.common.time.Loop;
 import evenpass.common.time.RealLoop;
-import evenpass.controller.plan.Planner;
+import evenpass.controller.plan.PlannerSettings;
 import evenpass.controller.runtime.ControllerThreads;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.visibility.Contacts;
@@ -177,7 +177,7 @@ public interface SimulationThreads extends AutoCloseable {
         if (segment.isGap()) {
           long settledMs = segment.firstSlot() * timing.slotMs() + SETTLING_MS;
           long endMs = segment.endSlot() * timing.slotMs();
-          long plannedMs = endMs - Planner.PLANNING_LEAD_S * 1000L;
+          long plannedMs = endMs - PlannerSettings.DEFAULT.leadS() * 1000L;
           addUnlessEmpty(idle, settledMs, plannedMs - SETTLING_MS);
           addUnlessEmpty(
               idle, Math.max(settledMs, plannedMs + timing.slotMs()), endMs - SETTLING_MS);

@@ -5,7 +5,7 @@ import evenpass.controller.schedule.Pick;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The level at which each terminal starts a window, and the least and most bits that it should get.
@@ -19,7 +19,7 @@ final class BitTargets {
   private final SearchInput input;
   private final Outlook outlook;
   private final LookaheadSettings.Targets settings;
-  private final IntToDoubleFunction futureBits;
+  private final @Nullable FutureShares shares;
   private final int[] contenders;
   private final double baselineLevel;
   private final double windowLevel;
@@ -27,24 +27,19 @@ final class BitTargets {
   private final double[] keptBits;
 
   /**
-   * Sets the targets so that no terminal ends below the baseline's worst-served.
-   *
-   * @param futureBits the part of each terminal's credit that is only expected from other passes
-   * @param keepsShares whether each terminal must instead keep a part of what the baseline gives it
+   * Sets the targets so that no terminal ends below the baseline's worst-served. Where the future
+   * shares are distant, each terminal instead keeps a part of what the baseline gives it.
    */
-  BitTargets(
-      SearchInput input,
-      List<List<Pick>> baseline,
-      IntToDoubleFunction futureBits,
-      boolean keepsShares) {
+  BitTargets(SearchInput input, List<List<Pick>> baseline, @Nullable FutureShares shares) {
     this.input = input;
-    this.futureBits = futureBits;
+    this.shares = shares;
     outlook = input.outlook();
     settings = input.settings().targets();
     contenders = input.contenders();
     double[] bits = bits(baseline);
-    baselineLevel = keepsShares ? Double.NEGATIVE_INFINITY : leastLevel(bits);
-    keptBits = keepsShares ? sharesOf(baseline, bits) : new double[bits.length];
+    boolean keepsPart = shares != null && shares.areDistant();
+    baselineLevel = keepsPart ? Double.NEGATIVE_INFINITY : leastLevel(bits);
+    keptBits = keepsPart ? keptPartsOf(baseline, bits) : new double[bits.length];
     double weights = Arrays.stream(contenders).mapToDouble(outlook::weight).sum();
     windowLevel = Math.max(1, Arrays.stream(bits).sum()) / weights;
     startLevels = new double[outlook.terminals()];
@@ -58,7 +53,7 @@ final class BitTargets {
 
   /** Tells whether a terminal has had no burst yet. It is not made to wait for a later pass. */
   boolean isUnserved(int terminal) {
-    return outlook.creditBits(terminal) <= futureBits.applyAsDouble(terminal);
+    return outlook.creditBits(terminal) <= (shares == null ? 0 : shares.expectedBits()[terminal]);
   }
 
   /** Returns the median credit, in windows like this one. */
@@ -130,19 +125,19 @@ final class BitTargets {
   }
 
   /** Only whole bursts are kept, or a large fleet would spend most of a pass on them. */
-  private double[] sharesOf(List<List<Pick>> baseline, double[] bits) {
+  private double[] keptPartsOf(List<List<Pick>> baseline, double[] bits) {
     int[] bursts = new int[bits.length];
     baseline.forEach(picks -> picks.forEach(pick -> bursts[pick.terminal()]++));
-    double[] shares = new double[bits.length];
+    double[] parts = new double[bits.length];
     for (int terminal : contenders) {
       int kept = bursts[terminal] / settings.burstsForOneKept();
       if (kept > 0) {
-        shares[terminal] =
+        parts[terminal] =
             Math.floor(
                 Math.min(outlook.wantedBits(terminal), bits[terminal] * kept / bursts[terminal]));
       }
     }
-    return shares;
+    return parts;
   }
 
   private double[] bits(List<List<Pick>> schedule) {

@@ -8,7 +8,7 @@ import java.util.List;
  * A rough plan of the coming hours, which tells what each terminal can expect from each group of
  * slots. It is never flown.
  */
-public final class CoarsePlan {
+final class CoarsePlan {
 
   /** By group, the terminals of its bursts, and what each of those carries. */
   private final int[][] terminals;
@@ -21,11 +21,15 @@ public final class CoarsePlan {
    * @param outlook gives the receiver and the seed; its slots don't matter
    * @param crowd the most terminals that compete for a slot where the plan will be used, which sets
    *     how fine it is
-   * @throws CancellationException if the thread is interrupted
    */
-  public CoarsePlan(
-      RateModel rates, Outlook outlook, RefillDemands demands, List<SlotGroup> groups, int crowd) {
-    LookaheadSettings.Refilling settings = LookaheadSettings.DEFAULT.refilling();
+  CoarsePlan(
+      RateModel rates,
+      LookaheadSettings.Refilling settings,
+      Outlook outlook,
+      RefillDemands demands,
+      List<SlotGroup> groups,
+      int crowd) {
+
     Refiller refiller =
         new Refiller(outlook, new FastRateModel(rates, outlook), settings, demands, groups);
     int enough = Integer.SIZE - Integer.numberOfLeadingZeros(crowd / outlook.nSic());
@@ -53,7 +57,7 @@ public final class CoarsePlan {
   }
 
   /** Adds a share of a group's bits to totals by terminal. */
-  public void addTo(double[] totals, int group, double share) {
+  void addTo(double[] totals, int group, double share) {
     for (int i = 0; i < terminals[group].length; i++) {
       totals[terminals[group][i]] += share * bits[group][i];
     }

@@ -1,5 +1,9 @@
 package evenpass.controller.schedule.lookahead;
 
+import evenpass.controller.plan.EnergyPace;
+import evenpass.controller.plan.PlanningProblem;
+import java.util.Arrays;
+
 /** Tracks each terminal's energy under a plan, in units of one of its bursts at full power. */
 final class EnergyBudgets {
   /** Sums drift as bursts come and go, and the dispatcher's must not come out above the limit. */
@@ -8,12 +12,22 @@ final class EnergyBudgets {
   private final double[] budgets;
   private final double[] used;
 
-  EnergyBudgets(LimitedOutlook outlook, int[] contenders) {
-    budgets = new double[outlook.terminals()];
-    used = new double[outlook.terminals()];
-    for (int terminal : contenders) {
-      budgets[terminal] = CAUTION * outlook.energyBudget(terminal);
+  EnergyBudgets(PlanningProblem problem, int[] contenders) {
+    budgets = new double[problem.terminals()];
+    used = new double[problem.terminals()];
+    Arrays.fill(budgets, Double.POSITIVE_INFINITY);
+    int[] limited =
+        Arrays.stream(contenders).filter(t -> problem.terminal(t).energy().isLimited()).toArray();
+    if (limited.length > 0) {
+      EnergyPace pace = new EnergyPace(problem);
+      for (int terminal : limited) {
+        budgets[terminal] = CAUTION * pace.budget(terminal);
+      }
     }
+  }
+
+  boolean limitsAnyone() {
+    return Arrays.stream(budgets).anyMatch(Double::isFinite);
   }
 
   static double energy(double backoffDb) {

@@ -1,5 +1,7 @@
 package evenpass.controller.schedule.lookahead;
 
+import evenpass.controller.plan.PlanningProblem;
+import evenpass.controller.schedule.Outlook;
 import evenpass.controller.schedule.Pick;
 import evenpass.controller.schedule.rules.Shortlist;
 import java.util.ArrayList;
@@ -14,7 +16,8 @@ import java.util.List;
  */
 final class LimitedBaseline {
 
-  private final LimitedOutlook outlook;
+  private final Outlook outlook;
+  private final PlanningProblem problem;
   private final WindowSnrs snrs;
   private final FastRateModel rates;
   private final double usefulSnr;
@@ -23,8 +26,12 @@ final class LimitedBaseline {
   private final double[] bits;
   private final long[] waitedSlots;
 
-  LimitedBaseline(SearchInput input, LimitedOutlook outlook, EnergyBudgets budgets) {
+  /**
+   * The outlook gives the credits, which may leave out what the input expects from other passes.
+   */
+  LimitedBaseline(SearchInput input, Outlook outlook, WindowLimits limits) {
     this.outlook = outlook;
+    problem = limits.problem();
     snrs = input.snrs();
     rates = input.rates();
     usefulSnr = input.settings().targets().usefulSnrRatio() * rates.model().leastSnr();
@@ -35,9 +42,9 @@ final class LimitedBaseline {
 
     double[] bursts = expectedBursts();
     for (int terminal : snrs.contenders()) {
-      energyLeft[terminal] = budgets.budget(terminal);
-      backoffsDb[terminal] = budgets.evenBackoffDb(terminal, bursts[terminal] + 1);
-      waitedSlots[terminal] = outlook.waitedSlots(terminal);
+      energyLeft[terminal] = limits.budgets().budget(terminal);
+      backoffsDb[terminal] = limits.budgets().evenBackoffDb(terminal, bursts[terminal] + 1);
+      waitedSlots[terminal] = problem.waitedSlots(terminal);
     }
   }
 
@@ -51,7 +58,7 @@ final class LimitedBaseline {
   }
 
   private List<Pick> decide(int slot) {
-    boolean limitsWaiting = outlook.maxWaitSlots().isPresent();
+    boolean limitsWaiting = problem.maxWaitSlots().isPresent();
     Shortlist next = new Shortlist(outlook.nSic());
     for (int terminal : snrs.contenders()) {
       double key =
@@ -64,7 +71,7 @@ final class LimitedBaseline {
           && EnergyBudgets.energy(backoffDb(slot, terminal)) <= energyLeft[terminal]) {
         next.offer(terminal, key);
       }
-      waitedSlots[terminal] += limitsWaiting && outlook.inView(slot, terminal) ? 1 : 0;
+      waitedSlots[terminal] += limitsWaiting && problem.inView(slot, terminal) ? 1 : 0;
     }
     List<Pick> picks =
         Arrays.stream(next.terminals())

@@ -8,7 +8,9 @@ record LookaheadSettings(
     Sampling sampling,
     Targets targets,
     Trimming trimming,
-    Refilling refilling) {
+    Refilling refilling,
+    Horizon horizon,
+    Shares shares) {
   static final LookaheadSettings DEFAULT =
       new LookaheadSettings(
           Effort.DEFAULT,
@@ -17,7 +19,9 @@ record LookaheadSettings(
           Sampling.DEFAULT,
           Targets.DEFAULT,
           Trimming.DEFAULT,
-          Refilling.DEFAULT);
+          Refilling.DEFAULT,
+          Horizon.DEFAULT,
+          Shares.DEFAULT);
 
   /** For {@link SearchEffort}. */
   record Effort(
@@ -245,5 +249,59 @@ record LookaheadSettings(
             /* fewestDivisions= */ 2,
             /* mostDivisions= */ 6,
             /* mostBurstsPerTerminal= */ 4);
+  }
+
+  /** For {@link CoarseSampler}. */
+  record Horizon(
+      int longestS,
+      int mostContacts,
+      int mostSamples,
+      int mostTerminalSamples,
+      int longestSharedS,
+      int shortestSharedS,
+      int mostSatelliteHours,
+      int mostTerminalHours,
+      int mostSatellites,
+      double reuseShare) {
+    static final Horizon DEFAULT =
+        new Horizon(
+            // A satellite that flies alone looks this far, or over this many later contacts. What
+            // was expected and didn't come is made up over about as long.
+            /* longestS= */ 12 * 3600,
+            /* mostContacts= */ 12,
+            // The cost grows with samples times terminals, so a large fleet gets fewer samples.
+            /* mostSamples= */ 600,
+            /* mostTerminalSamples= */ 3_000_000,
+            // A constellation's samples have one length, so a larger one, or a larger fleet, looks
+            // less far.
+            /* longestSharedS= */ 6 * 3600,
+            /* shortestSharedS= */ 600,
+            /* mostSatelliteHours= */ 100,
+            /* mostTerminalHours= */ 10_000,
+            // Under more satellites a terminal's chances hardly change, and the cost is too high.
+            /* mostSatellites= */ 100,
+            // To save work, a constellation's coarse plan is used for this share of its time.
+            /* reuseShare= */ 0.1);
+  }
+
+  /** For {@link FutureShareEstimator} and {@link CoarseForecast}. */
+  record Shares(
+      double usualBpsHz,
+      int longGapS,
+      double leastFlexibility,
+      double mostFlexibility,
+      int sampleSlots) {
+    static final Shares DEFAULT =
+        new Shares(
+            // What a slot is taken to carry, in telling light terminals from heavy ones.
+            /* usualBpsHz= */ 4,
+            // What is expected after such a gap is too far off to be a terminal's only service.
+            /* longGapS= */ 1800,
+            // The flexibility grows with a terminal's later chances. The least allows for the
+            // coarse plan's own errors.
+            /* leastFlexibility= */ 2,
+            /* mostFlexibility= */ 200,
+            // The channel changes slowly, so a window's chances are sampled once in so many slots.
+            /* sampleSlots= */ 10);
   }
 }

@@ -1,5 +1,7 @@
 package evenpass.controller.schedule.lookahead;
 
+import evenpass.controller.fleet.Wait;
+import evenpass.controller.plan.PlanningProblem;
 import evenpass.controller.schedule.Pick;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -28,24 +30,24 @@ final class PlannedWaits {
   private long totalExcessSlots;
 
   /** Starts with no bursts. The baseline decides how long each terminal's last wait may be. */
-  PlannedWaits(LimitedOutlook outlook, int[] contenders, List<List<Pick>> baseline) {
-    slots = outlook.slots();
-    limitSlots = outlook.maxWaitSlots().orElseThrow();
-    edges = new int[outlook.terminals()][];
-    waitedSlots = new long[outlook.terminals()];
-    leastBits = new long[outlook.terminals()];
-    lastLimitSlots = new long[outlook.terminals()];
-    served = new BitSet[outlook.terminals()];
-    excessSlots = new long[outlook.terminals()];
-    Arrays.fill(lastLimitSlots, outlook.endsRun() ? limitSlots : outlook.maxWaitAtSettingSlots());
-    if (!outlook.endsRun()) {
-      staggerLastLimits(outlook, contenders, baseline);
+  PlannedWaits(PlanningProblem problem, int[] contenders, List<List<Pick>> baseline) {
+    slots = problem.slots();
+    limitSlots = problem.maxWaitSlots().orElseThrow();
+    edges = new int[problem.terminals()][];
+    waitedSlots = new long[problem.terminals()];
+    leastBits = new long[problem.terminals()];
+    lastLimitSlots = new long[problem.terminals()];
+    served = new BitSet[problem.terminals()];
+    excessSlots = new long[problem.terminals()];
+    Arrays.fill(lastLimitSlots, problem.endsRun() ? limitSlots : Wait.limitAtSetting(limitSlots));
+    if (!problem.endsRun()) {
+      staggerLastLimits(problem, contenders, baseline);
     }
     for (int terminal : contenders) {
       Interruption.check();
-      edges[terminal] = edges(outlook, terminal);
-      waitedSlots[terminal] = Math.min(limitSlots, outlook.waitedSlots(terminal));
-      leastBits[terminal] = outlook.leastBits(terminal);
+      edges[terminal] = edges(problem, terminal);
+      waitedSlots[terminal] = Math.min(limitSlots, problem.waitedSlots(terminal));
+      leastBits[terminal] = problem.leastBits(terminal);
       served[terminal] = new BitSet();
       excessSlots[terminal] = excess(terminal, -1, slots);
       totalExcessSlots += excessSlots[terminal];
@@ -112,10 +114,10 @@ final class PlannedWaits {
    * turns there, in the order of their last bursts in the baseline.
    */
   private void staggerLastLimits(
-      LimitedOutlook outlook, int[] contenders, List<List<Pick>> baseline) {
-    long[] lastSlots = new long[outlook.terminals()];
+      PlanningProblem problem, int[] contenders, List<List<Pick>> baseline) {
+    long[] lastSlots = new long[problem.terminals()];
     for (int terminal : contenders) {
-      lastSlots[terminal] = -1 - outlook.waitedSlots(terminal);
+      lastSlots[terminal] = -1 - problem.waitedSlots(terminal);
     }
     for (int slot = 0; slot < slots; slot++) {
       for (Pick pick : baseline.get(slot)) {
@@ -124,20 +126,20 @@ final class PlannedWaits {
     }
     List<Integer> staying =
         Arrays.stream(contenders)
-            .filter(terminal -> outlook.inView(slots, terminal))
+            .filter(terminal -> problem.inView(slots, terminal))
             .boxed()
             .sorted(Comparator.comparingLong(terminal -> lastSlots[terminal]))
             .toList();
     for (int turn = 0; turn < staying.size(); turn++) {
-      lastLimitSlots[staying.get(turn)] = Math.max(0, limitSlots - turn / outlook.nSic());
+      lastLimitSlots[staying.get(turn)] = Math.max(0, limitSlots - turn / problem.nSic());
     }
   }
 
-  private static int[] edges(LimitedOutlook outlook, int terminal) {
+  private static int[] edges(PlanningProblem problem, int terminal) {
     IntStream.Builder edges = IntStream.builder();
     boolean up = false;
-    for (int slot = 0; slot <= outlook.slots(); slot++) {
-      if (up != (slot < outlook.slots() && outlook.inView(slot, terminal))) {
+    for (int slot = 0; slot <= problem.slots(); slot++) {
+      if (up != (slot < problem.slots() && problem.inView(slot, terminal))) {
         up = !up;
         edges.add(slot);
       }

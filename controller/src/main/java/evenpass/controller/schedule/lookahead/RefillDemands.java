@@ -1,19 +1,26 @@
 package evenpass.controller.schedule.lookahead;
 
-/** What decides each terminal's part of a run of steps. */
-public interface RefillDemands {
+import evenpass.controller.schedule.Outlook;
+import java.util.function.IntToDoubleFunction;
 
-  /** Returns the level that a terminal ends with if it gets these bits. */
-  double level(int terminal, double bits);
+/**
+ * What decides each terminal's share when a {@link Refiller} fills slots.
+ *
+ * @param owedBits what it gets before any level counts
+ * @param wantedBits the most that it has use for, which may be infinite
+ * @param affordableBursts how many bursts at full power it has energy for, which may be infinite
+ */
+record RefillDemands(
+    Levels levels,
+    IntToDoubleFunction owedBits,
+    IntToDoubleFunction wantedBits,
+    IntToDoubleFunction affordableBursts) {
+  /** Gives the level that a terminal ends with if it gets these bits. */
+  interface Levels {
+    double after(int terminal, double bits);
+  }
 
-  /** Returns the most that it has use for, which may be infinite. */
-  double wantedBits(int terminal);
-
-  /** Returns how many bursts at full power it has the energy for, which may be infinite. */
-  double affordableBursts(int terminal);
-
-  /** Returns the bits that it gets before any level counts. */
-  default double owedBits(int terminal) {
-    return 0;
+  static Levels levels(Outlook outlook) {
+    return (terminal, bits) -> (outlook.creditBits(terminal) + bits) / outlook.weight(terminal);
   }
 }

@@ -29,7 +29,7 @@ final class Refiller {
   /** By group and part. */
   private final SlotBursts[][] parts;
 
-  private final RefillDemands demands;
+  private final RefillDemands.Levels levels;
   private final double[] owedBits;
   private final double[] wantedBits;
   private final double[] burstsLeft;
@@ -58,10 +58,10 @@ final class Refiller {
     random = new SplitMix64(outlook.seed());
     int terminals = outlook.terminals();
     burstsPerSlot = Math.min(outlook.nSic(), terminals);
-    this.demands = demands;
-    owedBits = IntStream.range(0, terminals).mapToDouble(demands::owedBits).toArray();
-    wantedBits = IntStream.range(0, terminals).mapToDouble(demands::wantedBits).toArray();
-    burstsLeft = IntStream.range(0, terminals).mapToDouble(demands::affordableBursts).toArray();
+    levels = demands.levels();
+    owedBits = IntStream.range(0, terminals).mapToDouble(demands.owedBits()).toArray();
+    wantedBits = IntStream.range(0, terminals).mapToDouble(demands.wantedBits()).toArray();
+    burstsLeft = IntStream.range(0, terminals).mapToDouble(demands.affordableBursts()).toArray();
     bits = new double[terminals];
     prices = new double[terminals];
     filler = new SlotFiller(rates, prices, burstsPerSlot, settings.fillRounds());
@@ -166,7 +166,7 @@ final class Refiller {
 
   /** The level is taken halfway through one more burst, so it is never 0. */
   private double logLevel(int terminal) {
-    return FastMath.log(demands.level(terminal, bits[terminal] + groupBits / partsPerGroup / 2));
+    return FastMath.log(levels.after(terminal, bits[terminal] + groupBits / partsPerGroup / 2));
   }
 
   private float[] loneBits(SlotGroup group) {

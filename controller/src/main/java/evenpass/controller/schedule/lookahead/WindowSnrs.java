@@ -2,6 +2,7 @@ package evenpass.controller.schedule.lookahead;
 
 import evenpass.controller.schedule.Outlook;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -81,6 +82,25 @@ final class WindowSnrs {
     return stride == 1
         ? slot
         : Math.floorMod(slot + random.sign() * random.below(stride), outlook.slots());
+  }
+
+  /** Returns a group for each slot, with the contenders that are known to be in view in it. */
+  List<SlotGroup> bySlot() {
+    int[] counts = new int[outlook.slots()];
+    for (int terminal : contenders) {
+      for (int slot : slotsInView[terminal]) {
+        counts[slot]++;
+      }
+    }
+    List<SlotGroup> groups =
+        Arrays.stream(counts).mapToObj(count -> new SlotGroup(1, count)).toList();
+    for (int terminal : contenders) {
+      Interruption.check();
+      for (int slot : slotsInView[terminal]) {
+        groups.get(slot).add(terminal, snr(slot, terminal));
+      }
+    }
+    return groups;
   }
 
   private int[] sample(int terminal, int step) {

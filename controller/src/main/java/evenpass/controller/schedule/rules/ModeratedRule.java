@@ -2,6 +2,7 @@ package evenpass.controller.schedule.rules;
 
 import evenpass.common.budget.Decibels;
 import evenpass.common.noma.Sic;
+import evenpass.controller.plan.DispatchPolicy;
 import evenpass.controller.schedule.Outlook;
 import evenpass.controller.schedule.Pick;
 import java.util.List;
@@ -13,6 +14,11 @@ public final class ModeratedRule extends SlotRule {
   @Override
   public String id() {
     return ID;
+  }
+
+  @Override
+  public DispatchPolicy policy() {
+    return DispatchPolicy.AS_PUBLISHED;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package evenpass.controller.schedule.rules;
 
+import evenpass.controller.plan.DispatchPolicy;
 import evenpass.controller.schedule.Outlook;
 import evenpass.controller.schedule.Pick;
 import java.util.List;
@@ -11,6 +12,11 @@ public final class PaperRule extends SlotRule {
   @Override
   public String id() {
     return ID;
+  }
+
+  @Override
+  public DispatchPolicy policy() {
+    return DispatchPolicy.AS_PUBLISHED;
   }
 
   @Override

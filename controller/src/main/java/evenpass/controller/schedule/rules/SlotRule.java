@@ -1,17 +1,22 @@
 package evenpass.controller.schedule.rules;
 
 import evenpass.common.noma.Sic;
+import evenpass.controller.plan.InternalScheduler;
 import evenpass.controller.schedule.Outlook;
 import evenpass.controller.schedule.Pick;
-import evenpass.controller.schedule.Scheduler;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** A scheduler that looks at one slot at a time. The controller runs these on its slot thread. */
-public abstract class SlotRule implements Scheduler {
+public abstract class SlotRule implements InternalScheduler {
   /** Returns the bursts of one slot in decoding order. */
   abstract List<Pick> decide(Outlook outlook, int slot, RunningTotals totals);
+
+  @Override
+  public final boolean decidesSlotBySlot() {
+    return true;
+  }
 
   @Override
   public final List<List<Pick>> schedule(Outlook outlook) {

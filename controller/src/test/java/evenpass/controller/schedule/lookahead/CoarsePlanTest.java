@@ -47,24 +47,11 @@ class CoarsePlanTest {
     List<SlotGroup> steps = Stream.generate(() -> new SlotGroup(SLOTS, 0)).limit(STEPS).toList();
     steps.forEach(step -> IntStream.range(0, 3).forEach(terminal -> step.add(terminal, 3)));
     RefillDemands demands =
-        new RefillDemands() {
-
-          @Override
-          public double level(int terminal, double bits) {
-            return (outlook.creditBits[terminal] + bits) / outlook.weights[terminal];
-          }
-
-          @Override
-          public double wantedBits(int terminal) {
-            return outlook.wantedBits[terminal];
-          }
-
-          @Override
-          public double affordableBursts(int terminal) {
-            return affordableBursts[terminal];
-          }
-        };
-    CoarsePlan plan = new CoarsePlan(outlook.rates, outlook, demands, steps, 3);
+        new RefillDemands(
+            RefillDemands.levels(outlook), t -> 0, outlook::wantedBits, t -> affordableBursts[t]);
+    CoarsePlan plan =
+        new CoarsePlan(
+            outlook.rates, LookaheadSettings.DEFAULT.refilling(), outlook, demands, steps, 3);
     double[] shares = new double[3];
     IntStream.range(0, STEPS).forEach(step -> plan.addTo(shares, step, 1 / ALL_BITS));
     return shares;

@@ -19,8 +19,7 @@ class MoveSamplerTest {
             new FastRateModel(outlook.rates, outlook),
             LookaheadSettings.DEFAULT);
     Objective objective =
-        new Objective(
-            input, new BitTargets(input, new PaperRule().schedule(outlook), terminal -> 0, false));
+        new Objective(input, new BitTargets(input, new PaperRule().schedule(outlook), null));
     objective.sharpen(4, 0);
     MoveSampler sampler = new MoveSampler(input, objective, new SplitMix64(1));
 

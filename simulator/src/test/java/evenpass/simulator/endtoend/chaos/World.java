@@ -2,7 +2,7 @@ package evenpass.simulator.endtoend.chaos;
 
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.link.keys.FleetKeys;
-import evenpass.controller.plan.Planner;
+import evenpass.controller.plan.PlannerSettings;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.visibility.Overpass;
@@ -211,13 +211,13 @@ final class World {
   private void flyThreePasses(List<Overpass> passes) {
     stormAround(passes.get(0).start());
     stormAround(passes.get(0).end());
-    stormAround(passes.get(1).start().minusSeconds(Planner.PLANNING_LEAD_S));
+    stormAround(passes.get(1).start().minusSeconds(PlannerSettings.DEFAULT.leadS()));
     Device off = random.oneOf(devices);
     off.stop(random.chance(0.5));
     advanceTo(passes.get(1).end());
     off.start();
     tell(off.id() + " was off for the second pass");
-    stormAround(passes.get(2).start().minusSeconds(Planner.PLANNING_LEAD_S));
+    stormAround(passes.get(2).start().minusSeconds(PlannerSettings.DEFAULT.leadS()));
     List<Long> before = devices.stream().map(device -> checker.sentBits(device.id())).toList();
     advanceTo(passes.get(2).end());
     long[] bits =

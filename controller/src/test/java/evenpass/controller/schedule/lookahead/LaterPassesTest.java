@@ -1,4 +1,4 @@
-package evenpass.controller.plan;
+package evenpass.controller.schedule.lookahead;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;

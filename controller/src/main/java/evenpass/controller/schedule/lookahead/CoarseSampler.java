@@ -1,0 +1,96 @@
+package evenpass.controller.schedule.lookahead;
+
+import evenpass.controller.plan.SchedulingContext;
+import evenpass.controller.plan.SlotWindow;
+import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.VisibilitySample;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Samples the coming hours for a coarse plan. How far it looks, and how finely, keeps that plan's
+ * cost within a bound.
+ */
+final class CoarseSampler {
+  private static final long HOUR_MS = 3_600_000;
+
+  private final LookaheadSettings.Horizon settings;
+  private final Contacts contacts;
+  private final int slotMs;
+  private final int terminals;
+  private final int satellites;
+
+  CoarseSampler(SchedulingContext context, int terminals, LookaheadSettings.Horizon settings) {
+    this.terminals = terminals;
+    this.settings = settings;
+    contacts = context.contacts();
+    slotMs = context.timing().slotMs();
+    satellites = context.satellites();
+  }
+
+  /** Returns the samples of all the satellites, from a time until well after a window. */
+  List<VisibilitySample> ofConstellation(long fromMs, SlotWindow window) {
+    long reachSlots = sharedReachSlots();
+    return contacts
+        .views(slotMs)
+        .samples(
+            Math.max(fromMs, (window.firstSlot() - reachSlots) * slotMs),
+            Math.min(contacts.endSlot(), window.endSlot() + reachSlots) * slotMs);
+  }
+
+  /**
+   * Returns the samples of a window and the contacts after it, for a satellite that flies alone.
+   * There are none if no other pass follows, since one that repeats favours nobody later.
+   */
+  List<VisibilitySample> ofOwnContacts(SlotWindow window) {
+    long endSlot =
+        Math.min(contacts.endSlot(), window.endSlot() + settings.longestS() * 1000L / slotMs);
+    List<Contacts.Segment> coming = new ArrayList<>();
+    int later = 0;
+    for (long slot = window.firstSlot(); slot < endSlot && later < settings.mostContacts(); ) {
+      Contacts.Segment segment = contacts.at(slot);
+      if (!segment.isGap()) {
+        coming.add(segment);
+        later += segment.endSlot() > window.endSlot() ? 1 : 0;
+      }
+      slot = segment.endSlot();
+    }
+    if (later == 0 || coming.stream().map(Contacts.Segment::pass).distinct().count() == 1) {
+      return List.of();
+    }
+    long slots = coming.stream().mapToLong(contact -> contact.pass().slots()).sum();
+    long sampleSlots =
+        1
+            + slots
+                / Math.max(
+                    1,
+                    Math.min(settings.mostSamples(), settings.mostTerminalSamples() / terminals));
+    List<VisibilitySample> samples = new ArrayList<>();
+    for (Contacts.Segment contact : coming) {
+      for (long slot = Math.max(window.firstSlot(), contact.firstSlot());
+          slot < contact.endSlot();
+          slot += sampleSlots) {
+        samples.add(
+            VisibilitySample.of(
+                contact, slot, Math.min(contact.endSlot(), slot + sampleSlots), slotMs, terminals));
+      }
+    }
+    return samples;
+  }
+
+  /** Returns for how long after its window a constellation's coarse plan is used. */
+  long reuseSlots() {
+    return Math.round(settings.reuseShare() * (double) sharedReachSlots());
+  }
+
+  private long sharedReachSlots() {
+    long reachMs =
+        Math.min(
+            settings.mostSatelliteHours() * HOUR_MS / satellites,
+            settings.mostTerminalHours() * HOUR_MS / terminals);
+    return Math.max(
+            settings.shortestSharedS() * 1000L,
+            Math.min(settings.longestSharedS() * 1000L, reachMs))
+        / slotMs;
+  }
+}
