@@ -21,8 +21,6 @@ import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * A running controller. Any thread may call it.
@@ -37,7 +35,6 @@ import org.slf4j.LoggerFactory;
  * also goes to the thread's {@link Thread.UncaughtExceptionHandler}, which should end the process.
  */
 public final class Controller implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Controller.class);
 
   private final Flight flight;
   private boolean closed;
