@@ -126,7 +126,8 @@ class SlotGridTest {
 
   private int placeAny(SplittableRandom random) {
     int terminal = random.nextInt(now.terminals());
-    GrantReason reason = GrantReason.values()[random.nextInt(GrantReason.values().length)];
+    List<GrantReason> reasons = List.of(GrantReason.values());
+    GrantReason reason = reasons.get(random.nextInt(reasons.size()));
     double mostBits = random.nextBoolean() ? ENDLESS : random.nextInt(1, 50_000);
     grid.place(new Pick(terminal, random.nextInt(3) * 5), reason, mostBits);
     return terminal;
