@@ -41,8 +41,8 @@ public final class MqttLedgerLink implements LedgerLink {
 
   private final Topics topics;
   private final int satellite;
-  private final PageSignature signature;
-  private final PageIndex index;
+  private final LedgerPageSignature signature;
+  private final LedgerPageIndex index;
   private final BrokerConnection connection;
   private final ExecutorService publisher = Daemons.worker("evenpass-ledger", 1);
   private final WarningLog warnings = new WarningLog(LOG::warn);
@@ -67,8 +67,8 @@ public final class MqttLedgerLink implements LedgerLink {
       URI broker, String beam, int satellite, List<Integer> constellation, @Nullable KeyRing ring) {
     this.satellite = satellite;
     topics = new Topics(beam);
-    signature = new PageSignature(ring);
-    index = new PageIndex(topics, satellite, constellation, signature);
+    signature = new LedgerPageSignature(ring);
+    index = new LedgerPageIndex(topics, satellite, constellation, signature);
     connection =
         new BrokerConnection(
             broker,

@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
  * With keys, ends each page of the ledger in a tag that only a controller can make. That holds
  * where the broker's ACL doesn't, as on a plain broker on board.
  */
-final class PageSignature {
+final class LedgerPageSignature {
   private static final String ALGORITHM = "HmacSHA256";
   private static final int TAG_BYTES = 16;
 
   private final @Nullable KeyRing ring;
 
-  PageSignature(@Nullable KeyRing ring) {
+  LedgerPageSignature(@Nullable KeyRing ring) {
     this.ring = ring;
   }
 

@@ -24,7 +24,7 @@ import java.util.regex.Pattern;
  * doesn't. Each satellite retains a list of its pages under a topic that follows from its number.
  * The lists and the pages that have not arrived by themselves are subscribed to by name.
  */
-final class PageIndex {
+final class LedgerPageIndex {
   private static final String HEADER = "evenpass-pages 1\n";
 
   /** A run, and the number of its last page. */
@@ -37,7 +37,7 @@ final class PageIndex {
 
   private final Topics topics;
   private final String ownTopic;
-  private final PageSignature signature;
+  private final LedgerPageSignature signature;
   private final Map<String, Integer> satellitesByTopic = new LinkedHashMap<>();
   private final Set<String> wanted = new LinkedHashSet<>();
 
@@ -46,7 +46,8 @@ final class PageIndex {
   private final List<String> subscribed = new ArrayList<>();
   private byte[] atBroker = new byte[0];
 
-  PageIndex(Topics topics, int satellite, List<Integer> constellation, PageSignature signature) {
+  LedgerPageIndex(
+      Topics topics, int satellite, List<Integer> constellation, LedgerPageSignature signature) {
     this.topics = topics;
     this.signature = signature;
     ownTopic = topics.ledgerIndex(satellite);
