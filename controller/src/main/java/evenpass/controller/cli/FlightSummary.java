@@ -10,15 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Prints what a controller has done, once it has stopped. */
-final class FlightSummary {
-  private final ControllerStatus status;
-  private final PrintWriter out;
-
-  FlightSummary(ControllerStatus status, PrintWriter out) {
-    this.status = status;
-    this.out = out;
-  }
-
+record FlightSummary(ControllerStatus status, PrintWriter out) {
   void print(Duration ran, @Nullable Path recordFolder) {
     out.printf(
         Locale.ROOT,

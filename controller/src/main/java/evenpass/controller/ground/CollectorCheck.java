@@ -97,7 +97,7 @@ final class CollectorCheck {
     return isRoundOpen && unsentPackets == 0 && loop.steadyMs() - lastProgressMs >= waitMs;
   }
 
-  void onAnswer(Answer answer) {
+  void onAnswer(CollectorAnswer answer) {
     List<Transfer> asked = unanswered.get(answer.number());
     if (asked == null || asked.size() != answer.stored().size()) {
       return;
@@ -137,7 +137,7 @@ final class CollectorCheck {
     List<Transfer> batch = new ArrayList<>();
     int bytes = 0;
     for (Transfer transfer : unacknowledged.keySet().stream().limit(roundSize).toList()) {
-      int lineBytes = Query.line(transfer.message().key()).getBytes(UTF_8).length;
+      int lineBytes = CollectorQuery.line(transfer.message().key()).getBytes(UTF_8).length;
       if (bytes + lineBytes > QUERY_BYTES) {
         ask(batch);
         batch = new ArrayList<>();
@@ -154,7 +154,8 @@ final class CollectorCheck {
   private void ask(List<Transfer> batch) {
     unanswered.put(++queries, batch);
     unanswered.headMap(queries - MAX_UNANSWERED).clear();
-    Query query = new Query(queries, batch.stream().map(one -> one.message().key()).toList());
+    CollectorQuery query =
+        new CollectorQuery(queries, batch.stream().map(one -> one.message().key()).toList());
     unsentPackets++;
     queue.add(
         topics.query(run),

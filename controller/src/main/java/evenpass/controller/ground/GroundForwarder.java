@@ -117,7 +117,7 @@ public final class GroundForwarder implements GroundLink.Listener {
       if (topic.equals(topics.collector())) {
         takeAnnouncement(new String(payload, UTF_8));
       } else if (topic.equals(topics.answer(run))) {
-        check.onAnswer(Answer.parse(payload));
+        check.onAnswer(CollectorAnswer.parse(payload));
       } else {
         takeEcho(payload);
       }

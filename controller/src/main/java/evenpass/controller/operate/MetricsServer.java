@@ -6,7 +6,9 @@ import io.prometheus.metrics.exporter.httpserver.HTTPServer;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshot;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
@@ -19,6 +21,8 @@ import java.util.function.Supplier;
 
 /** Serves {@code /metrics}. A scrape is answered even if the slot thread hangs. */
 public final class MetricsServer implements AutoCloseable {
+
+  private static final String PREFIX = "evenpass_";
 
   private final HTTPServer server;
 
@@ -51,39 +55,28 @@ public final class MetricsServer implements AutoCloseable {
     Labels labels = Labels.of("beam", status.beam());
     List<MetricSnapshot> snapshots = new ArrayList<>();
     for (StatusFigure figure : StatusFigure.values()) {
-      String name = "evenpass_" + figure.key();
       double value = status.figures().getOrDefault(figure.key(), 0.0);
       snapshots.add(
           figure.isCounter()
-              ? CounterSnapshot.builder()
-                  .name(name)
-                  .help(figure.meaning())
-                  .dataPoint(
-                      CounterSnapshot.CounterDataPointSnapshot.builder()
-                          .labels(labels)
-                          .value(value)
-                          .build())
-                  .build()
-              : gauge(name, figure.meaning(), labels, value));
+              ? counter(figure.key(), figure.meaning(), labels, value)
+              : gauge(figure.key(), figure.meaning(), labels, value));
     }
+    double ageS = (double) Math.max(0, System.currentTimeMillis() - status.sentMs()) / 1000;
+    String ageHelp =
+        "How old these figures are, which is over a few seconds only if the controller hangs";
+    snapshots.add(gauge("status_age_s", ageHelp, labels, ageS));
     snapshots.add(
-        gauge(
-            "evenpass_status_age_s",
-            "How old these figures are, which is over a few seconds only if the controller hangs",
-            labels,
-            (double) Math.max(0, System.currentTimeMillis() - status.sentMs()) / 1000));
-    snapshots.add(
-        gauge(
-            "evenpass_problems", "The problems that the operator's page lists", labels, problems));
+        gauge("problems", "The problems that the operator's page lists", labels, problems));
     return new MetricSnapshots(snapshots);
   }
 
-  private static GaugeSnapshot gauge(String name, String help, Labels labels, double value) {
-    return GaugeSnapshot.builder()
-        .name(name)
-        .help(help)
-        .dataPoint(
-            GaugeSnapshot.GaugeDataPointSnapshot.builder().labels(labels).value(value).build())
-        .build();
+  private static MetricSnapshot counter(String name, String help, Labels labels, double value) {
+    var point = CounterDataPointSnapshot.builder().labels(labels).value(value).build();
+    return CounterSnapshot.builder().name(PREFIX + name).help(help).dataPoint(point).build();
+  }
+
+  private static MetricSnapshot gauge(String name, String help, Labels labels, double value) {
+    var point = GaugeDataPointSnapshot.builder().labels(labels).value(value).build();
+    return GaugeSnapshot.builder().name(PREFIX + name).help(help).dataPoint(point).build();
   }
 }

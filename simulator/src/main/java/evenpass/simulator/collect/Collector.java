@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
 import evenpass.common.net.Topics;
-import evenpass.controller.ground.Answer;
+import evenpass.controller.ground.CollectorAnswer;
+import evenpass.controller.ground.CollectorQuery;
 import evenpass.controller.ground.GroundForwarder;
-import evenpass.controller.ground.Query;
 import evenpass.controller.inbox.Inbox;
 import evenpass.controller.inbox.WholeMessage;
 import java.io.IOException;
@@ -87,8 +87,9 @@ public final class Collector {
 
   private void answer(String run, byte[] payload) {
     try {
-      Query query = Query.parse(payload);
-      Answer answer = new Answer(query.number(), query.keys().stream().map(inbox::has).toList());
+      CollectorQuery query = CollectorQuery.parse(payload);
+      CollectorAnswer answer =
+          new CollectorAnswer(query.number(), query.keys().stream().map(inbox::has).toList());
       publisher.publish(topics.answer(run), answer.bytes(), /* retained= */ false);
     } catch (ProtocolException e) {
       warnings.warn("ignored a satellite's query", e);

@@ -118,7 +118,7 @@ public final class BrokerConnection implements AutoCloseable {
 
   /** Makes a program's first connection, and tries a few times if the broker closes it. */
   public void connectAtStart() throws IOException {
-    ConnectFailure.retryIfClosed(this::connect);
+    ConnectFailure.retryIfClosed(this);
   }
 
   /**

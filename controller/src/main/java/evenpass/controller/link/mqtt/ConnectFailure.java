@@ -22,11 +22,6 @@ final class ConnectFailure extends IOException {
           MqttException.REASON_CODE_CLIENT_DISCONNECTING,
           MqttException.REASON_CODE_CLIENT_NOT_CONNECTED);
 
-  /** Connects and subscribes. */
-  interface Attempt {
-    void run() throws IOException;
-  }
-
   private final boolean isClosedByBroker;
 
   private ConnectFailure(String problem, MqttException cause, boolean isClosedByBroker) {
@@ -56,10 +51,10 @@ final class ConnectFailure extends IOException {
    * broker closes the connection, since a working broker may do that. Moquette accepts a client
    * just before it notes that, and on a busy machine drops one that subscribes in between.
    */
-  static void retryIfClosed(Attempt attempt) throws IOException {
+  static void retryIfClosed(BrokerConnection connection) throws IOException {
     for (int attempts = 1; ; attempts++) {
       try {
-        attempt.run();
+        connection.connect();
         return;
       } catch (ConnectFailure e) {
         if (!e.isClosedByBroker || attempts == MAX_ATTEMPTS) {

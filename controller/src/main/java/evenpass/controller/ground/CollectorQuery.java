@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
  *
  * @param number rises with each query of a run
  */
-public record Query(long number, List<MessageKey> keys) {
+public record CollectorQuery(long number, List<MessageKey> keys) {
   private static final Pattern HEADER = Pattern.compile("evenpass-query 1 (\\d{1,18})");
 
   /** Returns the line that stands for a message. */
@@ -24,7 +24,7 @@ public record Query(long number, List<MessageKey> keys) {
     return key.id() + " " + key.queue().terminal() + "\n";
   }
 
-  public static Query parse(byte[] payload) throws ProtocolException {
+  public static CollectorQuery parse(byte[] payload) throws ProtocolException {
     List<String> lines = new String(payload, UTF_8).lines().toList();
     Matcher header = HEADER.matcher(lines.isEmpty() ? "" : lines.get(0));
     if (!header.matches()) {
@@ -35,12 +35,12 @@ public record Query(long number, List<MessageKey> keys) {
       int space = line.indexOf(' ');
       keys.add(MessageKey.parse(line.substring(space + 1), line.substring(0, Math.max(0, space))));
     }
-    return new Query(Long.parseLong(header.group(1)), keys);
+    return new CollectorQuery(Long.parseLong(header.group(1)), keys);
   }
 
   byte[] bytes() {
     return keys.stream()
-        .map(Query::line)
+        .map(CollectorQuery::line)
         .collect(Collectors.joining("", "evenpass-query 1 " + number + "\n", ""))
         .getBytes(UTF_8);
   }

@@ -9,19 +9,20 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * The collector's answer to a {@link Query}, which is the only acknowledgement that it gives.
+ * The collector's answer to a {@link CollectorQuery}, which is the only acknowledgement that it
+ * gives.
  *
  * @param stored for each message of the query, whether it is on the collector's disk
  */
-public record Answer(long number, List<Boolean> stored) {
+public record CollectorAnswer(long number, List<Boolean> stored) {
   private static final Pattern TEXT = Pattern.compile("evenpass-answer 1 (\\d{1,18})\n([01]*)\n");
 
-  static Answer parse(byte[] payload) throws ProtocolException {
+  static CollectorAnswer parse(byte[] payload) throws ProtocolException {
     Matcher text = TEXT.matcher(new String(payload, UTF_8));
     if (!text.matches()) {
       throw new ProtocolException("it is not an answer of version 1");
     }
-    return new Answer(
+    return new CollectorAnswer(
         Long.parseLong(text.group(1)), text.group(2).chars().mapToObj(c -> c == '1').toList());
   }
 
