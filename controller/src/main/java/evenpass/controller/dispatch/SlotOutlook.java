@@ -27,7 +27,7 @@ final class SlotOutlook extends FleetOutlook {
 
   private SlotOutlook(
       SchedulingContext context, TerminalContext[] terminals, long slot, double doubt) {
-    super(context, terminals, new SlotWindow(context.contacts(), slot, slot + 1, 1, false));
+    super(context, terminals, SlotWindow.of(context.contacts(), slot, slot + 1, 1, false));
     this.context = context;
     this.terminals = terminals;
     this.slot = slot;

@@ -144,7 +144,7 @@ final class Explainer {
                       "Its signal is too weak: it is expected at %.1f dB, and the lowest rate needs"
                           + " %.1f dB.",
                       Decibels.fromRatio(facts.snr()),
-                      Decibels.fromRatio(snapshot.scenario().modem().leastSnr())));
+                      Decibels.fromRatio(snapshot.scenario().rateModel().leastSnr())));
       case SUSPENDED ->
           new Explanation(
               TerminalState.SUSPENDED,

@@ -17,7 +17,7 @@ public final class BurstEnergy {
   private final double reserve;
 
   BurstEnergy(Scenario scenario) {
-    rates = scenario.modem();
+    rates = scenario.rateModel();
     burstS = scenario.timing().burstS();
     reserve = scenario.maxWaitS().isPresent() ? PlannerSettings.DEFAULT.energyReserve() : 0;
   }

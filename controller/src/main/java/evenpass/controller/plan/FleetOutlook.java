@@ -104,7 +104,7 @@ public abstract class FleetOutlook implements Outlook {
   @Override
   public final long seed() {
     // Gaps don't count, so a pass has the same plan however long it was waited for.
-    Contacts.Segment first = window.segment(0);
+    Contacts.Segment first = window.segments()[0];
     long slotsFlown = first.contactSlotsBefore() + first.local(window.firstSlot());
     return new SplittableRandom(context.run().seed()).nextLong() + slotsFlown;
   }
@@ -116,7 +116,7 @@ public abstract class FleetOutlook implements Outlook {
 
   /** Returns the forecast as the roster has it, with nothing learned or reported. */
   public final double forecastSnr(int slot, int terminal) {
-    Contacts.Segment segment = window.segment(slot);
+    Contacts.Segment segment = window.segments()[slot];
     return segment.pass().snr(segment.local(window.firstSlot() + slot), terminal);
   }
 

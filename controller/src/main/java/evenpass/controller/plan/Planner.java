@@ -156,7 +156,7 @@ public final class Planner implements PickSource {
         new ProblemBuilder(
             context,
             Arrays.stream(terminals).map(SchedulingState::copy).toArray(SchedulingState[]::new),
-            new SlotWindow(context.contacts(), request.nowSlot(), request.firstSlot(), 0, false),
+            SlotWindow.of(context.contacts(), request.nowSlot(), request.firstSlot(), 0, false),
             agenda.window(request),
             plan.picks(request.nowSlot(), request.endSlot()),
             maxWaitSlots.get(),

@@ -100,7 +100,7 @@ final class PlanningAgenda {
   SlotWindow window(PlanRequest request) {
     boolean last = request.endSlot() == endOfPlans;
     long horizonSlots = (last ? endOfRun : request.endSlot()) - request.nowSlot();
-    return new SlotWindow(contacts, request.firstSlot(), request.endSlot(), horizonSlots, last);
+    return SlotWindow.of(contacts, request.firstSlot(), request.endSlot(), horizonSlots, last);
   }
 
   void started(PlanRequest request) {

@@ -102,7 +102,7 @@ public final class PlanningProblem extends FleetOutlook {
   public boolean inView(int slot, int terminal) {
     long runSlot = window().firstSlot() + slot;
     Contacts.Segment segment =
-        slot < slots() ? window().segment(slot) : context().contacts().at(runSlot);
+        slot < slots() ? window().segments()[slot] : context().contacts().at(runSlot);
     return segment.pass().inView(segment.local(runSlot), terminal);
   }
 }

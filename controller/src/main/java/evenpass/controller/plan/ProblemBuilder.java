@@ -22,13 +22,11 @@ record ProblemBuilder(
     List<List<Pick>> planned,
     OptionalLong maxWaitSlots,
     Map<Integer, Long> otherSatellites) {
-  /**
-   * Lets the slots before the window go by as planned. That changes the copies, so call it once.
-   */
+  /** Lets the slots before the window go by as planned. It changes the copies: call it once. */
   PlanningProblem build() {
     PlanningProblem earlier = problem(before, planned);
     for (int slot = 0; slot < before.slots(); slot++) {
-      if (maxWaitSlots.isPresent() && !before.segment(slot).isGap()) {
+      if (maxWaitSlots.isPresent() && !before.segments()[slot].isGap()) {
         countWaits(earlier, slot);
       }
       grant(earlier, slot);

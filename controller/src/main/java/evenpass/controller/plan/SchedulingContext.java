@@ -32,12 +32,12 @@ public record SchedulingContext(
       Scenario scenario, Contacts contacts, DispatchPolicy policy, LongSupplier firstWireSlot) {
     this(
         contacts,
-        scenario.modem(),
+        scenario.rateModel(),
         scenario.run(),
         scenario.timing(),
         policy,
         new BurstEnergy(scenario),
-        scenario.modem().leastSnr(),
+        scenario.rateModel().leastSnr(),
         scenario.member().map(member -> member.satellite().number()).orElse(0),
         scenario.member().map(member -> member.constellation().satellites().size()).orElse(1),
         firstWireSlot);

@@ -49,7 +49,7 @@ public final class Schedulers {
 
   public static Stream<Scheduler> builtIn(Scenario scenario) {
     return Stream.of(
-        new Lookahead(scenario.modem()),
+        new Lookahead(scenario.rateModel()),
         new PaperRule(),
         new ModeratedRule(),
         new RoundRobin(),

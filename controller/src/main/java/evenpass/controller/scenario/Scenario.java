@@ -98,7 +98,7 @@ public record Scenario(
     return Math.max(1, Math.round(run.hours().orElseThrow() * 3_600_000) / timing.slotMs());
   }
 
-  public RateModel modem() {
+  public RateModel rateModel() {
     return new RateModel(
         bandwidthHz * (timing.slotMs() * 1000 - timing.guardUs()) / 1e6,
         hardware.residual(),

@@ -266,7 +266,7 @@ class SmallBacklogsTest {
             .mapToDouble(
                 b -> dispatcher.fleet().terminals()[b.terminal()].channel().uncertaintyDb())
             .toArray();
-    return scenario.modem().payloads(snrs, uncertaintiesDb)[bursts.indexOf(burst)].bits();
+    return scenario.rateModel().payloads(snrs, uncertaintiesDb)[bursts.indexOf(burst)].bits();
   }
 
   private static Pass flat(double snrDb) {

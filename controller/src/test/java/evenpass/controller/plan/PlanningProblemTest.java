@@ -52,8 +52,8 @@ class PlanningProblemTest {
             Arrays.stream(fleet.terminals())
                 .map(SchedulingState::copy)
                 .toArray(SchedulingState[]::new),
-            new SlotWindow(contacts, 0, 2, 0, false),
-            new SlotWindow(contacts, 2, 3, 3, false),
+            SlotWindow.of(contacts, 0, 2, 0, false),
+            SlotWindow.of(contacts, 2, 3, 3, false),
             List.of(List.of(Pick.atFullPower(0)), List.of(), List.of(Pick.atFullPower(1))),
             OptionalLong.of(100),
             Map.of())

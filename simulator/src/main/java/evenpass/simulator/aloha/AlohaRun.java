@@ -61,7 +61,7 @@ final class AlohaRun {
     devices = field.devices();
     channel = new TrueChannel(scenario, timeline, field.propagation());
     decoder = new Decoder(scenario);
-    symbols = scenario.modem().symbols();
+    symbols = scenario.rateModel().symbols();
     schedule.traffic().terminals().stream()
         .forEach(
             terminal -> forecasts.put(terminal, new PassForecast(timeline, visibility, terminal)));

@@ -153,7 +153,7 @@ public final class AlohaSearch {
     for (double rate : rates) {
       int size =
           AlohaSender.fullestPacketBytes(
-              messageBytes, (int) Math.min(1e9, scenario.modem().symbols() * rate / 8));
+              messageBytes, (int) Math.min(1e9, scenario.rateModel().symbols() * rate / 8));
       if (sizes.isEmpty() || size >= sizes.get(sizes.size() - 1) * 4.0 / 3) {
         sizes.add(size);
       }

@@ -39,7 +39,7 @@ public final class CauseFinder {
     this.result = result;
     this.pending = pending;
     this.reported = reported;
-    leastSnr = result.scenario().modem().leastSnr();
+    leastSnr = result.scenario().rateModel().leastSnr();
     unsentGrants = result.bursts().size() - result.sent();
     SimulationDetails simulation = result.simulation();
     if (simulation != null) {

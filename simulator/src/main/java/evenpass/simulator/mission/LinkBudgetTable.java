@@ -43,7 +43,7 @@ final class LinkBudgetTable {
   }
 
   void print() {
-    RateModel modem = scenario.openLoop().modem();
+    RateModel modem = scenario.openLoop().rateModel();
     row("Link budget", Link::heading);
     text("Terminal", link -> link.terminal().id());
     number("Elevation", "deg", link -> link.terms().elevationDeg());

@@ -37,7 +37,7 @@ public final class Survey {
   public Survey(Scenario scenario) {
     this.scenario = scenario;
     samples = OrbitSamples.of(scenario);
-    modem = scenario.openLoop().modem();
+    modem = scenario.openLoop().rateModel();
     int terminals = scenario.terminals().size();
     passes = new int[terminals];
     longestGapSamples = new int[terminals];

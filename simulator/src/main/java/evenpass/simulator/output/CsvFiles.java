@@ -28,7 +28,7 @@ public final class CsvFiles {
   private CsvFiles() {}
 
   public static void bursts(Result result, Writer out) throws IOException {
-    double symbols = result.scenario().modem().symbols();
+    double symbols = result.scenario().rateModel().symbols();
     Csv<BurstRecord> csv =
         new Csv<BurstRecord>()
             .column("slot", BurstRecord::slot)

@@ -96,7 +96,7 @@ public final class BaselineRuns {
     double bpsHz =
         UpperBound.leastRateBpsHz(snrs, scenario.terminals().size(), scenario.run().nSic());
     double contactsASlot = (double) endToEnd.slots() / (double) contacts.timeline().slots();
-    return contactsASlot * bpsHz * scenario.modem().symbols() / scenario.timing().slotS();
+    return contactsASlot * bpsHz * scenario.rateModel().symbols() / scenario.timing().slotS();
   }
 
   private static Scenario asPublished(Scenario scenario) {

@@ -127,7 +127,7 @@ public final class HeapEstimate {
           passes.get((int) ((long) sample * passes.size() / SAMPLED_SLOTS)).segment().pass();
       // Steps of the golden ratio spread the samples evenly over a pass, however many fall in it.
       int slot = (int) (sample * 0.6180339887 % 1 * pass.slots());
-      double leastSnr = scenario.modem().leastSnr();
+      double leastSnr = scenario.rateModel().leastSnr();
       long heard = busy.stream().filter(t -> pass.snr(slot, t) > leastSnr).limit(most).count();
       slots += pass.slots();
       bursts += (double) (heard * pass.slots());

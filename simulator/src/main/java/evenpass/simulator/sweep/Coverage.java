@@ -25,7 +25,7 @@ public record Coverage(List<Terminal> inView, double sumRateShareBps) {
       bits += bitsPerSymbol.computeIfAbsent(pass, p -> survey(p, terminals.size(), seen));
     }
     double durationS = (double) timeline.slots() * scenario.timing().slotS();
-    double sumRateBps = bits * scenario.modem().symbols() / durationS;
+    double sumRateBps = bits * scenario.rateModel().symbols() / durationS;
     return new Coverage(
         seen.stream().mapToObj(terminals::get).toList(),
         sumRateBps / Math.max(1, seen.cardinality()));

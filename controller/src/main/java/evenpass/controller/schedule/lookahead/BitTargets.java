@@ -7,10 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The level at which each terminal starts a window, and the least and most bits that it should get.
- * A terminal's level is its credit plus its new bits, divided by its weight.
- */
+/** Each terminal's level at the start of a window, and the least and most bits for it to get. */
 final class BitTargets {
 
   /** Without this, rounding could owe the worst-served one bit more than it can have. */
@@ -20,6 +17,7 @@ final class BitTargets {
   private final Outlook outlook;
   private final LookaheadSettings.Targets settings;
   private final @Nullable FutureShares shares;
+  private final Levels levels;
   private final int[] contenders;
   private final double baselineLevel;
   private final double windowLevel;
@@ -35,6 +33,7 @@ final class BitTargets {
     this.shares = shares;
     outlook = input.outlook();
     settings = input.settings().targets();
+    levels = Levels.of(outlook);
     contenders = input.contenders();
     double[] bits = bits(baseline);
     boolean keepsPart = shares != null && shares.areDistant();
@@ -58,8 +57,8 @@ final class BitTargets {
 
   /** Returns the median credit, in windows like this one. */
   double ledgerWindows() {
-    double[] levels = Arrays.stream(contenders).mapToDouble(this::startLevel).sorted().toArray();
-    return levels[levels.length / 2] / windowLevel;
+    double[] sorted = Arrays.stream(contenders).mapToDouble(this::startLevel).sorted().toArray();
+    return sorted[sorted.length / 2] / windowLevel;
   }
 
   /** Returns the most bits that count for a terminal. */
@@ -156,24 +155,23 @@ final class BitTargets {
   private double leastLevel(double[] bits) {
     return Arrays.stream(contenders)
         .filter(t -> bits[t] < outlook.wantedBits(t))
-        .mapToDouble(t -> input.level(t, bits[t]))
+        .mapToDouble(t -> levels.after(t, bits[t]))
         .min()
         .orElse(Double.POSITIVE_INFINITY);
   }
 
   private void narrowLevelGaps() {
     List<Integer> poorestFirst =
-        Arrays.stream(contenders).boxed().sorted(Comparator.comparing(this::creditLevel)).toList();
-    double below = Math.min(0, creditLevel(poorestFirst.get(0)));
+        Arrays.stream(contenders)
+            .boxed()
+            .sorted(Comparator.comparing(t -> levels.after(t, 0)))
+            .toList();
+    double below = Math.min(0, levels.after(poorestFirst.get(0), 0));
     double level = 0;
     for (int terminal : poorestFirst) {
-      level += Math.min(creditLevel(terminal) - below, settings.maxGapWindows() * windowLevel);
-      below = creditLevel(terminal);
+      level += Math.min(levels.after(terminal, 0) - below, settings.maxGapWindows() * windowLevel);
+      below = levels.after(terminal, 0);
       startLevels[terminal] = level;
     }
-  }
-
-  private double creditLevel(int terminal) {
-    return input.level(terminal, 0);
   }
 }

@@ -39,13 +39,13 @@ final class CoarseForecast {
    *
    * @param heavy the terminals that are taken to want all that they can get
    */
-  CoarseForecast(
-      PlanningProblem problem, BitSet heavy, CoarseSampler sampler, LookaheadSettings tuning) {
+  CoarseForecast(PlanningProblem problem, BitSet heavy, LookaheadSettings tuning) {
     this.heavy = heavy;
     context = problem.context();
     settings = tuning.shares();
     slotMs = context.timing().slotMs();
     otherSatellites = problem.otherSatellites().keySet();
+    CoarseSampler sampler = new CoarseSampler(context, problem.terminals(), tuning.horizon());
     endSlot = problem.window().endSlot() + (context.isInConstellation() ? sampler.reuseSlots() : 0);
     spans = spans(problem, sampler);
     List<SlotGroup> groups = spans.stream().map(span -> group(problem, span)).toList();
@@ -142,7 +142,7 @@ final class CoarseForecast {
     long endMs = spans.stream().mapToLong(TimedSample::untilMs).max().orElse(0);
     double horizonS = Math.max(0, endMs - problem.window().firstSlot() * slotMs) / 1000.0;
     return new RefillDemands(
-        RefillDemands.levels(problem),
+        Levels.of(problem),
         t -> 0,
         t ->
             heavy.get(t) && Double.isInfinite(problem.terminal(t).account().demandBps())
@@ -184,10 +184,7 @@ final class CoarseForecast {
     return chances;
   }
 
-  /**
-   * Rates a slot as a chance to be served. A terminal is served in its best slots, hence the
-   * square.
-   */
+  /** A terminal is served in its best slots, so those count for far more than the others. */
   private static double chance(double snr) {
     return snr * snr;
   }

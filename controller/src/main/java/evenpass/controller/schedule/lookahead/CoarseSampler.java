@@ -59,12 +59,8 @@ final class CoarseSampler {
       return List.of();
     }
     long slots = coming.stream().mapToLong(contact -> contact.pass().slots()).sum();
-    long sampleSlots =
-        1
-            + slots
-                / Math.max(
-                    1,
-                    Math.min(settings.mostSamples(), settings.mostTerminalSamples() / terminals));
+    int mostSamples = Math.min(settings.mostSamples(), settings.mostTerminalSamples() / terminals);
+    long sampleSlots = 1 + slots / Math.max(1, mostSamples);
     List<VisibilitySample> samples = new ArrayList<>();
     for (Contacts.Segment contact : coming) {
       for (long slot = Math.max(window.firstSlot(), contact.firstSlot());
@@ -88,9 +84,7 @@ final class CoarseSampler {
         Math.min(
             settings.mostSatelliteHours() * HOUR_MS / satellites,
             settings.mostTerminalHours() * HOUR_MS / terminals);
-    return Math.max(
-            settings.shortestSharedS() * 1000L,
-            Math.min(settings.longestSharedS() * 1000L, reachMs))
-        / slotMs;
+    long cappedMs = Math.min(settings.longestSharedS() * 1000L, reachMs);
+    return Math.max(settings.shortestSharedS() * 1000L, cappedMs) / slotMs;
   }
 }

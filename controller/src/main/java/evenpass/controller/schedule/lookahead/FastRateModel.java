@@ -3,7 +3,7 @@ package evenpass.controller.schedule.lookahead;
 import evenpass.controller.scenario.Margins;
 import evenpass.controller.scenario.RateModel;
 import evenpass.controller.schedule.Outlook;
-import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Applies a {@link RateModel} fast enough for a search. It takes the model's modes and margins, but
@@ -30,10 +30,10 @@ final class FastRateModel {
     this.model = model;
 
     bitsPerNat = model.symbols() / FastMath.LN_2;
-    uncertaintiesDb = new double[outlook.terminals()];
-    maxBackoffsDb = new double[outlook.terminals()];
-    Arrays.setAll(uncertaintiesDb, outlook::uncertaintyDb);
-    Arrays.setAll(maxBackoffsDb, outlook::maxBackoffDb);
+    uncertaintiesDb =
+        IntStream.range(0, outlook.terminals()).mapToDouble(outlook::uncertaintyDb).toArray();
+    maxBackoffsDb =
+        IntStream.range(0, outlook.terminals()).mapToDouble(outlook::maxBackoffDb).toArray();
     floors = new double[Math.min(outlook.nSic(), outlook.terminals())];
     floorVariances = new double[floors.length];
   }
@@ -47,9 +47,7 @@ final class FastRateModel {
     return backoffDb <= 0 ? 0 : model.roundBackoffDb(backoffDb, maxBackoffsDb[terminal]);
   }
 
-  /**
-   * Returns the least backoff from this one on that a terminal's radio has, or else its largest.
-   */
+  /** Rounds a backoff up to one that a terminal's radio has, but not beyond its largest. */
   double roundUpBackoffDb(int terminal, double backoffDb) {
     return roundBackoffDb(
         terminal, Math.ceil(backoffDb / model.powerStepDb()) * model.powerStepDb());
@@ -101,9 +99,8 @@ final class FastRateModel {
               noise,
               floorVariances[position] + laterVariance);
       double bits = bits(sinr * FastMath.toRatio(-marginDb));
-      // The model tries a last burst without its margin at any power. Counting on it below full
-      // power would
-      // have the planner trim a sound burst's margin away.
+      // The model tries a last burst without its margin at any power. Counting on that below full
+      // power would have the planner trim a sound burst's margin away.
       boolean worthATry =
           model.table() != null
               && bits == 0

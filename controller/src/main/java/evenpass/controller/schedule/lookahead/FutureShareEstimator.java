@@ -30,8 +30,8 @@ final class FutureShareEstimator {
     }
     CoarseForecast known = forecast;
     if (known == null || !known.serves(problem, heavy)) {
-      CoarseSampler sampler = new CoarseSampler(context, problem.terminals(), settings.horizon());
-      known = new CoarseForecast(problem, heavy, sampler, settings);
+
+      known = new CoarseForecast(problem, heavy, settings);
       forecast = known;
     }
     return known.sharesOutside(problem, heavy);

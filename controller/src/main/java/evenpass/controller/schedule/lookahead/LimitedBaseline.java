@@ -26,9 +26,7 @@ final class LimitedBaseline {
   private final double[] bits;
   private final long[] waitedSlots;
 
-  /**
-   * The outlook gives the credits, which may leave out what the input expects from other passes.
-   */
+  /** The outlook gives the credits. Unlike the input's, they may leave out the future shares. */
   LimitedBaseline(SearchInput input, Outlook outlook, WindowLimits limits) {
     this.outlook = outlook;
     problem = limits.problem();

@@ -51,7 +51,8 @@ public final class Lookahead implements InternalScheduler {
   /** Plans a window by itself, with no limits and no regard to other passes. */
   @Override
   public List<List<Pick>> schedule(Outlook outlook) {
-    return new WindowSearch(input(outlook, settings.sampling().maxSnrs()), null, null).anneal();
+    return new WindowSearch(input(outlook, settings.sampling().maxSnrs()), null, null)
+        .schedule(false);
   }
 
   @Override
@@ -75,19 +76,15 @@ public final class Lookahead implements InternalScheduler {
     return Optional.of(
         problem -> {
           SearchInput input = input(problem, settings.sampling().maxQuickSnrs());
-          return new WindowSearch(input, WindowLimits.of(problem, input), null).sketch();
+          return new WindowSearch(input, WindowLimits.of(problem, input), null).quickSchedule();
         });
   }
 
   private List<List<Pick>> plan(PlanningProblem problem, @Nullable FutureShares shares) {
     Outlook credited = shares == null ? problem : problem.plusCredit(shares.expectedBits());
     SearchInput input = input(credited, settings.sampling().maxSnrs());
-    WindowLimits limits = WindowLimits.of(problem, input);
-    WindowSearch search = new WindowSearch(input, limits, shares);
-    // What the other satellites grant soon outdates a plan, so a long search would be wasted.
-    return limits == null && problem.context().isInConstellation()
-        ? search.refill()
-        : search.anneal();
+    return new WindowSearch(input, WindowLimits.of(problem, input), shares)
+        .schedule(problem.context().isInConstellation());
   }
 
   private SearchInput input(Outlook outlook, int maxSnrs) {

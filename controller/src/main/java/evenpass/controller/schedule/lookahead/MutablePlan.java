@@ -21,7 +21,7 @@ final class MutablePlan {
   private final @Nullable PlannedWaits waits;
   private final @Nullable EnergyBudgets budgets;
   private final BitDeltas deltas;
-  private final int burstsPerSlot;
+
   private final SlotBursts[] slots;
   private final SlotBursts[] drafts = new SlotBursts[MAX_DRAFTS];
   private final int[] draftSlots = new int[MAX_DRAFTS];
@@ -42,7 +42,7 @@ final class MutablePlan {
     snrs = input.snrs();
     rates = input.rates();
     Outlook outlook = input.outlook();
-    burstsPerSlot = Math.min(outlook.nSic(), snrs.contenders().length);
+    int burstsPerSlot = input.burstsPerSlot();
     objective = new Objective(input, targets);
     slotsByTerminal = new SlotsByTerminal(outlook.terminals());
     deltas = new BitDeltas(outlook.terminals(), 2 * MAX_DRAFTS * burstsPerSlot);
@@ -86,10 +86,6 @@ final class MutablePlan {
 
   PlanScore score() {
     return objective.score(excessWaitSlots());
-  }
-
-  int burstsPerSlot() {
-    return burstsPerSlot;
   }
 
   int slots() {

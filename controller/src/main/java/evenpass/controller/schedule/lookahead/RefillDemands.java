@@ -1,6 +1,5 @@
 package evenpass.controller.schedule.lookahead;
 
-import evenpass.controller.schedule.Outlook;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -14,13 +13,4 @@ record RefillDemands(
     Levels levels,
     IntToDoubleFunction owedBits,
     IntToDoubleFunction wantedBits,
-    IntToDoubleFunction affordableBursts) {
-  /** Gives the level that a terminal ends with if it gets these bits. */
-  interface Levels {
-    double after(int terminal, double bits);
-  }
-
-  static Levels levels(Outlook outlook) {
-    return (terminal, bits) -> (outlook.creditBits(terminal) + bits) / outlook.weight(terminal);
-  }
-}
+    IntToDoubleFunction affordableBursts) {}

@@ -29,7 +29,7 @@ final class Refiller {
   /** By group and part. */
   private final SlotBursts[][] parts;
 
-  private final RefillDemands.Levels levels;
+  private final Levels levels;
   private final double[] owedBits;
   private final double[] wantedBits;
   private final double[] burstsLeft;

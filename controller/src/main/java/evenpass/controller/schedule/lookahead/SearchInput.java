@@ -10,8 +10,8 @@ record SearchInput(
     return snrs.contenders();
   }
 
-  /** Returns the level that a terminal has once it gets these bits. */
-  double level(int terminal, double bits) {
-    return (outlook.creditBits(terminal) + bits) / outlook.weight(terminal);
+  /** Returns how many bursts a slot has room and terminals for. */
+  int burstsPerSlot() {
+    return Math.min(outlook.nSic(), contenders().length);
   }
 }

@@ -1,27 +1,21 @@
 package evenpass.controller.schedule.lookahead;
 
-import java.util.Arrays;
-
 /** One slot, or several that are taken to be alike, with the terminals that can be picked. */
 final class SlotGroup {
   private final double slots;
-  private int[] terminals;
-  private float[] snrs;
+  private final int[] terminals;
+  private final float[] snrs;
   private int size;
 
-  /** Makes a group with no terminals. It takes least memory if their number is guessed right. */
-  SlotGroup(double slots, int expectedTerminals) {
+  SlotGroup(double slots, int capacity) {
     this.slots = slots;
-    terminals = new int[expectedTerminals];
-    snrs = new float[expectedTerminals];
+    terminals = new int[capacity];
+    snrs = new float[capacity];
   }
 
   /** Adds a terminal with its SNR at full power. */
   void add(int terminal, double snr) {
-    if (size == terminals.length) {
-      terminals = Arrays.copyOf(terminals, 2 * size + 1);
-      snrs = Arrays.copyOf(snrs, terminals.length);
-    }
+
     terminals[size] = terminal;
     snrs[size++] = (float) snr;
   }

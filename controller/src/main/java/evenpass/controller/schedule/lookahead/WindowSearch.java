@@ -10,7 +10,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The three ways to plan one window, from the quickest to the best. Each instance is used once. */
+/** The planning of one window. */
 final class WindowSearch {
   private final SearchInput input;
   private final Outlook outlook;
@@ -30,23 +30,23 @@ final class WindowSearch {
   }
 
   /** Returns a rough schedule in a small part of the time. */
-  List<List<Pick>> sketch() {
+  List<List<Pick>> quickSchedule() {
     return limits != null
         ? baseline(outlook)
-        : refilled(
-            RefillDemands.levels(outlook),
-            t -> 0,
-            refilling.quickSweeps(),
-            refilling.quickSharpness());
+        : refilled(Levels.of(outlook), t -> 0, refilling.quickSweeps(), refilling.quickSharpness());
   }
 
-  /** Plans by refilling the slots, with no annealing. It keeps no limits. */
-  List<List<Pick>> refill() {
+  List<List<Pick>> schedule(boolean isInConstellation) {
     if (input.contenders().length == 0) {
       return Collections.nCopies(outlook.slots(), List.of());
     }
-    RefillDemands.Levels levels =
-        shares == null ? RefillDemands.levels(outlook) : shares::finalLevel;
+    // What the other satellites grant soon outdates a plan, so a long search would be wasted on it.
+    return isInConstellation && limits == null ? refill() : anneal();
+  }
+
+  private List<List<Pick>> refill() {
+
+    Levels levels = shares == null ? Levels.of(outlook) : shares::finalLevel;
     List<List<Pick>> start =
         refilled(levels, t -> 0, refilling.constellationSweeps(), refilling.lastSharpness());
     BitTargets targets = new BitTargets(input, start, shares);
@@ -57,31 +57,24 @@ final class WindowSearch {
     return plan.schedule();
   }
 
-  /** Plans by the full search. */
-  List<List<Pick>> anneal() {
-    if (input.contenders().length == 0) {
-      return Collections.nCopies(outlook.slots(), List.of());
-    }
+  private List<List<Pick>> anneal() {
+
     List<List<Pick>> baseline =
         baseline(shares != null && shares.areDistant() ? shares.problem() : outlook);
     BitTargets targets = new BitTargets(input, baseline, shares);
     MutablePlan plan = emptyPlan(targets, baseline);
     double reusedShare = reusedShare(baseline);
-    SearchEffort effort = effort(plan, targets, reusedShare);
+    SearchEffort effort = effort(targets, reusedShare);
 
     // The baseline meets the targets, and a search never falls further short of them. But another
-    // start may be beyond repair, and the fast rates may be off by a bit, so each result is
-    // checked.
+    // start may be beyond repair, and the fast rates may be off by a bit, so each is checked.
     List<List<List<Pick>>> starts = new ArrayList<>();
     if (reusedShare > 0) {
       starts.add(planInForceOr(baseline));
     } else if (shares != null && limits == null) {
       starts.add(
           refilled(
-              RefillDemands.levels(outlook),
-              targets::keptBits,
-              refilling.startSweeps(),
-              effort.sharpness()));
+              Levels.of(outlook), targets::keptBits, refilling.startSweeps(), effort.sharpness()));
     }
     starts.add(baseline);
     for (List<List<Pick>> start : starts) {
@@ -115,17 +108,8 @@ final class WindowSearch {
         limits.budgets().limitsAnyone() ? limits.budgets() : null);
   }
 
-  private SearchEffort effort(MutablePlan plan, BitTargets targets, double reusedShare) {
-    SearchEffort.Factors factors =
-        new SearchEffort.Factors(
-            outlook.slots(),
-            plan.burstsPerSlot(),
-            input.contenders().length,
-            targets.ledgerWindows(),
-            reusedShare,
-            outlook.endsRun(),
-            input.rates().model().margins() != null);
-    SearchEffort effort = SearchEffort.of(factors, outlook.steps(), input.settings().effort());
+  private SearchEffort effort(BitTargets targets, double reusedShare) {
+    SearchEffort effort = SearchEffort.of(input, targets.ledgerWindows(), reusedShare);
     if (shares == null) {
       return effort;
     }
@@ -176,7 +160,7 @@ final class WindowSearch {
   }
 
   private List<List<Pick>> refilled(
-      RefillDemands.Levels levels, IntToDoubleFunction owedBits, int sweeps, double sharpness) {
+      Levels levels, IntToDoubleFunction owedBits, int sweeps, double sharpness) {
     RefillDemands demands =
         new RefillDemands(levels, owedBits, outlook::wantedBits, t -> Double.POSITIVE_INFINITY);
     Refiller refiller =

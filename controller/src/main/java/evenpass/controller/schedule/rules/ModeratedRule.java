@@ -2,13 +2,12 @@ package evenpass.controller.schedule.rules;
 
 import evenpass.common.budget.Decibels;
 import evenpass.common.noma.Sic;
-import evenpass.controller.plan.DispatchPolicy;
 import evenpass.controller.schedule.Outlook;
 import evenpass.controller.schedule.Pick;
 import java.util.List;
 
 /** Algorithm 1 with the powers of Proposition 2, so that a slot's bursts all have one rate. */
-public final class ModeratedRule extends SlotRule {
+public final class ModeratedRule extends PaperRule {
   public static final String ID = "paper-moderated";
 
   @Override
@@ -17,13 +16,8 @@ public final class ModeratedRule extends SlotRule {
   }
 
   @Override
-  public DispatchPolicy policy() {
-    return DispatchPolicy.AS_PUBLISHED;
-  }
-
-  @Override
   List<Pick> decide(Outlook outlook, int slot, RunningTotals totals) {
-    List<Pick> picks = strongestFirst(outlook, slot, totals.neediest(slot, outlook.nSic()));
+    List<Pick> picks = super.decide(outlook, slot, totals);
     double[] limits = picks.stream().mapToDouble(p -> outlook.snr(slot, p.terminal())).toArray();
     double[] moderated = Sic.moderate(limits);
     for (int i = 0; i < limits.length; i++) {

@@ -6,7 +6,7 @@ import evenpass.controller.schedule.Pick;
 import java.util.List;
 
 /** The paper's Algorithm 1: the terminals with the least credit, strongest first, at full power. */
-public final class PaperRule extends SlotRule {
+public sealed class PaperRule extends SlotRule permits ModeratedRule {
   public static final String ID = "paper";
 
   @Override

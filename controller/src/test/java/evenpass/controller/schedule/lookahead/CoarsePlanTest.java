@@ -10,13 +10,13 @@ import org.junit.jupiter.api.Test;
 
 class CoarsePlanTest {
   private static final double INFINITE = Double.POSITIVE_INFINITY;
-  private static final int STEPS = 40;
+  private static final int GROUPS = 40;
   private static final int SLOTS = 30;
 
   /** At an SNR of 3 a burst carries 2 bit/s/Hz. */
   private static final double BURST_BITS = 2 * TestOutlook.SYMBOLS;
 
-  private static final double ALL_BITS = STEPS * SLOTS * BURST_BITS;
+  private static final double ALL_BITS = GROUPS * SLOTS * BURST_BITS;
 
   private final TestOutlook outlook = new TestOutlook(1, 3, 1, (slot, terminal) -> 0);
   private final double[] affordableBursts = {INFINITE, INFINITE, INFINITE};
@@ -31,7 +31,7 @@ class CoarsePlanTest {
   @Test
   void promisesNoMoreThanATerminalWantsOrHasEnergyFor() {
     outlook.wantedBits[0] = 0.1 * ALL_BITS;
-    affordableBursts[1] = 0.2 * STEPS * SLOTS;
+    affordableBursts[1] = 0.2 * GROUPS * SLOTS;
     assertThat(shares()).containsExactly(new double[] {0.1, 0.2, 0.7}, within(0.01));
   }
 
@@ -44,16 +44,16 @@ class CoarsePlanTest {
   }
 
   private double[] shares() {
-    List<SlotGroup> steps = Stream.generate(() -> new SlotGroup(SLOTS, 0)).limit(STEPS).toList();
-    steps.forEach(step -> IntStream.range(0, 3).forEach(terminal -> step.add(terminal, 3)));
+    List<SlotGroup> groups = Stream.generate(() -> new SlotGroup(SLOTS, 3)).limit(GROUPS).toList();
+    groups.forEach(group -> IntStream.range(0, 3).forEach(terminal -> group.add(terminal, 3)));
     RefillDemands demands =
         new RefillDemands(
-            RefillDemands.levels(outlook), t -> 0, outlook::wantedBits, t -> affordableBursts[t]);
+            Levels.of(outlook), t -> 0, outlook::wantedBits, t -> affordableBursts[t]);
     CoarsePlan plan =
         new CoarsePlan(
-            outlook.rates, LookaheadSettings.DEFAULT.refilling(), outlook, demands, steps, 3);
+            outlook.rates, LookaheadSettings.DEFAULT.refilling(), outlook, demands, groups, 3);
     double[] shares = new double[3];
-    IntStream.range(0, STEPS).forEach(step -> plan.addTo(shares, step, 1 / ALL_BITS));
+    IntStream.range(0, GROUPS).forEach(group -> plan.addTo(shares, group, 1 / ALL_BITS));
     return shares;
   }
 }

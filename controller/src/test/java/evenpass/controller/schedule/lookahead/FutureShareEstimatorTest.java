@@ -148,7 +148,7 @@ class FutureShareEstimatorTest {
         new PlanningProblem(
             context,
             fleet.terminals(),
-            new SlotWindow(contacts, slot, slot + 10, 10, false),
+            SlotWindow.of(contacts, slot, slot + 10, 10, false),
             List.of(),
             OptionalLong.empty(),
             mergedMs);

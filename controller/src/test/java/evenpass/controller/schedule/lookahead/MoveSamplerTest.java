@@ -12,12 +12,7 @@ class MoveSamplerTest {
   void drawsTheNeedyOfALargeFleetFromItsWorstServedAndStillReachesTheOthers() {
     TestOutlook outlook = new TestOutlook(1, 4000, 1, (slot, terminal) -> 10);
     Arrays.setAll(outlook.creditBits, terminal -> 1e6 + terminal);
-    SearchInput input =
-        new SearchInput(
-            outlook,
-            new WindowSnrs(outlook, Integer.MAX_VALUE),
-            new FastRateModel(outlook.rates, outlook),
-            LookaheadSettings.DEFAULT);
+    SearchInput input = outlook.input();
     Objective objective =
         new Objective(input, new BitTargets(input, new PaperRule().schedule(outlook), null));
     objective.sharpen(4, 0);

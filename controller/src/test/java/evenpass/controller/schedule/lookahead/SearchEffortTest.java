@@ -33,9 +33,8 @@ class SearchEffortTest {
   }
 
   private static SearchEffort effort(double ledgerWindows, double reusedShare, OptionalLong limit) {
-    return SearchEffort.of(
-        new SearchEffort.Factors(100, 4, 256, ledgerWindows, reusedShare, false, false),
-        limit,
-        LookaheadSettings.DEFAULT.effort());
+    TestOutlook outlook = TestOutlook.paperPass(4);
+    outlook.steps = limit;
+    return SearchEffort.of(outlook.input(), ledgerWindows, reusedShare);
   }
 }

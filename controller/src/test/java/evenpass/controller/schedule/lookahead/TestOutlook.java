@@ -69,6 +69,14 @@ final class TestOutlook implements Outlook {
     return new TestOutlook(100, 256, nSic, (slot, terminal) -> snrs[slot][terminal]);
   }
 
+  SearchInput input() {
+    return new SearchInput(
+        this,
+        new WindowSnrs(this, Integer.MAX_VALUE),
+        new FastRateModel(rates, this),
+        LookaheadSettings.DEFAULT);
+  }
+
   List<List<Pick>> plan() {
     return new Lookahead(rates).schedule(this);
   }
