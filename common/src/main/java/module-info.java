@@ -7,6 +7,9 @@ module evenpass.common {
 
   exports evenpass.common.message;
   exports evenpass.common.noma;
+  exports evenpass.common.broker to
+      evenpass.agent,
+      evenpass.controller;
   exports evenpass.common.budget to
       evenpass.controller,
       evenpass.simulator;

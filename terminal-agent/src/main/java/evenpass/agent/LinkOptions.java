@@ -13,6 +13,7 @@ import evenpass.common.keys.Credential;
 import evenpass.common.net.PacketCounter;
 import evenpass.common.net.PlainTrafficCheck;
 import evenpass.common.net.Urls;
+import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -52,7 +53,7 @@ final class LinkOptions {
   ControllerLink newLink(
       AgentSettings agent, @Nullable Credential credential, CoapThreads threads) {
     if (broker != null) {
-      return new MqttClientLink(broker, agent.beam(), agent.id(), credential, PacketCounter.NONE);
+      return new MqttClientLink(broker, agent.beam(), agent.id(), credential, Socket::new);
     }
     List<ControllerLink> links = new ArrayList<>();
     for (URI url : urls()) {

@@ -1,4 +1,4 @@
-/** A party's credential, the file that holds it, and its use with a broker. */
+/** A party's credential, and the file that holds it. */
 @NullMarked
 package evenpass.common.keys;
 

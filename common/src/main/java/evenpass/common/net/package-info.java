@@ -1,4 +1,4 @@
-/** What both ends of the control link share: ids, URLs, MQTT topics, sockets and rate limits. */
+/** What both ends of the control link share: ids, URLs, MQTT topics and the sizes of packets. */
 @NullMarked
 package evenpass.common.net;
 

@@ -13,7 +13,11 @@ public record MqttLinks(Broker broker, String beam) implements AgentLinks {
   public ControllerLink agentLink(String terminal, PacketCounter counter) throws IOException {
     FleetKeys keys = broker.keys();
     return new MqttClientLink(
-        broker.url(), beam, terminal, keys == null ? null : keys.credential(terminal), counter);
+        broker.url(),
+        beam,
+        terminal,
+        keys == null ? null : keys.credential(terminal),
+        () -> new CountingSocket(counter));
   }
 
   @Override

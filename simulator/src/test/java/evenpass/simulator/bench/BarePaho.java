@@ -1,6 +1,6 @@
 package evenpass.simulator.bench;
 
-import evenpass.common.net.NoDelaySocketFactory;
+import evenpass.common.broker.NoDelaySocketFactory;
 import evenpass.common.net.Topics;
 import java.io.IOException;
 import java.net.Socket;

@@ -37,7 +37,7 @@ final class FolderStore implements MessageStore {
   private static final long QUEUE_IDS = 1L << 48;
 
   private final Path folder;
-  private final QueueState state;
+  private final QueueStateFile state;
   private final long newQueueId;
   private final Outbox outbox;
   private final Executor disk;
@@ -56,7 +56,7 @@ final class FolderStore implements MessageStore {
       throws IOException {
     SecureRandom random = new SecureRandom();
     newQueueId = random.nextLong(QUEUE_IDS);
-    state = new QueueState(queueFolder, random.nextLong(QUEUE_IDS));
+    state = new QueueStateFile(queueFolder, random.nextLong(QUEUE_IDS));
     folder = Files.createDirectories(queueFolder.resolve("messages"));
     this.outbox = outbox;
     this.disk = disk;

@@ -1,12 +1,13 @@
 package evenpass.controller.link.mqtt;
 
+import evenpass.common.broker.BrokerAccess;
+import evenpass.common.broker.NoDelaySocketFactory;
 import evenpass.common.error.Text;
-import evenpass.common.keys.BrokerAccess;
 import evenpass.common.keys.Credential;
-import evenpass.common.net.NoDelaySocketFactory;
 import evenpass.common.net.Topics;
 import evenpass.controller.link.keys.KeyRing;
 import java.io.IOException;
+import java.net.Socket;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
@@ -99,7 +100,7 @@ public final class BrokerConnection implements AutoCloseable {
     this.requiredFilters = requiredFilters;
     this.optionalFilters = optionalFilters;
     this.listener = listener;
-    sockets = BrokerAccess.sockets(broker, credential.get());
+    sockets = BrokerAccess.sockets(broker, credential.get(), Socket::new);
   }
 
   /** Returns the controller's present credential, or null if there are no keys. */

@@ -1,7 +1,7 @@
 package evenpass.controller.link.mqtt;
 
+import evenpass.common.broker.BrokerAccess;
 import evenpass.common.error.Text;
-import evenpass.common.keys.BrokerAccess;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.URI;

@@ -6,7 +6,6 @@ import static org.awaitility.Awaitility.await;
 import evenpass.agent.link.mqtt.MqttClientLink;
 import evenpass.common.message.Encoding;
 import evenpass.common.message.GrantMessage;
-import evenpass.common.net.PacketCounter;
 import evenpass.common.wire.WireCodec;
 import evenpass.controller.Controller;
 import evenpass.controller.link.FleetLink;
@@ -16,6 +15,7 @@ import evenpass.simulator.endtoend.Mosquitto;
 import evenpass.simulator.endtoend.Program;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.transport.Transport;
+import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -87,11 +87,7 @@ class BrokerFaultsIT {
         Probe agent =
             new Probe(
                 new MqttClientLink(
-                    URI.create(proxy.url()),
-                    AcceptingHandler.BEAM,
-                    "a",
-                    null,
-                    PacketCounter.NONE))) {
+                    URI.create(proxy.url()), AcceptingHandler.BEAM, "a", null, Socket::new))) {
       List<Instant> arrivals = proxy.recordArrivals();
       await()
           .atMost(Program.PATIENCE)
@@ -122,8 +118,7 @@ class BrokerFaultsIT {
       try (FleetLink controller =
               new MqttFleetLink(url, AcceptingHandler.BEAM, 0, Encoding.CBOR, null);
           Probe agent =
-              new Probe(
-                  new MqttClientLink(url, AcceptingHandler.BEAM, "a", null, PacketCounter.NONE))) {
+              new Probe(new MqttClientLink(url, AcceptingHandler.BEAM, "a", null, Socket::new))) {
         controller.open(handler);
         agent.join(controller, "a");
         controller.publish(AcceptingHandler.grant("a", 2));

@@ -9,7 +9,6 @@ import evenpass.agent.link.mqtt.MqttClientLink;
 import evenpass.common.message.Codec;
 import evenpass.common.message.Encoding;
 import evenpass.common.message.TerminalStatus;
-import evenpass.common.net.PacketCounter;
 import evenpass.common.net.Urls;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.mqtt.BestEffortClient;
@@ -17,6 +16,7 @@ import evenpass.controller.link.mqtt.MqttFleetLink;
 import evenpass.simulator.endtoend.Mosquitto;
 import evenpass.simulator.endtoend.Program;
 import java.io.IOException;
+import java.net.Socket;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -147,7 +147,7 @@ class MqttLinkIT {
         BareMqtt someone = new BareMqtt(broker);
         ControllerLink agent =
             new MqttClientLink(
-                Urls.broker(relay.url()), AcceptingHandler.BEAM, ID, null, PacketCounter.NONE);
+                Urls.broker(relay.url()), AcceptingHandler.BEAM, ID, null, Socket::new);
         reader) {
       agent.open(reader);
       reader.awaitConnections(1, () -> agent.send(Probe.HELLO));
@@ -183,6 +183,6 @@ class MqttLinkIT {
 
   private static Probe agentAt(String url) throws IOException {
     return new Probe(
-        new MqttClientLink(Urls.broker(url), AcceptingHandler.BEAM, ID, null, PacketCounter.NONE));
+        new MqttClientLink(Urls.broker(url), AcceptingHandler.BEAM, ID, null, Socket::new));
   }
 }

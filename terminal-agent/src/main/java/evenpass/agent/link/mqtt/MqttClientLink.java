@@ -1,14 +1,13 @@
 package evenpass.agent.link.mqtt;
 
 import evenpass.agent.link.ControllerLink;
+import evenpass.common.broker.BrokerAccess;
 import evenpass.common.error.WarningLog;
-import evenpass.common.keys.BrokerAccess;
 import evenpass.common.keys.Credential;
 import evenpass.common.message.Codec;
 import evenpass.common.message.Encoding;
 import evenpass.common.message.MalformedMessageException;
 import evenpass.common.message.TerminalStatus;
-import evenpass.common.net.PacketCounter;
 import evenpass.common.net.PacketOverhead;
 import evenpass.common.net.RoundTrip;
 import evenpass.common.net.Topics;
@@ -16,7 +15,9 @@ import evenpass.common.net.Urls;
 import evenpass.common.wire.ExtendedStatus;
 import evenpass.common.wire.Sleep;
 import evenpass.common.wire.WireCodec;
+import java.net.Socket;
 import java.net.URI;
+import java.util.function.Supplier;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.jspecify.annotations.Nullable;
@@ -49,13 +50,17 @@ public final class MqttClientLink implements ControllerLink {
   private @Nullable Listener listener;
   private @Nullable MqttConnection connection;
 
-  /** Makes a link, which uses TLS and logs in if there is a credential. */
+  /**
+   * Makes a link, which uses TLS and logs in if there is a credential.
+   *
+   * @param tcp makes the TCP sockets, which are not connected yet
+   */
   public MqttClientLink(
       URI broker,
       String beam,
       String terminal,
       @Nullable Credential credential,
-      PacketCounter counter) {
+      Supplier<Socket> tcp) {
     this.credential = credential;
     settings =
         new MqttConnection.Settings(
@@ -63,7 +68,7 @@ public final class MqttClientLink implements ControllerLink {
             Topics.newClientId(),
             new Topics(beam),
             terminal,
-            BrokerAccess.sockets(broker, credential, counter),
+            BrokerAccess.sockets(broker, credential, tcp),
             BrokerAccess.connectTimeoutMs(broker) + SPARE_PATIENCE_MS,
             new WarningLog(text -> LOG.warn("{}: {}", terminal, text)));
   }

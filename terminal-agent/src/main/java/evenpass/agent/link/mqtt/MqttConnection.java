@@ -1,10 +1,10 @@
 package evenpass.agent.link.mqtt;
 
 import evenpass.agent.link.ControllerLink;
+import evenpass.common.broker.BrokerAccess;
+import evenpass.common.broker.NoDelaySocketFactory;
 import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
-import evenpass.common.keys.BrokerAccess;
-import evenpass.common.net.NoDelaySocketFactory;
 import evenpass.common.net.Topics;
 import evenpass.common.time.Daemons;
 import java.io.IOException;

@@ -1,5 +1,6 @@
-package evenpass.common.net;
+package evenpass.simulator.transport;
 
+import evenpass.common.net.PacketCounter;
 import java.io.BufferedInputStream;
 import java.io.FilterInputStream;
 import java.io.FilterOutputStream;
@@ -15,14 +16,14 @@ import org.jspecify.annotations.Nullable;
  * segments. So each write and each arrival counts as one, and each arrival as acknowledged by
  * itself.
  */
-public class CountingSocket extends Socket {
+final class CountingSocket extends Socket {
   private static final int HEADER_BYTES = PacketCounter.TCP_HEADER_BYTES;
   private static final int BUFFER_BYTES = 2048;
 
   private final PacketCounter counter;
   private volatile @Nullable InputStream input;
 
-  public CountingSocket(PacketCounter counter) {
+  CountingSocket(PacketCounter counter) {
     this.counter = counter;
   }
 

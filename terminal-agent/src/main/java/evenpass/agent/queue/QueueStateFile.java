@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
  * The file {@code queue.state}. It has the folder's version, and the queue id of the messages that
  * version 1 stored, whose names have only a number.
  */
-final class QueueState {
+final class QueueStateFile {
   private static final int VERSION = 2;
   private static final Pattern ANY_VERSION = Pattern.compile("evenpass-queue (\\d{1,9})\n");
   private static final Pattern WHOLE =
@@ -27,7 +27,7 @@ final class QueueState {
   private boolean isSaved;
 
   /** Reads the file. The spare id stands in if it is missing or damaged. */
-  QueueState(Path queueFolder, long spareQueueId) throws IOException {
+  QueueStateFile(Path queueFolder, long spareQueueId) throws IOException {
     file = queueFolder.resolve("queue.state");
     String text = read(file);
     Matcher version = ANY_VERSION.matcher(text);

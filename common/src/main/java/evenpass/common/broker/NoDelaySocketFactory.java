@@ -1,8 +1,7 @@
-package evenpass.common.net;
+package evenpass.common.broker;
 
 import java.io.IOException;
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.util.function.Supplier;
 import javax.net.SocketFactory;
@@ -22,11 +21,12 @@ public final class NoDelaySocketFactory extends SocketFactory {
     this.source = source;
   }
 
-  /** Returns a factory with the same source, whose sockets are aborted apart from these. */
+  /** Returns a factory with the same source, whose sockets are not aborted together with these. */
   public NoDelaySocketFactory separate() {
     return new NoDelaySocketFactory(source);
   }
 
+  /** Paho connects its sockets itself, so this is the only way to make one. */
   @Override
   public Socket createSocket() throws IOException {
     Socket socket = source.get();
@@ -36,41 +36,36 @@ public final class NoDelaySocketFactory extends SocketFactory {
       // A client connects on a thread of its own, which may get here after the goodbye.
       socket.close();
     }
-    return new WriteFirstSocket(socket);
-  }
-
-  @Override
-  public Socket createSocket(String host, int port) throws IOException {
-    return createSocket(InetAddress.getByName(host), port);
-  }
-
-  @Override
-  public Socket createSocket(InetAddress host, int port) throws IOException {
-    return createSocket(host, port, null, 0);
-  }
-
-  @Override
-  public Socket createSocket(String host, int port, InetAddress local, int localPort)
-      throws IOException {
-    return createSocket(InetAddress.getByName(host), port, local, localPort);
-  }
-
-  @Override
-  public Socket createSocket(InetAddress host, int port, @Nullable InetAddress local, int localPort)
-      throws IOException {
-    Socket socket = createSocket();
-    socket.bind(new InetSocketAddress(local, localPort));
-    socket.connect(new InetSocketAddress(host, port));
     return socket;
   }
 
-  /** Takes leave of the peer if that is possible, and closes this and any later socket. */
+  @Override
+  public Socket createSocket(String host, int port) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public Socket createSocket(InetAddress host, int port) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public Socket createSocket(String host, int port, InetAddress local, int localPort) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public Socket createSocket(InetAddress host, int port, InetAddress local, int localPort) {
+    throw new UnsupportedOperationException();
+  }
+
+  /** Says goodbye to the peer if it is still there, and closes the latest and any later socket. */
   public void abortAfter(AutoCloseable goodbye) {
     ended = true;
     try {
       goodbye.close();
     } catch (Exception alreadyGone) {
-      // There is nobody to say it to.
+      // The connection is down already, so only the socket is left to close.
     }
     abort();
   }

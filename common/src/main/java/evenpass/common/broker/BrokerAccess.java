@@ -1,9 +1,6 @@
-package evenpass.common.keys;
+package evenpass.common.broker;
 
-import evenpass.common.net.BrokerSocket;
-import evenpass.common.net.CountingSocket;
-import evenpass.common.net.NoDelaySocketFactory;
-import evenpass.common.net.PacketCounter;
+import evenpass.common.keys.Credential;
 import evenpass.common.net.RoundTrip;
 import evenpass.common.net.Urls;
 import java.net.Socket;
@@ -27,19 +24,16 @@ public final class BrokerAccess {
 
   private BrokerAccess() {}
 
-  /** Returns sockets that lead to the broker, and use TLS if there is a credential. */
-  public static NoDelaySocketFactory sockets(URI broker, @Nullable Credential credential) {
-    return sockets(broker, credential, PacketCounter.NONE);
-  }
-
-  /** Returns such sockets, which tell a counter of their traffic. */
+  /**
+   * Returns sockets that lead to the broker, and use TLS if there is a credential.
+   *
+   * @param tcp makes the TCP sockets below them, which are not connected yet
+   */
   public static NoDelaySocketFactory sockets(
-      URI broker, @Nullable Credential credential, PacketCounter counter) {
-    Supplier<Socket> transport =
-        credential == null
-            ? () -> new CountingSocket(counter)
-            : TlsSocket.trusting(credential.authority(), Urls.host(broker), counter);
-    return new NoDelaySocketFactory(() -> new BrokerSocket(broker, transport.get()));
+      URI broker, @Nullable Credential credential, Supplier<Socket> tcp) {
+    TlsClient tls =
+        credential == null ? null : new TlsClient(credential.authority(), Urls.host(broker));
+    return new NoDelaySocketFactory(() -> new BrokerSocket(broker, tcp.get(), tls));
   }
 
   /** Returns how long the broker may take to accept a client on the slowest link. */

@@ -1,4 +1,4 @@
-package evenpass.common.net;
+package evenpass.common.broker;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 

@@ -1,4 +1,4 @@
-package evenpass.common.net;
+package evenpass.common.broker;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package evenpass.common.net;
+package evenpass.common.broker;
 
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
