@@ -5,7 +5,7 @@ import java.util.zip.CRC32C;
 
 /** Makes the bytes that end a burst, and that show whether it is the one that was sent. */
 public interface BurstCheck {
-  /** What the first agents send where there are no keys. */
+  /** The first release sends no check where there are no keys. */
   BurstCheck NONE = new Empty();
 
   /** Shows damage and repeats where there are no keys, but anyone can forge it. */

@@ -3,7 +3,7 @@ package evenpass.common.burst;
 /**
  * Consecutive bytes of one message.
  *
- * @param number the message's, in its terminal's queue
+ * @param number the message's number in its terminal's queue
  * @param offset where in the message the bytes begin
  * @param isLast whether the message ends with them
  */

@@ -13,7 +13,7 @@ public final class ChildProcess implements Pipe {
   private static final int GRACE_MS = 150;
 
   private final Process process;
-  private volatile List<ProcessHandle> family = List.of();
+  private volatile List<ProcessHandle> earlierDescendants = List.of();
 
   private ChildProcess(String command) throws IOException {
     process =
@@ -22,7 +22,7 @@ public final class ChildProcess implements Pipe {
             .start();
   }
 
-  /** Returns the way to the command in {@code exec:COMMAND}. */
+  /** Returns what starts the command in {@code exec:COMMAND}. */
   public static Pipe.Opener opener(String name) {
     String command = name.substring(PREFIX.length());
     if (command.isBlank()) {
@@ -48,8 +48,8 @@ public final class ChildProcess implements Pipe {
 
   @Override
   public void endOutput() throws IOException {
-    // Listed first, since those that outlive the child are no longer known as its descendants.
-    family = process.descendants().toList();
+    // They are listed now, since a process that outlives the child is no longer its descendant.
+    earlierDescendants = process.descendants().toList();
     process.getOutputStream().close();
   }
 
@@ -60,7 +60,7 @@ public final class ChildProcess implements Pipe {
     // Process.destroy would wait for the lock that a blocked write holds.
     process.toHandle().destroyForcibly();
     latest.forEach(ProcessHandle::destroyForcibly);
-    family.forEach(ProcessHandle::destroyForcibly);
+    earlierDescendants.forEach(ProcessHandle::destroyForcibly);
   }
 
   private boolean endsWithinGrace() {

@@ -31,24 +31,20 @@ public final class DeviceConnection implements AutoCloseable {
   /** Opens the pipe, and waits until the device agrees to a version of this protocol. */
   public static DeviceConnection open(Pipe.Opener device, LineProtocol protocol)
       throws IOException {
-    DeviceConnection conversation =
+    DeviceConnection connection =
         new DeviceConnection(
             new LineChannel(device.open(), protocol.name(), protocol.maxLineBytes()));
     try {
-      conversation.openAnswer = conversation.greet(protocol);
-      long spoken = conversation.version();
-      if (spoken < 1 || spoken > protocol.latestVersion()) {
+      connection.openAnswer = connection.greet(protocol);
+      long version = connection.version();
+      if (version < 1 || version > protocol.latestVersion()) {
         throw new ProtocolException(
-            "it speaks version "
-                + spoken
-                + " of "
-                + protocol.name()
-                + ", not 1 to "
-                + protocol.latestVersion());
+            "it speaks version %s of %s, not 1 to %s"
+                .formatted(version, protocol.name(), protocol.latestVersion()));
       }
-      return conversation;
+      return connection;
     } catch (IOException e) {
-      conversation.close();
+      connection.close();
       throw e;
     }
   }
@@ -126,7 +122,7 @@ public final class DeviceConnection implements AutoCloseable {
           return accept(Line.parse(text.get()));
         }
         if (answered > 0) {
-          // One that is catching up on earlier greetings needs time, not yet another.
+          // The device is catching up on earlier greetings, so the next one can wait.
           sinceNanos = System.nanoTime();
         }
         stray = ", but sent " + Text.quote(text.get());

@@ -32,7 +32,7 @@ public final class Line {
     Line line = new Line();
     try (JsonParser in = JSON.createParser(text)) {
       if (in.nextToken() != JsonToken.START_OBJECT) {
-        throw nonsense(text);
+        throw notAnObject(text);
       }
       for (String key = in.nextFieldName(); key != null; key = in.nextFieldName()) {
         switch (in.nextToken()) {
@@ -49,10 +49,10 @@ public final class Line {
         }
       }
       if (in.nextToken() != null) {
-        throw nonsense(text);
+        throw notAnObject(text);
       }
     } catch (JsonProcessingException e) {
-      throw nonsense(text);
+      throw notAnObject(text);
     }
     return line;
   }
@@ -128,7 +128,7 @@ public final class Line {
     }
   }
 
-  private static ProtocolException nonsense(String text) {
+  private static ProtocolException notAnObject(String text) {
     return new ProtocolException("it sent " + Text.quote(text) + ", which is not a JSON object");
   }
 }

@@ -86,7 +86,7 @@ final class LineChannel implements AutoCloseable {
     }
   }
 
-  /** Returns why there are no more. */
+  /** Reads lines until the pipe ends or fails, and returns the reason. */
   private String splitLines() throws InterruptedException {
     ByteArrayOutputStream line = new ByteArrayOutputStream();
     byte[] buffer = new byte[1024];
@@ -117,7 +117,7 @@ final class LineChannel implements AutoCloseable {
       }
       pipe.endOutput();
     } catch (IOException | InterruptedException e) {
-      // The reader has the better reason, or else the answer that never comes is the fault.
+      // The reader reports the same fault more clearly, or else a request times out.
     }
   }
 }

@@ -4,7 +4,7 @@ import java.io.IOException;
 
 /** Bytes to and from a device. One thread reads while another writes. */
 public interface Pipe extends AutoCloseable {
-  /** A way to a device, which is taken anew after each fault. */
+  /** Opens the pipe to a device, at first and again after each fault. */
   interface Opener {
     Pipe open() throws IOException;
   }

@@ -24,8 +24,8 @@ public final class LockedFolder implements Closeable {
    * Makes the folder if it is missing, and takes it.
    *
    * @param lockName differs for each purpose, so that one folder can serve several
-   * @param program what the program is called in an error, and likewise the option that names the
-   *     folder
+   * @param program what the program is called in an error
+   * @param option the option that names the folder, for an error
    */
   public LockedFolder(Path named, String lockName, String program, String option)
       throws IOException {

@@ -14,22 +14,23 @@ public final class OutOfMemory {
 
   /**
    * Call this wherever every fault is caught. If memory ran out, it tells the thread's handler of
-   * uncaught exceptions. In our programs that ends the process; whoever embeds us has their own.
+   * uncaught exceptions. In our programs that ends the process; a program that embeds Evenpass has
+   * its own handler.
    */
   public static void escalate(Throwable fault) {
-    OutOfMemoryError cause = among(fault);
+    OutOfMemoryError cause = findIn(fault);
     if (cause != null) {
       Thread thread = Thread.currentThread();
       thread.getUncaughtExceptionHandler().uncaughtException(thread, cause);
     }
   }
 
-  /** From now on it ends the process, with one message and status 1. */
+  /** Makes running out of memory end the process from now on, with one message and status 1. */
   public static void endsTheProcess() {
     Thread.setDefaultUncaughtExceptionHandler(new Handler());
   }
 
-  private static @Nullable OutOfMemoryError among(Throwable fault) {
+  private static @Nullable OutOfMemoryError findIn(Throwable fault) {
     for (Throwable cause = fault; cause != null; cause = cause.getCause()) {
       if (cause instanceof OutOfMemoryError found) {
         return found;
@@ -53,17 +54,18 @@ public final class OutOfMemory {
     private final Runtime runtime = Runtime.getRuntime();
 
     /**
-     * Code allocates when it first runs, so this rehearses all but the halt, and loads its class.
+     * Code allocates when it first runs. So this runs every step but the halt once, while there is
+     * memory, and loads the class that halts.
      */
     Handler() {
-      OutOfMemoryError cause = requireNonNull(among(new OutOfMemoryError("")));
+      OutOfMemoryError cause = requireNonNull(findIn(new OutOfMemoryError("")));
       print(lineFor(cause), 0);
       runtime.removeShutdownHook(Thread.currentThread());
     }
 
     @Override
     public synchronized void uncaughtException(Thread thread, Throwable fault) {
-      OutOfMemoryError cause = among(fault);
+      OutOfMemoryError cause = findIn(fault);
       if (cause == null) {
         System.err.print("Exception in thread \"" + thread.getName() + "\" ");
         fault.printStackTrace(System.err);

@@ -27,7 +27,7 @@ public final class WarningLog {
   /** How many subjects one kind of warning names at a time, where they come from the roster. */
   private static final int MANY_SUBJECTS = 1000;
 
-  /** The same for subjects that anyone on the network can make up. */
+  /** How many it names where anyone on the network can make the subjects up. */
   private static final int FEW_SUBJECTS = 10;
 
   private static final class Repeats {
@@ -48,7 +48,7 @@ public final class WarningLog {
 
   private final Consumer<String> log;
   private final LongSupplier steadyMs;
-  private final int mostSubjects;
+  private final int maxSubjects;
   private final Map<String, Repeats> byKind = new HashMap<>();
 
   /** For each kind, the subjects in the order in which they last came up. */
@@ -63,10 +63,10 @@ public final class WarningLog {
     this(log, steadyMs, FEW_SUBJECTS);
   }
 
-  private WarningLog(Consumer<String> log, LongSupplier steadyMs, int mostSubjects) {
+  private WarningLog(Consumer<String> log, LongSupplier steadyMs, int maxSubjects) {
     this.log = log;
     this.steadyMs = steadyMs;
-    this.mostSubjects = mostSubjects;
+    this.maxSubjects = maxSubjects;
   }
 
   /** Returns a log whose subjects are terminals of the roster, and which names many of them. */
@@ -94,7 +94,7 @@ public final class WarningLog {
                 detail instanceof Throwable cause ? Text.reason(cause) : detail.toString()));
   }
 
-  /** Counts a fault of one subject. Those beyond the most that are named share one count. */
+  /** Counts a fault of one subject. Once too many are named, the others share one count. */
   public void warnAbout(String subject, String kind, String cause) {
     Supplier<String> detail =
         () -> Text.quote(subject) + (cause.isEmpty() ? "" : ": " + Text.oneLine(cause));
@@ -130,7 +130,7 @@ public final class WarningLog {
         oldest.hasNext() && oldest.next().isQuiet(nowMs); ) {
       oldest.remove();
     }
-    return counts.size() < mostSubjects || counts.containsKey(subject)
+    return counts.size() < maxSubjects || counts.containsKey(subject)
         ? OptionalLong.of(counts.computeIfAbsent(subject, s -> new Repeats()).add(nowMs))
         : OptionalLong.empty();
   }

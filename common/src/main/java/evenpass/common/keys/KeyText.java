@@ -18,9 +18,7 @@ import java.util.zip.CRC32;
  * word and a value, and a checksum. No message quotes a line, since any of them may hold a secret.
  */
 public final class KeyText {
-  /**
-   * Version 2 adds short keys. Only a file that has one needs it, so others suit older programs.
-   */
+  /** A file without short keys keeps this version, so that earlier releases can read it. */
   private static final int PLAIN_VERSION = 1;
 
   private static final int SHORT_KEY_VERSION = 2;

@@ -80,7 +80,9 @@ public record Topics(String beam) {
     return topic("ledger/+/+");
   }
 
-  /** Lists a satellite's pages. It lies apart from them, where earlier releases don't look. */
+  /**
+   * Lists a satellite's pages. It is outside their topics, so earlier releases don't receive it.
+   */
   public String ledgerIndex(int satellite) {
     return topic("ledger-index/" + satellite);
   }

@@ -7,7 +7,7 @@ import java.nio.charset.Charset;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 
-/** What the three programs do alike around their command line, which this module can't parse. */
+/** What the three programs share in starting up. Each parses its own command line. */
 public final class Launch {
   public static final int HELP_WIDTH = 100;
 
@@ -34,7 +34,7 @@ public final class Launch {
   }
 
   /** Says what is wrong with a call and where the help is, and returns the exit status. */
-  public static int wrongCall(Exception fault, String command, PrintWriter err) {
+  public static int usageError(Exception fault, String command, PrintWriter err) {
     return Exit.explain(
         new BadInputException(fault.getMessage() + "; see '" + command + " --help'"), err);
   }

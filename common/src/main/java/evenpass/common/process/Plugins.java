@@ -19,14 +19,9 @@ public final class Plugins {
   public static <T> T find(String kind, String name, Map<String, T> plugins, String builtIn) {
     T found = plugins.get(name);
     if (found == null) {
+      String ids = plugins.keySet().stream().map(id -> id + ", ").collect(Collectors.joining());
       throw new BadInputException(
-          "there is no "
-              + kind
-              + " "
-              + Text.quote(name)
-              + "; choose from "
-              + plugins.keySet().stream().map(id -> id + ", ").collect(Collectors.joining())
-              + builtIn);
+          "there is no %s %s; choose from %s%s".formatted(kind, Text.quote(name), ids, builtIn));
     }
     return found;
   }

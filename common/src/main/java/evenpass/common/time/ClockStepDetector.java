@@ -1,6 +1,6 @@
 package evenpass.common.time;
 
-/** Notices when the time of day steps, by holding it against the steady clock. */
+/** Notices when the time of day steps, by comparing it with the steady clock. */
 public final class ClockStepDetector {
   /**
    * A message that seems older than this may come from a clock that is a leap second behind. A

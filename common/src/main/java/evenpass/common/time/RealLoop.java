@@ -52,7 +52,9 @@ public final class RealLoop implements Loop, AutoCloseable {
         TimeUnit.MILLISECONDS);
   }
 
-  /** The system ends a wait for a time of day also when it resumes, or when its clock is set. */
+  /**
+   * Unlike a timer, a wait for a time of day also ends when the host resumes or its clock is set.
+   */
   @Override
   public synchronized void setAlarm(long wallMs, Runnable task) {
     cancelAlarm();

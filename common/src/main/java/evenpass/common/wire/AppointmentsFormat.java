@@ -43,10 +43,8 @@ public final class AppointmentsFormat {
       String owner = in.required("terminal", String.class);
       if (!owner.equals(terminal)) {
         throw new BadInputException(
-            "it holds the appointments of "
-                + Text.quote(owner)
-                + ", not of "
-                + Text.quote(terminal));
+            "it holds the appointments of %s, not of %s"
+                .formatted(Text.quote(owner), Text.quote(terminal)));
       }
       return new SleepState(
           in.requiredLong("made_s"),

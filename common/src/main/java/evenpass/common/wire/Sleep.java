@@ -10,7 +10,7 @@ public enum Sleep {
    * It sleeps between its appointments, so the state {@code leaving} means that it goes to sleep.
    */
   SLEEPS,
-  /** The same, and it asks for new appointments. */
+  /** It sleeps, and asks for new appointments. */
   ASKS;
 
   /** The most time between two statuses that a busy sleeper states. */

@@ -18,7 +18,7 @@ final class ControllerMain {
             .setCommandName(NAME)
             .setExpandAtFiles(false)
             .setParameterExceptionHandler(
-                (fault, all) -> Launch.wrongCall(fault, NAME, fault.getCommandLine().getErr()))
+                (fault, all) -> Launch.usageError(fault, NAME, fault.getCommandLine().getErr()))
             .setExecutionExceptionHandler(
                 (fault, failed, parsed) -> Exit.explain(fault, failed.getErr()));
     command

@@ -45,7 +45,7 @@ public final class Main {
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler(
             (fault, args) ->
-                Launch.wrongCall(
+                Launch.usageError(
                     fault,
                     fault.getCommandLine().getCommandSpec().qualifiedName(),
                     fault.getCommandLine().getErr()))

@@ -6,7 +6,6 @@ import evenpass.common.time.Loop;
 import evenpass.simulator.field.MessageSchedule;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.List;
 
 /**
  * One terminal's application, which puts its messages into the agent's queue. The queue outlasts
@@ -48,14 +47,13 @@ public final class MessageSource {
   }
 
   private boolean add(long createdMs) {
-    List<NewMessage> one =
-        List.of(
-            new NewMessage(
-                schedule.content(terminal, next),
-                /* isUrgent= */ false,
-                schedule.traffic().expiryMs(createdMs)));
+    NewMessage message =
+        new NewMessage(
+            schedule.content(terminal, next),
+            /* isUrgent= */ false,
+            schedule.traffic().expiryMs(createdMs));
     try {
-      return queue.add(one) > 0 || (queue.removeExpired(loop.wallMs()) > 0 && queue.add(one) > 0);
+      return queue.offer(message, loop.wallMs());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

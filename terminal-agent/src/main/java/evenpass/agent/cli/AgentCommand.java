@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -127,33 +128,23 @@ public final class AgentCommand implements Callable<Integer> {
     if (!controllers.isEmpty() && broker != null) {
       throw new BadInputException("give --controller for CoAP or --broker for MQTT, not both");
     }
-    if (!controllers.isEmpty()) {
-      builder.controllers(controllers);
-    }
-    if (broker != null) {
-      builder.broker(broker);
-    }
-    if (key != null) {
-      builder.key(key);
-    }
-    if (queue != null) {
-      builder.queue(queue);
-    }
     if (sleep) {
       builder.sleep();
-    }
-    if (appointments != null) {
-      builder.appointments(appointments);
-    }
-    if (sleepHook != null) {
-      builder.onSleep(new SleepCommand(sleepHook));
     }
     if (insecure) {
       builder.insecure();
     }
-    if (maxPowerDbm != null) {
-      builder.maxPowerDbm(maxPowerDbm);
+    if (!controllers.isEmpty()) {
+      builder.controllers(controllers);
     }
+    Optional.ofNullable(broker).ifPresent(builder::broker);
+    Optional.ofNullable(key).ifPresent(builder::key);
+    Optional.ofNullable(queue).ifPresent(builder::queue);
+
+    Optional.ofNullable(appointments).ifPresent(builder::appointments);
+    Optional.ofNullable(sleepHook).map(SleepCommand::new).ifPresent(builder::onSleep);
+
+    Optional.ofNullable(maxPowerDbm).ifPresent(builder::maxPowerDbm);
     try (Agent agent = builder.start();
         Closeable signals = Exit.onSignal(agent::close)) {
       Thread.currentThread().join();

@@ -2,7 +2,6 @@ package evenpass.agent.driver;
 
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
-import evenpass.common.burst.BurstFormat;
 import evenpass.common.device.DeviceConnection;
 import evenpass.common.device.Line;
 import evenpass.common.device.LineProtocol;
@@ -25,16 +24,12 @@ final class LineRadio implements Radio {
   private final String id;
   private final Pipe.Opener device;
   private final int pipeLimitBytes;
-  private @Nullable DeviceConnection conversation;
-  private boolean inStep;
+  private @Nullable DeviceConnection connection;
+  private boolean isInSync;
   private boolean sleeps;
   private long carrierHz;
   private int maxPayloadBytes;
   private OptionalDouble maxPowerDbm = OptionalDouble.empty();
-
-  LineRadio(String id, Pipe.Opener device) {
-    this(id, device, BurstFormat.MAX_BURST_BYTES);
-  }
 
   /** The limit is the largest payload that the pipe can pass on in time. */
   LineRadio(String id, Pipe.Opener device, int pipeLimitBytes) {
@@ -50,15 +45,15 @@ final class LineRadio implements Radio {
 
   @Override
   public void open() throws IOException {
-    conversation = DeviceConnection.open(device, PROTOCOL);
-    inStep = true;
+    connection = DeviceConnection.open(device, PROTOCOL);
+    isInSync = true;
     maxPowerDbm = OptionalDouble.empty();
-    readLimit(conversation.openAnswer());
-    sleeps = conversation.openAnswer().find("sleeps", Boolean.class).orElse(false);
+    readLimit(connection.openAnswer());
+    sleeps = connection.openAnswer().find("sleeps", Boolean.class).orElse(false);
     long ownLimit =
-        conversation.openAnswer().find("max_payload_bytes", Long.class).orElse(Long.MAX_VALUE);
+        connection.openAnswer().find("max_payload_bytes", Long.class).orElse(Long.MAX_VALUE);
     maxPayloadBytes =
-        conversation.version() < 2 ? 0 : (int) Math.max(0, Math.min(ownLimit, pipeLimitBytes));
+        connection.version() < 2 ? 0 : (int) Math.max(0, Math.min(ownLimit, pipeLimitBytes));
   }
 
   @Override
@@ -83,10 +78,10 @@ final class LineRadio implements Radio {
 
   @Override
   public void disarm() throws IOException {
-    if (inStep) {
+    if (isInSync) {
       ask(Line.op("disarm"));
     } else {
-      // Its answers mean nothing any more, but it may still be listening.
+      // Its answers no longer match our requests, but it may still obey this one.
       connected().request(Line.op("disarm"));
     }
   }
@@ -124,8 +119,8 @@ final class LineRadio implements Radio {
 
   @Override
   public void close() throws IOException {
-    try (DeviceConnection ending = conversation) {
-      conversation = null;
+    try (DeviceConnection ending = connection) {
+      connection = null;
     }
   }
 
@@ -147,14 +142,14 @@ final class LineRadio implements Radio {
 
   private Line ask(Line request, int waitMs) throws IOException {
     DeviceConnection radio = connected();
-    inStep = false;
+    isInSync = false;
     radio.request(request);
     Line answer =
         radio
             .receive(waitMs)
             .orElseThrow(() -> new IOException("it gave no answer in " + waitMs + " ms"));
     radio.checkSeq(answer);
-    inStep = true;
+    isInSync = true;
     readLimit(answer);
     return radio.accept(answer);
   }
@@ -167,9 +162,9 @@ final class LineRadio implements Radio {
   }
 
   private DeviceConnection connected() throws IOException {
-    if (conversation == null) {
+    if (connection == null) {
       throw new IOException("it is not open");
     }
-    return conversation;
+    return connection;
   }
 }

@@ -1,6 +1,7 @@
 package evenpass.agent.driver;
 
 import evenpass.agent.radio.Radio;
+import evenpass.common.burst.BurstFormat;
 import evenpass.common.device.ChildProcess;
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
@@ -20,9 +21,9 @@ public final class Radios {
 
   private static final String SERIAL = "serial:";
   private static final int DEFAULT_BAUD = 115_200;
-  private static final int LEAST_BAUD = 9600;
+  private static final int MIN_BAUD = 9600;
 
-  /** A payload of this size takes 0.2 s in Base64, and so leaves time for the rest of the line. */
+  /** This limits a payload to 0.2 s in Base64, which leaves time for the rest of its line. */
   private static final int BAUD_PER_PAYLOAD_BYTE = 66;
 
   private Radios() {}
@@ -32,7 +33,7 @@ public final class Radios {
       return new PrintingRadio(System.out);
     }
     if (name.startsWith(ChildProcess.PREFIX)) {
-      return new LineRadio(name, ChildProcess.opener(name));
+      return new LineRadio(name, ChildProcess.opener(name), BurstFormat.MAX_BURST_BYTES);
     }
     if (name.startsWith(SERIAL)) {
       return serial(name);
@@ -53,13 +54,10 @@ public final class Radios {
   }
 
   private static int baud(String text) {
-    // Any slower, and a request and its answer would not fit in the time allowed.
-    if (!text.matches("\\d{1,8}") || Integer.parseInt(text) < LEAST_BAUD) {
+    // At a lower rate, a request and its answer would not fit in the time allowed.
+    if (!text.matches("\\d{1,8}") || Integer.parseInt(text) < MIN_BAUD) {
       throw new BadInputException(
-          "the baud rate must be a whole number from "
-              + LEAST_BAUD
-              + ", but is "
-              + Text.quote(text));
+          "the baud rate must be a whole number from " + MIN_BAUD + ", but is " + Text.quote(text));
     }
     return Integer.parseInt(text);
   }

@@ -18,7 +18,7 @@ public interface ControllerLink extends AutoCloseable {
   /** Makes the link usable, whether or not the controller can be reached yet. */
   void open(Listener listener) throws IOException;
 
-  /** Sends a status without waiting. A link that is down takes this as its cue to try again. */
+  /** Sends a status without waiting. A link that is down tries to connect again. */
   void send(byte[] status);
 
   /** Says which satellite the next statuses are for: its catalogue number, or 0 for any. */

@@ -29,10 +29,10 @@ public final class SatelliteLinks implements ControllerLink {
 
   private volatile int wanted;
 
-  /** The first to answer since any satellite would do. */
+  /** While any satellite will do, the link that answered first. */
   private volatile @Nullable ControllerLink answered;
 
-  /** Takes over the links. Those that are known are among them. */
+  /** Takes over the links. The map has those whose satellite is known from the start. */
   public SatelliteLinks(List<ControllerLink> links, Map<Integer, ControllerLink> known) {
     this.links = List.copyOf(links);
     this.known = new ConcurrentHashMap<>(known);

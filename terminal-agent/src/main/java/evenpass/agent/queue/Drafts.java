@@ -13,15 +13,16 @@ final class Drafts {
               + "|.*\\.(temp|part\\d*|partial|filepart|(cr|op)?download|sw[opx]|draft|incomplete"
               + "|inprogress|uploading)");
 
+  /** A file with such a name is sent once it has not changed for this long. */
   private static final int UNCHANGED_MS = 600_000;
 
-  /** A writer may give its draft an old time, and then sync it before it renames it. */
-  private static final int LEAST_WAIT_MS = 4000;
+  /** A draft waits this long however old it seems, since its writer may have set its time. */
+  private static final int MIN_WAIT_MS = 4000;
 
-  /** Any more wait until these have gone. */
-  private static final int MOST_WATCHED = 4096;
+  /** Any further drafts count as unfinished until some of these have gone. */
+  private static final int MAX_WATCHED = 4096;
 
-  // By fingerprint, when each is finished. That is on the steady clock, which nobody sets.
+  // The steady time from which each draft counts as finished, by its fingerprint.
   private Map<Long, Long> seenBefore = Map.of();
   private Map<Long, Long> seenNow = new HashMap<>();
 
@@ -35,9 +36,9 @@ final class Drafts {
     if (!NAME.matcher(file.name()).matches()) {
       return false;
     }
-    long waitMs = Math.max(LEAST_WAIT_MS, UNCHANGED_MS - Math.abs(wallMs - file.modifiedMs()));
+    long waitMs = Math.max(MIN_WAIT_MS, UNCHANGED_MS - Math.abs(wallMs - file.modifiedMs()));
     long finishedMs = seenBefore.getOrDefault(file.fingerprint(), steadyMs + waitMs);
-    if (seenNow.size() < MOST_WATCHED) {
+    if (seenNow.size() < MAX_WATCHED) {
       seenNow.put(file.fingerprint(), finishedMs);
     }
     return steadyMs < finishedMs;

@@ -27,13 +27,15 @@ import java.util.stream.Stream;
  * while it is being sent. If the disk has no room for a copy, one file at a time is moved instead.
  */
 final class FolderStore implements MessageStore {
-  /** Follows the id in the name of a file that was moved here, and comes before its marks. */
+  /**
+   * Follows the id in the name of a file that was moved here, and comes before its other suffixes.
+   */
   private static final String MOVED = ".moved";
 
   private static final Pattern NAME =
       Pattern.compile("(?:([0-9a-f]{1,15})-)?(\\d{1,10})(\\.moved(\\.urgent)?(\\.expire-\\d+)?)?");
 
-  /** Two starts of one terminal get the same id once in this many times. */
+  /** Two starts of one terminal draw the same id once in this many times. */
   private static final long QUEUE_IDS = 1L << 48;
 
   private final Path folder;
@@ -44,7 +46,7 @@ final class FolderStore implements MessageStore {
   private final Runnable onRemoved;
   private final WarningLog warnings;
 
-  /** The names that are more or less than the id: those of moved files, and those of version 1. */
+  /** The file names that differ from their id: those of moved files, and those of version 1. */
   private final Map<MessageId, String> otherNames = new ConcurrentHashMap<>();
 
   /** Only the disk's thread uses this. */
@@ -98,7 +100,7 @@ final class FolderStore implements MessageStore {
         resume(id.get());
       }
     }
-    outbox.takeBackUnremoved();
+    outbox.restoreMovedFiles();
     isRecovered = true;
   }
 
@@ -138,12 +140,15 @@ final class FolderStore implements MessageStore {
     if (message.isPresent()) {
       outbox.resume(id, message.get(), hasLostItsTime(id, message.get()));
     }
-    if (id.queueId() == state.queueId() && !state.isWhole()) {
+    if (id.queueId() == state.queueId() && !state.isIntact()) {
       warnings.warn("the queue's state is damaged, so a message may arrive twice", state.file());
     }
   }
 
-  /** A copy is given its source's time. Version 1 didn't do that. */
+  /**
+   * A copy is given the time of its source, except by version 1. So another time shows that the
+   * folder was restored without its times.
+   */
   private boolean hasLostItsTime(MessageId id, NewMessage message) throws IOException {
     OutboxFile source = message.source();
     return source != null
@@ -173,13 +178,13 @@ final class FolderStore implements MessageStore {
     }
   }
 
-  /** A rename takes no room. Sending that one file then frees some. */
+  /** A rename needs no room on the disk, and sending that one file then frees some. */
   private boolean move(MessageId id, NewMessage message) throws IOException {
     OutboxFile source = message.source();
     if (source == null || otherNames.keySet().stream().anyMatch(this::wasMoved)) {
       return false;
     }
-    String name = id + MOVED + source.marks();
+    String name = id + MOVED + source.suffixes();
     if (!outbox.moveOut(source, message.data(), folder.resolve(name))) {
       return false;
     }
@@ -188,13 +193,13 @@ final class FolderStore implements MessageStore {
       DurableFiles.syncFolder(folder);
       outbox.sync();
     } catch (IOException e) {
-      // It has its id now, which a failure would hand to the next message as well.
+      // The file has its id now. Throwing would give the same id to the next message too.
       warnings.warn("a message may arrive twice after a loss of power", e);
     }
     return true;
   }
 
-  /** The outbox comes first. A file left there without its copy would be sent a second time. */
+  /** The outbox's files go first, since one that outlived its copy would be sent again. */
   private void delete(List<MessageId> ids) throws IOException {
     for (MessageId id : ids) {
       Optional<NewMessage> message = Files.exists(file(id)) ? message(id) : Optional.empty();
@@ -212,7 +217,7 @@ final class FolderStore implements MessageStore {
     DurableFiles.syncFolder(folder);
   }
 
-  /** A damaged copy is set aside. Its file in the outbox is then taken in again. */
+  /** A damaged copy is set aside. Its file in the outbox is then queued again. */
   private Optional<NewMessage> message(MessageId id) throws IOException {
     Path file = file(id);
     try {

@@ -1,8 +1,8 @@
 package evenpass.agent.queue;
 
 /**
- * What names a message for good. Each start of the agent draws a queue id for the messages that it
- * adds, so a store that was restored from a copy can't give a new message an old one's id.
+ * The permanent name of a message. Each start of the agent draws a queue id for the messages that
+ * it adds, so a store that was restored from a copy can't give a new message an old one's id.
  */
 public record MessageId(long queueId, long number) {
   public MessageId plus(int count) {

@@ -49,7 +49,7 @@ public final class MessageQueue {
     this.limitBytes = limitBytes;
     MessageStore.Contents contents = store.load();
     id = contents.newQueueId();
-    join(contents.messages());
+    insert(contents.messages());
   }
 
   /** Returns the queue id of the messages that are added now. */
@@ -57,9 +57,15 @@ public final class MessageQueue {
     return id;
   }
 
-  /** Sets what is run, by the thread that adds, once messages have joined. */
+  /** Sets what the adding thread runs after each addition. */
   public void onAdded(Runnable listener) {
     onAdded = listener;
+  }
+
+  /** Adds a message, if need be in place of expired ones, and tells whether there was room. */
+  public boolean offer(NewMessage message, long wallMs) throws IOException {
+    List<NewMessage> one = List.of(message);
+    return add(one) > 0 || (removeExpired(wallMs) > 0 && add(one) > 0);
   }
 
   /** Adds messages up to the first that finds no room, and returns how many it added. */
@@ -71,15 +77,13 @@ public final class MessageQueue {
         return 0;
       }
       store.add(admitted.get(0).id(), messages.subList(0, admitted.size()));
-      join(admitted);
+      insert(admitted);
     }
     onAdded.run();
     return admitted.size();
   }
 
-  /**
-   * Returns the messages in the order in which they are sent. The list is new after each change.
-   */
+  /** Returns the messages in their order of sending, as the same list until they change. */
   public synchronized List<QueuedMessage> messages() {
     if (inOrder == null) {
       inOrder =
@@ -117,7 +121,7 @@ public final class MessageQueue {
     synchronized (this) {
       for (QueuedMessage message : messages()) {
         if (test.test(message)) {
-          leave(message);
+          remove(message);
           removed.add(message.id());
         }
       }
@@ -140,7 +144,7 @@ public final class MessageQueue {
         throw new IOException(
             "the queue has used up its numbers; restart the agent when it is empty");
       }
-      // An empty queue takes any message, or one above a small limit would wait for ever.
+      // An empty queue takes any message. Otherwise one above the limit would wait for ever.
       if ((before > 0 && (double) total > share * (double) limitBytes)
           || before >= share * MAX_MESSAGES
           || (double) (number - lowestNumber(id)) >= share * BurstFormat.NUMBER_WINDOW) {
@@ -151,7 +155,7 @@ public final class MessageQueue {
     return admitted;
   }
 
-  private synchronized void join(List<QueuedMessage> messages) {
+  private synchronized void insert(List<QueuedMessage> messages) {
     for (QueuedMessage message : messages) {
       byQueueAndNumber
           .computeIfAbsent(message.queueId(), any -> new TreeMap<>())
@@ -163,7 +167,7 @@ public final class MessageQueue {
     inOrder = null;
   }
 
-  private void leave(QueuedMessage message) {
+  private void remove(QueuedMessage message) {
     byQueueAndNumber.computeIfPresent(
         message.queueId(),
         (queueId, byNumber) -> {

@@ -31,12 +31,12 @@ public final class MessageSender {
   /** A burst that no receipt accounts for this long after its slot ended counts as lost. */
   private static final int RECEIPT_WAIT_MS = 5000;
 
-  /** After so many bursts, messages that keep going first let older ones have a turn. */
+  /** After this many bursts, a queue id gives way to older messages even if its own go first. */
   private static final int TURN_BURSTS = 16;
 
-  /** A burst whose fate is not known yet. */
+  /** A burst that no receipt has accounted for yet. */
   private record Unconfirmed(long slot, int slotMs, List<Receipt.Part> parts) {
-    /** A slot that is far ahead was granted before the clock stepped back. */
+    /** A slot that seems far ahead was granted before the clock stepped back, so it is past. */
     boolean isLost(long wallMs) {
       long aheadMs = slot * slotMs - wallMs;
       return aheadMs + slotMs + RECEIPT_WAIT_MS <= 0 || aheadMs > 2 * GrantMessage.HORIZON_MS;
@@ -46,19 +46,22 @@ public final class MessageSender {
   private final MessageQueue queue;
   private final WarningLog warnings;
   private final List<Unconfirmed> unconfirmed = new ArrayList<>();
+
+  /** The parts of messages that the controller holds, by its last receipt. */
   private List<Receipt.Part> held = List.of();
+
   private @Nullable Unsent backlog;
 
-  /** It has the queue id whose turn it is. */
+  /** The format of the queue id whose turn it is. */
   private BurstFormat format;
 
   private int burstsInTurn;
 
-  /** No message of this start with this number or a higher one has been put into a burst. */
+  /** Of the messages added since the agent's start, none from this number on has been sent. */
   private long unsentFrom;
 
-  /** Whether this turn lasts for a burst, although another queue id has the first message. */
-  private boolean isOwedBurst;
+  /** Set when older messages were given the turn, so that it is not taken back unused. */
+  private boolean keepsTurnForOneBurst;
 
   /** Whether the last burst carried nothing of what waits, as when a file can't be read. */
   private boolean isStuck;
@@ -82,17 +85,17 @@ public final class MessageSender {
     if (other == null) {
       return false;
     }
-    boolean isFirst = other.equals(now.of().get(0));
+    boolean isFirst = other.equals(now.messages().get(0));
     boolean isOverdue =
         burstsInTurn >= TURN_BURSTS
             && now.turnBytes() == 0
             && other.number() < queue.lowestNumber(format.queueId());
-    if (now.turnHasMessages() && !isOverdue && !isStuck && (!isFirst || isOwedBurst)) {
+    if (now.turnHasMessages() && !isOverdue && !isStuck && (!isFirst || keepsTurnForOneBurst)) {
       return false;
     }
     startOver();
     format = new BurstFormat(other.queueId(), format.check());
-    isOwedBurst = !isFirst;
+    keepsTurnForOneBurst = !isFirst;
     return true;
   }
 
@@ -132,7 +135,7 @@ public final class MessageSender {
     return !unconfirmed.isEmpty();
   }
 
-  /** Drops the messages that have expired, and gives up on overdue receipts. The clock is right. */
+  /** Drops expired messages and gives up on overdue receipts. The time must be right. */
   public void expire(long wallMs) {
     if (backlog().expiresMs() <= wallMs) {
       warnings.warn("messages expired before they were sent", queue.removeExpired(wallMs));
@@ -154,7 +157,7 @@ public final class MessageSender {
     }
     List<Fragment> fragments = fill(roomBytes - format.headerBytes());
     burstsInTurn = Math.min(burstsInTurn + 1, TURN_BURSTS);
-    isOwedBurst = false;
+    keepsTurnForOneBurst = false;
     unconfirmed.add(
         new Unconfirmed(
             slot,
@@ -181,7 +184,7 @@ public final class MessageSender {
     unconfirmed.clear();
     burstsInTurn = 0;
     isStuck = false;
-    isOwedBurst = false;
+    keepsTurnForOneBurst = false;
     backlog = null;
   }
 
@@ -242,14 +245,17 @@ public final class MessageSender {
   private Unsent backlog() {
     List<QueuedMessage> messages = queue.messages();
     Unsent known = backlog;
-    if (known == null || !known.of().equals(messages)) {
+    if (known == null || !known.messages().equals(messages)) {
       known = Unsent.measure(messages, format.queueId(), sentBytes());
       backlog = known;
     }
     return known;
   }
 
-  /** A late receipt for an earlier start may name this session's number by chance. */
+  /**
+   * A receipt can't acknowledge what was never sent. One that seems to was meant for an earlier
+   * start of the agent, which had the same session number by chance.
+   */
   private boolean mayHaveArrived(QueuedMessage message) {
     return hasTurn(message) && (message.queueId() != queue.id() || message.number() < unsentFrom);
   }

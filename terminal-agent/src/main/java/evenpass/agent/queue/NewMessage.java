@@ -32,7 +32,7 @@ public record NewMessage(
     this(data, isUrgent, expiresMs, null);
   }
 
-  /** Tells whether a time can be right. No expiry is reckoned from one that can't. */
+  /** Tells whether a time can be right. A message from an unset clock never expires. */
   static boolean isFromSetClock(long wallMs) {
     return wallMs >= EARLIEST_MS;
   }

@@ -34,13 +34,10 @@ final class Outbox {
   /** How many new files are remembered from one listing, since a long one takes time. */
   private static final int MAX_WAITING = 2048;
 
-  /** After a loss of power a file may have the time that it had so long before it was finished. */
+  /** A loss of power can set a file's time back by this much, to before its last write. */
   private static final long TORN_EARLIER_NANOS = 5_000_000_000L;
 
-  /**
-   * A new file. They sort in the order in which they are taken: the urgent ones, and then the
-   * oldest.
-   */
+  /** A new file. The urgent ones are queued first, and then the oldest. */
   private record Candidate(boolean isOrdinary, OutboxFile file) {
     static final Comparator<Candidate> ORDER =
         Comparator.comparing(Candidate::isOrdinary)
@@ -60,7 +57,7 @@ final class Outbox {
   private final Set<OutboxFile> waiting = new LinkedHashSet<>();
   private boolean moreAreWaiting;
   private final Drafts drafts = new Drafts();
-  private boolean hasPassedOver;
+  private boolean hasSkippedFiles;
 
   private final AtomicBoolean hasChanged = new AtomicBoolean(true);
 
@@ -116,8 +113,8 @@ final class Outbox {
     }
   }
 
-  /** Puts back the new files that an earlier run had moved in place of old ones. */
-  void takeBackUnremoved() throws IOException {
+  /** Puts back any new file that an earlier run moved out in mistake for the one it replaced. */
+  void restoreMovedFiles() throws IOException {
     try (DirectoryStream<Path> files = Files.newDirectoryStream(removing)) {
       for (Path file : files) {
         moveInto(folder, file);
@@ -141,14 +138,14 @@ final class Outbox {
   }
 
   /** Leaves a new file where it is until the next listing. */
-  void passOver(OutboxFile file) {
+  void skip(OutboxFile file) {
     waiting.remove(file);
-    hasPassedOver = true;
+    hasSkippedFiles = true;
   }
 
   /** Tells whether a later listing may find more, although nothing has changed. */
-  boolean hasPassedOver() {
-    return hasPassedOver;
+  boolean hasSkippedFiles() {
+    return hasSkippedFiles;
   }
 
   /** Returns the first few files that are not in the queue. */
@@ -184,8 +181,8 @@ final class Outbox {
   }
 
   /**
-   * Moves a file away, unless another has taken its place, and tells whether it did. That may
-   * happen at any moment, so the last look at it comes once it is out of the application's reach.
+   * Moves a file away, unless another has taken its place, and tells whether it did. An application
+   * may replace it at any moment, so it is checked again once it is out of reach.
    */
   boolean moveOut(OutboxFile file, byte[] data, Path target) throws IOException {
     if (holds(file, file.in(folder), data)) {
@@ -222,7 +219,7 @@ final class Outbox {
     waiting.clear();
     // If the listing fails, it is tried again.
     moreAreWaiting = true;
-    hasPassedOver = false;
+    hasSkippedFiles = false;
     drafts.beginListing();
     TreeSet<Candidate> first = new TreeSet<>(Candidate.ORDER);
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
@@ -251,13 +248,13 @@ final class Outbox {
 
   private boolean isFinished(OutboxFile file, long wallMs, long steadyMs) {
     boolean isUnfinished = drafts.isUnfinished(file, wallMs, steadyMs);
-    hasPassedOver |= isUnfinished;
+    hasSkippedFiles |= isUnfinished;
     return !isUnfinished;
   }
 
   /**
-   * A loss of power cuts a file short, or leaves zeros where its bytes were to be. The repair of
-   * the file system may give any time to a file that it empties.
+   * A loss of power cuts a file short, or leaves zeros where its bytes were to be. A file that the
+   * repair of the file system has emptied can have any modification time.
    */
   private static boolean isTorn(byte[] left, byte[] whole, long earlierNanos) {
     return (left.length == 0 || (earlierNanos >= 0 && earlierNanos <= TORN_EARLIER_NANOS))
@@ -280,13 +277,14 @@ final class Outbox {
     }
   }
 
-  /** Keeps the name unless it is taken. */
+  /** Moves a file into a folder, under a random name if its own is taken. */
   private static Path moveInto(Path target, Path file) throws IOException {
     try {
       return Files.move(file, target.resolve(file.getFileName()));
     } catch (FileAlreadyExistsException taken) {
-      String marks = OutboxFile.at(file).filter(OutboxFile::isUrgent).isPresent() ? ".urgent" : "";
-      return Files.move(file, target.resolve(UUID.randomUUID() + marks));
+      String suffixes =
+          OutboxFile.at(file).filter(OutboxFile::isUrgent).isPresent() ? ".urgent" : "";
+      return Files.move(file, target.resolve(UUID.randomUUID() + suffixes));
     }
   }
 }

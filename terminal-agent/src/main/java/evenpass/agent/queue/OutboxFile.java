@@ -51,8 +51,8 @@ public record OutboxFile(String name, long modifiedNanos, long size) {
     return URGENT.matcher(name).find();
   }
 
-  /** Returns the end of a name that marks a message as this name does. */
-  String marks() {
+  /** Returns the suffixes of this name that make its message urgent or let it expire. */
+  String suffixes() {
     Matcher expiry = EXPIRY.matcher(name);
     return (isUrgent() ? ".urgent" : "") + (expiry.find() ? ".expire-" + expiry.group(1) : "");
   }
@@ -76,9 +76,7 @@ public record OutboxFile(String name, long modifiedNanos, long size) {
         : NewMessage.NEVER;
   }
 
-  /**
-   * Returns 64 bits that stand for this version, since a full queue's names wouldn't fit the heap.
-   */
+  /** Returns a hash of this version, since a full queue's names wouldn't fit the heap. */
   long fingerprint() {
     // FNV-1a.
     long hash = 0xcbf29ce484222325L;

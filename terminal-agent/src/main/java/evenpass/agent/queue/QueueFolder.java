@@ -29,12 +29,12 @@ import org.slf4j.LoggerFactory;
 public final class QueueFolder implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(QueueFolder.class);
 
-  /** A file younger than this may still be being written, by someone who didn't rename it in. */
-  private static final int SETTLING_MS = 200;
+  /** A younger file may be unfinished, if its application writes it in place. */
+  private static final int MIN_AGE_MS = 200;
 
   private static final int RETRY_MS = 5000;
 
-  // One batch is read into memory.
+  // These bound a batch, which is read into memory.
   private static final int BATCH_FILES = 256;
   private static final int BATCH_BYTES = 256 << 10;
 
@@ -73,17 +73,13 @@ public final class QueueFolder implements Closeable {
     disk.execute(this::scan);
   }
 
-  public Path path() {
-    return lock.path();
-  }
-
   public MessageQueue queue() {
     return queue;
   }
 
   /** Runs a task once the work on the disk that is due has been done. */
   public void afterPendingWork(Runnable task) {
-    disk.after(scanIsDue.get() ? 2 * SETTLING_MS : 0, task);
+    disk.after(scanIsDue.get() ? 2 * MIN_AGE_MS : 0, task);
   }
 
   /** Adds a message, and tells whether there was room. */
@@ -93,8 +89,7 @@ public final class QueueFolder implements Closeable {
     }
     long nowMs = System.currentTimeMillis();
     long expiresMs = NewMessage.isFromSetClock(nowMs) ? message.expiresMs() : NewMessage.NEVER;
-    List<NewMessage> one = List.of(new NewMessage(message.data(), message.isUrgent(), expiresMs));
-    return queue.add(one) > 0 || (queue.removeExpired(nowMs) > 0 && queue.add(one) > 0);
+    return queue.offer(new NewMessage(message.data(), message.isUrgent(), expiresMs), nowMs);
   }
 
   @Override
@@ -118,7 +113,7 @@ public final class QueueFolder implements Closeable {
         key.reset();
         if (isOutboxReplaced || !key.watchable().equals(lock.path())) {
           outbox.noteChange();
-          scanIn(SETTLING_MS);
+          scanIn(MIN_AGE_MS);
         }
       }
     } catch (InterruptedException | ClosedWatchServiceException e) {
@@ -137,8 +132,8 @@ public final class QueueFolder implements Closeable {
     try {
       watchOutbox();
       store.recover();
-      takeIn(System.currentTimeMillis());
-      if (outbox.hasPassedOver()) {
+      queueNewFiles(System.currentTimeMillis());
+      if (outbox.hasSkippedFiles()) {
         listAgainLater();
       }
     } catch (ClosedWatchServiceException e) {
@@ -172,16 +167,16 @@ public final class QueueFolder implements Closeable {
             watcher, StandardWatchEventKinds.ENTRY_CREATE, StandardWatchEventKinds.ENTRY_MODIFY);
   }
 
-  private void takeIn(long nowMs) throws IOException {
+  private void queueNewFiles(long nowMs) throws IOException {
     List<NewMessage> batch = new ArrayList<>();
     long bytes = 0;
     for (OutboxFile file : outbox.newFiles(BATCH_FILES, nowMs, disk.steadyMs())) {
-      if (Math.abs(nowMs - file.modifiedMs()) >= SETTLING_MS && bytes < BATCH_BYTES) {
+      if (Math.abs(nowMs - file.modifiedMs()) >= MIN_AGE_MS && bytes < BATCH_BYTES) {
         try {
           read(file).ifPresent(batch::add);
         } catch (IOException e) {
           warnings.warnAbout(file.name(), "can't take a file, and will try again", Text.reason(e));
-          outbox.passOver(file);
+          outbox.skip(file);
         }
         bytes += file.size();
       }
@@ -190,7 +185,7 @@ public final class QueueFolder implements Closeable {
     try {
       added = queue.add(batch);
     } catch (IOException e) {
-      // Even a full disk takes one, and sending that frees room for more.
+      // Even on a full disk one file can be moved in, and sending it frees room for more.
       if (batch.size() > 1 && queue.add(batch.subList(0, 1)) > 0) {
         scanIn(0);
         return;
@@ -200,7 +195,7 @@ public final class QueueFolder implements Closeable {
     if (added < batch.size() && queue.removeExpired(nowMs) == 0) {
       warnings.warn("the queue is full, so files wait in the outbox", outbox.folder());
     } else if (outbox.hasNewFiles()) {
-      scanIn(added > 0 ? 0 : SETTLING_MS);
+      scanIn(added > 0 ? 0 : MIN_AGE_MS);
     }
   }
 

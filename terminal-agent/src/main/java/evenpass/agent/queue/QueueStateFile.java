@@ -18,16 +18,16 @@ import java.util.regex.Pattern;
 final class QueueStateFile {
   private static final int VERSION = 2;
   private static final Pattern ANY_VERSION = Pattern.compile("evenpass-queue (\\d{1,9})\n");
-  private static final Pattern WHOLE =
+  private static final Pattern INTACT =
       Pattern.compile("evenpass-queue (?:1\nid (\\d{1,18})\nnext \\d+|2\nid (\\d{1,18}))\n");
 
   private final Path file;
   private final long queueId;
-  private final boolean isWhole;
+  private final boolean isIntact;
   private boolean isSaved;
 
-  /** Reads the file. The spare id stands in if it is missing or damaged. */
-  QueueStateFile(Path queueFolder, long spareQueueId) throws IOException {
+  /** Reads the file. The fallback id is used if it is missing or damaged. */
+  QueueStateFile(Path queueFolder, long fallbackQueueId) throws IOException {
     file = queueFolder.resolve("queue.state");
     String text = read(file);
     Matcher version = ANY_VERSION.matcher(text);
@@ -36,10 +36,10 @@ final class QueueStateFile {
           "can't use %s: it has format version %s, and this release reads up to %s"
               .formatted(file, version.group(1), VERSION));
     }
-    Matcher whole = WHOLE.matcher(text);
-    isWhole = whole.matches();
-    isSaved = isWhole && whole.group(2) != null;
-    queueId = isWhole ? Long.parseLong(whole.group(isSaved ? 2 : 1)) : spareQueueId;
+    Matcher intact = INTACT.matcher(text);
+    isIntact = intact.matches();
+    isSaved = isIntact && intact.group(2) != null;
+    queueId = isIntact ? Long.parseLong(intact.group(isSaved ? 2 : 1)) : fallbackQueueId;
   }
 
   Path file() {
@@ -50,8 +50,8 @@ final class QueueStateFile {
     return queueId;
   }
 
-  boolean isWhole() {
-    return isWhole;
+  boolean isIntact() {
+    return isIntact;
   }
 
   /** Writes the file unless it is up to date. An earlier release then refuses the folder. */

@@ -2,9 +2,7 @@ package evenpass.agent.queue;
 
 import java.util.Comparator;
 
-/**
- * What is held in memory about a waiting message. They sort in the order in which they are sent.
- */
+/** What is kept in memory about a waiting message. Its order is the order of sending. */
 public record QueuedMessage(long queueId, long number, int length, boolean isUrgent, long expiresMs)
     implements Comparable<QueuedMessage> {
   private static final Comparator<QueuedMessage> ORDER =

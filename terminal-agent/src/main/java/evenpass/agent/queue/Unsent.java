@@ -10,12 +10,13 @@ import org.jspecify.annotations.Nullable;
  * What is still to be sent of the waiting messages, while one queue id has its turn. Each piece of
  * a message counts with its header.
  *
+ * @param messages the waiting messages that were measured
  * @param turnBytes the part of the bytes that has that queue id
  * @param turnHasMessages whether any message with that id waits, sent or not
  * @param firstOther the first message with another queue id, if there is one
  */
 record Unsent(
-    List<QueuedMessage> of,
+    List<QueuedMessage> messages,
     long bytes,
     long urgentBytes,
     long expiresMs,

@@ -5,25 +5,25 @@ import java.util.random.RandomGenerator;
 /** Decides when the next status is due. Times are on the steady clock. */
 final class StatusTimer {
   /** Keeps news, and the round trips that settle the clock check, from becoming a flood. */
-  private static final int LEAST_GAP_MS = 100;
+  private static final int MIN_GAP_MS = 100;
 
   /** The controller ignores a status that follows the last one more closely than 20 ms. */
-  private static final int LEAST_GAP_AFTER_REPLY_MS = 25;
+  private static final int MIN_GAP_AFTER_REPLY_MS = 25;
 
-  private static final int LEAST_RETRY_MS = 1000;
+  private static final int MIN_RETRY_MS = 1000;
 
   /** After this many quick tries the fault is a lasting one, so the usual interval applies. */
   private static final int QUICK_TRIES = 8;
 
   /** The controller counts a terminal as gone after 3.5 intervals. */
-  private static final int MOST_POSTPONED_INTERVALS = 3;
+  private static final int MAX_POSTPONED_INTERVALS = 3;
 
   /** A NAT may forget a UDP mapping 30 s after the last datagram that went out. */
   private static final int KEEP_ALIVE_MS = 25_000;
 
   private final RandomGenerator random;
   private int intervalMs;
-  private int retryMs = LEAST_RETRY_MS;
+  private int retryMs = MIN_RETRY_MS;
   private long sentMs;
   private long keptAliveMs = Long.MIN_VALUE;
   private long dueMs;
@@ -33,7 +33,7 @@ final class StatusTimer {
   StatusTimer(int intervalMs, RandomGenerator random, long nowMs) {
     this.intervalMs = intervalMs;
     this.random = random;
-    sentMs = nowMs - LEAST_GAP_MS;
+    sentMs = nowMs - MIN_GAP_MS;
     dueMs = nowMs;
   }
 
@@ -56,7 +56,7 @@ final class StatusTimer {
   void postpone(long nowMs) {
     boolean isRoutine = unanswered == 0 && dueMs - sentMs > intervalMs / 2;
     if (isRoutine) {
-      dueMs = Math.min(nowMs + intervalMs, sentMs + (long) MOST_POSTPONED_INTERVALS * intervalMs);
+      dueMs = Math.min(nowMs + intervalMs, sentMs + (long) MAX_POSTPONED_INTERVALS * intervalMs);
     }
   }
 
@@ -78,7 +78,7 @@ final class StatusTimer {
 
   /** Makes a retry wait longer than a reply takes, even when the wait is shortened at random. */
   void noteRoundTrip(long roundTripMs) {
-    retryMs = (int) Math.max(LEAST_RETRY_MS, roundTripMs * 3 / 2);
+    retryMs = (int) Math.max(MIN_RETRY_MS, roundTripMs * 3 / 2);
   }
 
   /**
@@ -96,13 +96,13 @@ final class StatusTimer {
         sentMs
             + (isSettled || unsettled == QUICK_TRIES
                 ? jitter(intervalMs)
-                : Math.min(intervalMs, unsettled * LEAST_GAP_MS));
-    dueMs = Math.max(dueMs, nowMs + LEAST_GAP_AFTER_REPLY_MS);
+                : Math.min(intervalMs, unsettled * MIN_GAP_MS));
+    dueMs = Math.max(dueMs, nowMs + MIN_GAP_AFTER_REPLY_MS);
   }
 
   /** Makes a status due as soon as one may be sent, since there is news for the controller. */
   void hurry() {
-    dueMs = Math.min(dueMs, sentMs + LEAST_GAP_MS);
+    dueMs = Math.min(dueMs, sentMs + MIN_GAP_MS);
   }
 
   /** Makes a status due soon, and allows a new run of quick ones to settle the state. */

@@ -254,11 +254,11 @@ final class Call implements SessionPolicy {
     // Energy that is too little for a burst near the horizon may be enough later in the same pass.
     if (session.obstacle() == Obstacle.NO_ENERGY
         && savesBattery
-        && (progress.hasAny() || followsFailures)) {
+        && (progress.hasDelivered() || followsFailures)) {
       return CallResult.NO_ENERGY;
     }
     // A radio's own data seems to get through until the controller has suspended the terminal.
-    return progress.hasAny() && session.obstacle() != Obstacle.SUSPENDED
+    return progress.hasDelivered() && session.obstacle() != Obstacle.SUSPENDED
         ? CallResult.UNFINISHED
         : CallResult.UNSERVED;
   }

@@ -10,14 +10,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class CallProgress {
   /** Fading doesn't lose this many bursts in a row. */
-  private static final int MOST_UNCONFIRMED_BURSTS = 8;
+  private static final int MAX_UNCONFIRMED_BURSTS = 8;
 
-  /** The first of them has been sent and has had its receipt by then. */
+  /** Within this time of its arming, a burst has been sent and its receipt has come. */
   private static final int CONFIRMATION_MS = 5000;
 
   private @Nullable Receipt lastReceipt;
   private long lastMs;
-  private boolean hasAny;
+  private boolean hasDelivered;
   private int unconfirmedBursts;
   private long firstUnconfirmedMs;
 
@@ -32,7 +32,7 @@ final class CallProgress {
     if (before != null
         && !(before.stored().containsAll(receipt.stored())
             && before.parts().containsAll(receipt.parts()))) {
-      advance(nowMs);
+      noteDelivery(nowMs);
     }
   }
 
@@ -42,7 +42,7 @@ final class CallProgress {
    */
   void noteBursts(int count, boolean getReceipts, Obstacle obstacle, long nowMs) {
     if (!getReceipts && obstacle != Obstacle.SUSPENDED) {
-      advance(nowMs);
+      noteDelivery(nowMs);
     } else {
       firstUnconfirmedMs = unconfirmedBursts == 0 ? nowMs : firstUnconfirmedMs;
       unconfirmedBursts += count;
@@ -54,8 +54,8 @@ final class CallProgress {
     lastMs = nowMs;
   }
 
-  boolean hasAny() {
-    return hasAny;
+  boolean hasDelivered() {
+    return hasDelivered;
   }
 
   long waitedMs(long nowMs) {
@@ -63,13 +63,13 @@ final class CallProgress {
   }
 
   boolean areBurstsLost(long nowMs) {
-    return unconfirmedBursts >= MOST_UNCONFIRMED_BURSTS
+    return unconfirmedBursts >= MAX_UNCONFIRMED_BURSTS
         && nowMs - firstUnconfirmedMs >= CONFIRMATION_MS;
   }
 
-  private void advance(long nowMs) {
+  private void noteDelivery(long nowMs) {
     lastMs = nowMs;
-    hasAny = true;
+    hasDelivered = true;
     unconfirmedBursts = 0;
   }
 }

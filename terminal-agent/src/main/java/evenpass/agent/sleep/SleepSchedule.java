@@ -25,7 +25,7 @@ final class SleepSchedule {
     UNANSWERED
   }
 
-  /** A call that begins later than this before the satellite sets would not be finished. */
+  /** A call that begins less than this before the satellite sets would not finish. */
   private static final int LAST_CALL_MS = 3000;
 
   /** Messages that follow each other closely share a call. */
@@ -42,16 +42,19 @@ final class SleepSchedule {
   /** Fewer failed calls are ordinary near the horizon, or in a crowd. */
   private static final int FAILED_CALLS_UNTIL_FAILING = 3;
 
-  /** A longer appointment is not one pass of a low orbit, and its middle is not worth a wait. */
+  /**
+   * No pass of a low orbit is longer. In a longer appointment, waiting for its middle gains
+   * nothing.
+   */
   private static final long LONGEST_PASS_MS = 600_000;
 
-  /** That is all the calls of two or three passes. */
+  /** This many are all the calls of two or three passes. */
   private static final int UNANSWERED_UNTIL_SEARCH = 7;
 
   /** With a clock that is further off than this, a terminal may miss its appointments. */
-  private static final long MOST_CLOCK_ERROR_MS = 60_000;
+  private static final long MAX_CLOCK_ERROR_MS = 60_000;
 
-  /** A clock that is this far before the making of the appointments has been reset. */
+  /** A clock that shows this much earlier than when the appointments were made has been reset. */
   private static final long CLOCK_RESET_MS = 3_600_000;
 
   private static final long HOUR_MS = 3_600_000;
@@ -75,8 +78,8 @@ final class SleepSchedule {
 
   private long searchGapMs;
 
-  /** Since when there has been something to send, or the latest time at which there was nothing. */
-  private long wantingSinceMs = Long.MIN_VALUE;
+  /** When the queue last went from empty to holding a message. */
+  private long backlogSinceMs = Long.MIN_VALUE;
 
   /**
    * The store is given each change of the state. A terminal that doesn't save its battery never
@@ -92,8 +95,8 @@ final class SleepSchedule {
 
   /**
    * Replaces the appointments with those of a reply, which was sent at {@code sentMs} by the
-   * controller's clock. The last ends when the list ceases to be complete. They end a search,
-   * unless our clock is too wrong to keep them.
+   * controller's clock. The end of the last one is the time until which every pass is listed. New
+   * appointments end a search, unless our clock is too wrong to keep them.
    */
   void take(List<Appointment> appointments, long sentMs, long nowMs) {
     long endS = appointments.get(appointments.size() - 1).untilS();
@@ -104,7 +107,7 @@ final class SleepSchedule {
                 appointments.stream().filter(each -> each.untilS() > each.fromS()).toList())
             .withFailedCalls(state.failedCalls());
     replace(
-        Math.abs(nowMs - sentMs) <= MOST_CLOCK_ERROR_MS
+        Math.abs(nowMs - sentMs) <= MAX_CLOCK_ERROR_MS
             ? next
             : next.withSearch(0, state.searchingSinceS(), state.searchedUntilS()));
   }
@@ -118,7 +121,7 @@ final class SleepSchedule {
 
   /** Notes that the terminal has something to send, after it had nothing. */
   void noteFirstMessage(long nowMs) {
-    wantingSinceMs = nowMs;
+    backlogSinceMs = nowMs;
   }
 
   /** An urgent message is worth one call, however many have failed. */
@@ -157,7 +160,7 @@ final class SleepSchedule {
     lastCallEndMs = Math.min(lastCallEndMs, nowMs);
     lastCallBeganMs = Math.min(lastCallBeganMs, nowMs);
     retryFromMs = Math.min(retryFromMs, nowMs);
-    wantingSinceMs = Math.min(wantingSinceMs, nowMs);
+    backlogSinceMs = Math.min(backlogSinceMs, nowMs);
     long callMs =
         isSearching(nowMs) ? nextSearchCallMs(urgency, nowMs) : state.validUntilS() * 1000;
     for (Appointment appointment : state.appointments()) {
@@ -236,7 +239,8 @@ final class SleepSchedule {
   }
 
   /**
-   * Returns when half of the appointments or of their time will have gone by, or the last begins.
+   * Returns when to ask for new appointments: once half of them or half of their time has gone by,
+   * and at the latest when the last one begins.
    */
   private long renewalMs() {
     List<Appointment> all = state.appointments();
@@ -253,14 +257,15 @@ final class SleepSchedule {
   private long earliestCallMs(Urgency urgency, Appointment appointment) {
     long fromMs = appointment.fromS() * 1000;
     long wakeMs = appointment.wakeS() * 1000;
-    // Sensors that all report on the hour keep their different delays, and so don't call at once.
+    // Each terminal keeps its own delay, so that sensors which all report on the hour don't call at
+    // once.
     long ownDelayMs =
         Math.min(
-            wakeMs - fromMs, (appointment.untilS() * 1000 - Math.max(wakeMs, wantingSinceMs)) / 2);
+            wakeMs - fromMs, (appointment.untilS() * 1000 - Math.max(wakeMs, backlogSinceMs)) / 2);
     long earliestMs =
         switch (urgency) {
           case NONE -> Math.max(wakeMs, renewalMs() + wakeMs - fromMs);
-          case ORDINARY -> wantingSinceMs > wakeMs ? wantingSinceMs + ownDelayMs : wakeMs;
+          case ORDINARY -> backlogSinceMs > wakeMs ? backlogSinceMs + ownDelayMs : wakeMs;
           case AT_ONCE -> fromMs;
         };
     if (backsOff()) {
@@ -285,7 +290,7 @@ final class SleepSchedule {
         };
     long callMs = Math.max(nowMs, lastCallEndMs + gapMs);
     if (backsOff()) {
-      // The retries cover the appointments, so the search keeps to the times between them.
+      // Retries are made in the appointments anyway, so the search calls only between them.
       for (Appointment appointment : state.appointments()) {
         if (callMs >= appointment.fromS() * 1000) {
           callMs = Math.max(callMs, appointment.untilS() * 1000);

@@ -27,9 +27,7 @@ public final class SleepWorker implements AutoCloseable {
           "evenpass-appointments",
           fault -> warnings.warnWithTrace("a fault in saving the appointments", fault));
 
-  /**
-   * A hook that suspends the host returns only after that, and then only the latest time counts.
-   */
+  /** A hook may block while the host is suspended, so only the latest call is kept waiting. */
   private final ExecutorService hookThread = Daemons.worker("evenpass-sleep-hook", 1);
 
   private final @Nullable AppointmentsFile file;
@@ -46,22 +44,20 @@ public final class SleepWorker implements AutoCloseable {
   }
 
   public void store(SleepState state) {
-    AppointmentsFile kept = file;
-    if (kept != null) {
-      disk.execute(() -> kept.write(state));
+    if (file != null) {
+      disk.execute(() -> file.write(state));
     }
   }
 
-  /** Runs the hook, unless the agent has changed its mind by then. */
+  /** Runs the hook, unless the agent has woken or changed its time to wake by then. */
   public void runHook(Instant wake, Supplier<Optional<Instant>> asleepUntil) {
-    Consumer<Instant> own = hook;
-    if (own == null) {
+    if (hook == null) {
       return;
     }
     Runnable run =
         () -> {
           try {
-            asleepUntil.get().filter(wake::equals).ifPresent(own);
+            asleepUntil.get().filter(wake::equals).ifPresent(hook);
           } catch (RuntimeException e) {
             warnings.warn("the sleep hook failed", e);
           }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
+import evenpass.common.burst.BurstFormat;
 import evenpass.common.device.Pipe;
 import java.io.ByteArrayInputStream;
 import java.io.File;
@@ -24,7 +25,10 @@ public class RadioFuzzTest {
   /** The input is all that the radio says before it hangs up. */
   public static void fuzzerTestOneInput(byte[] said) {
     try (Radio radio =
-        new LineRadio("fuzz", () -> new RecordedAnswers(new ByteArrayInputStream(said)))) {
+        new LineRadio(
+            "fuzz",
+            () -> new RecordedAnswers(new ByteArrayInputStream(said)),
+            BurstFormat.MAX_BURST_BYTES)) {
       radio.open();
       assertThat(radio.backlogBits().orElse(0)).isNotNegative();
       radio.arm(BURST);

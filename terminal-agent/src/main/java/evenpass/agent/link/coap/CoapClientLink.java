@@ -1,5 +1,7 @@
 package evenpass.agent.link.coap;
 
+import static java.util.Objects.requireNonNull;
+
 import evenpass.agent.link.ControllerLink;
 import evenpass.common.error.WarningLog;
 import evenpass.common.keys.Credential;
@@ -40,7 +42,7 @@ import org.slf4j.LoggerFactory;
 public final class CoapClientLink implements ControllerLink {
   private static final Logger LOG = LoggerFactory.getLogger(CoapClientLink.class);
 
-  /** More than an agent sends in the longest round trip. */
+  /** An agent sends fewer statuses than this in the longest round trip. */
   private static final int MAX_PUTS = 128;
 
   private static final byte[] EMPTY_ACK = {0x60, 0, 0, 0};
@@ -52,9 +54,7 @@ public final class CoapClientLink implements ControllerLink {
   private final WarningLog warnings = new WarningLog(LOG::warn);
   private final @Nullable DtlsClient dtls;
 
-  private volatile Consumer<byte[]> onReply = reply -> {};
-  private volatile Consumer<byte[]> onGrants = grants -> {};
-  private Runnable onConnected = () -> {};
+  private volatile @Nullable Listener listener;
   private boolean isPaused;
   private boolean isIpv6;
   private @Nullable CoapEndpoint endpoint;
@@ -90,9 +90,7 @@ public final class CoapClientLink implements ControllerLink {
 
   @Override
   public synchronized void open(Listener listener) throws IOException {
-    onReply = listener::onReply;
-    onGrants = listener::onGrants;
-    onConnected = listener::onConnected;
+    this.listener = listener;
     openSocket();
   }
 
@@ -105,7 +103,8 @@ public final class CoapClientLink implements ControllerLink {
     CoapEndpoint.Builder builder =
         dtls == null
             ? CoapEndpoint.builder().setConnector(new PlainConnector(address, threads, counter))
-            : dtls.endpoint(settings, address, threads.protocol(), onConnected);
+            : dtls.endpoint(
+                settings, address, threads.protocol(), requireNonNull(listener)::onConnected);
     CoapEndpoint opened = builder.setConfiguration(settings).build();
     opened.setExecutors(threads.protocol(), threads.protocol());
     opened.addNotificationListener((request, response) -> takeGrants(response));
@@ -119,7 +118,7 @@ public final class CoapClientLink implements ControllerLink {
       return;
     }
     expirePuts();
-    // A name server can be slow, and grants would wait. So it is asked only while there are none.
+    // A slow name server would hold up grants, so it is asked only while the controller is silent.
     InetSocketAddress peer = answering != null ? answering : resolve();
     if (peer.isUnresolved()) {
       warnings.warn("can't find the controller's host", controller);
@@ -138,7 +137,7 @@ public final class CoapClientLink implements ControllerLink {
         response -> {
           answered(number, peer, response);
           if (response.getOptions().isContentFormat(MediaTypeRegistry.APPLICATION_CBOR)) {
-            onReply.accept(response.getPayload());
+            requireNonNull(listener).onReply(response.getPayload());
           } else if (response.getCode() != CoAP.ResponseCode.TOO_MANY_REQUESTS) {
             // That code only says that two statuses came together, as they do after a handshake.
             warnings.warn("the controller refused a status", response.getCode());
@@ -238,7 +237,7 @@ public final class CoapClientLink implements ControllerLink {
 
   private synchronized void answered(long putNumber, InetSocketAddress peer, Response response) {
     answering = peer;
-    // A status that went ahead of the observe request says nothing about that request's fate.
+    // The answer to a status from before the observe request doesn't show that it was lost.
     if (response.getCode() == CoAP.ResponseCode.CREATED && putNumber > putCountAtObserve) {
       putCountAtObserve = putCount;
       observe(peer);
@@ -259,7 +258,7 @@ public final class CoapClientLink implements ControllerLink {
 
   private void takeGrants(Response response) {
     if (response.isSuccess()) {
-      onGrants.accept(response.getPayload());
+      requireNonNull(listener).onGrants(response.getPayload());
     }
   }
 
@@ -277,7 +276,7 @@ public final class CoapClientLink implements ControllerLink {
           @Override
           public void onResponse(Response response) {
             if (dtls != null) {
-              dtls.heard();
+              dtls.noteResponse();
             }
             onResponse.accept(response);
           }
@@ -293,7 +292,8 @@ public final class CoapClientLink implements ControllerLink {
 
   private static Configuration configuration() {
     return new Configuration(CoapConfig.DEFINITIONS)
-        // The gate drops repeats. Californium's own filter keeps 2 kB a message for four minutes.
+        // The session drops repeats. Californium's own filter keeps 2 kB a message for four
+        // minutes.
         .set(CoapConfig.DEDUPLICATOR, CoapConfig.NO_DEDUPLICATOR)
         .set(CoapConfig.MID_TRACKER, CoapConfig.TrackerMode.NULL)
         .set(CoapConfig.TOKEN_SIZE_LIMIT, PacketOverhead.COAP_TOKEN_BYTES)

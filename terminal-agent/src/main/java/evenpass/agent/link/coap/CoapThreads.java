@@ -19,17 +19,18 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The two threads that any number of links share. One sends, keeps the timers, and runs DTLS. The
- * other waits on all the plain sockets, and sees each datagram through the protocol before it reads
- * the next. So a grant changes threads only once, and a flood waits in the system's buffer.
+ * other waits on all the plain sockets, and runs the protocol on each datagram before it reads the
+ * next. So a grant changes threads only once, and a flood waits in the system's buffer.
  */
 public final class CoapThreads implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(CoapThreads.class);
 
-  /** One more than a datagram may have, so that a longer one shows. */
+  /** This is one more than a datagram may have, so that a longer one is noticed. */
   private static final int BUFFER_BYTES = 2049;
 
-  /** The work that a datagram has led to. Only the receiving thread touches it. */
-  private final Queue<Runnable> sequels = new ArrayDeque<>();
+  // Only the receiving thread touches the buffer, and the tasks that a datagram has led to.
+  private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES);
+  private final Queue<Runnable> followUpTasks = new ArrayDeque<>();
 
   private volatile @Nullable Thread receiving;
 
@@ -38,7 +39,7 @@ public final class CoapThreads implements AutoCloseable {
         @Override
         public void execute(Runnable task) {
           if (Thread.currentThread().equals(receiving)) {
-            sequels.add(task);
+            followUpTasks.add(task);
           } else {
             super.execute(task);
           }
@@ -62,11 +63,11 @@ public final class CoapThreads implements AutoCloseable {
     }
     channel
         .configureBlocking(false)
-        .register(selector, SelectionKey.OP_READ, new Inlet(channel, listener));
+        .register(selector, SelectionKey.OP_READ, (Runnable) () -> receiveOne(channel, listener));
     wake();
   }
 
-  /** Has a change of the channels take effect. A closed one keeps its port until then. */
+  /** Makes the selector notice new and closed channels. A closed one keeps its port until then. */
   synchronized void wake() {
     if (selector != null) {
       selector.wakeup();
@@ -85,14 +86,12 @@ public final class CoapThreads implements AutoCloseable {
     }
   }
 
-  private record Inlet(DatagramChannel channel, Consumer<DatagramPacket> listener) {}
-
   private void receive(Selector from) {
     receiving = Thread.currentThread();
-    ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES);
+
     while (from.isOpen()) {
       try {
-        from.select(key -> receiveOne((Inlet) key.attachment(), buffer));
+        from.select(key -> ((Runnable) key.attachment()).run());
       } catch (IOException | RuntimeException e) {
         if (from.isOpen()) {
           warnings.warn("can't wait for datagrams", e);
@@ -101,22 +100,19 @@ public final class CoapThreads implements AutoCloseable {
     }
   }
 
-  /** One at a time, so that a flood at one socket leaves the others their turns. */
-  private void receiveOne(Inlet inlet, ByteBuffer buffer) {
+  /** Takes only one datagram, so that a flood at one socket can't starve the others. */
+  private void receiveOne(DatagramChannel channel, Consumer<DatagramPacket> listener) {
     try {
-      SocketAddress sender = inlet.channel().receive(buffer.clear());
+      SocketAddress sender = channel.receive(buffer.clear());
       if (sender != null && buffer.hasRemaining()) {
-        inlet
-            .listener()
-            .accept(
-                new DatagramPacket(
-                    buffer.array(), buffer.arrayOffset(), buffer.position(), sender));
+        listener.accept(
+            new DatagramPacket(buffer.array(), buffer.arrayOffset(), buffer.position(), sender));
       }
-      while (!sequels.isEmpty()) {
-        sequels.remove().run();
+      while (!followUpTasks.isEmpty()) {
+        followUpTasks.remove().run();
       }
     } catch (IOException | RuntimeException e) {
-      if (inlet.channel().isOpen()) {
+      if (channel.isOpen()) {
         warnings.warn("can't receive a datagram", e);
       }
     }

@@ -32,7 +32,7 @@ import org.eclipse.californium.scandium.dtls.pskstore.AdvancedSinglePskStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The agent's end of DTLS. It is a class apart so that a plain agent never loads Scandium.
+ * The agent's end of DTLS. It is a separate class so that a plain agent never loads Scandium.
  *
  * <p>A controller that has forgotten a session can't say so, and drops its records. So statuses
  * that go unanswered for longer than any round trip lead to a new handshake, while the old session
@@ -72,7 +72,8 @@ final class DtlsClient {
       InetSocketAddress local,
       ScheduledExecutorService executor,
       Runnable onConnected)
-      throws IOException { // An observation then outlives the session that it began in.
+      throws IOException {
+    // Matching by identity lets an observation outlive the DTLS session that it began in.
     settings.set(CoapConfig.RESPONSE_MATCHING, CoapConfig.MatcherMode.PRINCIPAL);
     DtlsConnectorConfig config =
         DtlsConnectorConfig.builder(settings)
@@ -121,12 +122,12 @@ final class DtlsClient {
     }
   }
 
-  /** While this holds, one status is waiting already, and more would arrive in a heap. */
+  /** During a handshake one status is waiting already, and any more would arrive all at once. */
   boolean isHandshaking() {
     return handshaking;
   }
 
-  /** Counts a status, and returns its destination. That asks for a handshake if one is due. */
+  /** Counts a status, and returns its destination, which asks for a handshake if one is due. */
   synchronized EndpointContext nextStatusTo(InetSocketAddress peer) {
     EndpointContext destination = new AddressEndpointContext(peer);
     if (unanswered == 0) {
@@ -139,7 +140,7 @@ final class DtlsClient {
   }
 
   /** Notes that the session works. */
-  synchronized void heard() {
+  synchronized void noteResponse() {
     unanswered = 0;
     hasWorkedOnThisSocket = true;
   }
@@ -182,7 +183,7 @@ final class DtlsClient {
 
     @Override
     public void handshakeCompleted(Handshaker handshaker) {
-      heard();
+      noteResponse();
       handshaking = false;
       // The status that waited for the handshake may be too old for the clock check.
       onConnected.run();

@@ -1,5 +1,6 @@
 package evenpass.agent.link.mqtt;
 
+import evenpass.common.time.Daemons;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -15,13 +16,13 @@ import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
  *
  * <p>Once the socket is open, Paho starts three threads in turn, and looks every 100 ms whether
  * each runs yet. It does that on a thread made for the one attempt, and an interrupt only makes it
- * look again.
+ * look again. So this client interrupts that thread whenever it sleeps.
  */
 final class FastConnectingClient extends MqttAsyncClient {
-  private static final int NUDGE_MS = 2;
+  private static final int CHECK_MS = 2;
 
-  /** Past this many, the machine is too busy for the sleeps to matter. */
-  private static final int MAX_NUDGES = 150;
+  /** After this many checks, the machine is too busy for the sleeps to matter. */
+  private static final int MAX_CHECKS = 150;
 
   FastConnectingClient(String url, String clientId) throws MqttException {
     super(url, clientId, new MemoryPersistence());
@@ -31,15 +32,15 @@ final class FastConnectingClient extends MqttAsyncClient {
   protected NetworkModule[] createNetworkModules(String address, MqttConnectOptions options)
       throws MqttException {
     return Arrays.stream(super.createNetworkModules(address, options))
-        .map(Nudging::new)
+        .map(InterruptingModule::new)
         .toArray(NetworkModule[]::new);
   }
 
-  private static final class Nudging implements NetworkModule {
+  private static final class InterruptingModule implements NetworkModule {
     private final NetworkModule network;
     private volatile boolean stopped;
 
-    Nudging(NetworkModule network) {
+    InterruptingModule(NetworkModule network) {
       this.network = network;
     }
 
@@ -47,18 +48,16 @@ final class FastConnectingClient extends MqttAsyncClient {
     public void start() throws IOException, MqttException {
       network.start();
       Thread connecting = Thread.currentThread();
-      Thread nudger = new Thread(() -> nudge(connecting), "evenpass-mqtt-nudge");
-      nudger.setDaemon(true);
-      nudger.start();
+      Daemons.named("evenpass-mqtt-connect").newThread(() -> interruptSleeps(connecting)).start();
     }
 
-    private void nudge(Thread connecting) {
+    private void interruptSleeps(Thread connecting) {
       try {
-        for (int i = 0; i < MAX_NUDGES && connecting.isAlive() && !stopped; i++) {
+        for (int i = 0; i < MAX_CHECKS && connecting.isAlive() && !stopped; i++) {
           if (connecting.getState() == Thread.State.TIMED_WAITING) {
             connecting.interrupt();
           }
-          connecting.join(NUDGE_MS);
+          connecting.join(CHECK_MS);
         }
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();

@@ -35,9 +35,9 @@ public final class MqttClientLink implements ControllerLink {
   private static final Logger LOG = LoggerFactory.getLogger(MqttClientLink.class);
 
   /** The time for the subscription, and for a broker that a whole fleet reaches at once. */
-  private static final int SPARE_PATIENCE_MS = 6000;
+  private static final int EXTRA_TIMEOUT_MS = 6000;
 
-  private static final int LEAST_KEEP_ALIVE_S = 5;
+  private static final int MIN_KEEP_ALIVE_S = 5;
 
   /**
    * A sleeper notices a dead connection by itself, and is never silent for this long while awake.
@@ -69,7 +69,7 @@ public final class MqttClientLink implements ControllerLink {
             new Topics(beam),
             terminal,
             BrokerAccess.sockets(broker, credential, tcp),
-            BrokerAccess.connectTimeoutMs(broker) + SPARE_PATIENCE_MS,
+            BrokerAccess.connectTimeoutMs(broker) + EXTRA_TIMEOUT_MS,
             new WarningLog(text -> LOG.warn("{}: {}", terminal, text)));
   }
 
@@ -142,14 +142,15 @@ public final class MqttClientLink implements ControllerLink {
   }
 
   /**
-   * Outlasts the gap between two replies, so that Paho pings only when replies stop. It looks only
-   * once in this time, so it takes two to three times as long to notice a dead connection.
+   * Returns more than the gap between two replies, so that Paho pings only when replies stop. Paho
+   * checks only once in this time, so it takes two to three times as long to notice a dead
+   * connection.
    */
   private static int keepAliveS(int intervalMs) {
-    return Math.max(LEAST_KEEP_ALIVE_S, (intervalMs + RoundTrip.LONGEST_MS + 999) / 1000);
+    return Math.max(MIN_KEEP_ALIVE_S, (intervalMs + RoundTrip.LONGEST_MS + 999) / 1000);
   }
 
-  /** The broker says this for an agent that dies, so that no slots are wasted on it. */
+  /** The broker publishes this for an agent that dies, so that no slots are wasted on it. */
   private static byte[] goodbye(TerminalStatus own) {
     return Codec.encode(
         new TerminalStatus(

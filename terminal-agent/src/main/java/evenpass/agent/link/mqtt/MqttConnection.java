@@ -37,7 +37,7 @@ final class MqttConnection implements MqttCallback {
       Topics topics,
       String terminal,
       NoDelaySocketFactory sockets,
-      int patienceMs,
+      int timeoutMs,
       WarningLog warnings) {}
 
   private enum State {
@@ -67,7 +67,7 @@ final class MqttConnection implements MqttCallback {
   /** Begins to connect and subscribe. */
   void open(MqttConnectOptions options) {
     options.setSocketFactory(sockets);
-    options.setConnectionTimeout(settings.patienceMs() / 1000);
+    options.setConnectionTimeout(settings.timeoutMs() / 1000);
     client.setCallback(this);
     try {
       client.connect(options, null, then(connected -> subscribe()));
@@ -86,7 +86,7 @@ final class MqttConnection implements MqttCallback {
     if (current == State.CONNECTING && isOverdue()) {
       fail(new IOException("it doesn't answer"));
     } else if (current == State.UP && (sending == null || sending.isComplete())) {
-      // One at a time, or statuses would pile up in front of a stalled broker.
+      // Only one status is under way, so that they don't pile up in front of a stalled broker.
       try {
         sending = client.publish(settings.topics().terminal(settings.terminal()), status, 0, false);
       } catch (MqttException e) {
@@ -136,7 +136,7 @@ final class MqttConnection implements MqttCallback {
 
   /** Paho waits for ever for a broker that accepts the socket and then says nothing. */
   private boolean isOverdue() {
-    return System.nanoTime() - startNanos > TimeUnit.MILLISECONDS.toNanos(settings.patienceMs());
+    return System.nanoTime() - startNanos > TimeUnit.MILLISECONDS.toNanos(settings.timeoutMs());
   }
 
   private void subscribe() {
