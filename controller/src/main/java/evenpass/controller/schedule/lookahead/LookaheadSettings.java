@@ -92,8 +92,7 @@ record LookaheadSettings(
               /* shortlistShare= */ 0.125,
               /* minShortlist= */ 1024,
               /* minNarrowedShortlist= */ 32,
-              // This many SNRs take 48 MiB with their slot numbers. A quick plan has time for
-              // fewer.
+              // This many SNRs take 48 MiB with their slot numbers. A quick plan reads fewer.
               /* maxSnrs= */ 1 << 22,
               /* maxQuickSnrs= */ 1 << 20),
           new Targets(
@@ -120,8 +119,7 @@ record LookaheadSettings(
               // Moving a burst may delay its data, so it must save this share of its energy.
               /* leastSaving= */ 0.2),
           new Refilling(
-              // A coarse plan and the windows that build on it end equally sharp, so that they
-              // agree.
+              // A coarse plan and the windows built on it end equally sharp, so that they agree.
               /* firstSharpness= */ 4,
               /* lastSharpness= */ 100,
               // The sweeps before annealing, and in its place where plans soon go out of date.
@@ -168,8 +166,7 @@ record LookaheadSettings(
               // coarse plan's own errors.
               /* leastFlexibility= */ 2,
               /* mostFlexibility= */ 200,
-              // The channel changes slowly, so a window's chances are sampled once in so many
-              // slots.
+              // The channel changes slowly, so a window is sampled once in this many slots.
               /* sampleSlots= */ 10));
 
   /** For {@link SearchEffort}. */
