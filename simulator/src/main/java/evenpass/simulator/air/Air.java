@@ -5,6 +5,7 @@ import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.Receiver;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.TrueChannel;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.time.RunClock;
@@ -52,8 +53,9 @@ public final class Air implements Receiver {
   private final Loop loop;
   private final RunClock clock;
 
+  /** The time from the first slot after which nothing is decoded. */
   private final long killedMs;
-  private final TrueChannel channel;
+
   private final SimulatedReceiver receiver;
 
   private final NavigableMap<Long, Slot> slots = new TreeMap<>();
@@ -61,22 +63,12 @@ public final class Air implements Receiver {
   private final Histogram latenciesUs = new Histogram(3);
   private volatile BiConsumer<Outcome, byte[]> outcomes = (outcome, bytes) -> {};
 
-  /** Nothing is decoded after {@code killedMs} from the first slot. */
-  Air(
-      Scenario scenario,
-      int controller,
-      Loop loop,
-      RunClock clock,
-      TrueChannel channel,
-      long killedMs) {
+  Air(RunSetup setup, int controller, long killedMs, Loop loop, RunClock clock) {
+    scenario = setup.scenario();
+    receiver = new SimulatedReceiver(setup, controller);
     this.killedMs = killedMs;
-    this.scenario = scenario;
     this.loop = loop;
     this.clock = clock;
-
-    this.channel = channel;
-
-    receiver = new SimulatedReceiver(scenario, controller, channel);
   }
 
   @Override
@@ -179,7 +171,8 @@ public final class Air implements Receiver {
     long slotUs = scenario.timing().slotMs() * 1000L;
     long near = clock.runSlot(burst.middleUs() / slotUs);
     int terminal = burst.transmission().terminal();
-    // The way up is looked up for the slot that it leaves in or the next, whichever can see it.
+    // The burst leaves in one slot or the next, and only a slot of a contact has a delay.
+    TrueChannel channel = receiver.channel();
     int delayUs = Math.max(channel.delayUs(near, terminal), channel.delayUs(near + 1, terminal));
     return (burst.middleUs() + delayUs) / slotUs;
   }

@@ -3,8 +3,8 @@ package evenpass.simulator.air;
 import static java.util.Objects.requireNonNull;
 
 import evenpass.controller.inbox.WholeMessage;
-import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.field.MessageSchedule;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.result.MessageArrivals;
 import evenpass.simulator.time.RunClock;
 import java.util.Arrays;
@@ -27,11 +27,11 @@ public final class MessageSink implements Consumer<WholeMessage> {
 
   /** It is called on the fleet's loop, and notes violations with the receiver. */
   public MessageSink(
-      Scenario scenario, MessageArrivals arrivals, RunClock clock, SimulatedReceiver receiver) {
+      RunSetup setup, MessageArrivals arrivals, RunClock clock, SimulatedReceiver receiver) {
     this.arrivals = arrivals;
     this.clock = clock;
     this.receiver = receiver;
-    indices = scenario.indices();
+    indices = setup.indices();
   }
 
   @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Hardware;
 import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.TrueChannel;
 import evenpass.simulator.result.BurstRecord;
 import java.util.ArrayList;
@@ -30,12 +31,20 @@ public final class SimulatedReceiver {
   private final List<String> examples = new ArrayList<>();
   private long violations;
 
-  public SimulatedReceiver(Scenario scenario, int controller, TrueChannel channel) {
+  public SimulatedReceiver(RunSetup setup, int controller) {
     this.controller = controller;
-    this.scenario = scenario;
-    this.channel = channel;
+    scenario = setup.scenario();
+    indices = setup.indices();
+    channel =
+        new TrueChannel(
+            scenario,
+            setup.contacts().controllers().get(controller).timeline(),
+            setup.field().propagation());
     decoder = new Decoder(scenario);
-    indices = scenario.indices();
+  }
+
+  TrueChannel channel() {
+    return channel;
   }
 
   public long violations() {

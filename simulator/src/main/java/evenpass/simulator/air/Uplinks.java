@@ -5,9 +5,8 @@ import evenpass.common.time.Loop;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.ConstellationMember;
 import evenpass.simulator.contact.RunContacts;
-import evenpass.simulator.field.Field;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.SatelliteField;
-import evenpass.simulator.field.TrueChannel;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.SimulationDetails;
 import evenpass.simulator.time.RunClock;
@@ -24,21 +23,16 @@ public final class Uplinks {
   private final List<Air> airs = new ArrayList<>();
   private final @Nullable CarrierRouter router;
 
-  public Uplinks(
-      Scenario scenario,
-      RunContacts contacts,
-      SatelliteField satellites,
-      Loop loop,
-      RunClock clock) {
-    Field.Propagation errors = Field.of(scenario).propagation();
+  public Uplinks(RunSetup setup, Loop loop, RunClock clock) {
+    RunContacts contacts = setup.contacts();
+    SatelliteField satellites = setup.satellites();
     for (int i = 0; i < contacts.controllers().size(); i++) {
-      TrueChannel channel =
-          new TrueChannel(scenario, contacts.controllers().get(i).timeline(), errors);
-      airs.add(new Air(scenario, i, loop, clock, channel, satellites.killedMs(i)));
+      airs.add(new Air(setup, i, satellites.killedMs(i), loop, clock));
     }
     router =
         contacts.isConstellation()
-            ? new CarrierRouter(byCarrier(scenario, contacts), loop, clock, airs.get(0).receiver())
+            ? new CarrierRouter(
+                byCarrier(setup.scenario(), contacts), loop, clock, airs.get(0).receiver())
             : null;
   }
 

@@ -1,5 +1,7 @@
 package evenpass.simulator.aloha;
 
+import static java.util.Objects.requireNonNull;
+
 import evenpass.common.budget.Decibels;
 import evenpass.controller.scenario.Hardware;
 import evenpass.controller.scenario.RateTable;
@@ -9,6 +11,7 @@ import evenpass.simulator.air.Decoder;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.MessageSchedule;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.SatelliteField;
 import evenpass.simulator.field.TerminalActivity;
 import evenpass.simulator.field.TrueChannel;
@@ -50,16 +53,15 @@ final class AlohaRun {
   private final Map<Integer, PassForecast> forecasts = new TreeMap<>();
   private final MessageDeadlines deadlines;
 
-  AlohaRun(
-      Scenario scenario, RunContacts contacts, RunVisibility visibility, MessageSchedule schedule) {
-    this.scenario = scenario;
-    this.contacts = contacts;
-    satellites = SatelliteField.of(scenario, contacts);
-    timeline = contacts.timeline();
-    this.schedule = schedule;
-    Field field = Field.of(scenario);
-    devices = field.devices();
-    channel = new TrueChannel(scenario, timeline, field.propagation());
+  AlohaRun(RunSetup setup) {
+    scenario = setup.scenario();
+    contacts = setup.contacts();
+    satellites = setup.satellites();
+    timeline = setup.timeline();
+    schedule = requireNonNull(setup.messages());
+    devices = setup.field().devices();
+    channel = setup.channel();
+    RunVisibility visibility = new RunVisibility(timeline, setup.terminals());
     decoder = new Decoder(scenario);
     symbols = scenario.rateModel().symbols();
     schedule.traffic().terminals().stream()

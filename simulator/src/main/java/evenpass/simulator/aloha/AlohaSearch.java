@@ -1,13 +1,13 @@
 package evenpass.simulator.aloha;
 
+import static java.util.Objects.requireNonNull;
+
 import evenpass.controller.scenario.RateTable;
 import evenpass.controller.scenario.Scenario;
-import evenpass.simulator.contact.RunContacts;
-import evenpass.simulator.field.MessageSchedule;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.result.AlohaResult;
 import evenpass.simulator.result.AlohaSettings;
 import evenpass.simulator.result.MessageDeadlines;
-import evenpass.simulator.result.RunVisibility;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -41,10 +41,9 @@ public final class AlohaSearch {
   private final int[] gridSizes;
   private final Map<List<Integer>, Double> scores = new HashMap<>();
 
-  AlohaSearch(
-      Scenario scenario, RunContacts contacts, RunVisibility visibility, MessageSchedule schedule) {
-    run = new AlohaRun(scenario, contacts, visibility, schedule);
-    packetBytes = packetBytes(scenario, schedule.traffic().bytes());
+  AlohaSearch(RunSetup setup) {
+    run = new AlohaRun(setup);
+    packetBytes = packetBytes(setup.scenario(), requireNonNull(setup.messages()).traffic().bytes());
     gridSizes =
         new int[] {
           REPEATS.length,
@@ -56,10 +55,9 @@ public final class AlohaSearch {
         };
   }
 
-  public static AlohaResult best(
-      Scenario scenario, RunContacts contacts, MessageSchedule schedule) {
-    RunVisibility visibility = new RunVisibility(contacts.timeline(), schedule.terminals());
-    AlohaSearch search = new AlohaSearch(scenario, contacts, visibility, schedule);
+  /** The run must have messages. */
+  public static AlohaResult best(RunSetup setup) {
+    AlohaSearch search = new AlohaSearch(setup);
     AlohaSettings settings = search.settings(search.search());
     return new AlohaResult(settings, search.run.figures(search.run.fly(settings)));
   }

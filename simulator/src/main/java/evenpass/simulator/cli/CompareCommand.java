@@ -1,7 +1,6 @@
 package evenpass.simulator.cli;
 
 import evenpass.common.error.BadInputException;
-import evenpass.controller.cli.RunOptions;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.output.OutputFolder;
 import evenpass.simulator.report.LoadReport;
@@ -29,10 +28,7 @@ final class CompareCommand implements Callable<Integer> {
   private static final String COLUMNS = "  %6s  %-9s %10s %8s %10s %10s %12s%n";
 
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
-  @Mixin private RunOptions run;
-  @Mixin private HoursOption hours;
-  @Mixin private ScenarioArgument input;
-  @Mixin private OutOption output;
+  @Mixin private RunArguments run;
 
   @Option(
       names = "--loads",
@@ -45,8 +41,8 @@ final class CompareCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     FleetCommand.hushAgents();
     SortedSet<Double> chosen = checkedLoads();
-    Scenario scenario = hours.applyTo(input.read(), run);
-    OutputFolder folder = output.folder();
+    Scenario scenario = run.scenario();
+    OutputFolder folder = run.output.folder();
     LoadSweep sweep;
     try (Progress progress = new Progress("Comparing", 100, spec.commandLine().getErr())) {
       sweep = LoadSweep.run(scenario, chosen, progress);

@@ -1,12 +1,10 @@
 package evenpass.simulator.cli;
 
 import evenpass.common.error.BadInputException;
-import evenpass.controller.cli.RunOptions;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
-import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.contact.SnrFile;
-import evenpass.simulator.field.Field;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.output.OutputFolder;
 import evenpass.simulator.result.Baselines;
 import evenpass.simulator.result.Result;
@@ -33,11 +31,8 @@ import picocli.CommandLine.Option;
     sortOptions = false)
 final class PlanCommand implements Callable<Integer> {
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
-  @Mixin private RunOptions run;
-  @Mixin private HoursOption hours;
-  @Mixin private ScenarioArgument input;
-  @Mixin private OutOption output;
-  @Mixin private BaselinesOption comparison;
+  @Mixin private RunArguments run;
+  @Mixin private BaselinesOption baselinesOption;
 
   @Option(
       names = "--snr",
@@ -56,27 +51,25 @@ final class PlanCommand implements Callable<Integer> {
   private @Nullable Double maxPowerDbm;
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
-    Scenario scenario = hours.applyTo(scenario(), run);
-    OutputFolder folder = output.folder();
-    RunContacts contacts = RunCheck.forPlan(scenario, comparison.areWanted());
-    var baselines =
-        CompletableFuture.supplyAsync(
-            () ->
-                comparison.areWanted() ? BaselineRuns.forPlan(scenario, contacts) : Baselines.NONE);
+  public Integer call() throws IOException {
+    Scenario scenario = run.applyTo(scenario());
+    OutputFolder folder = run.output.folder();
+    RunSetup setup = RunCheck.forPlan(scenario, baselinesOption.areWanted());
+    CompletableFuture<Baselines> baselines =
+        baselinesOption.start(() -> BaselineRuns.forPlan(setup));
     Result result;
     try (Progress progress =
-        new Progress("Planning slots", contacts.timeline().slots(), spec.commandLine().getErr())) {
-      result = Planning.run(scenario, contacts, progress);
+        new Progress("Planning slots", setup.timeline().slots(), spec.commandLine().getErr())) {
+      result = Planning.run(setup, progress);
       progress.finish();
     }
-    result = SuggestionTrials.tried(result, contacts);
+    result = SuggestionTrials.tried(result, setup);
     PrintWriter out = spec.commandLine().getOut();
     new ResultPrinter(out).present(result, baselines.join(), folder);
-    if (!Field.of(scenario).isIdeal() || scenario.targetErrorRate().isPresent()) {
+    if (!setup.field().isIdeal() || scenario.targetErrorRate().isPresent()) {
       out.println("A plan trusts the forecast. 'evenpass simulate' also applies field and adapt.");
     }
-    if (Field.of(scenario).messages() != null || scenario.consumption().draw().isPresent()) {
+    if (setup.field().messages() != null || scenario.consumption().draw().isPresent()) {
       out.println(
           "It makes no messages and charges no batteries: every terminal is awake and has data.");
     }
@@ -91,9 +84,9 @@ final class PlanCommand implements Callable<Integer> {
             "--slot-ms, --bandwidth-hz and --max-power-dbm go with --snr; a scenario states its"
                 + " own");
       }
-      return input.read();
+      return run.input.read();
     }
-    if (input.isGiven()) {
+    if (run.input.isGiven()) {
       throw new BadInputException("give a scenario or --snr, not both");
     }
     Scenario paper = ScenarioFile.paper();

@@ -4,11 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import evenpass.common.error.BadInputException;
 import evenpass.common.net.ListenAddress;
-import evenpass.common.time.Daemons;
-import evenpass.controller.cli.RunOptions;
 import evenpass.controller.page.PageAccess;
 import evenpass.controller.scenario.Scenario;
-import evenpass.simulator.contact.RunContacts;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.output.OutputFolder;
 import evenpass.simulator.result.Baselines;
 import evenpass.simulator.result.Result;
@@ -23,9 +21,8 @@ import evenpass.simulator.transport.Transport;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.FutureTask;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -40,11 +37,8 @@ import picocli.CommandLine.Option;
     sortOptions = false)
 final class SimulateCommand implements Callable<Integer> {
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
-  @Mixin private RunOptions run;
-  @Mixin private HoursOption hours;
-  @Mixin private ScenarioArgument input;
-  @Mixin private OutOption output;
-  @Mixin private BaselinesOption comparison;
+  @Mixin private RunArguments run;
+  @Mixin private BaselinesOption baselinesOption;
 
   @Option(
       names = "--transport",
@@ -87,50 +81,37 @@ final class SimulateCommand implements Callable<Integer> {
       throw new BadInputException("--broker is for --transport mqtt, not " + chosen);
     }
     FleetCommand.hushAgents();
-    Scenario scenario = hours.applyTo(input.read(), run);
+    Scenario scenario = run.scenario();
     NetworkSettings settings = settings(chosen, scenario);
-    if (http != null) {
-      settings = settings.withPage(page(http, chosen));
-    }
-    OutputFolder folder = output.folder();
-    RunContacts contacts =
-        RunCheck.forSimulation(scenario, chosen, shards != null, comparison.areWanted());
-    FutureTask<Baselines> baselines =
-        new FutureTask<>(
-            () ->
-                comparison.areWanted()
-                    ? BaselineRuns.forSimulation(scenario, contacts)
-                    : Baselines.NONE);
-    // In real time it would take a processor from the run, and make grants late.
-    if (chosen == Transport.VIRTUAL) {
-      Daemons.named("evenpass-comparison").newThread(baselines).start();
-    }
+
+    OutputFolder folder = run.output.folder();
+    RunSetup setup =
+        RunCheck.forSimulation(scenario, chosen, shards != null, baselinesOption.areWanted());
+    Supplier<Baselines> compare = () -> BaselineRuns.forSimulation(setup);
+    // In real time they come after the run, since they would take a processor and make grants late.
+    CompletableFuture<Baselines> alongside =
+        chosen == Transport.VIRTUAL ? baselinesOption.start(compare) : null;
     Result result;
     String task = Words.count(scenario.terminals().size(), "agent") + " over " + chosen + ", slots";
     try (Progress progress =
-        new Progress(task, contacts.timeline().slots(), spec.commandLine().getErr())) {
-      result = Simulation.run(scenario, contacts, chosen, settings, progress);
+        new Progress(task, setup.timeline().slots(), spec.commandLine().getErr())) {
+      result = Simulation.run(setup, chosen, settings, progress);
       progress.finish();
     }
-    result = SuggestionTrials.tried(result, contacts);
-    baselines.run(); // This does nothing if it has been started.
-    new ResultPrinter(spec.commandLine().getOut()).present(result, await(baselines), folder);
+    result = SuggestionTrials.tried(result, setup);
+    Baselines baselines = (alongside == null ? baselinesOption.start(compare) : alongside).join();
+    new ResultPrinter(spec.commandLine().getOut()).present(result, baselines, folder);
     return requireNonNull(result.simulation()).violations() == 0 ? 0 : 1;
   }
 
-  private static Baselines await(Future<Baselines> baselines) throws InterruptedException {
-    try {
-      return baselines.get();
-    } catch (ExecutionException e) {
-      throw new IllegalStateException(e.getCause());
+  private @Nullable PageAccess page(Transport chosen) {
+    if (http == null) {
+      return null;
     }
-  }
-
-  private PageAccess page(String address, Transport chosen) {
     if (chosen == Transport.VIRTUAL) {
       throw new BadInputException("--http needs a run in real time; use --transport coap or mqtt");
     }
-    return PageAccess.of(ListenAddress.parse("--http", address), null, trust.isInsecure());
+    return PageAccess.of(ListenAddress.parse("--http", http), null, trust.isInsecure());
   }
 
   private NetworkSettings settings(Transport chosen, Scenario scenario) {
@@ -148,13 +129,13 @@ final class SimulateCommand implements Callable<Integer> {
       if (shards != null) {
         throw new BadInputException("--shards needs --broker, the one that the shards use");
       }
-      return new NetworkSettings(null, secure, 0);
+      return new NetworkSettings(null, secure, 0, page(chosen));
     }
     if (secure && !trust.hasKeys()) {
       throw new BadInputException(
           "--secure with --broker needs --keys, those that the broker knows");
     }
     return new NetworkSettings(
-        trust.broker(broker, scenario), false, Objects.requireNonNullElse(shards, 0));
+        trust.broker(broker, scenario), false, Objects.requireNonNullElse(shards, 0), page(chosen));
   }
 }

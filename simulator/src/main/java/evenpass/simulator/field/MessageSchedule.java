@@ -4,7 +4,6 @@ import evenpass.common.error.BadInputException;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Timeline;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.stream.LongStream;
 
 /**
@@ -56,12 +55,6 @@ public final class MessageSchedule {
           "%s: this run makes %d messages, and the limit is %d; raise field.messages.every_s, or lower the passes, the hours or the load"
               .formatted(scenario.name(), expected, MOST_MESSAGES));
     }
-  }
-
-  /** Returns the schedule of a scenario that has {@code field.messages}. */
-  public static Optional<MessageSchedule> of(Scenario scenario, Timeline timeline) {
-    return Optional.ofNullable(Field.of(scenario).messages())
-        .map(traffic -> new MessageSchedule(scenario, timeline, traffic));
   }
 
   public MessageTraffic traffic() {

@@ -27,9 +27,9 @@ public final class TrueChannel {
     return errors.isExact();
   }
 
-  /** Returns a terminal's fixed error against the forecast. */
-  public double gainErrorDb(int terminal) {
-    return gainErrorsDb[terminal];
+  /** Returns each terminal's fixed error against the forecast. */
+  public double[] gainErrorsDb() {
+    return gainErrorsDb.clone();
   }
 
   /** Returns the SNR at which a burst arrives, which is minus infinity from out of view. */

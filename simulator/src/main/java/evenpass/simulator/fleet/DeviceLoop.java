@@ -12,7 +12,7 @@ public final class DeviceLoop implements Loop {
   private final double driftPpm;
   private final double syncS;
 
-  public DeviceLoop(Loop shared, RunClock run, Field.Clocks clocks, RandomGenerator random) {
+  DeviceLoop(Loop shared, RunClock run, Field.Clocks clocks, RandomGenerator random) {
     this.shared = shared;
     this.run = run;
     driftPpm = clocks.driftPpm() * random.nextGaussian();
@@ -20,7 +20,7 @@ public final class DeviceLoop implements Loop {
   }
 
   /** Returns how far this clock is ahead of the true time. */
-  public long errorMs() {
+  long errorMs() {
     return driftPpm == 0 ? 0 : Math.round(driftPpm * (run.elapsedS() % syncS) / 1000);
   }
 

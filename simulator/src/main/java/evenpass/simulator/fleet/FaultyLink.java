@@ -1,59 +1,46 @@
 package evenpass.simulator.fleet;
 
 import evenpass.agent.link.ControllerLink;
-import evenpass.common.net.PacketCounter;
 import evenpass.common.net.PacketOverhead;
 import evenpass.common.time.Loop;
 import evenpass.common.wire.ControlRates;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.RandomStream;
+import evenpass.simulator.transport.VirtualNetwork;
 import java.io.IOException;
 import java.util.OptionalLong;
-import java.util.function.BooleanSupplier;
-import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Loses and delays an agent's messages, whichever transport carries them. Each takes the time that
  * its size needs at the link's rate, after those before it.
  */
-public final class FaultyLink implements ControllerLink {
+final class FaultyLink implements ControllerLink {
   private final ControllerLink link;
+  private final SimulatedTerminal terminal;
   private final Field.ControlLink faults;
+  private final ControlRates rates;
   private final Loop loop;
-  private final BooleanSupplier inView;
   private final RandomGenerator upRandom;
   private final RandomGenerator downRandom;
-  private final ControlRates rates;
-  private final PacketCounter counter;
-  private final Runnable onOverflow;
+  private final @Nullable SkippedPolls skippedPolls;
   private final PacketQueue up = new PacketQueue();
   private final PacketQueue down = new PacketQueue();
   private long statuses;
 
-  /**
-   * A status that is lost never reaches the link, so the counter is told of it here.
-   *
-   * @param onOverflow is told of each message that is dropped because the link is too slow
-   */
-  public FaultyLink(
-      ControllerLink link,
-      Field.ControlLink faults,
-      ControlRates rates,
-      Loop loop,
-      BooleanSupplier inView,
-      Function<RandomStream, RandomGenerator> random,
-      PacketCounter counter,
-      Runnable onOverflow) {
-    this.rates = rates;
-    this.counter = counter;
-    this.onOverflow = onOverflow;
-    this.link = link;
-    this.faults = faults;
-    this.loop = loop;
-    this.inView = inView;
-    upRandom = random.apply(RandomStream.UPLINK);
-    downRandom = random.apply(RandomStream.DOWNLINK);
+  /** The occasion makes the losses differ from those of the terminal's earlier agents. */
+  FaultyLink(SimulatedTerminal terminal, SimulatedTerminal.Shared shared, int occasion)
+      throws IOException {
+    this.terminal = terminal;
+    link = shared.network().agentLink(terminal.entry().id(), terminal.meter());
+    faults = shared.setup().field().controlLink();
+    rates = shared.setup().scenario().consumption().controlRates();
+    loop = terminal.loop();
+    upRandom = terminal.random(RandomStream.UPLINK, occasion);
+    downRandom = terminal.random(RandomStream.DOWNLINK, occasion);
+    boolean skipsGaps = shared.network() instanceof VirtualNetwork && !terminal.entry().sleeps();
+    skippedPolls = skipsGaps ? new SkippedPolls(faults, terminal.meter()) : null;
   }
 
   @Override
@@ -67,7 +54,15 @@ public final class FaultyLink implements ControllerLink {
 
           @Override
           public void onReply(byte[] message) {
-            carryDown(overhead().replyBytes() + message.length, () -> listener.onReply(message));
+            int bytes = overhead().replyBytes() + message.length;
+            carryDown(
+                bytes,
+                () -> {
+                  if (skippedPolls != null) {
+                    skippedPolls.onReply(bytes);
+                  }
+                  listener.onReply(message);
+                });
           }
 
           @Override
@@ -81,11 +76,14 @@ public final class FaultyLink implements ControllerLink {
   public void send(byte[] status) {
     statuses++;
     int bytes = overhead().statusBytes() + status.length;
+    if (skippedPolls != null) {
+      skippedPolls.onStatus(bytes);
+    }
     OptionalLong sentInMs = up.add(rates.uplinkMs(bytes), loop.steadyMs());
     if (sentInMs.isEmpty()) {
-      onOverflow.run();
+      terminal.warnOfSlowLink();
     } else if (!carry(upRandom, sentInMs.getAsLong(), () -> link.send(status))) {
-      counter.sent(bytes);
+      terminal.meter().sent(bytes); // It was lost before the link could count it.
     }
   }
 
@@ -136,12 +134,13 @@ public final class FaultyLink implements ControllerLink {
 
   private void carryDown(int bytes, Runnable delivery) {
     down.add(rates.downlinkMs(bytes), loop.steadyMs())
-        .ifPresentOrElse(sentInMs -> carry(downRandom, sentInMs, delivery), onOverflow);
+        .ifPresentOrElse(
+            sentInMs -> carry(downRandom, sentInMs, delivery), terminal::warnOfSlowLink);
   }
 
   /** Returns whether the message gets through. */
   private boolean carry(RandomGenerator random, long sentInMs, Runnable delivery) {
-    if ((faults.inViewOnly() && !inView.getAsBoolean()) || random.nextDouble() < faults.loss()) {
+    if ((faults.inViewOnly() && !terminal.isInView()) || random.nextDouble() < faults.loss()) {
       return false;
     }
     long delayMs = sentInMs + faults.delayMs() + random.nextInt(faults.jitterMs() + 1);

@@ -21,7 +21,7 @@ public final class MessageSource {
   private final MessageQueue queue;
   private int next;
 
-  public MessageSource(MessageSchedule schedule, int terminal, long queueId, Loop loop)
+  MessageSource(MessageSchedule schedule, int terminal, long queueId, Loop loop)
       throws IOException {
     this.schedule = schedule;
     this.terminal = terminal;
@@ -29,12 +29,12 @@ public final class MessageSource {
     queue = new MessageQueue(new MemoryStore(queueId), MessageQueue.DEFAULT_LIMIT_BYTES);
   }
 
-  public MessageQueue queue() {
+  MessageQueue queue() {
     return queue;
   }
 
   /** Makes the messages that are due in a run that begins at this time, now and from now on. */
-  public void run(long beginMs) {
+  void run(long beginMs) {
     while (next < schedule.count(terminal)) {
       long createdMs = beginMs + schedule.createdMs(terminal, next);
       long waitMs = createdMs - loop.wallMs();

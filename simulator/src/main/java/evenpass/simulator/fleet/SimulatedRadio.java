@@ -17,28 +17,21 @@ import java.util.function.Consumer;
 public final class SimulatedRadio implements Radio {
   private final int terminal;
   private final double fullPowerDbm;
+  private final ActivityMeter meter;
   private final Field.Devices devices;
   private final RunClock run;
   private final DeviceLoop clock;
   private final Consumer<RadioEvent> air;
-  private final ActivityMeter meter;
   private long armedBits;
 
-  public SimulatedRadio(
-      int terminal,
-      double fullPowerDbm,
-      Field.Devices devices,
-      RunClock run,
-      DeviceLoop clock,
-      Consumer<RadioEvent> air,
-      ActivityMeter meter) {
-    this.terminal = terminal;
-    this.fullPowerDbm = fullPowerDbm;
-    this.devices = devices;
-    this.run = run;
+  SimulatedRadio(SimulatedTerminal owner, SimulatedTerminal.Shared shared, DeviceLoop clock) {
+    terminal = owner.index();
+    fullPowerDbm = owner.entry().maxPowerDbm();
+    meter = owner.meter();
+    devices = shared.setup().field().devices();
+    run = shared.clock();
+    air = shared.air().get();
     this.clock = clock;
-    this.air = air;
-    this.meter = meter;
   }
 
   @Override

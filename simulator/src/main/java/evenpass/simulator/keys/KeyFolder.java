@@ -68,12 +68,6 @@ public final class KeyFolder {
         slug.substring(0, Math.min(slug.length(), MAX_SLUG)) + "~" + tag.replace("-", "") + ".key");
   }
 
-  /** Changes the keys, and leaves the page's certificate as it is. */
-  public Update update(UnaryOperator<KeyIssuer> change, @Nullable BrokerAddress listener)
-      throws IOException {
-    return update(change, listener, null);
-  }
-
   /**
    * Changes the keys, and brings every file into line with them. No file changes before all are
    * written.
@@ -118,12 +112,6 @@ public final class KeyFolder {
     } catch (IOException e) {
       throw new IOException("can't write the keys in " + root + ": " + Text.reason(e), e);
     }
-  }
-
-  /** Gives the operator's page a new key and certificate, and returns their file. */
-  public Path issuePageCertificate(HostNames hosts) throws IOException {
-    update(UnaryOperator.identity(), null, hosts);
-    return pageCertificate();
   }
 
   /** Returns the file with the key and the certificate of the operator's page. */

@@ -3,8 +3,8 @@ package evenpass.simulator.report;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Pass;
 import evenpass.controller.visibility.Terminal;
-import evenpass.simulator.sweep.PlanScore;
 import evenpass.simulator.sweep.Sweep;
+import evenpass.simulator.sweep.SweepScore;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Arrays;
@@ -82,7 +82,7 @@ public final class SweepReport {
         .toList();
   }
 
-  private static double[] thinned(PlanScore score) {
+  private static double[] thinned(SweepScore score) {
     double[] ratesBps = score.ratesBps();
     return Arrays.stream(Downsampling.indices(ratesBps.length, MOST_TERMINALS))
         .mapToDouble(i -> ratesBps[i])

@@ -10,11 +10,8 @@ import evenpass.simulator.aloha.AlohaSearch;
 import evenpass.simulator.bound.SnrTable;
 import evenpass.simulator.bound.UpperBound;
 import evenpass.simulator.contact.RunContacts;
-import evenpass.simulator.field.Field;
-import evenpass.simulator.field.MessageSchedule;
-import evenpass.simulator.field.TrueChannel;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.result.Baselines;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -25,34 +22,31 @@ public final class BaselineRuns {
   private BaselineRuns() {}
 
   /** Returns the baselines for a plan. */
-  public static Baselines forPlan(Scenario scenario, RunContacts contacts) {
+  public static Baselines forPlan(RunSetup setup) {
     return new Baselines(
-        Planning.run(asPublished(scenario), contacts, slot -> {}),
-        upperBoundBps(scenario, contacts, terminal -> 1),
+        Planning.run(asPublished(setup), slot -> {}),
+        upperBoundBps(setup.scenario(), setup.contacts(), terminal -> 1),
         null);
   }
 
   /** Returns the baselines for a simulation, in which Algorithm 1 and ALOHA meet the same field. */
-  public static Baselines forSimulation(Scenario scenario, RunContacts contacts)
-      throws IOException, InterruptedException {
-    Field field = Field.of(scenario);
-    if (field.isIdeal()) {
-      return forPlan(scenario, contacts);
+  public static Baselines forSimulation(RunSetup setup) {
+    if (setup.field().isIdeal()) {
+      return forPlan(setup);
     }
     // An open loop grants no more than its forecast carries. A closed one finds the true gains.
-    TrueChannel channel = new TrueChannel(scenario, contacts.timeline(), field.propagation());
-    double[] gains = new double[scenario.terminals().size()];
-    boolean closed = scenario.targetErrorRate().isPresent();
-    Arrays.setAll(gains, t -> closed ? Decibels.toRatio(channel.gainErrorDb(t)) : 1);
+    boolean closed = setup.scenario().targetErrorRate().isPresent();
+    double[] gains =
+        Arrays.stream(setup.channel().gainErrorsDb())
+            .map(db -> closed ? Decibels.toRatio(db) : 1)
+            .toArray();
     CompletableFuture<Double> bound =
         CompletableFuture.supplyAsync(
-            () -> upperBoundBps(scenario, contacts, terminal -> gains[terminal]));
+            () -> upperBoundBps(setup.scenario(), setup.contacts(), terminal -> gains[terminal]));
     return new Baselines(
-        Simulation.virtual(asPublished(scenario), contacts),
+        Simulation.virtual(asPublished(setup)),
         bound.join(),
-        MessageSchedule.of(scenario, contacts.timeline())
-            .map(messages -> AlohaSearch.best(scenario, contacts, messages))
-            .orElse(null));
+        setup.messages() == null ? null : AlohaSearch.best(setup));
   }
 
   /**
@@ -99,7 +93,8 @@ public final class BaselineRuns {
     return contactsASlot * bpsHz * scenario.rateModel().symbols() / scenario.timing().slotS();
   }
 
-  private static Scenario asPublished(Scenario scenario) {
-    return scenario.openLoop().with(scenario.run().withScheduler(Schedulers.PAPER));
+  private static RunSetup asPublished(RunSetup setup) {
+    Scenario scenario = setup.scenario();
+    return setup.with(scenario.openLoop().with(scenario.run().withScheduler(Schedulers.PAPER)));
   }
 }

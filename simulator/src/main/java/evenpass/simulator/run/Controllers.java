@@ -13,6 +13,7 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.contact.RunContacts;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.SatelliteField;
 import evenpass.simulator.time.SatelliteLoop;
 import evenpass.simulator.time.SimulationThreads;
@@ -53,15 +54,13 @@ final class Controllers {
 
   /** A plan has no sampler, since its fleet has no states. */
   Controllers(
-      Scenario scenario,
-      RunContacts contacts,
-      SatelliteField field,
+      RunSetup setup,
       SimulationThreads threads,
       @Nullable StateSampler states,
       IntFunction<Attachments> attachments) {
-    this.scenario = scenario;
-    this.contacts = contacts;
-    this.field = field;
+    scenario = setup.scenario();
+    contacts = setup.contacts();
+    field = setup.satellites();
     this.threads = threads;
     this.states = states;
     this.attachments = attachments;
@@ -70,8 +69,8 @@ final class Controllers {
     findings = new ControllerFindings(scenario.terminals().size());
     for (int i = 0; i < contacts.controllers().size(); i++) {
       if (contacts.isConstellation()) {
-        // Once its last contact is over it is closed, and no suspended timer should keep it in
-        // memory.
+        // It is closed after its last contact, and a timer that is suspended beyond that would keep
+        // it in memory.
         satellites.add(
             new SatelliteLoop(
                 loop,
@@ -181,8 +180,8 @@ final class Controllers {
   }
 
   /**
-   * Returns when a controller is first needed. One that is ever cut off must take the merges until
-   * then.
+   * Returns when a controller is first needed. One that will be cut off is needed from the start,
+   * so that it has the merges from before that.
    */
   private long startMs(int index) {
     if (!contacts.isConstellation() || !threads.isSimulated() || field.cutOff().covers(index)) {

@@ -3,25 +3,26 @@ package evenpass.simulator.run;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.contact.RunContacts;
-import evenpass.simulator.field.Field;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.TerminalActivity;
 import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Holds a run's control messages against what the satellites can send. In the run itself a message
- * waits only for those to the same terminal.
+ * Warns if a run's control messages add up to more than the satellites can send. The run itself
+ * doesn't show that, since a message waits only for those to the same terminal.
  */
 final class DownlinkLoad {
   private static final Logger LOG = LoggerFactory.getLogger(DownlinkLoad.class);
 
   private DownlinkLoad() {}
 
-  static void warnIfTooHigh(
-      Scenario scenario, RunContacts contacts, List<TerminalActivity> activities) {
+  static void warnIfTooHigh(RunSetup setup, List<TerminalActivity> activities) {
+    Scenario scenario = setup.scenario();
+    RunContacts contacts = setup.contacts();
     boolean isOnlyInContacts =
-        Field.of(scenario).controlLink().inViewOnly()
+        setup.field().controlLink().inViewOnly()
             || scenario.terminals().stream().allMatch(Terminal::sleeps);
     long slots =
         isOnlyInContacts

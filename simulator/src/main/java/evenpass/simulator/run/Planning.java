@@ -2,13 +2,11 @@ package evenpass.simulator.run;
 
 import static java.util.Objects.requireNonNull;
 
-import evenpass.common.time.Loop;
 import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.receiver.SlotPlan;
-import evenpass.controller.scenario.Scenario;
-import evenpass.controller.visibility.Timeline;
+import evenpass.controller.scenario.Timing;
 import evenpass.simulator.audit.Audit;
-import evenpass.simulator.contact.RunContacts;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.SatelliteField;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Result;
@@ -17,7 +15,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
 
@@ -28,63 +25,47 @@ import java.util.function.LongConsumer;
 public final class Planning {
   private static final int POLL_MS = 1000;
 
-  private final Scenario scenario;
-  private final RunContacts contacts;
+  private final RunSetup setup;
   private final SatelliteField field;
   private final SimulationThreads.Virtual threads;
   private final LongConsumer progress;
-  private final Map<String, Integer> indices;
+
   private final long firstWireSlot;
   private final Controllers controllers;
   private final List<BurstRecord> bursts = new ArrayList<>();
   private final CompletableFuture<List<MissedLimit>> ended = new CompletableFuture<>();
 
-  private Planning(
-      Scenario scenario,
-      RunContacts contacts,
-      SimulationThreads.Virtual threads,
-      LongConsumer progress) {
-    this.scenario = scenario;
-    this.contacts = contacts;
+  private Planning(RunSetup setup, SimulationThreads.Virtual threads, LongConsumer progress) {
+    this.setup = setup;
     this.threads = threads;
     this.progress = progress;
-    field = SatelliteField.of(scenario, contacts);
-    indices = scenario.indices();
-    Loop loop = threads.fleetLoop();
-    firstWireSlot = scenario.timing().slotAfter(loop.wallMs() + scenario.timing().leadMs());
-    controllers =
-        new Controllers(
-            scenario,
-            contacts,
-            field,
-            threads,
-            null,
-            controller -> {
-              IdealFleet fleet =
-                  new IdealFleet(scenario.terminals(), loop, plan -> record(controller, plan));
-              return new Controllers.Attachments(fleet, fleet, null);
-            });
+    field = setup.satellites();
+    Timing timing = setup.scenario().timing();
+    firstWireSlot = timing.slotAfter(threads.fleetLoop().wallMs() + timing.leadMs());
+    controllers = new Controllers(setup, threads, null, this::attachments);
   }
 
-  /** Plans a run with one controller. */
-  public static Result run(Scenario scenario, Timeline timeline) {
-    return run(scenario, RunContacts.of(scenario, timeline), slot -> {});
-  }
-
-  /** Tells {@code progress} how many slots are done. */
-  public static Result run(Scenario scenario, RunContacts contacts, LongConsumer progress) {
+  /** Plans a run, and tells {@code progress} how many slots are done. */
+  public static Result run(RunSetup setup, LongConsumer progress) {
     // With no outcomes there is nothing to learn from, and so nothing to keep margins for.
-    Scenario trusting = scenario.openLoop();
+    RunSetup trusting = setup.with(setup.scenario().openLoop());
     try (SimulationThreads.Virtual threads = new SimulationThreads.Virtual()) {
-      return new Planning(trusting, contacts, threads, progress).run();
+      return new Planning(trusting, threads, progress).run();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
+  private Controllers.Attachments attachments(int controller) {
+    IdealFleet fleet =
+        new IdealFleet(
+            setup.scenario().terminals(), threads.fleetLoop(), plan -> record(controller, plan));
+    return new Controllers.Attachments(fleet, fleet, null);
+  }
+
   private Result run() throws IOException {
     controllers.open();
-    if (contacts.isConstellation()) {
+    if (setup.contacts().isConstellation()) {
       controllers.prepareFirstPlans(); // Side by side, and not in turn at the first frame.
     }
     threads
@@ -95,7 +76,7 @@ public final class Planning {
               watch();
             });
     List<MissedLimit> missed = threads.runUntil(ended);
-    return Audit.of(Result.of(scenario, contacts, bursts, null, null), missed);
+    return Audit.of(Result.of(setup.scenario(), setup.contacts(), bursts, null, null), missed);
   }
 
   private void watch() {
@@ -108,14 +89,18 @@ public final class Planning {
 
   private void record(int controller, SlotPlan plan) {
     long slot = plan.slot() - firstWireSlot;
-    if ((slot + 1) * scenario.timing().slotMs() > field.killedMs(controller)) {
+    if ((slot + 1) * setup.slotMs() > field.killedMs(controller)) {
       return;
     }
     for (int i = 0; i < plan.bursts().size(); i++) {
       SlotPlan.Entry grant = plan.bursts().get(i);
       bursts.add(
           BurstRecord.planned(
-              slot, controller, requireNonNull(indices.get(grant.terminal())), i + 1, grant));
+              slot,
+              controller,
+              requireNonNull(setup.indices().get(grant.terminal())),
+              i + 1,
+              grant));
     }
     progress.accept(slot);
   }

@@ -7,6 +7,7 @@ import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.MessageTraffic;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.SatelliteField;
 import evenpass.simulator.transport.Transport;
 import java.util.Optional;
@@ -28,17 +29,17 @@ public final class RunCheck {
     this.errors = errors;
   }
 
-  /** Returns the contacts for a plan. */
-  public static RunContacts forPlan(Scenario scenario, boolean withBaselines) {
+  /** Returns the setup of a plan. */
+  public static RunSetup forPlan(Scenario scenario, boolean withBaselines) {
     return new RunCheck(scenario, HeapEstimate.ofPlan(scenario, withBaselines), false, new Errors())
-        .contacts();
+        .setup();
   }
 
-  /** Returns the contacts for a simulation, whose agents are in this process or in shards. */
-  public static RunContacts forSimulation(
+  /** Returns the setup of a simulation, whose agents are in this process or in shards. */
+  public static RunSetup forSimulation(
       Scenario scenario, Transport transport, boolean inShards, boolean withBaselines) {
     HeapEstimate heap = HeapEstimate.ofSimulation(scenario, transport, inShards, withBaselines);
-    return new RunCheck(scenario, heap, true, new Errors()).contacts();
+    return new RunCheck(scenario, heap, true, new Errors()).setup().withMessages(1);
   }
 
   /** Notes every reason to refuse a simulation in virtual time, which include those for a plan. */
@@ -49,14 +50,14 @@ public final class RunCheck {
     check.search().ifPresent(contacts -> errors.attempt(() -> heap.requireFor(contacts)));
   }
 
-  private RunContacts contacts() {
+  private RunSetup setup() {
     checkWithoutSearch();
     errors.attempt(heap::requireForTerminals);
     errors.throwIfAny();
     Optional<RunContacts> contacts = search();
     errors.throwIfAny();
     heap.requireFor(contacts.orElseThrow());
-    return contacts.orElseThrow();
+    return RunSetup.of(scenario, contacts.orElseThrow());
   }
 
   private void checkWithoutSearch() {

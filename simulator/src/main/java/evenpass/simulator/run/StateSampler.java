@@ -3,6 +3,7 @@ package evenpass.simulator.run;
 import evenpass.controller.page.FleetSnapshot;
 import evenpass.controller.page.Monitor;
 import evenpass.simulator.contact.RunContacts;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.SatelliteField;
 import evenpass.simulator.result.Cause;
 import evenpass.simulator.result.StateHistory;
@@ -30,11 +31,11 @@ final class StateSampler {
   private int nextTerminal;
   private long nextMs;
 
-  StateSampler(RunContacts contacts, SatelliteField field, int terminals, int slotMs) {
-    this.contacts = contacts;
-    this.field = field;
-    this.terminals = terminals;
-    this.slotMs = slotMs;
+  StateSampler(RunSetup setup) {
+    contacts = setup.contacts();
+    field = setup.satellites();
+    terminals = setup.terminals();
+    slotMs = setup.slotMs();
   }
 
   /** Starts on a controller that has its roster, and has not been opened. */

@@ -3,9 +3,8 @@ package evenpass.simulator.run;
 import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Terminal;
-import evenpass.simulator.contact.RunContacts;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.result.Result;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -24,26 +23,24 @@ public final class SuggestionTrials {
   private SuggestionTrials() {}
 
   /** Returns the result with only such suggestions as were kept in simulated time. */
-  public static Result tried(Result result, RunContacts contacts)
-      throws IOException, InterruptedException {
+  public static Result tried(Result result, RunSetup setup) {
     List<MissedLimit> limits = new ArrayList<>();
     for (MissedLimit limit : result.missedLimits()) {
-      limits.add(limit.withSuggested(valueThatIsKept(result, contacts, limit)));
+      limits.add(limit.withSuggested(valueThatIsKept(result, setup, limit)));
     }
     return result.withFindings(limits, result.shortfalls());
   }
 
   /** A trial that fails suggests the value for the next one. */
-  private static double valueThatIsKept(Result result, RunContacts contacts, MissedLimit limit)
-      throws IOException, InterruptedException {
+  private static double valueThatIsKept(Result result, RunSetup setup, MissedLimit limit) {
     double value = limit.suggested();
     for (int trial = 0; trial < MOST_TRIALS && !Double.isNaN(value); trial++) {
       LOG.info("{} was not kept, so trying {}", limit.key(), MissedLimit.plain(value));
-      Scenario raised = raise(result.scenario(), limit.key(), value);
+      RunSetup raised = setup.with(raise(result.scenario(), limit.key(), value));
       Result again =
           result.simulation() == null
-              ? Planning.run(raised, contacts, slot -> {})
-              : Simulation.virtual(raised, contacts);
+              ? Planning.run(raised, slot -> {})
+              : Simulation.virtual(raised);
       Optional<MissedLimit> missed =
           again.missedLimits().stream().filter(own -> own.key().equals(limit.key())).findAny();
       if (missed.isEmpty()) {

@@ -1,14 +1,18 @@
 package evenpass.simulator.shard;
 
+import static java.util.Objects.requireNonNull;
+
 import evenpass.common.error.WarningLog;
 import evenpass.common.time.Loop;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.air.RadioEvent;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.TerminalActivity;
-import evenpass.simulator.fleet.Fleet;
+import evenpass.simulator.fleet.SimulatedFleet;
 import evenpass.simulator.result.Words;
 import evenpass.simulator.time.RunClock;
 import evenpass.simulator.transport.Broker;
+import evenpass.simulator.transport.NetworkSettings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
@@ -22,7 +26,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The agents in other processes, each of which is a {@link ShardRun}. */
-public final class RemoteFleet implements Fleet {
+public final class RemoteFleet implements SimulatedFleet {
   private static final Logger LOG = LoggerFactory.getLogger(RemoteFleet.class);
 
   /** How long to go on waiting for the other shards after the last one got in touch. */
@@ -53,19 +57,14 @@ public final class RemoteFleet implements Fleet {
   private long lateGrants;
 
   public RemoteFleet(
-      Scenario scenario,
-      RunAnnouncement first,
-      Broker broker,
-      Loop loop,
-      RunClock clock,
-      Consumer<RadioEvent> air)
+      RunSetup setup, NetworkSettings settings, Loop loop, RunClock clock, Consumer<RadioEvent> air)
       throws IOException {
-    this.scenario = scenario;
-    this.broker = broker;
+    scenario = setup.scenario();
+    broker = requireNonNull(settings.broker());
     this.loop = loop;
     this.clock = clock;
     this.air = air;
-    announcement = first;
+    announcement = RunAnnouncement.of(scenario, setup.timeline(), settings.shards());
     link = ShardLink.toShards(broker, scenario.beam(), report -> loop.execute(() -> take(report)));
   }
 
@@ -123,13 +122,13 @@ public final class RemoteFleet implements Fleet {
       }
     }
     Runnable waiting = whenStarted;
-    if (waiting != null && isGathered()) {
+    if (waiting != null && mayStart()) {
       whenStarted = null;
       waiting.run();
     }
   }
 
-  private boolean isGathered() {
+  private boolean mayStart() {
     List<String> missing =
         IntStream.rangeClosed(1, announcement.shards())
             .filter(shard -> !heardMs.containsKey(shard))

@@ -1,25 +1,22 @@
 package evenpass.simulator.shard;
 
-import static java.util.Objects.requireNonNull;
-
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.time.Loop;
 import evenpass.controller.scenario.Scenario;
-import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.air.RadioEvent;
 import evenpass.simulator.contact.RunContacts;
-import evenpass.simulator.field.MessageSchedule;
-import evenpass.simulator.field.TerminalActivity;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.fleet.LocalFleet;
 import evenpass.simulator.result.Words;
 import evenpass.simulator.time.RunClock;
 import evenpass.simulator.time.SimulationThreads;
 import evenpass.simulator.transport.Broker;
-import evenpass.simulator.transport.MqttLinks;
+import evenpass.simulator.transport.MqttNetwork;
+import evenpass.simulator.transport.Network;
+import evenpass.simulator.transport.NetworkSettings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.security.SecureRandom;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,13 +32,10 @@ import org.slf4j.LoggerFactory;
 public final class ShardRun {
   private static final Logger LOG = LoggerFactory.getLogger(ShardRun.class);
 
-  /** Reports wait this long, so that they don't compete with the rest of their frame's grants. */
-  private static final int REPORT_DELAY_MS = 20;
-
   /** The agents stay after the last slot, so that the simulation doesn't see them go. */
   private static final int LINGER_MS = 1000;
 
-  private static final int CENSUS_MS = 10_000;
+  private static final int WARNING_PERIOD_MS = 10_000;
 
   /** What a shard's agents have done. */
   public record Totals(long bursts, long lateGrants) {}
@@ -53,17 +47,15 @@ public final class ShardRun {
   private final RunClock clock;
   private final LocalFleet fleet;
   private final ShardLink link;
+  private final ShardReporter reporter;
 
   /** Holds the scenario to start over with, if the simulation's differs. */
   private final CompletableFuture<Optional<Scenario>> done = new CompletableFuture<>();
 
-  private final List<RadioEvent> unreported = new ArrayList<>();
   private @Nullable RunAnnouncement followed;
   private boolean started;
   private boolean begun;
   private long heardMs;
-  private long bursts;
-  private long reportedLateGrants;
 
   private ShardRun(Scenario scenario, Shard shard, Broker broker, SimulationThreads threads)
       throws IOException {
@@ -72,22 +64,25 @@ public final class ShardRun {
 
     loop = threads.fleetLoop();
     clock = new RunClock(threads.time(), scenario.timing().slotMs());
-    Timeline timeline = scenario.timeline();
+    RunSetup setup =
+        RunSetup.of(scenario, RunContacts.of(scenario, scenario.timeline())).withMessages(1);
+    Network network =
+        new MqttNetwork(scenario, new NetworkSettings(broker, false, 0, null), List.of());
     fleet =
         new LocalFleet(
-            scenario,
-            RunContacts.of(scenario, timeline),
-            MessageSchedule.of(scenario, timeline).orElse(null),
-            new LocalFleet.Membership(shard.terminals(scenario), new SecureRandom().nextLong()),
+            setup,
+            shard.terminals(scenario),
+            new SecureRandom().nextLong(),
             threads,
             clock,
-            new MqttLinks(broker, scenario.beam()),
-            () -> event -> ShardReport.pieces(event).forEach(this::note));
+            network,
+            () -> this::report);
     link =
         ShardLink.toSimulation(
             broker,
             scenario.beam(),
             announcement -> threads.fleetLoop().execute(() -> take(announcement)));
+    reporter = new ShardReporter(link, shard, scenario.timing(), loop);
   }
 
   /** Runs until the simulation that it joins is over, or {@code stop} completes. */
@@ -99,7 +94,7 @@ public final class ShardRun {
         ShardRun run = new ShardRun(scenario, shard, broker, threads);
         Optional<Scenario> next = run.fly(threads, stop);
         if (next.isEmpty()) {
-          return new Totals(run.bursts, run.fleet.lateGrants());
+          return new Totals(run.reporter.bursts(), run.fleet.lateGrants());
         }
         scenario = next.get();
       }
@@ -113,7 +108,7 @@ public final class ShardRun {
         2 * ShardLink.PERIOD_MS,
         () -> {
           if (!done.isDone()) {
-            fleet.start(this::announce);
+            fleet.start(this::onStarted);
           }
         });
     try {
@@ -123,7 +118,7 @@ public final class ShardRun {
       loop.execute(
           () -> {
             fleet.stop();
-            report();
+            reporter.flush();
           });
       threads.close();
       fleet.close();
@@ -131,30 +126,30 @@ public final class ShardRun {
     }
   }
 
-  private void announce() {
+  private void onStarted() {
     LOG.info(
         "shard {} runs {} of beam {}",
         shard,
         Words.count(shard.terminals(scenario).length, "agent"),
         scenario.beam());
     started = true;
+    followIfStarted();
     tick();
-    loop.after(CENSUS_MS, () -> census(Map.of()));
-    beginIfDue();
+    loop.after(WARNING_PERIOD_MS, () -> warnOfUnreadyAgents(Map.of()));
   }
 
   private void tick() {
     loop.after(ShardLink.PERIOD_MS, this::tick);
-    report();
+    reporter.flush();
   }
 
   private void take(RunAnnouncement announcement) {
     RunAnnouncement before = followed;
-    boolean news = before == null || before.run() != announcement.run();
-    if (news && before != null && !isSilentFor(ShardLink.SILENCE_MS)) {
+    boolean isNew = before == null || before.run() != announcement.run();
+    if (isNew && before != null && !isSilentFor(ShardLink.SILENCE_MS)) {
       return;
     }
-    if (news) {
+    if (isNew) {
       Scenario wanted = announcement.applyTo(scenario, shard);
       if (before != null || !wanted.run().equals(scenario.run())) {
         done.complete(Optional.of(wanted));
@@ -164,11 +159,15 @@ public final class ShardRun {
     }
     followed = announcement;
     heardMs = loop.steadyMs();
-    beginIfDue();
+    followIfStarted();
   }
 
-  private void beginIfDue() {
-    if (begun || !started || followed == null || followed.firstWireSlot() == null) {
+  private void followIfStarted() {
+    if (begun || !started || followed == null) {
+      return;
+    }
+    reporter.reportTo(followed, fleet::lateGrants);
+    if (followed.firstWireSlot() == null) {
       return;
     }
     begun = true;
@@ -176,7 +175,7 @@ public final class ShardRun {
     clock.begin(wireSlot);
     fleet.begin(wireSlot);
     long endMs = (wireSlot + followed.slots()) * scenario.timing().slotMs();
-    loop.after(endMs - loop.wallMs(), () -> fleet.collectActivities(this::reportActivities));
+    loop.after(endMs - loop.wallMs(), () -> fleet.collectActivities(reporter::sendActivities));
     loop.after(
         endMs + LINGER_MS - loop.wallMs(),
         () -> {
@@ -193,13 +192,13 @@ public final class ShardRun {
   }
 
   /** The agents' own warnings are off, so this says once for them all what is wrong. */
-  private void census(Map<TerminalStatus.State, Long> before) {
+  private void warnOfUnreadyAgents(Map<TerminalStatus.State, Long> before) {
     Map<TerminalStatus.State, Long> unready = fleet.unready();
     if (!unready.equals(before)) {
       unready.forEach(
           (state, agents) -> LOG.warn("{} {}", Words.count(agents, "agent"), why(state)));
     }
-    loop.after(CENSUS_MS, () -> census(unready));
+    loop.after(WARNING_PERIOD_MS, () -> warnOfUnreadyAgents(unready));
   }
 
   private String why(TerminalStatus.State state) {
@@ -210,39 +209,7 @@ public final class ShardRun {
     };
   }
 
-  private void note(RadioEvent event) {
-    bursts += event instanceof RadioEvent.Sent ? 1 : 0;
-    unreported.add(event);
-    if (unreported.size() == ShardReport.MOST_EVENTS) {
-      report();
-    } else if (unreported.size() == 1) {
-      loop.after(Math.min(REPORT_DELAY_MS, scenario.timing().leadMs() / 5), this::report);
-    }
-  }
-
-  private void reportActivities(List<TerminalActivity> all) {
-    long run = requireNonNull(followed).run();
-    for (int from = 0; from < all.size(); from += ShardReport.MOST_EVENTS) {
-      link.send(
-          new ShardReport(
-              run,
-              shard.number(),
-              0,
-              List.of(),
-              all.subList(from, Math.min(all.size(), from + ShardReport.MOST_EVENTS))));
-    }
-  }
-
-  private void report() {
-    if (followed == null || !started) {
-      link.keepInTouch();
-    } else {
-      long late = fleet.lateGrants();
-      link.send(
-          new ShardReport(
-              followed.run(), shard.number(), late - reportedLateGrants, unreported, List.of()));
-      reportedLateGrants = late;
-    }
-    unreported.clear();
+  private void report(RadioEvent event) {
+    reporter.add(event);
   }
 }

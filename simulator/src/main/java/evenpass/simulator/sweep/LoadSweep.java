@@ -11,6 +11,7 @@ import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.MessageTraffic;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.output.Csv;
 import evenpass.simulator.result.AlohaResult;
 import evenpass.simulator.result.AlohaSettings;
@@ -64,17 +65,16 @@ public record LoadSweep(Scenario scenario, RunContacts contacts, List<LoadResult
       MessageSchedule.checkCount(scenario, scenario.slotsOfHours(), traffic.times(loads.last()));
     }
     HeapEstimate.requireForSweep(scenario);
-    RunContacts contacts = RunContacts.of(scenario);
+    RunSetup setup = RunSetup.of(scenario, RunContacts.of(scenario));
     Map<Double, LoadResult> points = new ConcurrentSkipListMap<>();
     List<Runnable> jobs = new ArrayList<>();
     for (double load : loads) {
-      MessageSchedule messages =
-          new MessageSchedule(scenario, contacts.timeline(), traffic.times(load));
+      RunSetup loaded = setup.withMessages(load);
       // The heaviest takes longest, so it starts first.
-      jobs.add(0, () -> points.put(load, point(scenario, contacts, load, messages)));
+      jobs.add(0, () -> points.put(load, point(loaded, load)));
     }
     ParallelJobs.runAll(jobs, progress);
-    return new LoadSweep(scenario, contacts, List.copyOf(points.values()));
+    return new LoadSweep(scenario, setup.contacts(), List.copyOf(points.values()));
   }
 
   public long violations() {
@@ -130,19 +130,14 @@ public record LoadSweep(Scenario scenario, RunContacts contacts, List<LoadResult
     Csv.row(out, cells);
   }
 
-  private static LoadResult point(
-      Scenario scenario, RunContacts contacts, double load, MessageSchedule messages) {
-    Result result;
-    try {
-      result = Simulation.virtual(scenario, contacts, messages);
-    } catch (IOException | InterruptedException e) {
-      throw new IllegalStateException("simulated time has no sockets and never waits", e);
-    }
+  private static LoadResult point(RunSetup setup, double load) {
+    Result result = Simulation.virtual(setup);
+    MessageSchedule messages = requireNonNull(setup.messages());
     return new LoadResult(
         load,
         8.0 * messages.traffic().bytes() * (double) messages.total() / result.durationS(),
         requireNonNull(result.messages()),
-        AlohaSearch.best(scenario, contacts, messages),
+        AlohaSearch.best(setup),
         requireNonNull(result.simulation()).violations(),
         result.missedLimits());
   }

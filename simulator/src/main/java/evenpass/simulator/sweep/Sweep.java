@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import evenpass.common.statistics.RateStatistics;
 import evenpass.controller.runtime.Schedulers;
-import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.contact.RunContacts;
+import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.output.Csv;
 import evenpass.simulator.run.BaselineRuns;
 import evenpass.simulator.run.HeapEstimate;
@@ -40,7 +40,7 @@ public final class Sweep {
   private final Timeline timeline;
   private final RunContacts contacts;
   private final Coverage coverage;
-  private final Map<Trial, PlanScore> scores = new ConcurrentHashMap<>();
+  private final Map<Trial, SweepScore> scores = new ConcurrentHashMap<>();
   private final Map<Integer, Double> boundsBps = new ConcurrentHashMap<>();
 
   private Sweep(Scenario scenario) {
@@ -78,12 +78,12 @@ public final class Sweep {
     return Schedulers.builtIn(scenario).map(Scheduler::id).toList();
   }
 
-  public PlanScore natural(String scheduler, int nSic) {
+  public SweepScore natural(String scheduler, int nSic) {
     return requireNonNull(scores.get(new Trial(scheduler, nSic, false)));
   }
 
   /** Returns the score of {@link #PLAIN} or {@link #MODERATED} with the slots in a random order. */
-  public PlanScore shuffled(String scheduler, int nSic) {
+  public SweepScore shuffled(String scheduler, int nSic) {
     return requireNonNull(scores.get(new Trial(scheduler, nSic, true)));
   }
 
@@ -112,7 +112,7 @@ public final class Sweep {
     out.write("scheduler,n_sic,passes,min_rate_bps,mean_rate_bps,energy_j,upper_bound_bps\n");
     for (String scheduler : schedulers()) {
       for (int nSic : N_SICS) {
-        PlanScore score = natural(scheduler, nSic);
+        SweepScore score = natural(scheduler, nSic);
         RateStatistics rates = score.rates();
         Csv.row(
             out,
@@ -149,8 +149,12 @@ public final class Sweep {
   }
 
   private void plan(Trial trial, Timeline slots) {
-    Run run = scenario.run().withScheduler(trial.scheduler()).withNSic(trial.nSic());
-    scores.put(trial, PlanScore.of(Planning.run(scenario.with(run), slots)));
+    Scenario varied =
+        scenario.with(scenario.run().withScheduler(trial.scheduler()).withNSic(trial.nSic()));
+    scores.put(
+        trial,
+        SweepScore.of(
+            Planning.run(RunSetup.of(varied, RunContacts.of(varied, slots)), slot -> {})));
   }
 
   private Scenario at(int nSic) {

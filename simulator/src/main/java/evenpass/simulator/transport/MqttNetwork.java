@@ -1,6 +1,7 @@
 package evenpass.simulator.transport;
 
 import evenpass.agent.link.ControllerLink;
+import evenpass.agent.link.mqtt.MqttClientLink;
 import evenpass.common.net.PacketCounter;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.keys.FleetKeys;
@@ -17,18 +18,17 @@ import org.jspecify.annotations.Nullable;
 public final class MqttNetwork implements Network {
   private final @Nullable EmbeddedBroker embedded;
 
-  private final AgentLinks agents;
+  private final Broker broker;
+  private final String beam;
   private final List<FleetLink> controllers = new ArrayList<>();
 
-  /** Makes the network of a controller that flies alone. */
-  public MqttNetwork(Scenario scenario, NetworkSettings settings) throws IOException {
-    this(scenario, settings, List.of(0));
-  }
-
-  /** The controllers of the satellites with these catalogue numbers share the beam's topics. */
+  /**
+   * The controllers of the satellites with these catalogue numbers share the beam's topics. One
+   * that flies alone has the number 0, and a shard has no controller.
+   */
   public MqttNetwork(Scenario scenario, NetworkSettings settings, List<Integer> satellites)
       throws IOException {
-    Broker broker;
+    beam = scenario.beam();
     Broker given = settings.broker();
     FleetKeys keys = settings.ownKeys(scenario);
     if (given != null) {
@@ -44,9 +44,8 @@ public final class MqttNetwork implements Network {
       broker = new Broker(embedded.url(), keys);
     }
     for (int satellite : satellites) {
-      controllers.add(broker.controllerLink(scenario.beam(), satellite));
+      controllers.add(broker.controllerLink(beam, satellite));
     }
-    agents = new MqttLinks(broker, scenario.beam());
   }
 
   @Override
@@ -56,12 +55,17 @@ public final class MqttNetwork implements Network {
 
   @Override
   public ControllerLink agentLink(String terminal, PacketCounter counter) throws IOException {
-    return agents.agentLink(terminal, counter);
+    return new MqttClientLink(
+        broker.url(),
+        beam,
+        terminal,
+        fleetKeys().map(keys -> keys.credential(terminal)).orElse(null),
+        () -> new CountingSocket(counter));
   }
 
   @Override
   public Optional<FleetKeys> fleetKeys() {
-    return agents.fleetKeys();
+    return Optional.ofNullable(broker.keys());
   }
 
   @Override

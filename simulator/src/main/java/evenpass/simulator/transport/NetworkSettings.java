@@ -17,15 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record NetworkSettings(
     @Nullable Broker broker, boolean secure, int shards, @Nullable PageAccess page) {
-  public static final NetworkSettings PLAIN = new NetworkSettings(null, false, 0);
-
-  public NetworkSettings(@Nullable Broker broker, boolean secure, int shards) {
-    this(broker, secure, shards, null);
-  }
-
-  public NetworkSettings withPage(PageAccess access) {
-    return new NetworkSettings(broker, secure, shards, access);
-  }
+  public static final NetworkSettings PLAIN = new NetworkSettings(null, false, 0, null);
 
   /** Makes the keys of a secure run, which exist only in memory. */
   @Nullable FleetKeys ownKeys(Scenario scenario) {

@@ -24,7 +24,7 @@ public final class Networks {
     if (!contacts.isConstellation()) {
       return switch (transport) {
         case COAP -> new CoapNetwork(scenario, settings);
-        case MQTT -> new MqttNetwork(scenario, settings);
+        case MQTT -> new MqttNetwork(scenario, settings, List.of(0));
         case VIRTUAL -> new VirtualNetwork(loop);
       };
     }

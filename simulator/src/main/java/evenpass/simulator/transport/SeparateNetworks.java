@@ -33,7 +33,7 @@ public final class SeparateNetworks implements Network {
 
   @Override
   public List<FleetLink> controllerLinks() {
-    return byNumber.values().stream().map(Network::controllerLink).toList();
+    return byNumber.values().stream().flatMap(own -> own.controllerLinks().stream()).toList();
   }
 
   @Override

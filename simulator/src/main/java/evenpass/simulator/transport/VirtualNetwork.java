@@ -61,11 +61,6 @@ public final class VirtualNetwork implements Network, FleetLink {
   }
 
   @Override
-  public ControllerLink agentLink(String terminal) {
-    return agentLink(terminal, PacketCounter.NONE);
-  }
-
-  @Override
   public ControllerLink agentLink(String terminal, PacketCounter counter) {
     counters.put(terminal, counter);
     return new AgentLink(terminal, counter);

@@ -5,9 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
-import evenpass.simulator.field.Field;
-import evenpass.simulator.field.TrueChannel;
 import evenpass.simulator.result.BurstRecord;
+import evenpass.simulator.run.TestRuns;
 import evenpass.simulator.time.RunClock;
 import evenpass.virtualtime.VirtualLoop;
 import java.time.Instant;
@@ -26,8 +25,8 @@ class CarrierRouterTest {
   private final Scenario scenario = ScenarioFile.paper();
   private final VirtualLoop loop = new VirtualLoop(Instant.EPOCH);
   private final RunClock clock = new RunClock(() -> Instant.ofEpochMilli(loop.wallMs()), 50);
-  private final Air first = air(0);
-  private final Air second = air(1);
+  private final Air first = air();
+  private final Air second = air();
   private final Consumer<RadioEvent> radio =
       new CarrierRouter(Map.of(FIRST_HZ, first, SECOND_HZ, second), loop, clock, first.receiver())
           .connectRadio();
@@ -92,13 +91,7 @@ class CarrierRouterTest {
     return Stream.of(first, second).flatMap(air -> air.receiver().examples().stream()).toList();
   }
 
-  private Air air(int controller) {
-    return new Air(
-        scenario,
-        controller,
-        loop,
-        clock,
-        new TrueChannel(scenario, scenario.timeline(), Field.of(scenario).propagation()),
-        Long.MAX_VALUE);
+  private Air air() {
+    return new Air(TestRuns.setup(scenario), 0, Long.MAX_VALUE, loop, clock);
   }
 }

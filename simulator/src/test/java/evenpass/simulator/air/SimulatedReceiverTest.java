@@ -5,9 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.contact.SnrFile;
-import evenpass.simulator.field.Field;
-import evenpass.simulator.field.TrueChannel;
 import evenpass.simulator.result.BurstRecord;
+import evenpass.simulator.run.TestRuns;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,11 +29,7 @@ class SimulatedReceiverTest {
     Path snrs = Files.writeString(folder.resolve("snr.csv"), "slot,a,b,c,unseen\n0,20,10,10,\n");
     Scenario read = SnrFile.scenario(snrs, 50, 20_000, 40);
     Scenario scenario = read.with(read.run().withNSic(2));
-    receiver =
-        new SimulatedReceiver(
-            scenario,
-            0,
-            new TrueChannel(scenario, scenario.timeline(), Field.of(scenario).propagation()));
+    receiver = new SimulatedReceiver(TestRuns.setup(scenario), 0);
   }
 
   @Test

@@ -1,16 +1,16 @@
 package evenpass.simulator.aloha;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Timeline;
-import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.result.AlohaSettings;
-import evenpass.simulator.result.RunVisibility;
+import evenpass.simulator.run.TestRuns;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -99,12 +99,7 @@ field: {fading_db: 4, messages: {bytes: 100, every_s: 10}}
             + "field: {gain_error_db: 2, fading_db: 1, messages: {bytes: 40, every_s: "
             + everyS
             + "}}");
-    AlohaSearch search =
-        new AlohaSearch(
-            scenario,
-            RunContacts.of(scenario, timeline),
-            new RunVisibility(timeline, schedule.terminals()),
-            schedule);
+    AlohaSearch search = new AlohaSearch(TestRuns.setup(scenario, timeline));
     double found = search.score(search.search());
     SplittableRandom random = new SplittableRandom(1);
     for (int i = 0; i < 500; i++) {
@@ -132,14 +127,10 @@ link: {bandwidth_hz: 1.8e6}
   private void load(String yaml) throws IOException {
     scenario = Tools.scenario(folder, yaml);
     timeline = scenario.timeline();
-    schedule = MessageSchedule.of(scenario, timeline).orElseThrow();
+    schedule = requireNonNull(TestRuns.setup(scenario, timeline).messages());
   }
 
   private AlohaRun run() {
-    return new AlohaRun(
-        scenario,
-        RunContacts.of(scenario, timeline),
-        new RunVisibility(timeline, schedule.terminals()),
-        schedule);
+    return new AlohaRun(TestRuns.setup(scenario, timeline));
   }
 }

@@ -1,11 +1,11 @@
 package evenpass.simulator.bench;
 
 import evenpass.controller.scenario.Scenario;
-import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.endtoend.Mosquitto;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.run.Simulation;
+import evenpass.simulator.run.TestRuns;
 import evenpass.simulator.transport.Broker;
 import evenpass.simulator.transport.NetworkSettings;
 import evenpass.simulator.transport.Transport;
@@ -48,8 +48,8 @@ record BenchLink(Transport transport, @Nullable Mosquitto broker) implements Aut
     NetworkSettings settings =
         broker == null
             ? NetworkSettings.PLAIN
-            : new NetworkSettings(new Broker(URI.create(broker.url()), null), false, 0);
-    return Simulation.run(scenario, RunContacts.of(scenario), transport, settings, slotsDone);
+            : new NetworkSettings(new Broker(URI.create(broker.url()), null), false, 0, null);
+    return Simulation.run(TestRuns.setup(scenario), transport, settings, slotsDone);
   }
 
   @Override

@@ -5,7 +5,7 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.result.Result;
-import evenpass.simulator.run.Planning;
+import evenpass.simulator.run.TestRuns;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -39,14 +39,14 @@ final class PassBench {
     Timeline timeline = paper.timeline();
     Run run = paper.run().withNSic(goal.nSic()).withSteps(STEPS);
     for (int pass = 0; pass < WARM_UP_PASSES; pass++) {
-      Planning.run(paper.with(run), timeline);
+      TestRuns.plan(paper.with(run), timeline);
     }
 
     double mostS = 0;
     double leastKbps = Double.POSITIVE_INFINITY;
     for (int seed = 1; seed <= SEEDS; seed++) {
       long startNanos = System.nanoTime();
-      Result result = Planning.run(paper.with(run.withSeed(seed)), timeline);
+      Result result = TestRuns.plan(paper.with(run.withSeed(seed)), timeline);
       mostS = Math.max(mostS, (double) (System.nanoTime() - startNanos) / 1e9);
       leastKbps = Math.min(leastKbps, result.rates().leastBps() / 1000);
     }

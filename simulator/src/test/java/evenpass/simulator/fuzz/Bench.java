@@ -15,6 +15,7 @@ import evenpass.common.message.Codec;
 import evenpass.common.message.Encoding;
 import evenpass.common.message.MalformedMessageException;
 import evenpass.common.message.TerminalStatus;
+import evenpass.common.net.PacketCounter;
 import evenpass.common.wire.ExtendedGrants;
 import evenpass.common.wire.ExtendedStatus;
 import evenpass.common.wire.WireCodec;
@@ -64,7 +65,7 @@ final class Bench implements ControllerLink, Radio {
 
   private final VirtualLoop time = new VirtualLoop(NOW.minusMillis(WARM_UP_MS));
   private final VirtualNetwork network = new VirtualNetwork(time);
-  private final ControllerLink link = network.agentLink(ID);
+  private final ControllerLink link = network.agentLink(ID, PacketCounter.NONE);
   private final ControllerCore controller;
   private FleetLink.StatusHandler handler;
   private Listener agentEnd;

@@ -22,7 +22,7 @@ class CertificatesTest {
   void opensslAcceptsTheBrokerUnderEachOfItsNamesAndNoOther() throws Exception {
     BrokerAddress address =
         new BrokerAddress(List.of("broker.test", "mqtt_broker", "127.0.0.1", "::1"), 8883);
-    new KeyFolder(folder).update(UnaryOperator.identity(), address);
+    new KeyFolder(folder).update(UnaryOperator.identity(), address, null);
     assertThat(verify("-verify_hostname", "broker.test")).isZero();
     assertThat(verify("-verify_hostname", "mqtt_broker")).isZero();
     assertThat(verify("-verify_ip", "127.0.0.1")).isZero();
@@ -32,7 +32,7 @@ class CertificatesTest {
 
   @Test
   void onlyTheAuthorityMaySignAndBothLastThirtyYears() throws Exception {
-    new KeyFolder(folder).update(UnaryOperator.identity(), null);
+    new KeyFolder(folder).update(UnaryOperator.identity(), null, null);
     X509Certificate authority = (X509Certificate) Pem.certificate(folder.resolve("ca.crt"));
     X509Certificate broker =
         (X509Certificate) Pem.certificate(folder.resolve("mosquitto/broker.pem"));
@@ -47,9 +47,8 @@ class CertificatesTest {
   @Test
   void thePagesCertificateIsShortEnoughForSafari() throws Exception {
     KeyFolder keys = new KeyFolder(folder);
-    keys.update(UnaryOperator.identity(), null);
-    X509Certificate page =
-        (X509Certificate) Pem.certificate(keys.issuePageCertificate(BrokerAddress.LOCAL.names()));
+    keys.update(UnaryOperator.identity(), null, BrokerAddress.LOCAL.names());
+    X509Certificate page = (X509Certificate) Pem.certificate(keys.pageCertificate());
     assertThat(Duration.between(page.getNotBefore().toInstant(), page.getNotAfter().toInstant()))
         .isBetween(Duration.ofDays(730), Duration.ofDays(824));
   }
@@ -68,8 +67,8 @@ class CertificatesTest {
   void theAuthorityForBrowsersVouchesOnlyForThePagesHosts(
       String page, String signed, boolean isAccepted) throws Exception {
     KeyFolder keys = new KeyFolder(folder);
-    keys.update(UnaryOperator.identity(), new BrokerAddress(List.of(signed), 8883));
-    keys.issuePageCertificate(new HostNames(List.of(page)));
+    keys.update(UnaryOperator.identity(), new BrokerAddress(List.of(signed), 8883), null);
+    keys.update(same -> same, null, new HostNames(List.of(page)));
     String option = signed.endsWith(".test") ? "-verify_hostname" : "-verify_ip";
     assertThat(verify("http-ca.crt", option, signed) == 0).isEqualTo(isAccepted);
   }

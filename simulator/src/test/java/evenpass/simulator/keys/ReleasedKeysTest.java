@@ -54,7 +54,7 @@ class ReleasedKeysTest {
       throws IOException {
     Files.copy(RECORD, restored.resolve("controller.keys"));
     Files.copy(FOLDER.resolve("ca.crt"), restored.resolve("ca.crt"));
-    new KeyFolder(restored).update(UnaryOperator.identity(), null);
+    new KeyFolder(restored).update(UnaryOperator.identity(), null, null);
     for (String file :
         List.of("controller.keys", "operator.key", "terminals/t000.key", TAGGED_FILE)) {
       assertThat(restored.resolve(file)).hasSameBinaryContentAs(FOLDER.resolve(file));
@@ -70,7 +70,7 @@ class ReleasedKeysTest {
 
     Files.copy(FleetKeys.fileAt(folder), restored.resolve("controller.keys"));
     Files.copy(FOLDER.resolve("ca.crt"), restored.resolve("ca.crt"));
-    new KeyFolder(restored).update(UnaryOperator.identity(), null);
+    new KeyFolder(restored).update(UnaryOperator.identity(), null, null);
     for (String file : List.of("controller.keys", "terminals/t001.key")) {
       assertThat(restored.resolve(file)).hasSameBinaryContentAs(folder.resolve(file));
     }

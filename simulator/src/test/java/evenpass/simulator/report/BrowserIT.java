@@ -5,15 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.visibility.Timeline;
-import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.endtoend.Browser;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.endtoend.flight.Missions;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Words;
 import evenpass.simulator.run.BaselineRuns;
-import evenpass.simulator.run.Planning;
-import evenpass.simulator.run.Simulation;
+import evenpass.simulator.run.TestRuns;
 import evenpass.simulator.sweep.LoadSweep;
 import evenpass.simulator.sweep.Sweep;
 import java.io.IOException;
@@ -111,7 +109,7 @@ class BrowserIT {
                 + "field: {gain_error_db: 2, fading_db: 1, dead: ['"
                 + SCRIPT_ID
                 + "']}");
-    open(Runs.html(Simulation.virtual(scenario, scenario.timeline())), PHONE_PX);
+    open(Runs.html(TestRuns.simulate(scenario)), PHONE_PX);
 
     assertThat(browser.drawnCharts()).containsAll(RUN_CHARTS).contains("errors", "estimates");
     assertThat(browser.texts("#troubles td")).contains(SCRIPT_ID);
@@ -163,8 +161,8 @@ class BrowserIT {
     Timeline timeline = scenario.timeline();
     StringWriter html = new StringWriter();
     RunReport.write(
-        Simulation.virtual(scenario, timeline),
-        BaselineRuns.forSimulation(scenario, RunContacts.of(scenario, timeline)),
+        TestRuns.simulate(scenario, timeline),
+        BaselineRuns.forSimulation(TestRuns.setup(scenario, timeline)),
         html);
     open(html.toString(), widthPx);
 
@@ -186,7 +184,7 @@ class BrowserIT {
                 Missions.europe(6, ""),
                 Missions.exampleConstellation("2026-03-01T08:00:00Z", 0.5),
                 "slot_ms: 1000\nscheduler: paper"));
-    open(Runs.html(Planning.run(scenario, RunContacts.of(scenario), slot -> {})), widthPx);
+    open(Runs.html(TestRuns.plan(scenario)), widthPx);
     assertThat(browser.drawnCharts())
         .containsAll(RUN_CHARTS)
         .contains("loads", "gaps", "gap-times");

@@ -6,8 +6,7 @@ import evenpass.simulator.contact.SnrFile;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.result.Baselines;
 import evenpass.simulator.result.Result;
-import evenpass.simulator.run.Planning;
-import evenpass.simulator.run.Simulation;
+import evenpass.simulator.run.TestRuns;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
@@ -20,7 +19,7 @@ final class Runs {
   private Runs() {}
 
   static Result plan(Scenario scenario) {
-    return Planning.run(scenario, scenario.timeline());
+    return TestRuns.plan(scenario);
   }
 
   static Result plan(Path folder, String yaml) throws IOException {
@@ -29,7 +28,7 @@ final class Runs {
 
   static Result simulate(Path folder, String yaml) throws IOException, InterruptedException {
     Scenario scenario = Tools.scenario(folder, "scheduler: paper\n" + yaml);
-    return Simulation.virtual(scenario, scenario.timeline());
+    return TestRuns.simulate(scenario);
   }
 
   /** Plans a table of SNRs in turns, with slots of one second. */

@@ -9,19 +9,11 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.endtoend.flight.Missions;
-import evenpass.simulator.field.ActivityMeter;
-import evenpass.simulator.field.Field;
 import evenpass.simulator.field.TerminalActivity;
-import evenpass.simulator.fleet.DeviceLoop;
-import evenpass.simulator.fleet.SimulatedRadio;
-import evenpass.simulator.run.Simulation;
-import evenpass.simulator.time.RunClock;
-import evenpass.virtualtime.VirtualLoop;
+import evenpass.simulator.run.TestRuns;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.util.SplittableRandom;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,33 +39,6 @@ class BatteriesTest {
             new double[] {drawn.sleepingJ(), drawn.listeningJ(), drawn.burstsJ(), drawn.controlJ()})
         .containsExactly(new double[] {1, 0.7, 5.1, 40.2}, within(1e-9));
     assertThat(drawn.batteryDays(scenario.consumption(), 1010)).isCloseTo(101 / 47.0, within(1e-9));
-  }
-
-  @Test
-  void aTerminalIsAwakeExceptWhileItsRadioSleepsOrItIsSwitchedOff() throws IOException {
-    Field field =
-        Field.of(
-            Tools.scenario(folder, "field: {leave: {at_s: 50, until_s: 70, terminals: [t000]}}"));
-    VirtualLoop loop = new VirtualLoop(Instant.EPOCH);
-    RunClock clock = new RunClock(() -> Instant.ofEpochMilli(loop.wallMs()), 1000);
-    ActivityMeter meter = new ActivityMeter(0, field, clock, 100);
-    SimulatedRadio radio =
-        new SimulatedRadio(
-            0,
-            30,
-            field.devices(),
-            clock,
-            new DeviceLoop(loop, clock, field.clocks(), new SplittableRandom(1)),
-            event -> {},
-            meter);
-    radio.sleep(Instant.MAX);
-    clock.begin(5);
-    loop.after(15_000, radio::wake);
-    loop.after(18_000, () -> radio.sleep(Instant.MAX));
-    loop.after(75_000, radio::open);
-    loop.after(79_000, () -> radio.sleep(Instant.MAX));
-    loop.advance(200_000);
-    assertThat(meter.read()).isEqualTo(new TerminalActivity(0, 80, 7, 0, 0));
   }
 
   /**
@@ -146,6 +111,6 @@ class BatteriesTest {
   }
 
   private static Result simulate(Scenario scenario) throws IOException, InterruptedException {
-    return Simulation.virtual(scenario, scenario.timeline());
+    return TestRuns.simulate(scenario);
   }
 }

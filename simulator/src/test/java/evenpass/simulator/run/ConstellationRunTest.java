@@ -174,12 +174,7 @@ class ConstellationRunTest {
     MessageDeadlines.Counts counts = requireNonNull(result.messages()).counts();
     assertThat(counts.delivered()).isBetween(counts.reachable() * 95 / 100, counts.reachable());
     assertThat(result.simulation().activities()).allMatch(own -> own.awakeS() < 3600 == sleeps);
-    assertThat(
-            AlohaSearch.best(
-                    scenario, contactsOf(result), result.simulation().arrivals().schedule())
-                .figures()
-                .counts()
-                .delivered())
+    assertThat(AlohaSearch.best(TestRuns.setup(result.scenario())).figures().counts().delivered())
         .isBetween(counts.reachable() * 8 / 10, counts.reachable());
   }
 
@@ -195,8 +190,7 @@ class ConstellationRunTest {
                 Missions.exampleConstellation("2026-03-01T08:17:00Z", 16 / 3600.0),
                 "slot_ms: 250\nlead_ms: 500\nscheduler: paper"));
     Result result =
-        Simulation.run(
-            scenario, RunContacts.of(scenario), transport, NetworkSettings.PLAIN, slot -> {});
+        Simulation.run(TestRuns.setup(scenario), transport, NetworkSettings.PLAIN, slot -> {});
     assertThat(result.simulation().violationExamples()).isEmpty();
     assertThat(
             result.bursts().stream()
@@ -235,10 +229,9 @@ class ConstellationRunTest {
     assertThatThrownBy(
             () ->
                 Simulation.run(
-                    scenario,
-                    RunContacts.of(scenario),
+                    TestRuns.setup(scenario),
                     Transport.MQTT,
-                    new NetworkSettings(null, false, 2),
+                    new NetworkSettings(null, false, 2, null),
                     slot -> {}))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("--shards needs one satellite");
@@ -251,11 +244,11 @@ class ConstellationRunTest {
   }
 
   private static Result plan(Scenario scenario) {
-    return Planning.run(scenario, RunContacts.of(scenario), slot -> {});
+    return TestRuns.plan(scenario);
   }
 
   private static Result simulate(Scenario scenario) throws Exception {
-    Result result = Simulation.virtual(scenario, RunContacts.of(scenario));
+    Result result = TestRuns.simulate(scenario);
     assertThat(result.simulation().violationExamples()).isEmpty();
     assertThat(result.simulation().skippedFrames()).isZero();
     return result;

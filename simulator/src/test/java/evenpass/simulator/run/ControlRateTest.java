@@ -63,6 +63,6 @@ class ControlRateTest {
             folder,
             "scheduler: paper\nslot_ms: 500\npasses: 4\nterminals: {grid: %d}\ncontrol: {%s}"
                 .formatted(grid, rates));
-    return Simulation.virtual(scenario, scenario.timeline());
+    return TestRuns.simulate(scenario);
   }
 }

@@ -10,7 +10,6 @@ import evenpass.controller.orbit.Place;
 import evenpass.controller.scenario.RateTable;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Strip;
-import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Result;
@@ -227,7 +226,7 @@ class FieldTest {
                 + "\n"
                 + "field: {fading_db: 0.3, gain_error_db: 1, ignore_cap: [t005], overdrive_db:"
                 + " 6}");
-    Result result = Simulation.virtual(scenario, scenario.timeline());
+    Result result = TestRuns.simulate(scenario);
     assertThat(result.terminalsFound(Diagnosis::ignoresCap)).containsExactly("t005");
     assertThat(result.simulation().violationExamples())
         .isNotEmpty()
@@ -337,8 +336,7 @@ class FieldTest {
                 + "field: {gain_error_db: 1, message_loss: 0.2, delay_ms: 2, dead: [t001], leave:"
                 + " {at_s: 0.1, terminals: [t002]}}");
     Result result =
-        Simulation.run(
-            scenario, RunContacts.of(scenario), transport, NetworkSettings.PLAIN, slot -> {});
+        Simulation.run(TestRuns.setup(scenario), transport, NetworkSettings.PLAIN, slot -> {});
     assertThat(result.simulation().violations()).isZero();
     assertThat(result.decoded()).isBetween(40L, result.bursts().size() - 10L);
     assertThat(result.terminals().get(1).sent()).isZero();
@@ -367,7 +365,7 @@ class FieldTest {
 
   private Result simulate(String yaml) throws Exception {
     Scenario scenario = Tools.scenario(folder, yaml);
-    Result result = Simulation.virtual(scenario, scenario.timeline());
+    Result result = TestRuns.simulate(scenario);
     assertThat(result.simulation().violationExamples()).isEmpty();
     return result;
   }

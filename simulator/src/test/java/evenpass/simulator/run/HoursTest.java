@@ -35,8 +35,8 @@ class HoursTest {
   void aDayWithNoFaultsDeliversThePlanAndMeetsTheDemands() throws Exception {
     Scenario scenario = read(Missions.europe(12, "50"), ORBIT + ", hours: 24", QUICK);
     Timeline timeline = scenario.timeline();
-    Result simulated = Simulation.virtual(scenario, timeline);
-    assertThat(simulated.terminals()).isEqualTo(Planning.run(scenario, timeline).terminals());
+    Result simulated = TestRuns.simulate(scenario, timeline);
+    assertThat(simulated.terminals()).isEqualTo(TestRuns.plan(scenario, timeline).terminals());
     assertThat(
             simulated.simulation().violations()
                 + simulated.simulation().skippedFrames()
@@ -61,12 +61,9 @@ class HoursTest {
     Scenario hour = onePass.with(onePass.run().withHours(1));
     assertThat(onePass.with(onePass.run().withHours(24)).timeline().overpasses().subList(0, 5))
         .isEqualTo(onePass.forecast().passes(5).overpasses());
-    assertThat(Planning.run(hour, hour.timeline()).bursts())
+    assertThat(TestRuns.plan(hour).bursts())
         .extracting(BurstRecord::payloadBits)
-        .isEqualTo(
-            Planning.run(onePass, onePass.timeline()).bursts().stream()
-                .map(BurstRecord::payloadBits)
-                .toList());
+        .isEqualTo(TestRuns.plan(onePass).bursts().stream().map(BurstRecord::payloadBits).toList());
   }
 
   @Test
@@ -83,7 +80,7 @@ class HoursTest {
   void slotsThatDontDivideASecondLoseNoPassAndGrantNothingOutOfView(int slotMs) throws Exception {
     Scenario scenario =
         read(Missions.europe(2, ""), ORBIT + ", hours: 3", "scheduler: paper\nslot_ms: " + slotMs);
-    Result result = Simulation.virtual(scenario, scenario.timeline());
+    Result result = TestRuns.simulate(scenario);
     assertThat(result.timeline().slots()).isEqualTo(3 * 3_600_000 / slotMs);
     assertThat(result.terminals())
         .allMatch(own -> own.decoded() == own.slotsInView() && own.wasInView());
@@ -122,7 +119,7 @@ class HoursTest {
                 .formatted(
                     IntStream.range(0, 24).boxed().toList(),
                     IntStream.range(24, 48).boxed().toList()));
-    Result result = Simulation.virtual(scenario, scenario.timeline());
+    Result result = TestRuns.simulate(scenario);
     for (int t = 0; t < 24; t++) {
       assertThat(bits(result, t, 129_600, 345_600) / bits(result, t + 126, 129_600, 345_600))
           .as("terminal %d over its twin", t)

@@ -6,7 +6,6 @@ import evenpass.common.budget.Decibels;
 import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
-import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.endtoend.flight.Missions;
 import evenpass.simulator.output.SummaryFile;
@@ -54,8 +53,7 @@ class LimitsTest {
     Scenario scenario =
         Tools.scenario(
             folder, STRIP + "max_wait_s: 0.7\nterminals: {grid: 6, energy_j_per_day: 3}");
-    assertThat(Simulation.virtual(scenario, scenario.timeline()).rates())
-        .isEqualTo(Planning.run(scenario, scenario.timeline()).rates());
+    assertThat(TestRuns.simulate(scenario).rates()).isEqualTo(TestRuns.plan(scenario).rates());
   }
 
   @Test
@@ -94,7 +92,7 @@ class LimitsTest {
                 Missions.europe(60, ""),
                 Missions.exampleOrbit(Missions.START) + ", hours: 3",
                 "slot_ms: 1000\nsteps: 100000\nmax_wait_s: 90\n" + more));
-    Result result = Simulation.virtual(scenario, scenario.timeline());
+    Result result = TestRuns.simulate(scenario);
     assertThat(result.timeline().contacts()).hasSizeGreaterThan(1);
     assertThat(longestWaitS(result)).isBetween(20.0, 90.0);
     assertThat(result.missedLimits()).isEmpty();
@@ -141,8 +139,7 @@ class LimitsTest {
   @Test
   void aMissedLimitIsInTheSummaryAndTheReport() throws Exception {
     Result result = plan(STRIP + "terminals: {grid: 6}\nscheduler: paper\nmax_wait_s: 0.2");
-    Baselines baselines =
-        BaselineRuns.forPlan(result.scenario(), RunContacts.of(result.scenario()));
+    Baselines baselines = BaselineRuns.forPlan(TestRuns.setup(result.scenario()));
     StringWriter summary = new StringWriter();
     StringWriter report = new StringWriter();
     SummaryFile.write(result, baselines, summary);
@@ -170,12 +167,12 @@ class LimitsTest {
 
   private Result plan(String yaml) throws IOException {
     Scenario scenario = Tools.scenario(folder, yaml);
-    return Planning.run(scenario, scenario.timeline());
+    return TestRuns.plan(scenario);
   }
 
   private Result simulate(String yaml) throws Exception {
     Scenario scenario = Tools.scenario(folder, yaml);
-    Result result = Simulation.virtual(scenario, scenario.timeline());
+    Result result = TestRuns.simulate(scenario);
     assertThat(result.simulation().violations()).isZero();
     return result;
   }

@@ -75,7 +75,7 @@ class ReferenceTest {
       strings = {"lookahead", "paper", "paper-moderated", "round-robin", "proportional-fair"})
   void aSimulationWithNoFaultsDeliversExactlyThePlan(String scheduler) throws Exception {
     Scenario scenario = paper(scheduler, 4, 3);
-    Result simulated = Simulation.virtual(scenario, scenario.timeline());
+    Result simulated = TestRuns.simulate(scenario);
     assertThat(simulated.terminals()).isEqualTo(plan(scheduler, 4, 3).terminals());
     assertThat(simulated.simulation().violations()).isZero();
     assertThat(simulated.simulation().fallbackSlots()).isZero();
@@ -86,7 +86,7 @@ class ReferenceTest {
   void servesEveryStationThatARealSatelliteSees() throws Exception {
     Scenario buoys = ScenarioFile.read(Tools.shared("scenarios/buoys.yaml"));
     Result result =
-        Simulation.virtual(buoys.with(buoys.run().withScheduler("paper")), buoys.timeline());
+        TestRuns.simulate(buoys.with(buoys.run().withScheduler("paper")), buoys.timeline());
     assertThat(result.inView()).hasSize(760);
     assertThat(result.rates().leastBps()).isCloseTo(83, within(1.0));
     assertThat(result.rates().meanBps()).isCloseTo(702, withinPercentage(2));
@@ -95,7 +95,7 @@ class ReferenceTest {
 
   private static Result plan(String scheduler, int nSic, int passes) {
     Scenario scenario = paper(scheduler, nSic, passes);
-    return Planning.run(scenario, scenario.timeline());
+    return TestRuns.plan(scenario);
   }
 
   private static Scenario paper(String scheduler, int nSic, int passes) {
@@ -110,7 +110,7 @@ class ReferenceTest {
     String yaml =
         Files.readString(file).replace("../data", file.resolveSibling("../data").toString());
     Scenario buoys = Tools.scenario(folder, yaml + "field: {traffic: {bps: 10}}");
-    Result result = Simulation.virtual(buoys, buoys.timeline());
+    Result result = TestRuns.simulate(buoys);
     assertThat(result.energyJ()).isLessThan(10);
     assertThat(result.sent()).isLessThan(5000);
     assertThat(result.inView().stream().filter(own -> own.rateBps() >= 9)).hasSizeGreaterThan(380);

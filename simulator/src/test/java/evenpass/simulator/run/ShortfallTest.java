@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
-import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.endtoend.flight.Missions;
 import evenpass.simulator.result.Result;
@@ -58,7 +57,7 @@ class ShortfallTest {
             """,
             3,
             "receiver: {rates: nr-low-se}");
-    for (Result result : List.of(Planning.run(scenario, scenario.timeline()), simulate(scenario))) {
+    for (Result result : List.of(TestRuns.plan(scenario), simulate(scenario))) {
       assertThat(shortfalls(result))
           .containsExactlyInAnyOrder(
               "nothing invisible [far]",
@@ -157,7 +156,7 @@ class ShortfallTest {
   }
 
   private static Result simulate(Scenario scenario) throws Exception {
-    return Simulation.virtual(scenario, RunContacts.of(scenario));
+    return TestRuns.simulate(scenario);
   }
 
   private static List<String> shortfalls(Result result) {

@@ -9,21 +9,15 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.air.MessageSink;
 import evenpass.simulator.air.SimulatedReceiver;
-import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.endtoend.Tools;
-import evenpass.simulator.field.Field;
 import evenpass.simulator.field.MessageSchedule;
-import evenpass.simulator.field.TrueChannel;
-import evenpass.simulator.fleet.MessageSource;
 import evenpass.simulator.result.MessageArrivals;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.time.RunClock;
 import evenpass.simulator.transport.NetworkSettings;
 import evenpass.simulator.transport.Transport;
-import evenpass.virtualtime.VirtualLoop;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -113,44 +107,20 @@ field: {dead: [t000], dead_until_s: 5, leave: {at_s: 4, until_s: 10, terminals: 
   }
 
   @Test
-  void messagesWaitWhileTheQueueIsFull() throws Exception {
-    Scenario scenario =
-        Tools.scenario(
-            folder,
-            "terminals: {grid: 1}\nfield: {messages: {bytes: 65536, every_s: 0.01, expire_s: 8}}");
-    MessageSchedule schedule = MessageSchedule.of(scenario, scenario.timeline()).orElseThrow();
-    VirtualLoop loop = new VirtualLoop(Instant.EPOCH);
-    MessageSource source = new MessageSource(schedule, 0, 1, loop);
-    source.run(0);
-    loop.advance(5000);
-    int full = source.queue().messages().size();
-    assertThat(full).isLessThan(schedule.count(0));
-    loop.advance(8000);
-    assertThat(source.queue().messages())
-        .allMatch(
-            message ->
-                message.number() >= full
-                    && message.expiresMs() == schedule.createdMs(0, (int) message.number()) + 8000)
-        .anyMatch(message -> message.number() == schedule.count(0) - 1);
-  }
-
-  @Test
   void aMessageThatIsChangedRepeatedOrMadeUpIsAViolation() throws Exception {
     Scenario scenario =
         Tools.scenario(folder, SMALL + "field: {messages: {bytes: 8, every_s: 10}}");
     Timeline timeline = scenario.timeline();
-    MessageSchedule schedule = MessageSchedule.of(scenario, timeline).orElseThrow();
-    SimulatedReceiver receiver =
-        new SimulatedReceiver(
-            scenario, 0, new TrueChannel(scenario, timeline, Field.of(scenario).propagation()));
+    MessageSchedule schedule = requireNonNull(TestRuns.setup(scenario, timeline).messages());
+    SimulatedReceiver receiver = new SimulatedReceiver(TestRuns.setup(scenario), 0);
     MessageArrivals arrivals = new MessageArrivals(schedule);
     RunClock clock = new RunClock(InstantSource.system(), 50);
     clock.begin(0);
-    MessageSink sink = new MessageSink(scenario, arrivals, clock, receiver);
+    MessageSink sink = new MessageSink(TestRuns.setup(scenario), arrivals, clock, receiver);
     QueueId queue = new QueueId("t000", 0);
     sink.accept(new WholeMessage(queue, 0, 0, 0, schedule.content(0, 0)));
     // Another satellite may hear it again, which changes nothing.
-    new MessageSink(scenario, arrivals, clock, receiver)
+    new MessageSink(TestRuns.setup(scenario), arrivals, clock, receiver)
         .accept(new WholeMessage(queue, 0, 0, 900, schedule.content(0, 0)));
     assertThat(arrivals.deliveredMs(0, 0)).isZero();
     assertThat(receiver.violations()).isZero();
@@ -171,10 +141,9 @@ field: {dead: [t000], dead_until_s: 5, leave: {at_s: 4, until_s: 10, terminals: 
             "terminals: {grid: 2}\nscheduler: paper\nfield: {messages: {bytes: 3000, every_s: 2}}");
     Result result =
         Simulation.run(
-            scenario,
-            RunContacts.of(scenario),
+            TestRuns.setup(scenario),
             transport,
-            new NetworkSettings(null, secure, 0),
+            new NetworkSettings(null, secure, 0, null),
             slot -> {});
     assertThat(result.simulation().violations()).isZero();
     assertThat(
@@ -184,12 +153,12 @@ field: {dead: [t000], dead_until_s: 5, leave: {at_s: 4, until_s: 10, terminals: 
 
   private List<Long> phasesMs(String yaml) throws IOException {
     Scenario scenario = Tools.scenario(folder, yaml);
-    MessageSchedule schedule = MessageSchedule.of(scenario, scenario.timeline()).orElseThrow();
+    MessageSchedule schedule = requireNonNull(TestRuns.setup(scenario).messages());
     return IntStream.range(0, 9).mapToObj(t -> schedule.createdMs(t, 0)).toList();
   }
 
   private Result simulate(String yaml) throws IOException, InterruptedException {
     Scenario scenario = Tools.scenario(folder, yaml);
-    return Simulation.virtual(scenario, scenario.timeline());
+    return TestRuns.simulate(scenario);
   }
 }

@@ -10,7 +10,7 @@ import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.result.Result;
-import evenpass.simulator.run.Planning;
+import evenpass.simulator.run.TestRuns;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -29,7 +29,8 @@ class SweepTest {
 
     for (String scheduler : sweep.schedulers()) {
       Result alone =
-          Planning.run(scenario.with(scenario.run().withScheduler(scheduler)), scenario.timeline());
+          TestRuns.plan(
+              scenario.with(scenario.run().withScheduler(scheduler)), scenario.timeline());
       assertThat(sweep.natural(scheduler, 3).rates()).isEqualTo(alone.rates());
       for (int nSic : Sweep.N_SICS) {
         assertThat(sweep.natural(scheduler, nSic).rates().leastBps())

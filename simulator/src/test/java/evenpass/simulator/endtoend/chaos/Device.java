@@ -9,6 +9,7 @@ import evenpass.common.message.Codec;
 import evenpass.common.message.GrantMessage;
 import evenpass.common.message.MalformedMessageException;
 import evenpass.common.message.TerminalStatus;
+import evenpass.common.net.PacketCounter;
 import evenpass.common.wire.ExtendedStatus;
 import evenpass.common.wire.Receipt;
 import evenpass.common.wire.SleepState;
@@ -88,7 +89,7 @@ final class Device {
       return;
     }
     program = host.launch();
-    link = new DeviceLink(world.network().agentLink(id()));
+    link = new DeviceLink(world.network().agentLink(id(), PacketCounter.NONE));
     Sabotage sabotage = world.sabotage();
     AgentParts parts = AgentParts.of(program, link, sabotage.radio(radio), world.random().split());
     if (appointments != null) {

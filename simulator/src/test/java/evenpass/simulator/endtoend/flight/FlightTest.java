@@ -16,7 +16,7 @@ import evenpass.controller.visibility.Overpass;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.result.Result;
-import evenpass.simulator.run.Planning;
+import evenpass.simulator.run.TestRuns;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,7 +58,7 @@ class FlightTest {
             .filter(slot -> slot < 6 * 3600)
             .max()
             .orElseThrow();
-    Result planned = Planning.run(scenario, timeline);
+    Result planned = TestRuns.plan(scenario, timeline);
     flight.start(file, 0, null);
     flight.startAgents(scenario);
     flight.runUntil(START.plusSeconds(lastPassSlot - 10));

@@ -9,6 +9,7 @@ import evenpass.agent.link.ControllerLink;
 import evenpass.agent.session.AgentSettings;
 import evenpass.common.budget.Decibels;
 import evenpass.common.net.Ids;
+import evenpass.common.net.PacketCounter;
 import evenpass.controller.link.LedgerLink;
 import evenpass.controller.merge.LedgerPage;
 import evenpass.controller.receiver.SlotPlan;
@@ -155,7 +156,10 @@ class MergedFlightTest {
       for (int t = 0; t < TERMINALS; t++) {
         String id = "t" + t;
         ControllerLink link =
-            new SharedLink(flights.stream().map(flight -> flight.network.agentLink(id)).toList());
+            new SharedLink(
+                flights.stream()
+                    .map(flight -> flight.network.agentLink(id, PacketCounter.NONE))
+                    .toList());
         new AgentCore(
                 new AgentSettings(
                     id, Ids.DEFAULT_BEAM, null, AgentSettings.DEFAULT_CLOCK_TOLERANCE_MS, 60_000),

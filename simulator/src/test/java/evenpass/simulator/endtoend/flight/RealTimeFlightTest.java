@@ -12,7 +12,7 @@ import evenpass.controller.receiver.Receiver;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
-import evenpass.simulator.run.Planning;
+import evenpass.simulator.run.TestRuns;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -70,9 +70,7 @@ class RealTimeFlightTest {
     Scenario scenario = ScenarioFile.read(file);
     assertThat(Missions.grants(plans.getAllValues()))
         .isNotEmpty()
-        .isEqualTo(
-            Missions.grants(
-                Planning.run(scenario, scenario.timeline()), start.toEpochMilli() / SLOT_MS));
+        .isEqualTo(Missions.grants(TestRuns.plan(scenario), start.toEpochMilli() / SLOT_MS));
   }
 
   private Place below(String orbit) throws IOException {

@@ -11,6 +11,7 @@ import evenpass.agent.radio.Radio;
 import evenpass.agent.session.AgentSettings;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.Ids;
+import evenpass.common.net.PacketCounter;
 import evenpass.common.wire.Obstacle;
 import evenpass.common.wire.SleepState;
 import evenpass.controller.page.Explanation;
@@ -131,7 +132,7 @@ class ReasonsTest {
             AgentSettings.of(ID, "other", null),
             AgentParts.of(
                 flight.time,
-                flight.network.agentLink(ID),
+                flight.network.agentLink(ID, PacketCounter.NONE),
                 new QuietRadio(),
                 new SplittableRandom(1)))
         .start();
@@ -379,7 +380,7 @@ class ReasonsTest {
   }
 
   private CutLink startAgentWithCutLink() throws IOException {
-    CutLink link = new CutLink(flight.network.agentLink(ID));
+    CutLink link = new CutLink(flight.network.agentLink(ID, PacketCounter.NONE));
     new AgentCore(
             AgentSettings.of(ID, Ids.DEFAULT_BEAM, null),
             AgentParts.of(flight.time, link, new QuietRadio(), new SplittableRandom(1)))

@@ -12,6 +12,7 @@ import evenpass.agent.session.AgentSettings;
 import evenpass.common.error.BadInputException;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.Ids;
+import evenpass.common.net.PacketCounter;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.recording.RecordSettings;
@@ -140,7 +141,10 @@ class RecordTest {
     }
     for (String id : List.of("t0", "t1", "t2")) {
       ControllerLink link =
-          new SharedLink(flights.stream().map(each -> each.network.agentLink(id)).toList());
+          new SharedLink(
+              flights.stream()
+                  .map(each -> each.network.agentLink(id, PacketCounter.NONE))
+                  .toList());
       new AgentCore(
               AgentSettings.of(id, Ids.DEFAULT_BEAM, null),
               AgentParts.of(flight.time, link, new LoggingRadio(id), new SplittableRandom(1)))

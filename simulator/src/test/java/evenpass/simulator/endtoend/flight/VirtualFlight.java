@@ -7,6 +7,7 @@ import evenpass.agent.radio.Radio;
 import evenpass.agent.session.AgentSettings;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.Ids;
+import evenpass.common.net.PacketCounter;
 import evenpass.common.time.Loop;
 import evenpass.controller.fleet.Diagnosis;
 import evenpass.controller.inbox.MessageReader;
@@ -161,7 +162,7 @@ final class VirtualFlight implements Receiver {
   private void startAgent(AgentSettings settings, Radio radio, UnaryOperator<AgentParts> more)
       throws IOException {
     String id = settings.id();
-    links.put(id, network.agentLink(id));
+    links.put(id, network.agentLink(id, PacketCounter.NONE));
     agents.put(
         id, new AgentCore(settings, more.apply(AgentParts.of(time, links.get(id), radio, random))));
     agents.get(id).start();

@@ -11,9 +11,9 @@ import evenpass.common.time.RealLoop;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.coap.CoapServerLink;
 import evenpass.controller.scenario.Scenario;
-import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.run.Simulation;
+import evenpass.simulator.run.TestRuns;
 import evenpass.simulator.transport.NetworkSettings;
 import evenpass.simulator.transport.Transport;
 import evenpass.simulator.transport.VirtualNetwork;
@@ -88,10 +88,9 @@ class ControlBytesIT {
   private static long bytes(Scenario scenario, Transport transport, boolean secure)
       throws Exception {
     return Simulation.run(
-            scenario,
-            RunContacts.of(scenario),
+            TestRuns.setup(scenario),
             transport,
-            new NetworkSettings(null, secure, 0),
+            new NetworkSettings(null, secure, 0, null),
             slot -> {})
         .simulation()
         .controlBytes();

@@ -58,7 +58,9 @@ final class MessageBench implements AutoCloseable {
         "steps: 500\nlink: {bandwidth_hz: " + bandwidthHz + "}\nterminals: {grid: 2}\n");
     new KeyFolder(keys)
         .update(
-            all -> all.enrolling(List.of("t000")), new BrokerAddress(List.of("127.0.0.1"), port));
+            all -> all.enrolling(List.of("t000")),
+            new BrokerAddress(List.of("127.0.0.1"), port),
+            null);
     broker = mqtt ? Mosquitto.secure(keys, port) : null;
     relay = mqtt ? MqttRelay.secure(port, keys) : new DatagramRelay(port);
     relay.set(LinkFaults.CLEAR, new LinkFaults(loss, 0, 0, 0));

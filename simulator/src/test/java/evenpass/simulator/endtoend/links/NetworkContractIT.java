@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import evenpass.common.message.Reply;
+import evenpass.common.net.PacketCounter;
 import evenpass.common.time.Loop;
 import evenpass.common.time.RealLoop;
 import evenpass.controller.link.FleetLink;
@@ -17,6 +18,7 @@ import evenpass.simulator.transport.Transport;
 import evenpass.simulator.transport.VirtualNetwork;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
@@ -39,11 +41,12 @@ class NetworkContractIT {
     AcceptingHandler handler = new AcceptingHandler();
     try (RealLoop loop = new RealLoop("virtual", Throwable::printStackTrace);
         Network network = network(transport, loop)) {
-      FleetLink controller = network.controllerLink();
+      FleetLink controller = network.controllerLinks().get(0);
       controller.open(handler);
-      try (Probe plain = new Probe(network.agentLink("a"));
-          Probe awkward = new Probe(network.agentLink(AWKWARD));
-          Probe stranger = new Probe(network.agentLink(AcceptingHandler.STRANGER))) {
+      try (Probe plain = new Probe(network.agentLink("a", PacketCounter.NONE));
+          Probe awkward = new Probe(network.agentLink(AWKWARD, PacketCounter.NONE));
+          Probe stranger =
+              new Probe(network.agentLink(AcceptingHandler.STRANGER, PacketCounter.NONE))) {
         assertThat(plain.greet())
             .isEqualTo(
                 new Reply(AcceptingHandler.BEAM, Probe.SESSION, 0, 0, Reply.Verdict.ACCEPTED));
@@ -69,7 +72,7 @@ class NetworkContractIT {
     Scenario scenario = Tools.scenario(folder, "terminals: {grid: 2}");
     return switch (transport) {
       case COAP -> new CoapNetwork(scenario, NetworkSettings.PLAIN);
-      case MQTT -> new MqttNetwork(scenario, NetworkSettings.PLAIN);
+      case MQTT -> new MqttNetwork(scenario, NetworkSettings.PLAIN, List.of(0));
       case VIRTUAL -> new VirtualNetwork(loop);
     };
   }

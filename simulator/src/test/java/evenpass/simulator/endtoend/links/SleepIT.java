@@ -105,7 +105,7 @@ class SleepIT {
                 + ", min_elevation_deg: 70, start: "
                 + now,
             "slot_ms: 250\nsteps: 100\n");
-    new KeyFolder(folder.resolve("keys")).update(keys -> keys.enrolling(List.of(ID)), null);
+    new KeyFolder(folder.resolve("keys")).update(keys -> keys.enrolling(List.of(ID)), null, null);
     return ((OrbitForecast) ScenarioFile.read(scenario).forecast()).coming(now, 1).get(0).start();
   }
 

@@ -142,7 +142,8 @@ class SlowLinkIT {
   private Path useKeys(int port) throws IOException {
     Path keys = folder.resolve("keys");
     KeyFolder files = new KeyFolder(keys);
-    files.update(all -> all.enrolling(List.of(ID)), new BrokerAddress(List.of("127.0.0.1"), port));
+    files.update(
+        all -> all.enrolling(List.of(ID)), new BrokerAddress(List.of("127.0.0.1"), port), null);
     controller.keys(keys);
     agent.key(files.fileOf(ID));
     return keys;

@@ -75,7 +75,7 @@ class GroundIT {
       store(satellite, BurstFormat.MAX_MESSAGE_BYTES);
       satellite.awaitBacklog(2, 2);
 
-      new KeyFolder(keys).update(same -> same, null);
+      new KeyFolder(keys).update(same -> same, null, null);
       assertThat(keys.resolve("mosquitto/mosquitto.conf")).content().contains("# The user's own.");
       // Mosquitto reads its ACL again at once, but its limit on packets only when it starts.
       old.reload();

@@ -199,7 +199,7 @@ class LedgerLinkIT {
               });
       assertThat(writer.receive(1)).isEmpty();
 
-      new KeyFolder(fleet.keys).update(same -> same, null);
+      new KeyFolder(fleet.keys).update(same -> same, null, null);
       broker.reload();
       assertThat(awaitPages(writer, List.of(PAGE))).contains(PAGE);
     }

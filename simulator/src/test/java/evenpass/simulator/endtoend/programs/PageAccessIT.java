@@ -138,7 +138,8 @@ class PageAccessIT {
   void withTlsOnlyTheOperatorsKeyInForceOpensIt() throws Exception {
     SecureFleet fleet = new SecureFleet(folder, BrokerAddress.LOCAL);
     KeyFolder files = new KeyFolder(fleet.keys);
-    Path certificate = files.issuePageCertificate(BrokerAddress.LOCAL.names());
+    files.update(same -> same, null, BrokerAddress.LOCAL.names());
+    Path certificate = files.pageCertificate();
     Credential operator = fleet.credential(Credential.OPERATOR);
     HttpClient client =
         HttpClient.newBuilder().sslContext(trusting(fleet.keys.resolve("ca.crt"))).build();
@@ -151,7 +152,7 @@ class PageAccessIT {
           .isEqualTo(401);
       assertThat(send(client, loggedIn(url, operator)).body()).contains("It has no key");
 
-      files.update(all -> all.issuing(List.of(Credential.OPERATOR)), null);
+      files.update(all -> all.issuing(List.of(Credential.OPERATOR)), null, null);
       await()
           .atMost(Program.PATIENCE)
           .until(() -> send(client, loggedIn(url, operator)).statusCode() == 401);

@@ -44,7 +44,9 @@ class PageTlsIT {
   @BeforeEach
   void start() throws Exception {
     fleet = new SecureFleet(folder, BrokerAddress.LOCAL);
-    certificate = new KeyFolder(fleet.keys).issuePageCertificate(BrokerAddress.LOCAL.names());
+    KeyFolder keys = new KeyFolder(fleet.keys);
+    keys.update(same -> same, null, BrokerAddress.LOCAL.names());
+    certificate = keys.pageCertificate();
     controller =
         Program.start(
             folder,
@@ -97,7 +99,7 @@ class PageTlsIT {
     assertThat(overview("http-ca.crt")).contains("The page's certificate is valid only until");
 
     Files.copy(fleet.keys.resolve("http-ca.crt"), fleet.keys.resolve("trusted.crt"));
-    new KeyFolder(fleet.keys).issuePageCertificate(BrokerAddress.LOCAL.names());
+    new KeyFolder(fleet.keys).update(same -> same, null, BrokerAddress.LOCAL.names());
     await().atMost(Program.PATIENCE).until(() -> !overview("trusted.crt").contains("certificate"));
   }
 

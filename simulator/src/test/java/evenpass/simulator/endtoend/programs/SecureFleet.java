@@ -39,7 +39,7 @@ final class SecureFleet {
     scenario =
         Files.writeString(
             folder.resolve("s.yaml"), "scheduler: round-robin\nterminals:\n  file: ids.csv\n");
-    files.update(all -> all.enrolling(ids), broker);
+    files.update(all -> all.enrolling(ids), broker, null);
     revoked = credential(REVOKED);
     revoke(REVOKED);
   }
@@ -58,7 +58,7 @@ final class SecureFleet {
   }
 
   void revoke(String id) throws IOException {
-    files.update(all -> all.revoking(List.of(id)), null);
+    files.update(all -> all.revoking(List.of(id)), null, null);
   }
 
   Controller.Builder controller() {

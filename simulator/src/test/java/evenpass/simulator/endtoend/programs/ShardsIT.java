@@ -119,7 +119,8 @@ class ShardsIT {
     new KeyFolder(folder.resolve("keys"))
         .update(
             keys -> keys.enrolling(RosterIds.of(ScenarioFile.read(folder.resolve("north.yaml")))),
-            new BrokerAddress(List.of("127.0.0.1"), port));
+            new BrokerAddress(List.of("127.0.0.1"), port),
+            null);
     succeeds(start("plan", "south.yaml", "--out", "plan"));
 
     try (Mosquitto broker = Mosquitto.secure(folder.resolve("keys"), port)) {
@@ -161,7 +162,8 @@ field: {messages: {bytes: 40000, every_s: 3}}
     new KeyFolder(folder.resolve("keys"))
         .update(
             keys -> keys.enrolling(RosterIds.of(ScenarioFile.read(folder.resolve("s.yaml")))),
-            new BrokerAddress(List.of("127.0.0.1"), port));
+            new BrokerAddress(List.of("127.0.0.1"), port),
+            null);
 
     try (Mosquitto broker = Mosquitto.secure(folder.resolve("keys"), port)) {
       for (String shard : List.of("1/2", "2/2")) {

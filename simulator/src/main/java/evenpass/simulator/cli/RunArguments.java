@@ -4,10 +4,15 @@ import evenpass.common.error.BadInputException;
 import evenpass.controller.cli.RunOptions;
 import evenpass.controller.scenario.Scenario;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The option that flies real time in place of a number of passes. */
-final class HoursOption {
+/**
+ * The scenario of a command that makes runs, the options that change it, and where the results go.
+ */
+final class RunArguments {
+  @Mixin private RunOptions options;
+
   @Option(
       names = "--hours",
       paramLabel = "H",
@@ -16,12 +21,19 @@ final class HoursOption {
               + " the passes.")
   private @Nullable Double hours;
 
-  /** Returns the scenario with this option and the others that were given. */
-  Scenario applyTo(Scenario read, RunOptions others) {
-    if (hours != null && others.hasPasses()) {
+  @Mixin ScenarioArgument input;
+  @Mixin OutOption output;
+
+  /** Returns a scenario with the options that were given. */
+  Scenario applyTo(Scenario read) {
+    if (hours != null && options.hasPasses()) {
       throw new BadInputException("give --hours or --passes, not both");
     }
-    Scenario scenario = others.applyTo(read);
+    Scenario scenario = options.applyTo(read);
     return hours == null ? scenario : scenario.with(scenario.run().withHours(hours));
+  }
+
+  Scenario scenario() {
+    return applyTo(input.read());
   }
 }

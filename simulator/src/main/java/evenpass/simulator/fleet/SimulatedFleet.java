@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** The agents of a simulation, wherever they run. All but closing is done on the fleet's loop. */
-public interface Fleet extends AutoCloseable {
+public interface SimulatedFleet extends AutoCloseable {
   /** Starts the agents, and says when all that can be expected have been started. */
   void start(Runnable whenStarted);
 

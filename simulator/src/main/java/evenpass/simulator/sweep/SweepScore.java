@@ -12,9 +12,9 @@ import java.util.List;
  * @param ratesBps those of the terminals that were in view, in the roster's order
  * @param missedLimits the scenario's keys for the limits that the plan breaks
  */
-public record PlanScore(double[] ratesBps, double energyJ, List<String> missedLimits) {
-  static PlanScore of(Result result) {
-    return new PlanScore(
+public record SweepScore(double[] ratesBps, double energyJ, List<String> missedLimits) {
+  static SweepScore of(Result result) {
+    return new SweepScore(
         result.inView().stream().mapToDouble(TerminalResult::rateBps).toArray(),
         result.energyJ(),
         result.missedLimits().stream().map(MissedLimit::key).toList());
