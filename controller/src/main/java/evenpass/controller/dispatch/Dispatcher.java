@@ -21,7 +21,6 @@ import evenpass.controller.scenario.Timing;
 import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.visibility.Contacts;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -86,7 +85,7 @@ public final class Dispatcher {
             schedulerStage,
             new OverdueStage(context, waits, source),
             new ProbeStage(context, fleet.learner(), source),
-            new SmallBacklogStage(context, terminals, waits, smallBacklogs));
+            new SmallBacklogStage(context, fleet, waits, smallBacklogs));
   }
 
   public Fleet fleet() {
@@ -200,7 +199,7 @@ public final class Dispatcher {
   }
 
   private List<Allocation> decideSlot(long slot, long frameSlot) {
-    SlotOutlook now = new SlotOutlook(context, terminals, slot);
+    SlotOutlook now = new SlotOutlook(context, fleet, slot);
     energy.update(slot, now);
     waits.beginSlot(slot);
 
@@ -258,16 +257,12 @@ public final class Dispatcher {
   private void endFrame(long firstSlot, int slots, List<Allocation> frame) {
     Timing timing = context.timing();
     Contacts.Segment segment = context.contacts().at(firstSlot);
-    BitSet inView = new BitSet();
-    if (!segment.isGap()) {
-      slotsInPass += slots;
-      for (int t = 0; t < terminals.length; t++) {
-        inView.set(t, segment.pass().inView(segment.local(firstSlot), t));
-      }
-    }
     boolean anyServed = frame.stream().anyMatch(burst -> terminals[burst.terminal()].isServable());
-    fleet.ledger().elapse((long) slots * timing.slotMs(), inView, anyServed);
-    waits.endFrame(inView, slots);
+    // With no limit the waits only inform the operator, and are counted a frame at a time.
+    int waitSlots = waits.limitSlots().isPresent() ? 0 : slots;
+    fleet.elapse(
+        (long) slots * timing.slotMs(), context.contacts().inView(firstSlot), anyServed, waitSlots);
+    slotsInPass += segment.isGap() ? 0 : slots;
     nextSlot = firstSlot + slots;
     // Very short passes are taken together, as the planner takes them.
     if (slotsInPass >= PlannerSettings.DEFAULT.leastWindowSlots()

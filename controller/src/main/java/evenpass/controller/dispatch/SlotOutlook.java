@@ -2,7 +2,8 @@ package evenpass.controller.dispatch;
 
 import static evenpass.controller.dispatch.DispatchSettings.SETTINGS;
 
-import evenpass.controller.fleet.Account;
+import evenpass.controller.fleet.Fleet;
+import evenpass.controller.fleet.FleetIndex;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.plan.FleetOutlook;
 import evenpass.controller.plan.SchedulingContext;
@@ -16,27 +17,30 @@ import java.util.List;
 final class SlotOutlook extends FleetOutlook {
   private final SchedulingContext context;
   private final TerminalContext[] terminals;
+  private final Fleet fleet;
+  private final FleetIndex index;
   private final long slot;
 
   /** The part of a grant whose outcome is open that is left out of the credit. */
   private final double doubt;
 
-  SlotOutlook(SchedulingContext context, TerminalContext[] terminals, long slot) {
-    this(context, terminals, slot, 0);
+  SlotOutlook(SchedulingContext context, Fleet fleet, long slot) {
+    this(context, fleet, slot, 0);
   }
 
-  private SlotOutlook(
-      SchedulingContext context, TerminalContext[] terminals, long slot, double doubt) {
-    super(context, terminals, SlotWindow.of(context.contacts(), slot, slot + 1, 1, false));
+  private SlotOutlook(SchedulingContext context, Fleet fleet, long slot, double doubt) {
+    super(context, fleet.terminals(), SlotWindow.of(context.contacts(), slot, slot + 1, 1, false));
     this.context = context;
-    this.terminals = terminals;
+    this.fleet = fleet;
+    terminals = fleet.terminals();
+    index = fleet.index();
     this.slot = slot;
     this.doubt = doubt;
   }
 
   /** Returns the same slot with only a part of the grants in flight credited. */
   SlotOutlook doubtingOpenGrants() {
-    return new SlotOutlook(context, terminals, slot, 1 - SETTINGS.trustInOpenGrants());
+    return new SlotOutlook(context, fleet, slot, 1 - SETTINGS.trustInOpenGrants());
   }
 
   long slot() {
@@ -55,8 +59,13 @@ final class SlotOutlook extends FleetOutlook {
 
   @Override
   public double creditBits(int terminal) {
-    Account account = terminals[terminal].account();
-    return account.creditBits() - doubt * account.pendingBits();
+    double doubtedBits = doubt == 0 ? 0 : doubt * terminals[terminal].account().pendingBits();
+    return index.creditBits(terminal) - doubtedBits;
+  }
+
+  @Override
+  public double weight(int terminal) {
+    return index.weight(terminal);
   }
 
   @Override

@@ -1,7 +1,8 @@
 package evenpass.controller.dispatch;
 
 import evenpass.controller.fleet.Backlog;
-import evenpass.controller.fleet.Presence;
+import evenpass.controller.fleet.Fleet;
+import evenpass.controller.fleet.FleetIndex;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.plan.DispatchPolicy;
 import evenpass.controller.plan.SchedulingContext;
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
 final class SmallBacklogStage implements SlotStage {
   private final SchedulingContext context;
   private final TerminalContext[] terminals;
+  private final FleetIndex index;
   private final WaitLimit waits;
   private final SmallBacklogTimer timer;
 
@@ -27,12 +29,10 @@ final class SmallBacklogStage implements SlotStage {
   private final BitSet candidates = new BitSet();
 
   SmallBacklogStage(
-      SchedulingContext context,
-      TerminalContext[] terminals,
-      WaitLimit waits,
-      SmallBacklogTimer timer) {
+      SchedulingContext context, Fleet fleet, WaitLimit waits, SmallBacklogTimer timer) {
     this.context = context;
-    this.terminals = terminals;
+    terminals = fleet.terminals();
+    index = fleet.index();
     this.waits = waits;
     this.timer = timer;
   }
@@ -40,15 +40,11 @@ final class SmallBacklogStage implements SlotStage {
   @Override
   public void beginFrame() {
     candidates.clear();
-    if (context.policy() == DispatchPolicy.AS_PUBLISHED) {
-      return;
-    }
-    for (int t = 0; t < terminals.length; t++) {
-      Presence presence = terminals[t].presence();
-      if ((Double.isFinite(presence.backlogBits()) || presence.hasUrgentData())
-          && terminals[t].isServable()) {
-        candidates.set(t);
-      }
+    if (context.policy() != DispatchPolicy.AS_PUBLISHED) {
+      index
+          .withFiniteOrUrgentData()
+          .filter(t -> terminals[t].isServable())
+          .forEach(candidates::set);
     }
   }
 

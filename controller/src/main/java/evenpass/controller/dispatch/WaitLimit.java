@@ -69,7 +69,7 @@ final class WaitLimit {
     if (limitSlots.isPresent()) {
       IntPredicate inView = context.contacts().inView(slot);
       for (int t = 0; t < terminals.length; t++) {
-        waiting.set(t, isStillWaiting(terminals[t]) && inView.test(t));
+        waiting.set(t, terminals[t].keepWaiting() && inView.test(t));
       }
     }
   }
@@ -82,15 +82,6 @@ final class WaitLimit {
   /** Counts the slot that has been decided, before its grants are booked. */
   void endSlot() {
     waiting().forEach(t -> terminals[t].waiting().count(1));
-  }
-
-  /** With no limit the waits only inform the operator, and are counted a frame at a time. */
-  void endFrame(BitSet inView, int slots) {
-    if (limitSlots.isEmpty()) {
-      for (int t = inView.nextSetBit(0); t >= 0; t = inView.nextSetBit(t + 1)) {
-        terminals[t].waiting().count(isStillWaiting(terminals[t]) ? slots : 0);
-      }
-    }
   }
 
   /**
@@ -113,15 +104,6 @@ final class WaitLimit {
     return risesAgain && waited + untilSetting > Wait.limitAtSetting(plannedLimit)
         ? untilSetting - 1
         : Long.MAX_VALUE;
-  }
-
-  /** Ends the wait of a terminal that has nothing to send, and tells whether it goes on. */
-  private static boolean isStillWaiting(TerminalContext terminal) {
-    boolean waits = terminal.mayBeWaiting();
-    if (!waits) {
-      terminal.waiting().clear();
-    }
-    return waits;
   }
 
   /**

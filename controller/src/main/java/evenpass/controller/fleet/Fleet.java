@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +33,7 @@ public final class Fleet {
 
   private volatile Map<String, TerminalContext> byId = Map.of();
   private TerminalContext[] terminals = {};
+  private FleetIndex index = new FleetIndex(terminals);
 
   /** Makes the fleet of a scenario, with no past and with nobody present. */
   public Fleet(Scenario scenario) {
@@ -52,7 +54,12 @@ public final class Fleet {
 
   /** Tells whether a context is in use, which it no longer is once its id has left the roster. */
   public boolean contains(TerminalContext terminal) {
-    return terminal.index() < terminals.length && terminals[terminal.index()].equals(terminal);
+    return index.contains(terminal);
+  }
+
+  /** Returns the index of the roster that is in force. */
+  public FleetIndex index() {
+    return index;
   }
 
   public FleetVersion version() {
@@ -100,6 +107,7 @@ public final class Fleet {
       version.noteChange(terminal);
     }
     ledger.noteStatus(terminal);
+    index.update(terminal);
   }
 
   /** Notes that a terminal's agent is no longer ready or in touch. */
@@ -117,6 +125,29 @@ public final class Fleet {
   public void sleep(TerminalContext terminal, Backlog expected) {
     leave(terminal);
     version.watch(terminal, () -> terminal.presence().sleep(expected));
+    index.update(terminal);
+  }
+
+  /**
+   * Lets a frame go by.
+   *
+   * @param anyServed whether the frame served anyone
+   * @param waitSlots how many of its slots are still to be counted in the terminals' waits
+   */
+  public void elapse(long durationMs, IntPredicate inView, boolean anyServed, int waitSlots) {
+    double seconds = (double) durationMs / 1000;
+    for (int t = 0; t < terminals.length; t++) {
+      TerminalContext terminal = terminals[t];
+      boolean seen = inView.test(t);
+      ledger.elapse(terminal, seconds, seen, anyServed);
+      terminal
+          .service()
+          .elapse(seconds, seen, terminal.presence().isPresent(), terminal.account().isAway());
+      if (seen && waitSlots > 0 && terminal.keepWaiting()) {
+        terminal.waiting().count(waitSlots);
+      }
+    }
+    ledger.age(durationMs);
   }
 
   /** Returns what is worth keeping, by id. It includes the ids that have left lately. */
@@ -157,6 +188,7 @@ public final class Fleet {
       }
     }
     learner.restore(estimate, estimates);
+    index.updateAll();
     saved.forEach(
         (id, kept) -> {
           if (!byId.containsKey(id)) {
@@ -168,8 +200,8 @@ public final class Fleet {
   private void setRoster(List<Terminal> roster, Consumer<TerminalContext> onNewcomer) {
     Map<String, TerminalContext> next = new HashMap<>();
     terminals = new TerminalContext[roster.size()];
-    for (int index = 0; index < terminals.length; index++) {
-      Terminal entry = roster.get(index);
+    for (int place = 0; place < terminals.length; place++) {
+      Terminal entry = roster.get(place);
       TerminalContext terminal = byId.get(entry.id());
       if (terminal == null) {
         terminal = new TerminalContext(entry, minPowerDbm);
@@ -177,12 +209,13 @@ public final class Fleet {
       } else {
         terminal.update(entry);
       }
-      terminal.setIndex(index);
-      terminals[index] = terminal;
+      terminal.setIndex(place);
+      terminals[place] = terminal;
       next.put(entry.id(), terminal);
     }
     byId = next;
-    ledger.setRoster(terminals);
+    index = new FleetIndex(terminals);
+    ledger.setRoster(terminals, index);
     learner.setRoster(terminals);
   }
 

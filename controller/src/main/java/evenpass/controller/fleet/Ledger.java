@@ -1,6 +1,5 @@
 package evenpass.controller.fleet;
 
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
@@ -60,6 +59,7 @@ public final class Ledger {
   private final Map<Integer, Long> mergedAtMs = new HashMap<>();
   private TerminalContext[] terminals = {};
   private TerminalContext[] withDemand = {};
+  private FleetIndex index = new FleetIndex(terminals);
   private ReturningTerminals returning;
   private Observer observer = new Observer() {};
   private long ageMs;
@@ -67,7 +67,7 @@ public final class Ledger {
 
   Ledger(FleetVersion version) {
     this.version = version;
-    returning = new ReturningTerminals(terminals, version);
+    returning = new ReturningTerminals(terminals, index, version);
   }
 
   public void observe(Observer next) {
@@ -91,6 +91,7 @@ public final class Ledger {
       observer.participationChanged(terminal.id(), account.isCurrent());
     }
     gaps.noteGrant(account, bits);
+    index.update(terminal);
   }
 
   /** Rule 1. */
@@ -98,6 +99,7 @@ public final class Ledger {
     terminal.account().settle(bits, delivered);
     if (!delivered) {
       observer.credited(terminal.id(), -bits, ageMs);
+      index.update(terminal);
     }
   }
 
@@ -114,6 +116,7 @@ public final class Ledger {
       account.noteSatisfied();
     }
     terminal.service().addFromElsewhere(rememberedBits);
+    index.update(terminal);
   }
 
   /** Notes that another satellite's counts are known up to this time of the wall clock. */
@@ -136,6 +139,7 @@ public final class Ledger {
       account.setParticipation(Participation.IDLE);
     }
     account.backElsewhere = current;
+    index.update(terminal);
   }
 
   /** Rules 3 and 4. Call it before deciding a frame. */
@@ -152,38 +156,13 @@ public final class Ledger {
     }
   }
 
-  /**
-   * Lets a frame go by: rules 2, 3 and 5.
-   *
-   * @param anyServed whether the frame served anyone, without which nobody missed a turn
-   */
-  public void elapse(long durationMs, BitSet inView, boolean anyServed) {
-    double seconds = (double) durationMs / 1000;
-    double kept = keptBetween(ageMs, ageMs + durationMs);
-    ageMs += durationMs;
-    for (int t = 0; t < terminals.length; t++) {
-      TerminalContext terminal = terminals[t];
-      Account account = terminal.account();
-      boolean seen = inView.get(t);
-      account.seenInPass |= seen;
-      if (returning.elapse(terminal, seconds, seen && anyServed)) {
-        observer.participationChanged(terminal.id(), false);
-      }
-      terminal.service().elapse(seconds, seen, terminal.presence().isPresent(), account.isAway());
-      if (kept < 1) {
-        account.scaleCredit(kept);
-        account.lightUpTo *= kept;
-        terminal.service().scaleRecent(kept);
-      }
-    }
-  }
-
   /** Rule 6. Call it when a pass is over. */
   public void endPass() {
     Stream.of(terminals).forEach(terminal -> terminal.account().endPass());
     int[] busy = busyTerminals();
     if (gaps.endPass(terminals, busy) && (restarted || ageMs >= DAY_MS)) {
       gaps.narrow(terminals, busy, version::noteChange);
+      index.updateAll();
     }
   }
 
@@ -193,11 +172,38 @@ public final class Ledger {
     return hours > 0 ? StrictMath.pow(KEPT_EACH_HOUR, (double) hours) : 1;
   }
 
-  void setRoster(TerminalContext[] roster) {
+  void setRoster(TerminalContext[] roster, FleetIndex rosterIndex) {
+    index = rosterIndex;
     terminals = roster;
     withDemand =
         Stream.of(roster).filter(t -> t.account().hasDemand()).toArray(TerminalContext[]::new);
-    returning = new ReturningTerminals(roster, version);
+    returning = new ReturningTerminals(roster, index, version);
+  }
+
+  /**
+   * Rules 2 and 3 for one terminal in a frame that has gone by.
+   *
+   * @param anyServed whether the frame served anyone, without which nobody missed a turn
+   */
+  void elapse(TerminalContext terminal, double seconds, boolean inView, boolean anyServed) {
+    terminal.account().seenInPass |= inView;
+    if (returning.elapse(terminal, seconds, inView && anyServed)) {
+      observer.participationChanged(terminal.id(), false);
+    }
+  }
+
+  /** Rule 5. */
+  void age(long durationMs) {
+    double kept = keptBetween(ageMs, ageMs + durationMs);
+    ageMs += durationMs;
+    if (kept < 1) {
+      for (TerminalContext terminal : terminals) {
+        terminal.account().scaleCredit(kept);
+        terminal.account().lightUpTo *= kept;
+        terminal.service().scaleRecent(kept);
+      }
+      index.updateAll();
+    }
   }
 
   /** Rule 3 for a terminal that has just said what it has waiting. */

@@ -8,10 +8,6 @@ public final class Presence {
   private boolean reportedNothing;
   private Backlog backlog = Backlog.ENDLESS;
 
-  // These repeat the backlog's values, since every frame reads them for the whole fleet.
-  private double backlogBits;
-  private boolean hasUrgentData;
-
   Presence(boolean sleepsByRoster) {
     setSleepsByRoster(sleepsByRoster);
   }
@@ -21,7 +17,7 @@ public final class Presence {
     copy.present = present;
     copy.wasHeard = wasHeard;
     copy.reportedNothing = reportedNothing;
-    copy.setBacklog(backlog);
+    copy.backlog = backlog;
     return copy;
   }
 
@@ -34,7 +30,7 @@ public final class Presence {
    * Tells whether it stays awake only until its backlog is sent, so that any delay costs energy.
    */
   public boolean wakesForBacklog() {
-    return sleeps && Double.isFinite(backlogBits);
+    return sleeps && Double.isFinite(backlog.bits());
   }
 
   public Backlog backlog() {
@@ -43,16 +39,16 @@ public final class Presence {
 
   /** Returns what it has waiting, which is infinite unless it says. */
   public double backlogBits() {
-    return backlogBits;
+    return backlog.bits();
   }
 
   public boolean hasUrgentData() {
-    return hasUrgentData;
+    return backlog.urgentBits() > 0;
   }
 
   /** Tells whether it sleeps with nothing to send, so that it misses no turn. */
   boolean isAsleepAndIdle() {
-    return !present && sleeps && backlogBits == 0;
+    return !present && sleeps && backlog.bits() == 0;
   }
 
   boolean reportedNothing() {
@@ -64,7 +60,7 @@ public final class Presence {
     wasHeard = true;
     sleeps = agentSleeps;
     reportedNothing = reported.bits() <= 0;
-    setBacklog(reported);
+    backlog = reported;
   }
 
   void leave() {
@@ -76,11 +72,11 @@ public final class Presence {
     present = false;
     wasHeard = true;
     sleeps = true;
-    setBacklog(expected);
+    backlog = expected;
   }
 
   void takeFromBacklog(long bits) {
-    setBacklog(backlog.after(bits));
+    backlog = backlog.after(bits);
   }
 
   /**
@@ -90,13 +86,7 @@ public final class Presence {
   void setSleepsByRoster(boolean sleepsByRoster) {
     if (!wasHeard) {
       sleeps = sleepsByRoster;
-      setBacklog(sleeps ? Backlog.EMPTY : Backlog.ENDLESS);
+      backlog = sleeps ? Backlog.EMPTY : Backlog.ENDLESS;
     }
-  }
-
-  private void setBacklog(Backlog value) {
-    backlog = value;
-    backlogBits = value.bits();
-    hasUrgentData = value.urgentBits() > 0;
   }
 }

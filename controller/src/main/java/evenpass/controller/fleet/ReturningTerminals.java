@@ -1,6 +1,5 @@
 package evenpass.controller.fleet;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
@@ -21,9 +20,11 @@ final class ReturningTerminals {
 
   private final TerminalContext[] terminals;
   private final Neighbours neighbours;
+  private final FleetIndex index;
   private final FleetVersion version;
 
-  ReturningTerminals(TerminalContext[] terminals, FleetVersion version) {
+  ReturningTerminals(TerminalContext[] terminals, FleetIndex index, FleetVersion version) {
+    this.index = index;
     this.terminals = terminals;
     this.version = version;
     neighbours = new Neighbours(Stream.of(terminals).map(TerminalContext::entry).toList());
@@ -48,6 +49,7 @@ final class ReturningTerminals {
         account.setParticipation(Participation.AWAY);
         account.lightUpTo = Double.NEGATIVE_INFINITY;
         version.noteChange(terminal);
+        index.update(terminal);
         return true;
       }
     }
@@ -58,12 +60,12 @@ final class ReturningTerminals {
    * Raises each terminal that is back to the median level of its neighbours among the busy ones.
    */
   void level(Supplier<int[]> busy) {
-    List<TerminalContext> back = new ArrayList<>();
-    for (TerminalContext terminal : terminals) {
-      if (terminal.account().backElsewhere || isBack(terminal)) {
-        back.add(terminal);
-      }
-    }
+    List<TerminalContext> back =
+        index
+            .mayNeedLevelling()
+            .mapToObj(t -> terminals[t])
+            .filter(terminal -> terminal.account().backElsewhere || isBack(terminal))
+            .toList();
     if (!back.isEmpty()) {
       Neighbours.Search search = neighbours.among(busy.get(), back.size());
       for (TerminalContext terminal : back) {
@@ -98,6 +100,7 @@ final class ReturningTerminals {
       }
     }
     account.backElsewhere = false;
+    index.update(terminal);
   }
 
   /** Returns the level that a terminal would have earned once it had all that it wants now. */

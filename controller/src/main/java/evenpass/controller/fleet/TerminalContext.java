@@ -40,6 +40,15 @@ public final class TerminalContext extends SchedulingState {
     lastBurst = burst;
   }
 
+  /** Ends the wait of a terminal that has nothing to send, and tells whether the wait goes on. */
+  public boolean keepWaiting() {
+    boolean waits = mayBeWaiting();
+    if (!waits) {
+      waiting().clear();
+    }
+    return waits;
+  }
+
   /** Returns the time that it has spent in view, in touch and with data since a decoded burst. */
   public double unservedS(double slotS) {
     return Math.max(0, (double) waiting().slotsSinceDelivery() * slotS - service.absentS());

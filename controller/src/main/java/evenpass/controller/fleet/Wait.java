@@ -44,7 +44,7 @@ public final class Wait {
   }
 
   /** Notes that the terminal has nothing to wait for. */
-  public void clear() {
+  void clear() {
     waitBegan = counted;
     lastDelivered = counted;
   }

@@ -1,5 +1,7 @@
 package evenpass.controller.plan;
 
+import evenpass.controller.fleet.Fleet;
+import evenpass.controller.fleet.FleetIndex;
 import evenpass.controller.fleet.SchedulingState;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
@@ -9,6 +11,7 @@ import java.util.function.Predicate;
 final class BacklogWatch {
 
   private final SchedulingState[] terminals;
+  private final FleetIndex index;
   private final Predicate<SchedulingState> isUnplanned;
 
   /** By terminal, the backlog that the plan knew, less what has been granted since. */
@@ -25,9 +28,10 @@ final class BacklogWatch {
     NEEDS_A_PLAN
   }
 
-  BacklogWatch(SchedulingState[] terminals, Predicate<SchedulingState> isUnplanned) {
+  BacklogWatch(Fleet fleet, Predicate<SchedulingState> isUnplanned) {
     this.isUnplanned = isUnplanned;
-    this.terminals = terminals;
+    terminals = fleet.terminals();
+    index = fleet.index();
     knownBits = new double[terminals.length];
   }
 
@@ -64,6 +68,8 @@ final class BacklogWatch {
   }
 
   private double bitsToPlan(int terminal) {
-    return isUnplanned.test(terminals[terminal]) ? 0 : terminals[terminal].presence().backlogBits();
+    double bits = index.backlogBits(terminal);
+    // Most backlogs are empty or endless, and then the terminal's state need not be read.
+    return bits > 0 && Double.isFinite(bits) && isUnplanned.test(terminals[terminal]) ? 0 : bits;
   }
 }

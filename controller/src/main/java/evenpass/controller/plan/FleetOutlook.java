@@ -79,7 +79,7 @@ public abstract class FleetOutlook implements Outlook {
   }
 
   @Override
-  public final double weight(int terminal) {
+  public double weight(int terminal) {
     return terminals[terminal].account().weight();
   }
 

@@ -58,7 +58,7 @@ public final class Planner implements PickSource {
     solver = scheduler.solver(context);
     terminals = fleet.terminals();
     otherSatellites = new OtherSatellites(fleet.ledger(), context);
-    backlogs = new BacklogWatch(terminals, context::isUnplanned);
+    backlogs = new BacklogWatch(fleet, context::isUnplanned);
     agenda =
         new PlanningAgenda(
             context, plan, scheduler.countsOnOtherPasses() && context.isInConstellation());

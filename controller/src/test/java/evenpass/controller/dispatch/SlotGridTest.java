@@ -107,7 +107,7 @@ class SlotGridTest {
     assertUnsafe("'t0' has a cap below its least power", burst(0, 500, 0));
     assertUnsafe("'t0' would exceed its energy limit", burst(0, 0, 1));
     assertUnsafe("'t0' has more bits than its cap carries", burst(0, 6, 1_000_000));
-    now = new SlotOutlook(context, fleet.terminals(), drawn.contacts().at(0).endSlot());
+    now = new SlotOutlook(context, fleet, drawn.contacts().at(0).endSlot());
     assertUnsafe("'t0' is out of view", burst(0, 6, 0));
   }
 
@@ -137,7 +137,7 @@ class SlotGridTest {
     fleet = drawn.dispatcher("paper").fleet();
     context =
         new SchedulingContext(drawn.scenario(), drawn.contacts(), DispatchPolicy.ASSISTED, () -> 0);
-    now = new SlotOutlook(context, fleet.terminals(), 0);
+    now = new SlotOutlook(context, fleet, 0);
     grid = new SlotGrid(context, now, fleet.learner());
   }
 }

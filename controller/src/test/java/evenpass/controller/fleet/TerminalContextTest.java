@@ -8,6 +8,7 @@ import evenpass.controller.dispatch.Allocation;
 import evenpass.controller.dispatch.Dispatcher;
 import evenpass.controller.visibility.Terminal;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -99,6 +100,47 @@ class TerminalContextTest {
       wait.settle(grantedAt, decoded);
       sinceDelivery = (decoded ? 0 : sinceDelivery + slotsBefore) + slotsUntilOutcome;
       assertThat(wait.slots()).isEqualTo(sinceDelivery).isEqualTo(wait.slotsSinceDelivery());
+    }
+  }
+
+  @Property(seed = "5", tries = 30, shrinking = ShrinkingMode.OFF)
+  void theIndexFollowsEveryChange(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    DrawnFleet drawn = DrawnFleet.draw(random);
+    Fleet fleet = new Fleet(drawn.scenario());
+    Ledger ledger = fleet.ledger();
+    List<Backlog> backlogs =
+        List.of(
+            Backlog.EMPTY,
+            Backlog.ENDLESS,
+            Backlog.of(500),
+            new Backlog(Double.POSITIVE_INFINITY, 0, 50));
+    for (int step = 0; step < 200; step++) {
+      TerminalContext terminal = fleet.terminals()[random.nextInt(fleet.terminals().length)];
+      Backlog backlog = backlogs.get(random.nextInt(backlogs.size()));
+      long bits = 1L << random.nextInt(20);
+      List<Runnable> changes =
+          List.of(
+              () -> fleet.arrive(terminal, 30, backlog, random.nextBoolean()),
+              () -> fleet.leave(terminal),
+              () -> fleet.sleep(terminal, backlog),
+              () -> fleet.elapse(random.nextLong(20_000_000), t -> t % 2 == 0, true, 1),
+              () -> fleet.reload(drawn.scenario().terminals().subList(random.nextInt(2), 3)),
+              () ->
+                  fleet.restore(
+                      ledger.ageMs(), fleet.learner().fleetEstimate(), fleet.save(), false),
+              () -> ledger.credit(terminal, bits),
+              () -> ledger.settle(terminal, bits, false),
+              () -> ledger.creditFromElsewhere(terminal, bits, (double) bits),
+              () -> ledger.participationChangedElsewhere(terminal, random.nextBoolean()),
+              ledger::levelReturningTerminals,
+              ledger::endPass);
+      changes.get(random.nextInt(changes.size())).run();
+      assertThat(fleet.index())
+          .usingRecursiveComparison()
+          .ignoringFields("terminals")
+          .withEqualsForType(BitSet::equals, BitSet.class)
+          .isEqualTo(new FleetIndex(fleet.terminals()));
     }
   }
 

@@ -14,7 +14,6 @@ import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.visibility.Terminal;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -166,7 +165,7 @@ class SharedLedgerTest {
     witness.serve(0, 1000);
     witness.serve(1, 1000);
     witness.fleet.leave(witness.terminal(1));
-    witness.ledger.elapse(60_000, BitSet.valueOf(new long[] {0b11}), true);
+    witness.fleet.elapse(60_000, terminal -> true, true, 0);
     witness.serve(0, 50_000);
     early.merge(witness.update());
 
@@ -255,7 +254,8 @@ class SharedLedgerTest {
 
   private void elapse(int hours, Replica... replicas) {
     nowMs += hours * HOUR_MS;
-    Stream.of(replicas).forEach(one -> one.ledger.elapse(hours * HOUR_MS, new BitSet(), false));
+    Stream.of(replicas)
+        .forEach(one -> one.fleet.elapse(hours * HOUR_MS, terminal -> false, false, 0));
   }
 
   private static List<Terminal> roster(int size) {

@@ -27,7 +27,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -153,10 +152,10 @@ class StateTest {
   void anIdThatLeftTheRosterIsKeptForThirtyDaysAndComesBackWithLessCredit() {
     Fixtures.write(folder, "t.csv", "id,lat,lon\nother,0,0");
     Dispatcher without = restored(SNAPSHOT, "terminals: {file: t.csv}");
-    without.fleet().ledger().elapse(Duration.ofDays(29).toMillis(), new BitSet(), false);
+    without.fleet().elapse(Duration.ofDays(29).toMillis(), t -> false, false, 0);
     Snapshot later = Snapshot.of(without.fleet(), MergedLedgerPages.NONE);
     assertThat(later.terminals()).containsOnlyKeys("other", "007", "gone");
-    without.fleet().ledger().elapse(Duration.ofDays(2).toMillis(), new BitSet(), false);
+    without.fleet().elapse(Duration.ofDays(2).toMillis(), t -> false, false, 0);
     assertThat(Snapshot.of(without.fleet(), MergedLedgerPages.NONE).terminals())
         .containsOnlyKeys("other");
 
