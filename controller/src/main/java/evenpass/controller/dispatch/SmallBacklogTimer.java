@@ -8,6 +8,7 @@ import evenpass.controller.fleet.Presence;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.plan.SchedulingContext;
 import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Pass;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -104,10 +105,12 @@ final class SmallBacklogTimer {
   private Booking book(int terminal, long slot, long mostWaitSlots, boolean worthwhile) {
     Contacts.Segment contact = context.contacts().at(slot);
     if (!isHeard(contact, slot, terminal)) {
+      Pass pass = contact.pass();
+      int local = contact.local(slot);
       long until =
-          contact.pass().inView(contact.local(slot), terminal)
+          pass.inView(local, terminal)
               ? slot + context.roundSlots()
-              : contact.firstSlot() + contact.pass().steadyUntil(contact.local(slot), terminal);
+              : contact.firstSlot() + pass.viewIntervals(terminal).nextInView(local, pass.slots());
       return new Booking(NEVER, NEVER, Math.min(until, contact.endSlot()), worthwhile);
     }
     long waitSlots =

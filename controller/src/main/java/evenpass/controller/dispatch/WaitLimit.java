@@ -9,6 +9,7 @@ import evenpass.controller.fleet.Wait;
 import evenpass.controller.plan.SchedulingContext;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.ViewIntervals;
 import java.util.BitSet;
 import java.util.OptionalLong;
 import java.util.function.IntPredicate;
@@ -112,11 +113,8 @@ final class WaitLimit {
    */
   private long settingSlot(Contacts.Segment contact, long slot, int terminal) {
     if (settingSlots[terminal] <= slot || settingSlots[terminal] > contact.endSlot()) {
-      int local = contact.local(slot);
-      while (local < contact.pass().slots() && contact.pass().inView(local, terminal)) {
-        local = contact.pass().steadyUntil(local, terminal);
-      }
-      settingSlots[terminal] = contact.firstSlot() + local;
+      ViewIntervals intervals = contact.pass().viewIntervals(terminal);
+      settingSlots[terminal] = contact.firstSlot() + intervals.nextOutOfView(contact.local(slot));
     }
     long end = settingSlots[terminal];
     return end == contact.endSlot() && context.contacts().inView(end).test(terminal)

@@ -3,6 +3,7 @@ package evenpass.controller.plan;
 import evenpass.controller.fleet.SchedulingState;
 import evenpass.controller.schedule.Pick;
 import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.ViewIntervals;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -96,6 +97,11 @@ public final class PlanningProblem extends FleetOutlook {
   /** Returns the smallest payload that ends a terminal's wait. */
   public long leastBits(int terminal) {
     return context().leastBits(terminal(terminal));
+  }
+
+  /** Returns the slots of the window in which a terminal is in view, heard or not. */
+  public ViewIntervals viewIntervals(int terminal) {
+    return window().viewIntervals(terminal);
   }
 
   /** Tells whether a terminal is in view, heard or not. The slot may be the one after the last. */

@@ -1,6 +1,9 @@
 package evenpass.controller.plan;
 
 import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.ViewIntervals;
+import java.util.ArrayDeque;
+import java.util.Deque;
 
 /**
  * A run of slots. It is made on the slot thread, since a flight lets go of past contacts.
@@ -22,6 +25,32 @@ public record SlotWindow(
 
   public long endSlot() {
     return firstSlot + segments.length;
+  }
+
+  /** Returns when a terminal is in view, counted from the window's first slot. */
+  ViewIntervals viewIntervals(int terminal) {
+    Deque<Integer> edges = new ArrayDeque<>();
+    for (long slot = firstSlot; slot < endSlot(); ) {
+      Contacts.Segment segment = segments[(int) (slot - firstSlot)];
+      long untilSlot = Math.min(segment.endSlot(), endSlot());
+      ViewIntervals part =
+          segment
+              .pass()
+              .viewIntervals(terminal)
+              .between(segment.local(slot), segment.local(untilSlot));
+      int offset = (int) (slot - firstSlot);
+      for (int i = 0; i < part.count(); i++) {
+        // A view that goes on from the contact before stays one interval.
+        if (!edges.isEmpty() && edges.getLast() == offset + part.riseSlot(i)) {
+          edges.removeLast();
+        } else {
+          edges.add(offset + part.riseSlot(i));
+        }
+        edges.add(offset + part.setSlot(i));
+      }
+      slot = untilSlot;
+    }
+    return ViewIntervals.of(edges.stream().mapToInt(Integer::intValue).toArray());
   }
 
   int slots() {

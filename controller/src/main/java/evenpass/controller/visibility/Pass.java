@@ -23,15 +23,12 @@ public interface Pass {
     return snr(slot, terminal) > 0;
   }
 
-  /** Returns the slots in which a terminal is in view. By default it looks at every slot. */
+  /**
+   * Returns the slots in which a terminal is in view. By default it looks at every slot each time,
+   * so a pass that is asked often should keep the answer.
+   */
   default ViewIntervals viewIntervals(int terminal) {
     return ViewIntervals.search(this, terminal, slot -> slot + 1);
-  }
-
-  /** Returns the next slot in which the terminal rises or sets, or the end of the pass. */
-  default int steadyUntil(int slot, int terminal) {
-    ViewIntervals intervals = viewIntervals(terminal);
-    return Math.max(intervals.nextInView(slot, slots()), intervals.nextOutOfView(slot));
   }
 
   /** Returns up to so many evenly spaced points of the ground track, with both its ends. */

@@ -108,12 +108,8 @@ public final class ViewIntervals {
     return Arrays.toString(edges);
   }
 
-  /** There are rarely more than a few edges, so a binary search would be slower. */
   private int edgesUpTo(int slot) {
-    int passed = 0;
-    while (passed < edges.length && edges[passed] <= slot) {
-      passed++;
-    }
-    return passed;
+    int found = Arrays.binarySearch(edges, slot);
+    return found >= 0 ? found + 1 : -found - 1;
   }
 }

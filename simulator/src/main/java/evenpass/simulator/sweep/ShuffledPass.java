@@ -3,18 +3,21 @@ package evenpass.simulator.sweep;
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Pass;
 import evenpass.controller.visibility.Timeline;
+import evenpass.controller.visibility.ViewIntervals;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /** A pass with its slots in a random order. */
 final class ShuffledPass implements Pass {
   private final Pass pass;
   private final int[] order;
+  private final Map<Integer, ViewIntervals> intervals = new ConcurrentHashMap<>();
 
   private ShuffledPass(Pass pass, Random random) {
     this.pass = pass;
@@ -46,6 +49,11 @@ final class ShuffledPass implements Pass {
   @Override
   public double snr(int slot, int terminal) {
     return pass.snr(order[slot], terminal);
+  }
+
+  @Override
+  public ViewIntervals viewIntervals(int terminal) {
+    return intervals.computeIfAbsent(terminal, Pass.super::viewIntervals);
   }
 
   @Override

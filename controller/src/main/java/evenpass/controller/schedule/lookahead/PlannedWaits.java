@@ -3,19 +3,18 @@ package evenpass.controller.schedule.lookahead;
 import evenpass.controller.fleet.Wait;
 import evenpass.controller.plan.PlanningProblem;
 import evenpass.controller.schedule.Pick;
+import evenpass.controller.visibility.ViewIntervals;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Tracks by how much the waits between each terminal's bursts in a plan exceed the limit. */
 final class PlannedWaits {
   private final int slots;
   private final long limitSlots;
 
-  /** By terminal, the slots in which it rises and sets, alternately. */
-  private final int[][] edges;
+  private final ViewIntervals[] views;
 
   private final long[] waitedSlots;
   private final long[] leastBits;
@@ -33,7 +32,7 @@ final class PlannedWaits {
   PlannedWaits(PlanningProblem problem, int[] contenders, List<List<Pick>> baseline) {
     slots = problem.slots();
     limitSlots = problem.maxWaitSlots().orElseThrow();
-    edges = new int[problem.terminals()][];
+    views = new ViewIntervals[problem.terminals()];
     waitedSlots = new long[problem.terminals()];
     leastBits = new long[problem.terminals()];
     lastLimitSlots = new long[problem.terminals()];
@@ -45,7 +44,7 @@ final class PlannedWaits {
     }
     for (int terminal : contenders) {
       Interruption.check();
-      edges[terminal] = edges(problem, terminal);
+      views[terminal] = problem.viewIntervals(terminal);
       waitedSlots[terminal] = Math.min(limitSlots, problem.waitedSlots(terminal));
       leastBits[terminal] = problem.leastBits(terminal);
       served[terminal] = new BitSet();
@@ -102,9 +101,9 @@ final class PlannedWaits {
   /** Returns the excess of the wait between two slots, which may lie just outside the window. */
   private long excess(int terminal, int from, int to) {
     long wait = from < 0 ? waitedSlots[terminal] : 0;
-    int[] own = edges[terminal];
-    for (int i = 0; i < own.length; i += 2) {
-      wait += Math.max(0, Math.min(to, own[i + 1]) - Math.max(from + 1, own[i]));
+    ViewIntervals own = views[terminal];
+    for (int i = 0; i < own.count(); i++) {
+      wait += Math.max(0, Math.min(to, own.setSlot(i)) - Math.max(from + 1, own.riseSlot(i)));
     }
     return Math.max(0, wait - (to == slots ? lastLimitSlots[terminal] : limitSlots));
   }
@@ -133,17 +132,5 @@ final class PlannedWaits {
     for (int turn = 0; turn < staying.size(); turn++) {
       lastLimitSlots[staying.get(turn)] = Math.max(0, limitSlots - turn / problem.nSic());
     }
-  }
-
-  private static int[] edges(PlanningProblem problem, int terminal) {
-    IntStream.Builder edges = IntStream.builder();
-    boolean up = false;
-    for (int slot = 0; slot <= problem.slots(); slot++) {
-      if (up != (slot < problem.slots() && problem.inView(slot, terminal))) {
-        up = !up;
-        edges.add(slot);
-      }
-    }
-    return edges.build().toArray();
   }
 }
