@@ -40,9 +40,6 @@ module evenpass.common {
       evenpass.agent,
       evenpass.controller,
       evenpass.simulator;
-  exports evenpass.common.statistics to
-      evenpass.controller,
-      evenpass.simulator;
   exports evenpass.common.wire to
       evenpass.agent,
       evenpass.controller,

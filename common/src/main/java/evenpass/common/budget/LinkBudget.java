@@ -18,11 +18,6 @@ public record LinkBudget(
     }
   }
 
-  /** Makes a budget with no other losses. */
-  public LinkBudget(double carrierHz, double bandwidthHz, double noiseTemperatureK) {
-    this(carrierHz, bandwidthHz, noiseTemperatureK, 0);
-  }
-
   public double pathLossDb(double rangeM) {
     return 2 * Decibels.fromRatio(4 * Math.PI * rangeM * carrierHz / LIGHT_M_PER_S);
   }

@@ -25,10 +25,6 @@ public record Credential(
 
   private static final String KIND = "evenpass-key";
 
-  public Credential(String id, String psk, String password, String authority) {
-    this(id, psk, password, authority, false);
-  }
-
   public static Credential read(Path file) {
     KeyText text = KeyText.read(file, KIND, "one terminal's key file");
     boolean shortKey = text.mayHaveShortKeys();

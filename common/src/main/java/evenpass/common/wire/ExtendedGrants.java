@@ -10,10 +10,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record ExtendedGrants(GrantMessage message, @Nullable Receipt receipt, long carrierHz) {
   public ExtendedGrants(GrantMessage message) {
-    this(message, null);
-  }
-
-  public ExtendedGrants(GrantMessage message, @Nullable Receipt receipt) {
-    this(message, receipt, 0);
+    this(message, null, 0);
   }
 }

@@ -20,19 +20,9 @@ public record ExtendedReply(
     int satellite,
     Obstacle obstacle,
     ControlRates rates) {
-  /** Makes a reply that names no obstacle and no rates. */
-  public ExtendedReply(
-      Reply reply, @Nullable Receipt receipt, List<Appointment> appointments, int satellite) {
-    this(reply, receipt, appointments, satellite, Obstacle.NONE, ControlRates.UNSTATED);
-  }
-
-  /** Makes the reply of a satellite that flies alone. */
-  public ExtendedReply(Reply reply, @Nullable Receipt receipt, List<Appointment> appointments) {
-    this(reply, receipt, appointments, 0);
-  }
-
+  /** Makes a reply that has only the exported fields. */
   public ExtendedReply(Reply reply) {
-    this(reply, null, List.of());
+    this(reply, null, List.of(), 0, Obstacle.NONE, ControlRates.UNSTATED);
   }
 
   public ExtendedReply withReceipt(@Nullable Receipt other) {

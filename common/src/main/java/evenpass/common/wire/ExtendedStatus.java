@@ -12,12 +12,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record ExtendedStatus(
     TerminalStatus status, @Nullable QueueStatus queue, Sleep sleep, boolean isClockUndecided) {
-  public ExtendedStatus(TerminalStatus status, @Nullable QueueStatus queue, Sleep sleep) {
-    this(status, queue, sleep, false);
-  }
 
   /** Makes the status of an agent that has no queue and never sleeps. */
   public ExtendedStatus(TerminalStatus status) {
-    this(status, null, Sleep.NEVER);
+    this(status, null, Sleep.NEVER, false);
   }
 }

@@ -47,7 +47,7 @@ class LinkTest {
     double earthKm = 6371;
     double rangeKm =
         Math.sqrt(earthKm * earthKm / 4 + altitudeKm * (altitudeKm + 2 * earthKm)) - earthKm / 2;
-    assertThat(new LinkBudget(carrierGhz * 1e9, 1e6, 290).pathLossDb(rangeKm * 1000))
+    assertThat(new LinkBudget(carrierGhz * 1e9, 1e6, 290, 0).pathLossDb(rangeKm * 1000))
         .isCloseTo(lossDb, within(0.06));
   }
 }

@@ -148,6 +148,6 @@ class BurstFormatTest {
   }
 
   private static BurstKey key(String psk) {
-    return new BurstKey(new Credential("t000", psk, "", ""));
+    return new BurstKey(new Credential("t000", psk, "", "", false));
   }
 }

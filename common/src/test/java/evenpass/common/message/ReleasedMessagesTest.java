@@ -123,13 +123,13 @@ class ReleasedMessagesTest {
     assertBothWays(
         "status-queue",
         new ExtendedStatus(
-            READY, new QueueStatus(0xabcdef012345L, 5, 192, 256, 60L, false), Sleep.NEVER),
+            READY, new QueueStatus(0xabcdef012345L, 5, 192, 256, 60L, false), Sleep.NEVER, false),
         WireCodec::decodeTerminalStatus,
         WireCodec::encode);
     assertBothWays(
         "status-checksum",
         new ExtendedStatus(
-            READY, new QueueStatus(0xabcdef012345L, 5, 128, 0, null, true), Sleep.NEVER),
+            READY, new QueueStatus(0xabcdef012345L, 5, 128, 0, null, true), Sleep.NEVER, false),
         WireCodec::decodeTerminalStatus,
         WireCodec::encode);
     Receipt receipt =
@@ -139,13 +139,13 @@ class ReleasedMessagesTest {
             List.of(new Receipt.Part(5, 0, 1200)));
     assertBothWays(
         "reply-receipt",
-        new ExtendedReply(ACCEPTED, receipt, List.of()),
+        new ExtendedReply(ACCEPTED).withReceipt(receipt),
         WireCodec::decodeReply,
         WireCodec::encode);
     assertBothWays(
         "grants-receipt",
         new ExtendedGrants(
-            new GrantMessage("0", "t000", 0xbeef, SENT_MS, 50, 0, List.of()), receipt),
+            new GrantMessage("0", "t000", 0xbeef, SENT_MS, 50, 0, List.of()), receipt, 0),
         WireCodec::decodeGrants,
         WireCodec::encode);
   }
@@ -154,7 +154,7 @@ class ReleasedMessagesTest {
   void sleepAndItsAppointments() throws Exception {
     assertBothWays(
         "status-sleep",
-        new ExtendedStatus(READY, null, Sleep.ASKS),
+        new ExtendedStatus(READY, null, Sleep.ASKS, false),
         WireCodec::decodeTerminalStatus,
         WireCodec::encode);
     List<Appointment> appointments =
@@ -163,7 +163,7 @@ class ReleasedMessagesTest {
             new Appointment(1_800_005_830, 1_800_005_830, 1_800_005_920));
     assertBothWays(
         "reply-appointments",
-        new ExtendedReply(ACCEPTED, null, appointments),
+        new ExtendedReply(ACCEPTED).withAppointments(appointments),
         WireCodec::decodeReply,
         WireCodec::encode);
   }
@@ -187,11 +187,10 @@ class ReleasedMessagesTest {
         WireCodec::encode);
     assertBothWays(
         "reply-satellite",
-        new ExtendedReply(
-            ACCEPTED,
-            null,
-            List.of(new Appointment(1_800_000_600, 1_800_000_630, 1_800_000_830, 41_179)),
-            41_188),
+        new ExtendedReply(ACCEPTED)
+            .withAppointments(
+                List.of(new Appointment(1_800_000_600, 1_800_000_630, 1_800_000_830, 41_179)))
+            .withSatellite(41_188),
         WireCodec::decodeReply,
         WireCodec::encode);
   }

@@ -1,6 +1,5 @@
 package evenpass.controller.runtime;
 
-import evenpass.common.error.Heap;
 import evenpass.controller.scenario.Scenario;
 
 /** The heap that a flying controller takes. docs/performance.md has the method. */

@@ -2,13 +2,13 @@ package evenpass.controller.runtime;
 
 import evenpass.common.error.BadInputException;
 import evenpass.common.message.Encoding;
-import evenpass.common.net.ListenAddress;
 import evenpass.common.net.PlainTrafficCheck;
 import evenpass.common.net.Urls;
 import evenpass.controller.inbox.FolderInbox;
 import evenpass.controller.inbox.MessageReader;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.LedgerLink;
+import evenpass.controller.link.ListenAddress;
 import evenpass.controller.link.coap.CoapServerLink;
 import evenpass.controller.link.keys.KeyRing;
 import evenpass.controller.link.mqtt.GroundPublisher;

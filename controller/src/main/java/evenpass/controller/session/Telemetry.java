@@ -2,9 +2,9 @@ package evenpass.controller.session;
 
 import evenpass.common.message.ControllerStatus;
 import evenpass.common.message.TerminalStatus;
-import evenpass.common.statistics.RateStatistics;
 import evenpass.controller.fleet.Account;
 import evenpass.controller.fleet.Fleet;
+import evenpass.controller.fleet.RateStatistics;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.operate.StatusFigure;
 import evenpass.controller.scenario.Scenario;

@@ -125,7 +125,8 @@ class SmallBacklogsTest {
             new ExtendedStatus(
                 status,
                 new QueueStatus(1, 0, FRAMING_BITS, urgentBits, expiresInS, false),
-                Sleep.NEVER),
+                Sleep.NEVER,
+                false),
             130));
     assertThat(run(1)).hasSize(atOnce ? 1 : 0);
   }

@@ -57,7 +57,8 @@ class AgentStatusTest {
         new ExtendedStatus(
             new TerminalStatus(2, START_MS, 3000, State.READY, null, 800L, 0, 0, 0),
             null,
-            Sleep.SLEEPS);
+            Sleep.SLEEPS,
+            false);
     agent.record(call, 0, START_MS);
 
     agent.record(new ExtendedStatus(status(1, 0, 3000, State.LEAVING)), 50, START_MS + 50);

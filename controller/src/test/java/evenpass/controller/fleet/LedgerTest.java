@@ -3,7 +3,6 @@ package evenpass.controller.fleet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import evenpass.common.statistics.RateStatistics;
 import evenpass.controller.SmallFleet;
 import evenpass.controller.dispatch.Allocation;
 import evenpass.controller.dispatch.Dispatcher;

@@ -63,7 +63,7 @@ public class BurstFuzzTest {
         }
       }
       ExtendedReply reply =
-          new ExtendedReply(new Reply("0", 1, 0, 0, Reply.Verdict.ACCEPTED), receipt, List.of());
+          new ExtendedReply(new Reply("0", 1, 0, 0, Reply.Verdict.ACCEPTED)).withReceipt(receipt);
       assertThat(WireCodec.decodeReply(WireCodec.encode(reply, Encoding.CBOR))).isEqualTo(reply);
     }
     stored.forEach(

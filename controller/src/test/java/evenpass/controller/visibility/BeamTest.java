@@ -37,7 +37,7 @@ class BeamTest {
     OrbitForecast aimed =
         forecast("", ", aim: {lat: " + side.latDeg() + ", lon: " + side.lonDeg() + "}");
     Overpass pass = aimed.coming(START, 1).get(0);
-    LinkBudget link = new LinkBudget(14e9, 10e6, 290);
+    LinkBudget link = new LinkBudget(14e9, 10e6, 290, 0);
     int checked = 0;
     for (Instant time = pass.start(); time.isBefore(pass.end()); time = time.plusSeconds(20)) {
       Viewpoint satellite = pass.satellite().at(time).orElseThrow();

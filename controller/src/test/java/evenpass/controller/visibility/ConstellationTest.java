@@ -113,7 +113,7 @@ class ConstellationTest {
         new Catalogue(SATELLITES),
         false,
         new TerminalPositions(
-            roster, Earth::position, new LinkBudget(400e6, 100e3, 290), offAxisDeg -> 5, 10),
+            roster, Earth::position, new LinkBudget(400e6, 100e3, 290, 0), offAxisDeg -> 5, 10),
         new OrbitForecast.Period(START, null, 1000),
         new Carriers(400e6, 100e3, statedHz),
         BadInputException::new);

@@ -47,7 +47,7 @@ class GeometricPassTest {
         new TerminalPositions(
             TERMINALS,
             GeometricPassTest::position,
-            new LinkBudget(14e9, 10e6, 290),
+            new LinkBudget(14e9, 10e6, 290, 0),
             offAxisDeg -> 0,
             minElevationDeg);
     return new GeometricPass(

@@ -1,7 +1,7 @@
 package evenpass.simulator.cli;
 
-import evenpass.common.statistics.RateStatistics;
 import evenpass.controller.fleet.Diagnosis;
+import evenpass.controller.fleet.RateStatistics;
 import evenpass.controller.scenario.Run;
 import evenpass.simulator.contact.FlownPass;
 import evenpass.simulator.output.CsvFiles;

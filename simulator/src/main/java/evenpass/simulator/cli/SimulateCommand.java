@@ -3,7 +3,7 @@ package evenpass.simulator.cli;
 import static java.util.Objects.requireNonNull;
 
 import evenpass.common.error.BadInputException;
-import evenpass.common.net.ListenAddress;
+import evenpass.controller.link.ListenAddress;
 import evenpass.controller.page.PageAccess;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.field.RunSetup;

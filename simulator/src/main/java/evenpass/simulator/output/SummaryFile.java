@@ -1,8 +1,8 @@
 package evenpass.simulator.output;
 
-import evenpass.common.statistics.RateStatistics;
 import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.fleet.Diagnosis;
+import evenpass.controller.fleet.RateStatistics;
 import evenpass.controller.scenario.Run;
 import evenpass.simulator.contact.FlownPass;
 import evenpass.simulator.output.Json.Fields;

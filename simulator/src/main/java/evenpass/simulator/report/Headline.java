@@ -1,6 +1,6 @@
 package evenpass.simulator.report;
 
-import evenpass.common.statistics.RateStatistics;
+import evenpass.controller.fleet.RateStatistics;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.contact.FlownContacts;

@@ -1,6 +1,6 @@
 package evenpass.simulator.report;
 
-import evenpass.common.statistics.RateStatistics;
+import evenpass.controller.fleet.RateStatistics;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.RunVisibility;

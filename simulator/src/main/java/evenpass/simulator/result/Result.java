@@ -1,8 +1,8 @@
 package evenpass.simulator.result;
 
-import evenpass.common.statistics.RateStatistics;
 import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.fleet.Diagnosis;
+import evenpass.controller.fleet.RateStatistics;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.contact.FlownContacts;

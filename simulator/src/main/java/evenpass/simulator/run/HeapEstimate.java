@@ -1,6 +1,6 @@
 package evenpass.simulator.run;
 
-import evenpass.common.error.Heap;
+import evenpass.controller.runtime.Heap;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Pass;
 import evenpass.controller.visibility.Terminal;

@@ -2,7 +2,7 @@ package evenpass.simulator.sweep;
 
 import static java.util.Objects.requireNonNull;
 
-import evenpass.common.statistics.RateStatistics;
+import evenpass.controller.fleet.RateStatistics;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.Scheduler;

@@ -1,7 +1,7 @@
 package evenpass.simulator.sweep;
 
-import evenpass.common.statistics.RateStatistics;
 import evenpass.controller.dispatch.MissedLimit;
+import evenpass.controller.fleet.RateStatistics;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.TerminalResult;
 import java.util.List;

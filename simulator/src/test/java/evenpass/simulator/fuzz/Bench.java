@@ -27,6 +27,7 @@ import evenpass.controller.scenario.Timing;
 import evenpass.controller.schedule.rules.PaperRule;
 import evenpass.controller.session.ControllerCore;
 import evenpass.controller.session.ControllerParts;
+import evenpass.simulator.endtoend.DefaultSettings;
 import evenpass.simulator.fleet.MemoryStore;
 import evenpass.simulator.run.MemoryInbox;
 import evenpass.simulator.transport.VirtualNetwork;
@@ -98,7 +99,7 @@ final class Bench implements ControllerLink, Radio {
             new ControllerParts(time, Runnable::run, Runnable::run, fleet, plan -> {}, intake));
     controller.load(SCENARIO, SCENARIO.timeline().repeating());
     controller.openLink();
-    AgentSettings settings = AgentSettings.of(ID, SCENARIO.beam(), LIMIT_DBM);
+    AgentSettings settings = DefaultSettings.agent(ID, SCENARIO.beam(), LIMIT_DBM);
     AgentParts parts = AgentParts.of(time, this, this, new FixedSession());
     AgentCore agent = new AgentCore(settings, hasQueue ? parts.withQueue(queue(), null) : parts);
     agent.start();

@@ -31,7 +31,11 @@ class ReleasedKeysTest {
     assertThat(keys.credential("@controller"))
         .isEqualTo(
             new Credential(
-                "@controller", "0".repeat(32), "23d5a10e20c17c2cf4fd9b2db86cb550", authority()));
+                "@controller",
+                "0".repeat(32),
+                "23d5a10e20c17c2cf4fd9b2db86cb550",
+                authority(),
+                false));
   }
 
   @ParameterizedTest
@@ -44,7 +48,7 @@ class ReleasedKeysTest {
       throws IOException {
     Credential credential = Credential.read(FOLDER.resolve(file));
     assertThat(credential)
-        .isEqualTo(new Credential(id, digit.repeat(32), password, authority()))
+        .isEqualTo(new Credential(id, digit.repeat(32), password, authority(), false))
         .isEqualTo(FleetKeys.read(RECORD).credential(id));
     assertThat(credential.account()).isEqualTo(account);
   }

@@ -2,7 +2,6 @@ package evenpass.agent.session;
 
 import evenpass.agent.transmit.Transmitter;
 import evenpass.common.error.BadInputException;
-import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.Ids;
 import org.jspecify.annotations.Nullable;
 
@@ -31,11 +30,5 @@ public record AgentSettings(
       throw new BadInputException(
           "the status interval must be from 100 to 3600000 ms, but is " + intervalMs);
     }
-  }
-
-  /** Returns the settings of an agent that was told nothing else. */
-  public static AgentSettings of(String id, String beam, @Nullable Double maxPowerDbm) {
-    return new AgentSettings(
-        id, beam, maxPowerDbm, DEFAULT_CLOCK_TOLERANCE_MS, TerminalStatus.DEFAULT_INTERVAL_MS);
   }
 }

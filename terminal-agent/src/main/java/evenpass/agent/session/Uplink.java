@@ -4,6 +4,7 @@ import evenpass.agent.queue.MessageSender;
 import evenpass.agent.radio.Burst;
 import evenpass.agent.transmit.Transmitter;
 import evenpass.common.burst.BurstFormat;
+import evenpass.common.error.WarningLog;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.RoundTrip;
 import evenpass.common.wire.ExtendedReply;
@@ -23,6 +24,7 @@ public final class Uplink {
   private final SessionPolicy policy;
   private final @Nullable MessageSender messages;
   private final Transmitter transmitter;
+  private final WarningLog warnings;
 
   /** The backlog that the controller assumes: the last report, less what it has granted since. */
   private @Nullable Long assumedBits;
@@ -44,6 +46,7 @@ public final class Uplink {
     this.policy = policy;
     messages = agent.messages();
     transmitter = agent.transmitter();
+    warnings = agent.warnings();
     ownBitsLeft = Objects.requireNonNullElse(transmitter.backlogBits(), Long.MAX_VALUE);
   }
 
@@ -80,11 +83,9 @@ public final class Uplink {
     queueReportedMs = sender == null ? Long.MAX_VALUE : Math.min(queueReportedMs, status.sentMs());
     if (sender == null) {
       if (messages != null && transmitter.works()) {
-        agent
-            .warnings()
-            .warn(
-                "messages stay in the queue, since the radio takes no bytes",
-                "it needs version 2 of the radio protocol");
+        warnings.warn(
+            "messages stay in the queue, since the radio takes no bytes",
+            "it needs version 2 of the radio protocol");
       }
       return null;
     }
@@ -179,11 +180,9 @@ public final class Uplink {
       takeReceipt(reply.receipt(), reply.reply().sentMs());
     } else if (reply.reply().echoMs() >= queueReportedMs) {
       controllerTakesMessages = false;
-      agent
-          .warnings()
-          .warn(
-              "messages stay in the queue, since the controller takes none now",
-              "it needs --inbox, and its log says what else is wrong");
+      warnings.warn(
+          "messages stay in the queue, since the controller takes none now",
+          "it needs --inbox, and its log says what else is wrong");
     }
   }
 

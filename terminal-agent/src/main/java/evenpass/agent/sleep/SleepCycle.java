@@ -126,8 +126,7 @@ public final class SleepCycle implements DutyCycle {
   private void sleepUntil(Instant wake) {
     long wholeSteps = Math.max(0, wake.toEpochMilli() - loop.wallMs() - 1) / LONGEST_SLEEP_MS;
     Instant stepEnd = wake.minusMillis(wholeSteps * LONGEST_SLEEP_MS);
-    // A host that woke to queue a message must be told to sleep again, even if the time is the
-    // same.
+    // A host that woke to queue a message must be told to sleep again, even until the same time.
     long backlogBits = agent.messages() == null ? 0 : agent.messages().backlogBits();
     if (stepEnd.equals(asleepUntil) && backlogBits == backlogAtSleepBits) {
       return;

@@ -257,8 +257,7 @@ final class SleepSchedule {
   private long earliestCallMs(Urgency urgency, Appointment appointment) {
     long fromMs = appointment.fromS() * 1000;
     long wakeMs = appointment.wakeS() * 1000;
-    // Each terminal keeps its own delay, so that sensors which all report on the hour don't call at
-    // once.
+    // Each terminal keeps its own delay, or sensors that report on the hour would call at once.
     long ownDelayMs =
         Math.min(
             wakeMs - fromMs, (appointment.untilS() * 1000 - Math.max(wakeMs, backlogSinceMs)) / 2);

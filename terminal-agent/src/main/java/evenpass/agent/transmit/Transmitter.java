@@ -92,14 +92,12 @@ public final class Transmitter {
     } else if (!works() && state != RadioState.ASLEEP && loop.steadyMs() >= retryMs) {
       attempt(this::open);
     }
-    if (works()) {
-      attempt(
-          () -> {
-            OptionalLong bits = radio.backlogBits();
-            backlogBits = bits.isPresent() ? Math.max(0, bits.getAsLong()) : null;
-            updateLimit();
-          });
-    }
+    ifWorking(
+        () -> {
+          OptionalLong bits = radio.backlogBits();
+          backlogBits = bits.isPresent() ? Math.max(0, bits.getAsLong()) : null;
+          updateLimit();
+        });
   }
 
   /** Returns the backlog at the last poll, or null if the radio doesn't say. */
@@ -127,15 +125,13 @@ public final class Transmitter {
    * radio's own data.
    */
   public void arm(Burst burst, byte @Nullable [] payload) {
-    if (works()) {
-      attempt(() -> armWithinLimit(burst, payload));
-    }
+    ifWorking(() -> armWithinLimit(burst, payload));
   }
 
   /** Sets the carrier of the next bursts, unless it is 0. */
   public void tune(long carrierHz) {
-    if (works() && carrierHz != 0 && carrierHz != tunedHz) {
-      attempt(
+    if (carrierHz != 0 && carrierHz != tunedHz) {
+      ifWorking(
           () -> {
             radio.tune(carrierHz);
             tunedHz = carrierHz;
@@ -144,20 +140,16 @@ public final class Transmitter {
   }
 
   public void disarm() {
-    if (works()) {
-      attempt(radio::disarm);
-    }
+    ifWorking(radio::disarm);
   }
 
   public void sleep(Instant until) {
-    if (works()) {
-      attempt(
-          () -> {
-            radio.sleep(until);
-            state = RadioState.ASLEEP;
-            tunedHz = 0;
-          });
-    }
+    ifWorking(
+        () -> {
+          radio.sleep(until);
+          state = RadioState.ASLEEP;
+          tunedHz = 0;
+        });
   }
 
   /** The next poll then wakes the radio. */
@@ -247,6 +239,12 @@ public final class Transmitter {
       radio.arm(burst);
     } else {
       radio.arm(burst, payload);
+    }
+  }
+
+  private void ifWorking(RadioCall call) {
+    if (works()) {
+      attempt(call);
     }
   }
 

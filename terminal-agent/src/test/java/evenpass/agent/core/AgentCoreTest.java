@@ -72,7 +72,7 @@ class AgentCoreTest implements ControllerLink, Loop {
   void startAndGetInTouch() throws IOException {
     agent =
         new AgentCore(
-            AgentSettings.of("t7", "0", 33.0),
+            new AgentSettings("t7", "0", 33.0, 10, 3000),
             AgentParts.of(this, this, radio, new SplittableRandom(1)));
     agent.start();
     time.advance(1000);
@@ -86,7 +86,7 @@ class AgentCoreTest implements ControllerLink, Loop {
     Radio slow = mock(Radio.class);
     doThrow(new StillOpeningException()).when(slow).open();
     new AgentCore(
-            AgentSettings.of("t7", "0", 33.0),
+            new AgentSettings("t7", "0", 33.0, 10, 3000),
             AgentParts.of(this, this, slow, new SplittableRandom(2)))
         .start();
     time.advance(8000);
@@ -393,7 +393,7 @@ class AgentCoreTest implements ControllerLink, Loop {
         SleepState.of(nowS, nowS + 86_400, List.of(new Appointment(nowS, nowS, nowS + 86_400)));
     agent =
         new AgentCore(
-            AgentSettings.of("t7", "0", 33.0),
+            new AgentSettings("t7", "0", 33.0, 10, 3000),
             AgentParts.of(this, this, radio, new SplittableRandom(2))
                 .withSleep(new SleepSettings(true, inView, state -> {}, until -> {})));
     agent.start();

@@ -1,7 +1,7 @@
 package evenpass.controller.link.coap;
 
 import evenpass.common.error.WarningLog;
-import evenpass.common.net.RateLimiter;
+import evenpass.controller.link.RateLimiter;
 import java.net.DatagramPacket;
 import java.net.SocketAddress;
 import java.util.concurrent.Executor;

@@ -14,6 +14,7 @@ import evenpass.common.wire.ExtendedStatus;
 import evenpass.common.wire.Receipt;
 import evenpass.common.wire.SleepState;
 import evenpass.common.wire.WireCodec;
+import evenpass.simulator.endtoend.DefaultSettings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -44,7 +45,7 @@ final class Device {
     RandomChoices random = world.random();
     Double limitDbm =
         random.chance(0.3) ? Double.valueOf(random.between(34_000, 42_000) / 1e3) : null;
-    settings = AgentSettings.of(id, world.scenario().beam(), limitDbm);
+    settings = DefaultSettings.agent(id, world.scenario().beam(), limitDbm);
     host = new Host(world.time(), random.between(-Checker.BIAS_MS, Checker.BIAS_MS));
     int delayMs = random.oneOf(List.of(0, 3, 30));
     up = new FaultyPath(world.time(), random, delayMs);

@@ -89,7 +89,7 @@ final class LiveOrbit implements TrueVisibility {
         new TerminalPositions(
             roster,
             Earth::position,
-            new LinkBudget(2e9, 10e6, 290),
+            new LinkBudget(2e9, 10e6, 290, 0),
             offAxisDeg -> 25,
             MIN_ELEVATION_DEG);
     return new OrbitForecast(

@@ -8,6 +8,7 @@ import evenpass.controller.inbox.WholeMessage;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.visibility.Terminal;
+import evenpass.simulator.endtoend.DefaultSettings;
 import evenpass.simulator.endtoend.chaos.Breach.Rule;
 import evenpass.virtualtime.VirtualLoop;
 import java.io.IOException;
@@ -20,7 +21,7 @@ enum Sabotage {
   AGENT_IGNORES_ITS_LIMIT(Rule.POWER) {
     @Override
     AgentSettings settings(AgentSettings sound) {
-      return AgentSettings.of(sound.id(), sound.beam(), null);
+      return DefaultSettings.agent(sound.id(), sound.beam(), null);
     }
   },
   AGENT_ARMS_TWICE(Rule.OWN_SLOT_ONCE) {

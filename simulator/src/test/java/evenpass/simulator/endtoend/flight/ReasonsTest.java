@@ -8,7 +8,6 @@ import evenpass.agent.link.ControllerLink;
 import evenpass.agent.queue.MessageQueue;
 import evenpass.agent.queue.NewMessage;
 import evenpass.agent.radio.Radio;
-import evenpass.agent.session.AgentSettings;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.Ids;
 import evenpass.common.net.PacketCounter;
@@ -22,6 +21,7 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.visibility.Overpass;
 import evenpass.controller.visibility.Terminal;
+import evenpass.simulator.endtoend.DefaultSettings;
 import evenpass.simulator.fleet.MemoryStore;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -129,7 +129,7 @@ class ReasonsTest {
   void anAgentOfAnotherBeam() throws IOException {
     fly("", "", "");
     new AgentCore(
-            AgentSettings.of(ID, "other", null),
+            DefaultSettings.agent(ID, "other", null),
             AgentParts.of(
                 flight.time,
                 flight.network.agentLink(ID, PacketCounter.NONE),
@@ -382,7 +382,7 @@ class ReasonsTest {
   private CutLink startAgentWithCutLink() throws IOException {
     CutLink link = new CutLink(flight.network.agentLink(ID, PacketCounter.NONE));
     new AgentCore(
-            AgentSettings.of(ID, Ids.DEFAULT_BEAM, null),
+            DefaultSettings.agent(ID, Ids.DEFAULT_BEAM, null),
             AgentParts.of(flight.time, link, new QuietRadio(), new SplittableRandom(1)))
         .start();
     return link;

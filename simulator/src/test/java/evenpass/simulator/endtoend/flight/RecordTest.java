@@ -8,7 +8,6 @@ import evenpass.agent.core.AgentCore;
 import evenpass.agent.core.AgentParts;
 import evenpass.agent.link.ControllerLink;
 import evenpass.agent.radio.Burst;
-import evenpass.agent.session.AgentSettings;
 import evenpass.common.error.BadInputException;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.Ids;
@@ -18,6 +17,7 @@ import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.recording.RecordSettings;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.visibility.Terminal;
+import evenpass.simulator.endtoend.DefaultSettings;
 import evenpass.simulator.recording.FlightRecords;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Words;
@@ -146,7 +146,7 @@ class RecordTest {
                   .map(each -> each.network.agentLink(id, PacketCounter.NONE))
                   .toList());
       new AgentCore(
-              AgentSettings.of(id, Ids.DEFAULT_BEAM, null),
+              DefaultSettings.agent(id, Ids.DEFAULT_BEAM, null),
               AgentParts.of(flight.time, link, new LoggingRadio(id), new SplittableRandom(1)))
           .start();
     }

@@ -25,6 +25,7 @@ import evenpass.controller.runtime.Flight;
 import evenpass.controller.runtime.FlightSettings;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Terminal;
+import evenpass.simulator.endtoend.DefaultSettings;
 import evenpass.simulator.transport.VirtualNetwork;
 import evenpass.virtualtime.VirtualLoop;
 import java.io.IOException;
@@ -156,7 +157,7 @@ final class VirtualFlight implements Receiver {
 
   /** Starts an agent whose parts the caller adds to. */
   void startAgent(String id, Radio radio, UnaryOperator<AgentParts> more) throws IOException {
-    startAgent(AgentSettings.of(id, Ids.DEFAULT_BEAM, null), radio, more);
+    startAgent(DefaultSettings.agent(id, Ids.DEFAULT_BEAM, null), radio, more);
   }
 
   private void startAgent(AgentSettings settings, Radio radio, UnaryOperator<AgentParts> more)

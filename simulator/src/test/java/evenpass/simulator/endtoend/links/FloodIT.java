@@ -3,7 +3,7 @@ package evenpass.simulator.endtoend.links;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.common.message.TerminalStatus.State;
-import evenpass.common.net.RateLimiter;
+import evenpass.controller.link.RateLimiter;
 import evenpass.controller.operate.StatusFigure;
 import evenpass.simulator.endtoend.Program;
 import evenpass.simulator.transport.Transport;

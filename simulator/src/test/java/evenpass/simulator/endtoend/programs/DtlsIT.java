@@ -130,7 +130,7 @@ class DtlsIT {
   @Test
   @Execution(ExecutionMode.CONCURRENT)
   void anAgentSaysThatItsKeyIsWrong() throws Exception {
-    Credential wrong = new Credential(OTHER, fleet.revoked.psk(), "", "");
+    Credential wrong = new Credential(OTHER, fleet.revoked.psk(), "", "", false);
     try (Controller controller = fleet.controller().listen(ANY_PORT).start();
         Program agent =
             Program.evenpass(

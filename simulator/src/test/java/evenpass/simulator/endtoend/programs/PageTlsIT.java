@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import evenpass.common.keys.Credential;
-import evenpass.common.net.ListenAddress;
+import evenpass.controller.link.ListenAddress;
 import evenpass.controller.page.PageAccess;
 import evenpass.controller.runtime.Flight;
 import evenpass.simulator.endtoend.Program;

@@ -292,8 +292,7 @@ public final class CoapClientLink implements ControllerLink {
 
   private static Configuration configuration() {
     return new Configuration(CoapConfig.DEFINITIONS)
-        // The session drops repeats. Californium's own filter keeps 2 kB a message for four
-        // minutes.
+        // The session drops repeats. Californium's filter keeps 2 kB a message for four minutes.
         .set(CoapConfig.DEDUPLICATOR, CoapConfig.NO_DEDUPLICATOR)
         .set(CoapConfig.MID_TRACKER, CoapConfig.TrackerMode.NULL)
         .set(CoapConfig.TOKEN_SIZE_LIMIT, PacketOverhead.COAP_TOKEN_BYTES)

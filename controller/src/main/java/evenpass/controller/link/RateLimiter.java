@@ -1,4 +1,4 @@
-package evenpass.common.net;
+package evenpass.controller.link;
 
 import java.util.HashMap;
 import java.util.Map;

@@ -1,4 +1,6 @@
-package evenpass.common.error;
+package evenpass.controller.runtime;
+
+import evenpass.common.error.BadInputException;
 
 /** Refuses work that is sure to run out of memory, before any time is spent on it. */
 public final class Heap {

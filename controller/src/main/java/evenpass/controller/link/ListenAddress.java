@@ -1,4 +1,4 @@
-package evenpass.common.net;
+package evenpass.controller.link;
 
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;

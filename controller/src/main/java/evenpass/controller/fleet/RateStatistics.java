@@ -1,4 +1,4 @@
-package evenpass.common.statistics;
+package evenpass.controller.fleet;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;

@@ -1,4 +1,4 @@
-package evenpass.common.net;
+package evenpass.controller.link;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,5 +1,0 @@
-/** Figures that say how even a set of rates is. */
-@NullMarked
-package evenpass.common.statistics;
-
-import org.jspecify.annotations.NullMarked;
