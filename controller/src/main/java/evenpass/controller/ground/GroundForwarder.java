@@ -45,7 +45,7 @@ public final class GroundForwarder implements GroundLink.Listener {
   private final StageWindow toCollector;
   private boolean isAdvancePlanned;
   private boolean wasUnreachable;
-  private volatile Backlog backlog = Backlog.NONE;
+  private volatile Backlog backlog;
 
   /**
    * Makes one that has not started.
@@ -65,6 +65,7 @@ public final class GroundForwarder implements GroundLink.Listener {
     held = new HeldMessages(store, limit, loop, this::advanceSoon);
     toBroker = new StageWindow(store, Stage.BROKER, this::advanceSoon);
     toCollector = new StageWindow(store, Stage.COLLECTOR, this::advanceSoon);
+    backlog = countBacklog();
   }
 
   public void start() {
@@ -177,8 +178,12 @@ public final class GroundForwarder implements GroundLink.Listener {
       attempt(() -> toCollector.confirm(this::takeCollectorOutcome));
       attempt(() -> toCollector.fill(this::askCollector));
     }
+    backlog = countBacklog();
+  }
+
+  private Backlog countBacklog() {
     long waiting = store.waiting(store.hasCollector() ? Stage.COLLECTOR : Stage.BROKER);
-    backlog = new Backlog(waiting + held.count(), held.count());
+    return new Backlog(waiting + held.count(), held.count());
   }
 
   private void publish(Transfer transfer) {
