@@ -10,11 +10,14 @@ import evenpass.controller.plan.SchedulingContext;
 import evenpass.controller.plan.SlotWindow;
 import evenpass.controller.schedule.Pick;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * The outlook on the slot that is being decided, in which only those who can be served now count.
  */
 final class SlotOutlook extends FleetOutlook {
+  private static final int REMEMBERED_SNRS = 64;
+
   private final SchedulingContext context;
   private final TerminalContext[] terminals;
   private final Fleet fleet;
@@ -23,6 +26,11 @@ final class SlotOutlook extends FleetOutlook {
 
   /** The part of a grant whose outcome is open that is left out of the credit. */
   private final double doubt;
+
+  /** For each remembered SNR, its terminal plus one. */
+  private final int[] snrOwners = new int[REMEMBERED_SNRS];
+
+  private final double[] snrs = new double[REMEMBERED_SNRS];
 
   SlotOutlook(SchedulingContext context, Fleet fleet, long slot) {
     this(context, fleet, slot, 0);
@@ -61,6 +69,18 @@ final class SlotOutlook extends FleetOutlook {
   public double creditBits(int terminal) {
     double doubtedBits = doubt == 0 ? 0 : doubt * terminals[terminal].account().pendingBits();
     return index.creditBits(terminal) - doubtedBits;
+  }
+
+  /** A burst's SNR is asked for many times, and is costly, so the latest ones are remembered. */
+  @Override
+  public double forecastSnr(int slot, int terminal) {
+    Objects.checkIndex(slot, 1);
+    int place = terminal % REMEMBERED_SNRS;
+    if (snrOwners[place] != terminal + 1) {
+      snrOwners[place] = terminal + 1;
+      snrs[place] = super.forecastSnr(slot, terminal);
+    }
+    return snrs[place];
   }
 
   @Override

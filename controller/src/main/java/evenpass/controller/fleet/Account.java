@@ -22,8 +22,6 @@ public final class Account {
   /** The level up to which it is known to be a light user. */
   double lightUpTo = Double.NEGATIVE_INFINITY;
 
-  boolean seenInPass;
-
   /** It was levelled by this controller, and has not been granted since. */
   boolean levelled;
 
@@ -161,11 +159,9 @@ public final class Account {
     passesBehind = -1; // The pass that is under way doesn't count.
   }
 
+  /** Counts a pass that the terminal has seen. */
   void endPass() {
-    if (seenInPass) {
-      passesBehind = Math.min(passesBehind + 1, PASSES_UNTIL_WANTING);
-    }
-    seenInPass = false;
+    passesBehind = Math.min(passesBehind + 1, PASSES_UNTIL_WANTING);
   }
 
   void changeTerms(double newWeight, double newDemandBps) {

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -42,7 +43,7 @@ public final class ChannelLearner {
    */
   public record Expectation(long frame, double backoffDb, double forecastDb) {}
 
-  private final FleetVersion version;
+  private final Consumer<TerminalContext> onRestriction;
   private final OptionalDouble targetErrorRate;
   private final double leastUsefulDb;
   private final ChannelEstimator estimator = new ChannelEstimator();
@@ -55,8 +56,12 @@ public final class ChannelLearner {
   private double errorRate;
   private int errorSamples;
 
-  ChannelLearner(FleetVersion version, OptionalDouble targetErrorRate, @Nullable RateTable rates) {
-    this.version = version;
+  /** The listener is told of each terminal that is suspended or flagged, or no longer is. */
+  ChannelLearner(
+      Consumer<TerminalContext> onRestriction,
+      OptionalDouble targetErrorRate,
+      @Nullable RateTable rates) {
+    this.onRestriction = onRestriction;
     this.targetErrorRate = targetErrorRate;
     leastUsefulDb =
         rates == null ? Double.NEGATIVE_INFINITY : Decibels.fromRatio(rates.threshold(1));
@@ -233,7 +238,7 @@ public final class ChannelLearner {
   private void updateRestrictions(TerminalContext terminal) {
     boolean isFlagged = terminal.capViolations().isFlagged();
     if (terminal.channel().restrict(suspensions.isSuspended(terminal), isFlagged)) {
-      version.noteChange(terminal);
+      onRestriction.accept(terminal);
     }
   }
 }

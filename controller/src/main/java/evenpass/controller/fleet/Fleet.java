@@ -38,7 +38,9 @@ public final class Fleet {
   /** Makes the fleet of a scenario, with no past and with nobody present. */
   public Fleet(Scenario scenario) {
     minPowerDbm = scenario.hardware().minPowerDbm();
-    learner = new ChannelLearner(version, scenario.targetErrorRate(), scenario.hardware().rates());
+    learner =
+        new ChannelLearner(
+            this::noteRestriction, scenario.targetErrorRate(), scenario.hardware().rates());
     inFlight = new BurstsInFlight(ledger, learner, scenario.targetErrorRate().orElse(0));
     setRoster(scenario.terminals(), newcomer -> {});
   }
@@ -116,6 +118,7 @@ public final class Fleet {
       version.noteChange(terminal);
     }
     terminal.presence().leave();
+    index.update(terminal);
   }
 
   /**
@@ -139,11 +142,12 @@ public final class Fleet {
     for (int t = 0; t < terminals.length; t++) {
       TerminalContext terminal = terminals[t];
       boolean seen = inView.test(t);
-      ledger.elapse(terminal, seconds, seen, anyServed);
-      terminal
-          .service()
-          .elapse(seconds, seen, terminal.presence().isPresent(), terminal.account().isAway());
-      if (seen && waitSlots > 0 && terminal.keepWaiting()) {
+      ledger.elapse(t, seconds, seen, anyServed);
+      // For most terminals of a busy fleet, the index spares reading the rest of the context.
+      boolean isSteady = index.isSteady(t);
+      boolean isPresent = isSteady || terminal.presence().isPresent();
+      terminal.service().elapse(seconds, seen, isPresent, !isSteady && terminal.account().isAway());
+      if (seen && waitSlots > 0 && (isSteady || terminal.keepWaiting())) {
         terminal.waiting().count(waitSlots);
       }
     }
@@ -217,6 +221,11 @@ public final class Fleet {
     index = new FleetIndex(terminals);
     ledger.setRoster(terminals, index);
     learner.setRoster(terminals);
+  }
+
+  private void noteRestriction(TerminalContext terminal) {
+    version.noteChange(terminal);
+    index.update(terminal);
   }
 
   /** A terminal that joins a running fleet has no claim on the time before. */

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 /**
  * Repeats, in plain arrays, the few values that each frame or slot reads for every terminal. With
  * 25,600 terminals, reading them from the contexts would double the cost of a slot. The {@link
- * Fleet} and the {@link Ledger} update it whenever they change a credit or a backlog.
+ * Fleet} and the {@link Ledger} update it whenever they change a terminal.
  */
 public final class FleetIndex {
   private final TerminalContext[] terminals;
@@ -16,6 +16,7 @@ public final class FleetIndex {
   private final double[] backlogBits;
   private final BitSet withFiniteOrUrgentData = new BitSet();
   private final BitSet mayNeedLevelling = new BitSet();
+  private final BitSet steady = new BitSet();
 
   FleetIndex(TerminalContext[] terminals) {
     this.terminals = terminals;
@@ -47,6 +48,11 @@ public final class FleetIndex {
     return mayNeedLevelling.stream();
   }
 
+  /** Tells whether a terminal is in touch, heard and busy, and has no missed turns on record. */
+  boolean isSteady(int terminal) {
+    return steady.get(terminal);
+  }
+
   boolean contains(TerminalContext terminal) {
     return terminal.index() < terminals.length && terminals[terminal.index()].equals(terminal);
   }
@@ -63,6 +69,12 @@ public final class FleetIndex {
       withFiniteOrUrgentData.set(
           t, hasData && (Double.isFinite(backlog.bits()) || backlog.urgentBits() > 0));
       mayNeedLevelling.set(t, account.backElsewhere || (hasData && !account.isCurrent()));
+      steady.set(
+          t,
+          terminal.isServable()
+              && terminal.mayBeWaiting()
+              && account.isCurrent()
+              && account.missedS == 0);
     }
   }
 

@@ -1,5 +1,6 @@
 package evenpass.controller.fleet;
 
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
@@ -57,6 +58,7 @@ public final class Ledger {
   private final FleetVersion version;
   private final LevelGaps gaps = new LevelGaps();
   private final Map<Integer, Long> mergedAtMs = new HashMap<>();
+  private final BitSet seenInPass = new BitSet();
   private TerminalContext[] terminals = {};
   private TerminalContext[] withDemand = {};
   private FleetIndex index = new FleetIndex(terminals);
@@ -158,7 +160,8 @@ public final class Ledger {
 
   /** Rule 6. Call it when a pass is over. */
   public void endPass() {
-    Stream.of(terminals).forEach(terminal -> terminal.account().endPass());
+    seenInPass.stream().forEach(t -> terminals[t].account().endPass());
+    seenInPass.clear();
     int[] busy = busyTerminals();
     if (gaps.endPass(terminals, busy) && (restarted || ageMs >= DAY_MS)) {
       gaps.narrow(terminals, busy, version::noteChange);
@@ -174,6 +177,7 @@ public final class Ledger {
 
   void setRoster(TerminalContext[] roster, FleetIndex rosterIndex) {
     index = rosterIndex;
+    seenInPass.clear();
     terminals = roster;
     withDemand =
         Stream.of(roster).filter(t -> t.account().hasDemand()).toArray(TerminalContext[]::new);
@@ -185,10 +189,13 @@ public final class Ledger {
    *
    * @param anyServed whether the frame served anyone, without which nobody missed a turn
    */
-  void elapse(TerminalContext terminal, double seconds, boolean inView, boolean anyServed) {
-    terminal.account().seenInPass |= inView;
-    if (returning.elapse(terminal, seconds, inView && anyServed)) {
-      observer.participationChanged(terminal.id(), false);
+  void elapse(int terminal, double seconds, boolean inView, boolean anyServed) {
+    if (inView) {
+      seenInPass.set(terminal);
+    }
+    if (!index.isSteady(terminal)
+        && returning.elapse(terminals[terminal], seconds, inView && anyServed)) {
+      observer.participationChanged(terminals[terminal].id(), false);
     }
   }
 

@@ -40,7 +40,10 @@ final class ReturningTerminals {
     Account account = terminal.account();
     Presence presence = terminal.presence();
     if (presence.isPresent() && !terminal.channel().isSuspended()) {
-      account.missedS = Math.max(0, account.missedS - seconds);
+      if (account.missedS > 0) {
+        account.missedS = Math.max(0, account.missedS - seconds);
+        index.update(terminal);
+      }
     } else if (hadTurns && presence.isAsleepAndIdle()) {
       account.setParticipation(account.isAway() ? Participation.AWAY : Participation.IDLE);
     } else if (hadTurns) {

@@ -115,7 +115,7 @@ public abstract class FleetOutlook implements Outlook {
   }
 
   /** Returns the forecast as the roster has it, with nothing learned or reported. */
-  public final double forecastSnr(int slot, int terminal) {
+  public double forecastSnr(int slot, int terminal) {
     Contacts.Segment segment = window.segments()[slot];
     return segment.pass().snr(segment.local(window.firstSlot() + slot), terminal);
   }

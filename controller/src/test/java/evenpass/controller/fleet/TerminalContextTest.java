@@ -124,7 +124,7 @@ class TerminalContextTest {
               () -> fleet.arrive(terminal, 30, backlog, random.nextBoolean()),
               () -> fleet.leave(terminal),
               () -> fleet.sleep(terminal, backlog),
-              () -> fleet.elapse(random.nextLong(20_000_000), t -> t % 2 == 0, true, 1),
+              () -> fleet.elapse(1L << random.nextInt(25), t -> t % 2 == 0, true, 1),
               () -> fleet.reload(drawn.scenario().terminals().subList(random.nextInt(2), 3)),
               () ->
                   fleet.restore(
@@ -134,6 +134,14 @@ class TerminalContextTest {
               () -> ledger.creditFromElsewhere(terminal, bits, (double) bits),
               () -> ledger.participationChangedElsewhere(terminal, random.nextBoolean()),
               ledger::levelReturningTerminals,
+              () ->
+                  fleet
+                      .learner()
+                      .learn(
+                          terminal,
+                          new ChannelLearner.Expectation(bits, 0, 0),
+                          random.nextInt(4) == 0,
+                          OptionalDouble.empty()),
               ledger::endPass);
       changes.get(random.nextInt(changes.size())).run();
       assertThat(fleet.index())

@@ -7,6 +7,7 @@ public final class Shortlist {
   private final int[] terminals;
   private final double[] keys;
   private int size;
+  private double highestKey = Double.NEGATIVE_INFINITY;
 
   public Shortlist(int capacity) {
     terminals = new int[capacity];
@@ -15,7 +16,7 @@ public final class Shortlist {
 
   /** Tells whether a terminal with this key would be listed. */
   public boolean admits(double key) {
-    return size < keys.length || (size > 0 && key < keys[size - 1]);
+    return key < highestKey || size < keys.length;
   }
 
   public void offer(int terminal, double key) {
@@ -27,6 +28,7 @@ public final class Shortlist {
       }
       keys[place] = key;
       terminals[place] = terminal;
+      highestKey = keys[size - 1];
     }
   }
 
