@@ -3,7 +3,6 @@ package evenpass.controller.orbit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.controller.scenario.input.Value;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -12,7 +11,7 @@ class SatelliteTest {
   private static final Instant EPOCH = Instant.parse("2031-05-02T00:00:00Z");
 
   /** A multiple of the time for which the Earth's rotations are kept, and more than a week. */
-  private static final Duration FAR = Duration.ofSeconds(4096 * 150);
+  private static final long FAR_S = 4096 * 150;
 
   private final Satellite satellite =
       Catalogue.shell(Value.ofOption("shell", "starlink-2"), EPOCH).get(0);
@@ -23,7 +22,7 @@ class SatelliteTest {
     Optional<Viewpoint> askedFirst = satellite.at(time);
     // The caches forget a week once several others have been asked for.
     for (int i = 1; i <= 8; i++) {
-      assertThat(satellite.at(time.plus(FAR.multipliedBy(i)))).isPresent();
+      assertThat(satellite.at(time.plusSeconds(FAR_S * i))).isPresent();
     }
     assertThat(satellite.at(time.minusSeconds(1234))).isPresent();
     assertThat(satellite.at(time)).isPresent().isEqualTo(askedFirst);
