@@ -11,7 +11,7 @@ import java.util.function.Consumer;
  * Hands what each radio sends to the satellite that listens on its carrier. Carriers don't disturb
  * each other. It runs on the fleet's loop.
  */
-public final class CarrierRouter {
+final class CarrierRouter {
   private record ArmedBurst(RadioEvent.Sent burst, long carrierHz) {
     long endUs() {
       return burst.startUs() + burst.durationUs();
@@ -30,7 +30,7 @@ public final class CarrierRouter {
   private final SimulatedReceiver firstReceiver;
 
   /** The violations that belong to no one satellite are noted with the firstReceiver. */
-  public CarrierRouter(
+  CarrierRouter(
       Map<Long, Air> byCarrier, Loop loop, RunClock clock, SimulatedReceiver firstReceiver) {
     this.byCarrier = byCarrier;
     this.loop = loop;
@@ -39,7 +39,7 @@ public final class CarrierRouter {
   }
 
   /** Returns what takes the events of one radio, which has not been tuned yet. */
-  public Consumer<RadioEvent> connectRadio() {
+  Consumer<RadioEvent> connectRadio() {
     return new Antenna();
   }
 

@@ -85,20 +85,10 @@ public final class SimulatedReceiver {
     for (int i = 0; i < grants.size(); i++) {
       SlotPlan.Entry grant = grants.get(i);
       Transmission sent = inTurn.get(indexOf(grant));
-      records.add(
-          new BurstRecord(
-              slot,
-              controller,
-              indexOf(grant),
-              i + 1,
-              grant.snrDb() + grant.backoffDb(),
-              grant.backoffDb(),
-              grant.capDbm(),
-              grant.payloadBits(),
-              sent == null
-                  ? null
-                  : new BurstRecord.Emitted(sent.powerDbm(), signals.get(i).snrDb()),
-              decoded[i] && sent != null && sent.payloadBits() == grant.payloadBits()));
+      BurstRecord.Emitted emitted =
+          sent == null ? null : new BurstRecord.Emitted(sent.powerDbm(), signals.get(i).snrDb());
+      boolean isWhole = decoded[i] && sent != null && sent.payloadBits() == grant.payloadBits();
+      records.add(BurstRecord.of(slot, controller, indexOf(grant), i + 1, grant, emitted, isWhole));
     }
     return records;
   }

@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.stream.LongStream;
 
 /** Finds what kept a terminal from being served at given times. */
-public final class CauseFinder {
+final class CauseFinder {
   /** A fault that lasts for this share of the time is the cause. */
   private static final double DECISIVE_SHARE = 0.25;
 

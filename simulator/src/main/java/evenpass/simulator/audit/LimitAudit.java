@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * Holds a run to the limits of its scenario, by the bursts of all satellites. What the controllers
  * say of a limit decides nothing here, and only adds a cause and a suggestion.
  */
-public final class LimitAudit {
+final class LimitAudit {
   private static final String ERROR_RATE_KEY = "adapt.target_error_rate";
 
   /** Allows for rounding in a sum. */

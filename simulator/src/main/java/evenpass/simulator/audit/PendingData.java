@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * When each terminal had data, how long it waited and what it radiated, by the field and the bursts
  * alone.
  */
-public final class PendingData {
+final class PendingData {
   private static final long DAY_MS = Duration.ofDays(1).toMillis();
 
   private final Result result;

@@ -18,7 +18,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the terminals that got less than they should have, and sorts them by cause. */
-public final class ShortfallAudit {
+final class ShortfallAudit {
   private final Result result;
   private final PendingData pending;
   private final CauseFinder causes;

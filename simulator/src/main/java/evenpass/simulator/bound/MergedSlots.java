@@ -1,36 +1,43 @@
 package evenpass.simulator.bound;
 
+import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.ViewIntervals;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A run of slots, taken as equal. Each terminal has at least its best SNR of the run, so whatever
  * bounds the span also bounds each of its slots.
  */
 record MergedSlots(int slots, float[] snrs) {
-  /** Reads a table into at most this many spans. */
-  static List<MergedSlots> read(SnrTable table, int terminals, int maxSpans) {
-    int count = Math.min(table.slots(), maxSpans);
-    List<MergedSlots> spans = new ArrayList<>(count);
-    int[] hiddenUntil = new int[terminals];
-    for (int span = 0; span < count; span++) {
-      int first = boundary(span, count, table.slots());
-      int end = boundary(span + 1, count, table.slots());
-      float[] snrs = new float[terminals];
-      for (int terminal = 0; terminal < terminals; terminal++) {
-        int slot = Math.max(first, hiddenUntil[terminal]);
-        while (slot < end) {
-          double snr = table.snr(slot, terminal);
-          if (snr > snrs[terminal]) {
-            snrs[terminal] = Math.nextUp((float) snr);
+  /** Lays passes end to end, and merges their slots into at most this many spans. */
+  static List<MergedSlots> read(List<Pass> passes, double[] gains, int maxSpans) {
+    int slots = passes.stream().mapToInt(Pass::slots).sum();
+    int count = Math.min(slots, maxSpans);
+    float[][] best = new float[count][gains.length];
+    long firstSlot = 0;
+    for (Pass pass : passes) {
+      for (int terminal = 0; terminal < gains.length; terminal++) {
+        ViewIntervals views = pass.viewIntervals(terminal);
+        for (int view = 0; view < views.count(); view++) {
+          for (int slot = views.riseSlot(view); slot < views.setSlot(view); slot++) {
+            // The last span whose boundary is not after the slot.
+            float[] span = best[(int) (((firstSlot + slot + 1) * count - 1) / slots)];
+            double snr = pass.snr(slot, terminal) * gains[terminal];
+            if (snr > span[terminal]) {
+              span[terminal] = Math.nextUp((float) snr);
+            }
           }
-          slot = snr > 0 ? slot + 1 : table.hiddenUntil(slot, terminal);
         }
-        hiddenUntil[terminal] = slot;
       }
-      spans.add(new MergedSlots(end - first, snrs));
+      firstSlot += pass.slots();
     }
-    return spans;
+    return IntStream.range(0, count)
+        .mapToObj(
+            i ->
+                new MergedSlots(boundary(i + 1, count, slots) - boundary(i, count, slots), best[i]))
+        .toList();
   }
 
   /** Merges neighbours until at most this many spans are left. */

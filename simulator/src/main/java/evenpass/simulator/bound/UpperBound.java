@@ -1,5 +1,6 @@
 package evenpass.simulator.bound;
 
+import evenpass.controller.visibility.Pass;
 import java.util.Arrays;
 import java.util.List;
 
@@ -33,14 +34,17 @@ public final class UpperBound {
   /**
    * Returns a bound on the least mean rate among the terminals that are ever in view, or 0 if none
    * is. It holds for Shannon rates at any powers and in any decoding order, with at most {@code
-   * nSic} bursts a slot, and for any number of passes over the same table.
+   * nSic} bursts a slot, and for any number of repetitions of these.
+   *
+   * @param gains the factor on each terminal's forecast SNR
    */
-  public static double leastRateBpsHz(SnrTable snrs, int terminals, int nSic) {
+  public static double leastRateBpsHz(List<Pass> passes, double[] gains, int nSic) {
+    int terminals = gains.length;
     if (nSic < 1) {
       throw new IllegalArgumentException("nSic must be 1 or more, but is " + nSic);
     }
     List<MergedSlots> spans =
-        MergedSlots.read(snrs, terminals, Math.max(1, MAX_KEPT_SNRS / Math.max(1, terminals)));
+        MergedSlots.read(passes, gains, Math.max(1, MAX_KEPT_SNRS / Math.max(1, terminals)));
     double[] loneNats = loneNats(spans, terminals);
     double weakestNats = Arrays.stream(loneNats).filter(nats -> nats > 0).min().orElse(0);
     if (weakestNats == 0) {
@@ -55,7 +59,10 @@ public final class UpperBound {
         Math.min(
             weakestNats,
             Math.min(weightedNats(spans, found, nSic), weightedNats(spans, equal, nSic)));
-    return nats * ROUNDING_ALLOWANCE / StrictMath.log(2) / snrs.slots();
+    return nats
+        * ROUNDING_ALLOWANCE
+        / StrictMath.log(2)
+        / passes.stream().mapToInt(Pass::slots).sum();
   }
 
   /** Returns at least what each terminal would carry with every slot to itself. */

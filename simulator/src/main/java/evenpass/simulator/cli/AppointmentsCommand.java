@@ -17,7 +17,6 @@ import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.output.OutputFolder;
 import evenpass.simulator.result.Words;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -25,9 +24,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -38,9 +35,7 @@ import picocli.CommandLine.Parameters;
     description =
         "Writes the first appointments of sleeping terminals, so that they need not search.",
     sortOptions = false)
-final class AppointmentsCommand implements Callable<Integer> {
-  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
-
+final class AppointmentsCommand extends Subcommand {
   @Parameters(
       paramLabel = "SCENARIO",
       description = "The controller's scenario file, with an orbit.")
@@ -108,18 +103,14 @@ final class AppointmentsCommand implements Callable<Integer> {
   }
 
   private void report(int terminals, List<String> unseen, Instant until) {
-    PrintWriter text = spec.commandLine().getOut();
-    text.printf(
+    printf(
         "Wrote the appointments of %s until %s to %s.%n",
         Words.count(terminals, "terminal"), until, out);
-    text.println("Copy each to its terminal, as appointments.json in the folder of --queue.");
-    text.flush();
+    println("Copy each to its terminal, as appointments.json in the folder of --queue.");
     if (!unseen.isEmpty()) {
-      PrintWriter err = spec.commandLine().getErr();
-      err.printf(
-          "warning: the satellite doesn't rise in that time for %s, such as %s%n",
-          Words.count(unseen.size(), "terminal"), Text.quote(unseen.get(0)));
-      err.flush();
+      warn(
+          "the satellite doesn't rise in that time for %s, such as %s"
+              .formatted(Words.count(unseen.size(), "terminal"), Text.quote(unseen.get(0))));
     }
   }
 }

@@ -15,13 +15,10 @@ import evenpass.simulator.field.Field;
 import evenpass.simulator.mission.Survey;
 import evenpass.simulator.mission.SurveyPrinter;
 import evenpass.simulator.run.RunCheck;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.concurrent.Callable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -29,9 +26,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "check",
     description = "Lists a scenario's problems, and prints its link budget, coverage and capacity.")
-final class CheckCommand implements Callable<Integer> {
-  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
-
+final class CheckCommand extends Subcommand {
   @Parameters(paramLabel = "SCENARIO", description = "A scenario file.")
   private Path file = Path.of("");
 
@@ -47,7 +42,6 @@ final class CheckCommand implements Callable<Integer> {
   }
 
   private void check() {
-    PrintWriter out = spec.commandLine().getOut();
     Scenario scenario =
         ScenarioFile.read(
             file,
@@ -59,8 +53,8 @@ final class CheckCommand implements Callable<Integer> {
       errors.attempt(() -> orbit.coming(orbit.start(), 1));
     }
     Survey survey = new Survey(scenario);
-    new SurveyPrinter(survey, out).print();
-    warnOfOtherFlights(scenario, out);
+    new SurveyPrinter(survey, out()).print();
+    warnOfOtherFlights(scenario);
     if (survey.seesAnyone() && !survey.hearsAnyone()) {
       errors.add(
           new BadInputException(
@@ -68,8 +62,7 @@ final class CheckCommand implements Callable<Integer> {
     }
     RunCheck.noteErrors(scenario, errors);
     errors.throwIfAny();
-    out.println(file + " can be flown.");
-    out.flush();
+    println(file + " can be flown.");
   }
 
   private static void checkSchedulerAndField(Section root, List<Terminal> terminals) {
@@ -88,12 +81,12 @@ final class CheckCommand implements Callable<Integer> {
   }
 
   /** These would stop a flight that the file allows, but doesn't ask for. */
-  private static void warnOfOtherFlights(Scenario scenario, PrintWriter out) {
+  private void warnOfOtherFlights(Scenario scenario) {
     if (scenario.run().hours().isEmpty()) {
       try {
         Uplinks.checkCarriers(scenario);
       } catch (BadInputException e) {
-        out.println("Warning: with --hours this is refused: " + e.getMessage());
+        println("Warning: with --hours this is refused: " + e.getMessage());
       }
     }
     scenario
@@ -101,11 +94,10 @@ final class CheckCommand implements Callable<Integer> {
         .filter(satellite -> satellite.at(Instant.now()).isEmpty())
         .ifPresent(
             satellite ->
-                out.println(
+                println(
                     "Warning: by its elements, "
                         + satellite.name()
                         + " is not in orbit today, so 'controller' needs newer ones, or"
                         + " --replay."));
-    out.flush();
   }
 }

@@ -11,7 +11,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -21,7 +20,7 @@ import picocli.CommandLine.Option;
     name = "collect",
     description = "Stores each message that the satellites publish once, until it is stopped.",
     sortOptions = false)
-final class CollectCommand implements Callable<Integer> {
+final class CollectCommand extends Subcommand {
   @Option(
       names = "--broker",
       paramLabel = "URL",

@@ -8,12 +8,9 @@ import evenpass.simulator.result.MessageFigures;
 import evenpass.simulator.result.Words;
 import evenpass.simulator.sweep.LoadSweep;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.concurrent.Callable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -23,11 +20,10 @@ import picocli.CommandLine.Option;
     name = "compare",
     description = "Carries field.messages by Evenpass and by slotted ALOHA, at several loads.",
     sortOptions = false)
-final class CompareCommand implements Callable<Integer> {
+final class CompareCommand extends Subcommand {
   private static final int MOST_LOADS = 32;
   private static final String COLUMNS = "  %6s  %-9s %10s %8s %10s %10s %12s%n";
 
-  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
   @Mixin private RunArguments run;
 
   @Option(
@@ -44,21 +40,18 @@ final class CompareCommand implements Callable<Integer> {
     Scenario scenario = run.scenario();
     OutputFolder folder = run.output.folder();
     LoadSweep sweep;
-    try (Progress progress = new Progress("Comparing", 100, spec.commandLine().getErr())) {
+    try (Progress progress = progress("Comparing", 100)) {
       sweep = LoadSweep.run(scenario, chosen, progress);
     }
     folder.write(
         Map.of(
             "compare.csv", sweep::writeCsv, "report.html", file -> LoadReport.write(sweep, file)));
-    PrintWriter out = spec.commandLine().getOut();
-    printTable(sweep, out);
-    sweep.missedLimits().forEach(out::println);
+    printTable(sweep);
+    sweep.missedLimits().forEach(this::println);
     if (sweep.violations() > 0) {
-      out.println(
-          Words.count(sweep.violations(), "violation") + "; 'evenpass simulate' names them.");
+      println(Words.count(sweep.violations(), "violation") + "; 'evenpass simulate' names them.");
     }
-    out.println("Wrote compare.csv, report.html to " + folder.path());
-    out.flush();
+    println("Wrote compare.csv, report.html to " + folder.path());
     return sweep.violations() == 0 ? 0 : 1;
   }
 
@@ -77,22 +70,21 @@ final class CompareCommand implements Callable<Integer> {
     return chosen;
   }
 
-  private static void printTable(LoadSweep sweep, PrintWriter out) {
+  private void printTable(LoadSweep sweep) {
     Scenario scenario = sweep.scenario();
-    out.printf(
+    printf(
         "Messages on %s, over %s%n",
         scenario.name(), Words.length(scenario.run(), sweep.contacts()));
-    out.printf(COLUMNS, "Load", "", "Delivered", "On time", "Radiated", "Drawn", "Battery");
+    printf(COLUMNS, "Load", "", "Delivered", "On time", "Radiated", "Drawn", "Battery");
     for (LoadSweep.LoadResult point : sweep.points()) {
-      printRow(Words.digits(point.load()), "Evenpass", point.evenpass(), out);
-      printRow("", "ALOHA", point.aloha().figures(), out);
+      printRow(Words.digits(point.load()), "Evenpass", point.evenpass());
+      printRow("", "ALOHA", point.aloha().figures());
     }
-    out.println("Energy is for each message delivered, and the battery is the median one.");
+    println("Energy is for each message delivered, and the battery is the median one.");
   }
 
-  private static void printRow(
-      String load, String access, MessageFigures figures, PrintWriter out) {
-    out.printf(
+  private void printRow(String load, String access, MessageFigures figures) {
+    printf(
         COLUMNS,
         load,
         access,

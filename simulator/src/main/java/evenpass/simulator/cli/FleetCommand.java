@@ -8,10 +8,7 @@ import evenpass.simulator.shard.ShardRun;
 import evenpass.simulator.transport.Broker;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -24,9 +21,7 @@ import picocli.CommandLine.Option;
       "It ends with a run of 'simulate --shards N', and serves any other controller until stopped."
     },
     sortOptions = false)
-final class FleetCommand implements Callable<Integer> {
-  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
-
+final class FleetCommand extends Subcommand {
   @Mixin private ScenarioArgument input;
 
   @Option(
@@ -64,15 +59,13 @@ final class FleetCommand implements Callable<Integer> {
               stopped.join();
             })) {
       ShardRun.Totals totals = ShardRun.run(scenario, shard, broker, stop);
-      PrintWriter out = spec.commandLine().getOut();
-      out.printf(
+      printf(
           "Shard %s of %s: %s, %s, %s%n",
           shard,
           scenario.name(),
           Words.count(shard.terminals(scenario).length, "agent"),
           Words.count(totals.bursts(), "burst"),
           Words.count(totals.lateGrants(), "late grant"));
-      out.flush();
       return 0;
     } finally {
       stopped.complete(true);

@@ -4,13 +4,10 @@ import evenpass.common.error.BadInputException;
 import evenpass.simulator.mission.FirstScenario;
 import evenpass.simulator.mission.Preset;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -20,9 +17,7 @@ import picocli.CommandLine.Parameters;
     name = "init",
     description = "Writes a commented scenario that runs as it is.",
     sortOptions = false)
-final class InitCommand implements Callable<Integer> {
-  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
-
+final class InitCommand extends Subcommand {
   @Parameters(paramLabel = "DIR", description = "The folder for scenario.yaml and its files.")
   private Path folder = Path.of("");
 
@@ -63,11 +58,9 @@ final class InitCommand implements Callable<Integer> {
                 new FirstScenario.Choices(preset, orbit, satellite, terminals), Instant.now())
             .writeTo(folder);
     Path scenario = folder.resolve(FirstScenario.SCENARIO_FILE);
-    PrintWriter out = spec.commandLine().getOut();
-    out.println("Wrote " + String.join(", ", names) + " to " + folder + ". Next:");
-    out.println("  evenpass check " + scenario);
-    out.println("  evenpass simulate " + scenario + " --transport virtual");
-    out.flush();
+    println("Wrote " + String.join(", ", names) + " to " + folder + ". Next:");
+    println("  evenpass check " + scenario);
+    println("  evenpass simulate " + scenario + " --transport virtual");
     return 0;
   }
 }

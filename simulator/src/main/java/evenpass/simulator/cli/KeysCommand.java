@@ -16,7 +16,6 @@ import evenpass.simulator.keys.KeyIssuer;
 import evenpass.simulator.keys.RosterIds;
 import evenpass.simulator.result.Words;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
@@ -25,10 +24,8 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -38,12 +35,10 @@ import picocli.CommandLine.Parameters;
     name = "keys",
     description = "Makes and revokes the terminals' credentials. Existing keys are kept.",
     sortOptions = false)
-final class KeysCommand implements Callable<Integer> {
+final class KeysCommand extends Subcommand {
   private static final int SHORT_PSK_BYTES = 16;
   private static final int LONG_PSK_BYTES = 32;
   private static final int TINYDTLS_IDENTITY_BYTES = 32;
-
-  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
 
   @Parameters(
       arity = "0..1",
@@ -121,17 +116,15 @@ final class KeysCommand implements Callable<Integer> {
     KeyFolder.Update update = folder.update(issuer -> change(issuer, ids), listener, pageNames);
     report(folder, update);
     if (pageNames != null) {
-      PrintWriter text = spec.commandLine().getOut();
       Path file = folder.pageCertificate();
       Instant expiry = ((X509Certificate) Pem.certificate(file)).getNotAfter().toInstant();
-      text.printf(
+      printf(
           "The page's certificate is %s. Keep it beside %s.%n"
               + "Run this again before %s to renew it. Let browsers trust %s.%n",
           file,
           FleetKeys.FILE_NAME,
           LocalDate.ofInstant(expiry, ZoneOffset.UTC),
           folder.pageAuthority());
-      text.flush();
     }
     if (pskBytes != null) {
       warnOfKeysThatDontFit(
@@ -198,34 +191,25 @@ final class KeysCommand implements Callable<Integer> {
     }
   }
 
-  private void warn(String text) {
-    PrintWriter err = spec.commandLine().getErr();
-    err.println("warning: " + text);
-    err.flush();
-  }
-
   private void report(KeyFolder folder, KeyFolder.Update update) {
-    PrintWriter text = spec.commandLine().getOut();
     FleetKeys keys = update.after();
     List<String> terminals = keys.holders().stream().filter(keys::admits).toList();
     long added = terminals.stream().filter(id -> !update.before().knows(id)).count();
-    text.printf(
+    printf(
         "%s holds keys for %s (%s new). Revoked so far: %s.%n",
         out, Words.count(terminals.size(), "terminal"), added, keys.revoked().size());
-    text.println("  for the controller  " + out.resolve(FleetKeys.FILE_NAME));
-    text.println("  for each terminal   its own file in " + out.resolve("terminals"));
-    text.println(
+    println("  for the controller  " + out.resolve(FleetKeys.FILE_NAME));
+    println("  for each terminal   its own file in " + out.resolve("terminals"));
+    println(
         "  for Mosquitto       "
             + out.resolve("mosquitto")
             + update.broker().map(broker -> ", set up for " + broker.url()).orElse(""));
-    revoke.forEach(id -> text.println("Revoked " + Text.quote(id) + "."));
+    revoke.forEach(id -> println("Revoked " + Text.quote(id) + "."));
     reissue.stream()
         .filter(id -> !id.equals(Credential.CONTROLLER))
-        .forEach(
-            id -> text.println("The new key of " + Text.quote(id) + " is in " + folder.fileOf(id)));
+        .forEach(id -> println("The new key of " + Text.quote(id) + " is in " + folder.fileOf(id)));
     if (!revoke.isEmpty() || !reissue.isEmpty() || (added > 0 && added < terminals.size())) {
-      text.println("A running controller follows its key file by itself. Send Mosquitto SIGHUP.");
+      println("A running controller follows its key file by itself. Send Mosquitto SIGHUP.");
     }
-    text.flush();
   }
 }

@@ -10,16 +10,13 @@ import evenpass.controller.visibility.Overpass;
 import evenpass.controller.visibility.TerminalPositions;
 import evenpass.simulator.output.Json;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -29,10 +26,8 @@ import picocli.CommandLine.Parameters;
     name = "passes",
     description = "Lists the coming passes over the terminals.",
     sortOptions = false)
-final class PassesCommand implements Callable<Integer> {
+final class PassesCommand extends Subcommand {
   private record Listed(Overpass pass, double maxElevationDeg, int terminals) {}
-
-  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
 
   @Parameters(paramLabel = "SCENARIO", description = "A scenario file with an orbit.")
   private Path file = Path.of("");
@@ -69,13 +64,11 @@ final class PassesCommand implements Callable<Integer> {
         forecast.coming(start(forecast), count).stream()
             .map(p -> survey(forecast.sites(), p))
             .toList();
-    PrintWriter out = spec.commandLine().getOut();
     if (json) {
-      printJson(passes, out);
+      printJson(passes);
     } else {
-      printTable(passes, out);
+      printTable(passes);
     }
-    out.flush();
     return 0;
   }
 
@@ -116,13 +109,13 @@ final class PassesCommand implements Callable<Integer> {
     return new Listed(pass, Math.rint(highestDeg * 10) / 10, seen.cardinality());
   }
 
-  private static void printTable(List<Listed> passes, PrintWriter out) {
+  private void printTable(List<Listed> passes) {
     int width = passes.stream().mapToInt(p -> p.pass().satellite().name().length()).max().orElse(0);
     String format = "%-" + Math.max(width, 9) + "s  %-20s  %-20s  %10s  %17s  %9s%n";
-    out.printf(format, "satellite", "start", "end", "duration_s", "max_elevation_deg", "terminals");
+    printf(format, "satellite", "start", "end", "duration_s", "max_elevation_deg", "terminals");
     for (Listed listed : passes) {
       Overpass pass = listed.pass();
-      out.printf(
+      printf(
           format,
           pass.satellite().name(),
           pass.start(),
@@ -133,7 +126,7 @@ final class PassesCommand implements Callable<Integer> {
     }
   }
 
-  private static void printJson(List<Listed> passes, PrintWriter out) throws IOException {
+  private void printJson(List<Listed> passes) throws IOException {
     List<Json.Fields> list = new ArrayList<>();
     for (Listed listed : passes) {
       Overpass pass = listed.pass();
@@ -147,6 +140,6 @@ final class PassesCommand implements Callable<Integer> {
               .put("max_elevation_deg", listed.maxElevationDeg())
               .put("terminals", listed.terminals()));
     }
-    Json.print(list, out);
+    Json.print(list, out());
   }
 }

@@ -14,12 +14,9 @@ import evenpass.simulator.run.Planning;
 import evenpass.simulator.run.RunCheck;
 import evenpass.simulator.run.SuggestionTrials;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,8 +26,7 @@ import picocli.CommandLine.Option;
     name = "plan",
     description = "Computes the schedule alone, in simulated time and with no fleet.",
     sortOptions = false)
-final class PlanCommand implements Callable<Integer> {
-  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+final class PlanCommand extends Subcommand {
   @Mixin private RunArguments run;
   @Mixin private BaselinesOption baselinesOption;
 
@@ -58,22 +54,20 @@ final class PlanCommand implements Callable<Integer> {
     CompletableFuture<Baselines> baselines =
         baselinesOption.start(() -> BaselineRuns.forPlan(setup));
     Result result;
-    try (Progress progress =
-        new Progress("Planning slots", setup.timeline().slots(), spec.commandLine().getErr())) {
+    try (Progress progress = progress("Planning slots", setup.timeline().slots())) {
       result = Planning.run(setup, progress);
       progress.finish();
     }
     result = SuggestionTrials.tried(result, setup);
-    PrintWriter out = spec.commandLine().getOut();
-    new ResultPrinter(out).present(result, baselines.join(), folder);
+    new ResultPrinter(out()).present(result, baselines.join(), folder);
     if (!setup.field().isIdeal() || scenario.targetErrorRate().isPresent()) {
-      out.println("A plan trusts the forecast. 'evenpass simulate' also applies field and adapt.");
+      println("A plan trusts the forecast. 'evenpass simulate' also applies field and adapt.");
     }
     if (setup.field().messages() != null || scenario.consumption().draw().isPresent()) {
-      out.println(
-          "It makes no messages and charges no batteries: every terminal is awake and has data.");
+      println(
+          "It makes no messages and charges no batteries: every terminal is awake and has"
+              + " data.");
     }
-    out.flush();
     return 0;
   }
 

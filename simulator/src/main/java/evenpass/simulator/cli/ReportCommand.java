@@ -9,9 +9,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -22,9 +20,7 @@ import picocli.CommandLine.Parameters;
     name = "report",
     description = "Writes the result files of a flight from its record.",
     sortOptions = false)
-final class ReportCommand implements Callable<Integer> {
-  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
-
+final class ReportCommand extends Subcommand {
   @Parameters(
       arity = "1..*",
       paramLabel = "DIR",
@@ -48,7 +44,7 @@ final class ReportCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Result result = FlightRecords.read(records, time("--from", from), time("--until", until));
-    new ResultPrinter(spec.commandLine().getOut()).present(result, Baselines.NONE, output.folder());
+    new ResultPrinter(out()).present(result, Baselines.NONE, output.folder());
     return 0;
   }
 

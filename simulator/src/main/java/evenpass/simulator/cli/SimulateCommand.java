@@ -20,11 +20,9 @@ import evenpass.simulator.transport.NetworkSettings;
 import evenpass.simulator.transport.Transport;
 import java.io.IOException;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -35,8 +33,7 @@ import picocli.CommandLine.Option;
     description =
         "Runs the real controller against a fleet of real agents, over a simulated air link.",
     sortOptions = false)
-final class SimulateCommand implements Callable<Integer> {
-  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+final class SimulateCommand extends Subcommand {
   @Mixin private RunArguments run;
   @Mixin private BaselinesOption baselinesOption;
 
@@ -93,14 +90,13 @@ final class SimulateCommand implements Callable<Integer> {
         chosen == Transport.VIRTUAL ? baselinesOption.start(compare) : null;
     Result result;
     String task = Words.count(scenario.terminals().size(), "agent") + " over " + chosen + ", slots";
-    try (Progress progress =
-        new Progress(task, setup.timeline().slots(), spec.commandLine().getErr())) {
+    try (Progress progress = progress(task, setup.timeline().slots())) {
       result = Simulation.run(setup, chosen, settings, progress);
       progress.finish();
     }
     result = SuggestionTrials.tried(result, setup);
     Baselines baselines = (alongside == null ? baselinesOption.start(compare) : alongside).join();
-    new ResultPrinter(spec.commandLine().getOut()).present(result, baselines, folder);
+    new ResultPrinter(out()).present(result, baselines, folder);
     return requireNonNull(result.simulation()).violations() == 0 ? 0 : 1;
   }
 

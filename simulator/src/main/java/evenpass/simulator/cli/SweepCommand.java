@@ -8,14 +8,11 @@ import evenpass.simulator.report.SweepReport;
 import evenpass.simulator.result.Words;
 import evenpass.simulator.sweep.Sweep;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,10 +22,9 @@ import picocli.CommandLine.Option;
     name = "sweep",
     description = "Plans every scheduler at every N_SIC, and draws the paper's figures.",
     sortOptions = false)
-final class SweepCommand implements Callable<Integer> {
+final class SweepCommand extends Subcommand {
   private static final int PAPER_PASSES = 100;
 
-  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
   @Mixin private ScenarioArgument input;
   @Mixin private OutOption output;
 
@@ -55,17 +51,15 @@ final class SweepCommand implements Callable<Integer> {
     Scenario scenario = withOptions(input.read());
     OutputFolder folder = output.folder();
     Sweep sweep;
-    try (Progress progress = new Progress("Sweeping", 100, spec.commandLine().getErr())) {
+    try (Progress progress = progress("Sweeping", 100)) {
       sweep = Sweep.run(scenario, progress);
     }
     folder.write(
         Map.of(
             "sweep.csv", sweep::writeCsv, "report.html", file -> SweepReport.write(sweep, file)));
-    PrintWriter out = spec.commandLine().getOut();
-    printTable(sweep, out);
-    sweep.missedLimits().forEach(out::println);
-    out.println("Wrote sweep.csv, report.html to " + folder.path());
-    out.flush();
+    printTable(sweep);
+    sweep.missedLimits().forEach(this::println);
+    println("Wrote sweep.csv, report.html to " + folder.path());
     return 0;
   }
 
@@ -80,24 +74,24 @@ final class SweepCommand implements Callable<Integer> {
     return scenario.with(steps == null ? run : run.withSteps(steps));
   }
 
-  private static void printTable(Sweep sweep, PrintWriter out) {
+  private void printTable(Sweep sweep) {
     Scenario scenario = sweep.scenario();
     boolean kilo = sweep.upperBoundBps(Sweep.N_SICS.get(0)) >= 10_000;
     double unitBps = kilo ? 1000 : 1;
-    out.printf(
+    printf(
         "Least rate in %s on %s, over %s%n",
         kilo ? "kbit/s" : "bit/s", scenario.name(), Words.length(scenario.run(), sweep.contacts()));
-    printRow("N_SIC", String::valueOf, out);
+    printRow("N_SIC", String::valueOf);
     for (String id : sweep.schedulers()) {
-      printRow(id, nSic -> cell(sweep.natural(id, nSic).rates().leastBps() / unitBps), out);
+      printRow(id, nSic -> cell(sweep.natural(id, nSic).rates().leastBps() / unitBps));
     }
-    printRow("upper bound", nSic -> cell(sweep.upperBoundBps(nSic) / unitBps), out);
+    printRow("upper bound", nSic -> cell(sweep.upperBoundBps(nSic) / unitBps));
   }
 
-  private static void printRow(String label, IntFunction<String> cells, PrintWriter out) {
-    out.printf("  %-17s", label);
-    Sweep.N_SICS.forEach(nSic -> out.printf(" %8s", cells.apply(nSic)));
-    out.println();
+  private void printRow(String label, IntFunction<String> cells) {
+    printf("  %-17s", label);
+    Sweep.N_SICS.forEach(nSic -> printf(" %8s", cells.apply(nSic)));
+    println("");
   }
 
   private static String cell(double rate) {

@@ -1,6 +1,5 @@
 package evenpass.simulator.keys;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -9,24 +8,11 @@ import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 
 /** Files and folders that nobody but their owner can read, from the moment they exist. */
-public final class PrivateFiles {
+final class PrivateFiles {
   static final FileAttribute<?> FILE = permissions("rw-------");
   private static final FileAttribute<?> FOLDER = permissions("rwx------");
 
   private PrivateFiles() {}
-
-  /** A file for a tool that can't take its input any other way. Closing removes it. */
-  public record Scratch(Path path) implements Closeable {
-    public static Scratch holding(byte[] content) throws IOException {
-      // The JDK makes temporary files for their owner alone.
-      return new Scratch(Files.write(Files.createTempFile("evenpass", null), content));
-    }
-
-    @Override
-    public void close() throws IOException {
-      Files.deleteIfExists(path);
-    }
-  }
 
   static Path folder(Path path) throws IOException {
     return Files.createDirectories(path, FOLDER);

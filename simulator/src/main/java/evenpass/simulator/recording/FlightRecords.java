@@ -1,9 +1,9 @@
 package evenpass.simulator.recording;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
 import evenpass.controller.scenario.Scenario;
@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * it.
  */
 public final class FlightRecords {
-  private static final JsonFactory JSON = new JsonFactory();
+  private static final ObjectMapper JSON = new ObjectMapper();
   private static final String NARROW = "; choose a part with --from and --until";
 
   private final @Nullable Instant from;

@@ -1,10 +1,7 @@
 package evenpass.simulator.recording;
 
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +28,7 @@ final class RecordLine {
 
   /** Returns the next line, or null at the end. */
   static @Nullable RecordLine next(JsonParser json) throws IOException {
-    return json.nextToken() == null ? null : of(value(json));
+    return json.nextToken() == null ? null : of(json.readValueAs(Object.class));
   }
 
   static RecordLine of(@Nullable Object value) throws DamageException {
@@ -84,28 +81,5 @@ final class RecordLine {
       throw new DamageException("a value is missing or of the wrong type");
     }
     return type.cast(value);
-  }
-
-  private static Object value(JsonParser json) throws IOException {
-    JsonToken token = json.currentToken();
-    if (token == JsonToken.START_OBJECT) {
-      Map<String, Object> fields = new HashMap<>();
-      for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
-        json.nextToken();
-        fields.put(name, value(json));
-      }
-      return fields;
-    }
-    if (token == JsonToken.START_ARRAY) {
-      List<Object> values = new ArrayList<>();
-      while (json.nextToken() != JsonToken.END_ARRAY) {
-        values.add(value(json));
-      }
-      return values;
-    }
-    if (token.isNumeric()) {
-      return json.getNumberValue();
-    }
-    return token.isBoolean() ? json.getBooleanValue() : json.getText();
   }
 }

@@ -50,7 +50,7 @@ public final class RunReport {
         (passes.isEmpty() ? timeline.firstContact() : passes.get(0).segment()).pass().unshared();
     RunData data =
         new RunData(
-            Headline.of(result, baselines),
+            RunHeadline.of(result, baselines),
             timeline.slots(),
             result.scenario().timing().slotS(),
             passes.size(),

@@ -43,12 +43,12 @@ public final class SweepReport {
 
   public static void write(Sweep sweep, Writer out) throws IOException {
     Scenario scenario = sweep.scenario();
-    Pass pass = sweep.timeline().firstContact().pass();
+    Pass pass = sweep.contacts().timeline().firstContact().pass();
     List<String> ids = sweep.coverage().inView().stream().map(Terminal::id).toList();
     SweepData data =
         new SweepData(
             headline(sweep),
-            sweep.timeline().contacts().size(),
+            sweep.contacts().timeline().contacts().size(),
             ids.size(),
             SnrCurves.of(scenario, pass, SnrCurveChoice.byPlace(scenario.terminals(), pass)),
             Downsampling.evenly(ids, MOST_TERMINALS),

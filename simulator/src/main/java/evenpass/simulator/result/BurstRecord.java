@@ -26,8 +26,15 @@ public record BurstRecord(
   /** What the radio really sent, and the SNR at which that arrived. */
   public record Emitted(double txDbm, double rxSnrDb) {}
 
-  public static BurstRecord planned(
-      long slot, int controller, int terminal, int sicPosition, SlotPlan.Entry grant) {
+  /** Returns what became of a grant. */
+  public static BurstRecord of(
+      long slot,
+      int controller,
+      int terminal,
+      int sicPosition,
+      SlotPlan.Entry grant,
+      @Nullable Emitted sent,
+      boolean decoded) {
     return new BurstRecord(
         slot,
         controller,
@@ -37,8 +44,8 @@ public record BurstRecord(
         grant.backoffDb(),
         grant.capDbm(),
         grant.payloadBits(),
-        new Emitted(grant.capDbm(), grant.snrDb()),
-        true);
+        sent,
+        decoded);
   }
 
   /** Returns the energy that the radio really sent, in a burst of this length. */

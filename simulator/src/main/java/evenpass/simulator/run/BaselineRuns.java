@@ -3,11 +3,8 @@ package evenpass.simulator.run;
 import evenpass.common.budget.Decibels;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
-import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Pass;
-import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.aloha.AlohaSearch;
-import evenpass.simulator.bound.SnrTable;
 import evenpass.simulator.bound.UpperBound;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.RunSetup;
@@ -16,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Works out what a result is compared with. */
 public final class BaselineRuns {
@@ -64,32 +62,11 @@ public final class BaselineRuns {
       return 0;
     }
     boolean repeats = passes.stream().allMatch(passes.get(0)::equals);
-    Timeline endToEnd = new Timeline(passes);
-    SnrTable snrs =
-        new SnrTable() {
-          @Override
-          public int slots() {
-            return repeats ? passes.get(0).slots() : (int) endToEnd.slots();
-          }
-
-          @Override
-          public double snr(int slot, int terminal) {
-            return endToEnd.snr(slot, terminal) * gain.applyAsDouble(terminal);
-          }
-
-          @Override
-          public int hiddenUntil(int slot, int terminal) {
-            Contacts.Segment segment = endToEnd.at(slot);
-            return (int) segment.firstSlot()
-                + segment
-                    .pass()
-                    .viewIntervals(terminal)
-                    .nextInView(segment.local(slot) + 1, segment.pass().slots());
-          }
-        };
+    double[] gains = IntStream.range(0, scenario.terminals().size()).mapToDouble(gain).toArray();
     double bpsHz =
-        UpperBound.leastRateBpsHz(snrs, scenario.terminals().size(), scenario.run().nSic());
-    double contactsASlot = (double) endToEnd.slots() / (double) contacts.timeline().slots();
+        UpperBound.leastRateBpsHz(
+            repeats ? passes.subList(0, 1) : passes, gains, scenario.run().nSic());
+    double contactsASlot = (double) contacts.contactSlots() / (double) contacts.timeline().slots();
     return contactsASlot * bpsHz * scenario.rateModel().symbols() / scenario.timing().slotS();
   }
 

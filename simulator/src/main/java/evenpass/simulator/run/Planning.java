@@ -94,13 +94,9 @@ public final class Planning {
     }
     for (int i = 0; i < plan.bursts().size(); i++) {
       SlotPlan.Entry grant = plan.bursts().get(i);
-      bursts.add(
-          BurstRecord.planned(
-              slot,
-              controller,
-              requireNonNull(setup.indices().get(grant.terminal())),
-              i + 1,
-              grant));
+      int terminal = requireNonNull(setup.indices().get(grant.terminal()));
+      BurstRecord.Emitted atCap = new BurstRecord.Emitted(grant.capDbm(), grant.snrDb());
+      bursts.add(BurstRecord.of(slot, controller, terminal, i + 1, grant, atCap, true));
     }
     progress.accept(slot);
   }

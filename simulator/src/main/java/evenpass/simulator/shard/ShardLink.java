@@ -21,12 +21,12 @@ import org.slf4j.LoggerFactory;
  * One end of the exchange of {@link RunAnnouncement}s and {@link ShardReport}s, which travel as
  * JSON. It never makes a caller wait, and it reconnects when there is something to send.
  */
-public final class ShardLink implements AutoCloseable {
+final class ShardLink implements AutoCloseable {
   /** The time between two notices, and between two reports of a shard that has no news. */
-  public static final int PERIOD_MS = 250;
+  static final int PERIOD_MS = 250;
 
   /** Either end counts as gone after a silence of this length. */
-  public static final int SILENCE_MS = 5000;
+  static final int SILENCE_MS = 5000;
 
   /** The levels after the beam. The version comes second, so that others pass each other by. */
   private static final String TOPICS = "air/1/";
@@ -53,19 +53,19 @@ public final class ShardLink implements AutoCloseable {
   }
 
   /** Opens the simulation's end, which sends notices. */
-  public static ShardLink toShards(Broker broker, String beam, Consumer<ShardReport> onReport)
+  static ShardLink toShards(Broker broker, String beam, Consumer<ShardReport> onReport)
       throws IOException {
     return new ShardLink(broker, beam, "reports", "notices").open(ShardReport.class, onReport);
   }
 
   /** Opens a shard's end, which sends reports. */
-  public static ShardLink toSimulation(
+  static ShardLink toSimulation(
       Broker broker, String beam, Consumer<RunAnnouncement> onAnnouncement) throws IOException {
     return new ShardLink(broker, beam, "notices", "reports")
         .open(RunAnnouncement.class, onAnnouncement);
   }
 
-  public void send(Record message) {
+  void send(Record message) {
     try {
       session.sendIf(() -> true, outgoing, json.writeValueAsBytes(message));
     } catch (JsonProcessingException e) {
@@ -74,7 +74,7 @@ public final class ShardLink implements AutoCloseable {
   }
 
   /** Sends nothing, but reconnects if the broker was lost. */
-  public void keepInTouch() {
+  void keepInTouch() {
     session.sendIf(() -> false, outgoing, new byte[0]);
   }
 

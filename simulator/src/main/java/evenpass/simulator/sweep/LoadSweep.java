@@ -15,7 +15,6 @@ import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.output.Csv;
 import evenpass.simulator.result.AlohaResult;
 import evenpass.simulator.result.AlohaSettings;
-import evenpass.simulator.result.MessageDeadlines;
 import evenpass.simulator.result.MessageFigures;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Words;
@@ -24,13 +23,12 @@ import evenpass.simulator.run.Simulation;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedSet;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.LongConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A scenario's messages at several loads, carried by Evenpass and by ALOHA.
@@ -92,42 +90,30 @@ public record LoadSweep(Scenario scenario, RunContacts contacts, List<LoadResult
   }
 
   public void writeCsv(Writer out) throws IOException {
-    out.write(
-        "load,offered_bps,access,messages,delivered_share,on_time_share,median_delay_s,radiated_j_per_message,drawn_j_per_message,median_battery_days,repeats,window_slots,spacing_slots,packet_bytes,margin_db,least_spare_db\n");
+    record Row(LoadResult point, MessageFigures figures, Optional<AlohaSettings> aloha) {}
+    List<Row> rows = new ArrayList<>();
     for (LoadResult point : points) {
-      row(point, point.evenpass(), null, out);
-      row(point, point.aloha().figures(), point.aloha().settings(), out);
+      rows.add(new Row(point, point.evenpass(), Optional.empty()));
+      rows.add(new Row(point, point.aloha().figures(), Optional.of(point.aloha().settings())));
     }
-  }
-
-  private static void row(
-      LoadResult point, MessageFigures figures, @Nullable AlohaSettings aloha, Writer out)
-      throws IOException {
-    MessageDeadlines.Counts counts = figures.counts();
-    List<Object> cells =
-        new ArrayList<>(
-            List.of(
-                point.load(),
-                point.offeredBps(),
-                aloha == null ? "evenpass" : "aloha",
-                counts.made(),
-                counts.deliveredShare(),
-                counts.onTimeShare(),
-                figures.delayS().median(),
-                figures.radiatedJPerMessage(),
-                figures.drawnJPerMessage(),
-                figures.medianBatteryDays()));
-    cells.addAll(
-        aloha == null
-            ? Collections.nCopies(6, "")
-            : List.of(
-                aloha.repeats(),
-                aloha.windowSlots(),
-                aloha.spacing(),
-                aloha.packetBytes(),
-                aloha.marginDb(),
-                aloha.leastSpareDb()));
-    Csv.row(out, cells);
+    new Csv<Row>()
+        .column("load", row -> row.point.load())
+        .column("offered_bps", row -> row.point.offeredBps())
+        .column("access", row -> row.aloha.isEmpty() ? "evenpass" : "aloha")
+        .column("messages", row -> row.figures.counts().made())
+        .column("delivered_share", row -> row.figures.counts().deliveredShare())
+        .column("on_time_share", row -> row.figures.counts().onTimeShare())
+        .column("median_delay_s", row -> row.figures.delayS().median())
+        .column("radiated_j_per_message", row -> row.figures.radiatedJPerMessage())
+        .column("drawn_j_per_message", row -> row.figures.drawnJPerMessage())
+        .column("median_battery_days", row -> row.figures.medianBatteryDays())
+        .column("repeats", row -> row.aloha.map(AlohaSettings::repeats).orElse(null))
+        .column("window_slots", row -> row.aloha.map(AlohaSettings::windowSlots).orElse(null))
+        .column("spacing_slots", row -> row.aloha.map(AlohaSettings::spacing).orElse(null))
+        .column("packet_bytes", row -> row.aloha.map(AlohaSettings::packetBytes).orElse(null))
+        .column("margin_db", row -> row.aloha.map(AlohaSettings::marginDb).orElse(null))
+        .column("least_spare_db", row -> row.aloha.map(AlohaSettings::leastSpareDb).orElse(null))
+        .write(rows, out);
   }
 
   private static LoadResult point(RunSetup setup, double load) {

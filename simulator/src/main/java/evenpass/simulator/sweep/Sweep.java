@@ -2,7 +2,6 @@ package evenpass.simulator.sweep;
 
 import static java.util.Objects.requireNonNull;
 
-import evenpass.controller.fleet.RateStatistics;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.Scheduler;
@@ -37,7 +36,7 @@ public final class Sweep {
   private record Trial(String scheduler, int nSic, boolean shuffled) {}
 
   private final Scenario scenario;
-  private final Timeline timeline;
+
   private final RunContacts contacts;
   private final Coverage coverage;
   private final Map<Trial, SweepScore> scores = new ConcurrentHashMap<>();
@@ -47,8 +46,8 @@ public final class Sweep {
     this.scenario = scenario;
     HeapEstimate.requireForSweep(scenario);
     contacts = RunContacts.ofOneController(at(Collections.max(N_SICS)));
-    timeline = contacts.timeline();
-    coverage = Coverage.of(scenario, timeline);
+
+    coverage = Coverage.of(scenario, contacts.timeline());
   }
 
   /** Plans on all processors, and tells {@code progress} what percentage of the jobs is done. */
@@ -60,10 +59,6 @@ public final class Sweep {
 
   public Scenario scenario() {
     return scenario;
-  }
-
-  public Timeline timeline() {
-    return timeline;
   }
 
   public RunContacts contacts() {
@@ -79,12 +74,12 @@ public final class Sweep {
   }
 
   public SweepScore natural(String scheduler, int nSic) {
-    return requireNonNull(scores.get(new Trial(scheduler, nSic, false)));
+    return score(new Trial(scheduler, nSic, false));
   }
 
   /** Returns the score of {@link #PLAIN} or {@link #MODERATED} with the slots in a random order. */
   public SweepScore shuffled(String scheduler, int nSic) {
-    return requireNonNull(scores.get(new Trial(scheduler, nSic, true)));
+    return score(new Trial(scheduler, nSic, true));
   }
 
   public double upperBoundBps(int nSic) {
@@ -109,28 +104,29 @@ public final class Sweep {
   }
 
   public void writeCsv(Writer out) throws IOException {
-    out.write("scheduler,n_sic,passes,min_rate_bps,mean_rate_bps,energy_j,upper_bound_bps\n");
-    for (String scheduler : schedulers()) {
-      for (int nSic : N_SICS) {
-        SweepScore score = natural(scheduler, nSic);
-        RateStatistics rates = score.rates();
-        Csv.row(
-            out,
-            List.of(
-                scheduler,
-                nSic,
-                timeline.contacts().size(),
-                rates.leastBps(),
-                rates.meanBps(),
-                score.energyJ(),
-                upperBoundBps(nSic)));
-      }
-    }
+    List<Trial> trials =
+        schedulers().stream()
+            .flatMap(id -> N_SICS.stream().map(nSic -> new Trial(id, nSic, false)))
+            .toList();
+    new Csv<Trial>()
+        .column("scheduler", Trial::scheduler)
+        .column("n_sic", Trial::nSic)
+        .column("passes", trial -> contacts.passes().size())
+        .column("min_rate_bps", trial -> score(trial).rates().leastBps())
+        .column("mean_rate_bps", trial -> score(trial).rates().meanBps())
+        .column("energy_j", trial -> score(trial).energyJ())
+        .column("upper_bound_bps", trial -> upperBoundBps(trial.nSic()))
+        .write(trials, out);
+  }
+
+  private SweepScore score(Trial trial) {
+    return requireNonNull(scores.get(trial));
   }
 
   /** The slowest come first, so that no processor is left with a long job at the end. */
   private List<Runnable> jobs() {
     List<Integer> widestFirst = N_SICS.stream().sorted(Comparator.reverseOrder()).toList();
+    Timeline timeline = contacts.timeline();
     Timeline shuffled = ShuffledPass.shuffle(timeline, scenario.run().seed());
     List<Runnable> jobs = new ArrayList<>();
     for (String scheduler : schedulers()) {

@@ -4,13 +4,14 @@ import evenpass.common.error.Text;
 import evenpass.controller.link.keys.FleetKeys;
 import evenpass.simulator.keys.BrokerAddress;
 import evenpass.simulator.keys.KeyAndCertificate;
-import evenpass.simulator.keys.PrivateFiles;
 import io.moquette.broker.Server;
 import io.moquette.broker.config.MemoryConfig;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Properties;
 
@@ -47,13 +48,15 @@ final class EmbeddedBroker implements AutoCloseable {
   /** Starts a broker that speaks only TLS, and only to the holders of these keys. */
   static EmbeddedBroker secure(KeyAndCertificate authority, FleetKeys keys) throws IOException {
     BrokerAccounts accounts = new BrokerAccounts(keys);
-    try (PrivateFiles.Scratch store =
-        PrivateFiles.Scratch.holding(authority.issue(BrokerAddress.LOCAL.names()).store())) {
+    // Moquette reads its key only from a file. The JDK makes temporary files for their owner alone.
+    Path store = Files.createTempFile("evenpass", null);
+    try {
+      Files.write(store, authority.issue(BrokerAddress.LOCAL.names()).store());
       Properties settings = settings();
       settings.setProperty("port", "disabled");
 
       settings.setProperty("allow_anonymous", "false");
-      settings.setProperty("jks_path", store.path().toString());
+      settings.setProperty("jks_path", store.toString());
       settings.setProperty("key_store_type", "pkcs12");
       settings.setProperty("key_store_password", KeyAndCertificate.STORE_PASSWORD);
       settings.setProperty("key_manager_password", KeyAndCertificate.STORE_PASSWORD);
@@ -63,6 +66,8 @@ final class EmbeddedBroker implements AutoCloseable {
             settings.setProperty("ssl_port", port);
             server.startServer(new MemoryConfig(settings), List.of(), null, accounts, accounts);
           });
+    } finally {
+      Files.deleteIfExists(store);
     }
   }
 

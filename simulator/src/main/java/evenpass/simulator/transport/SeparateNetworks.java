@@ -16,7 +16,7 @@ import java.util.function.UnaryOperator;
  * A network for each satellite of a constellation. An agent has a link on each, and uses one at a
  * time.
  */
-public final class SeparateNetworks implements Network {
+final class SeparateNetworks implements Network {
   private final Map<Integer, Network> byNumber = new LinkedHashMap<>();
   private final Network first;
 
@@ -24,7 +24,7 @@ public final class SeparateNetworks implements Network {
    * The satellites are catalogue numbers. The others' networks are made like the first, and share
    * its keys.
    */
-  public <N extends Network> SeparateNetworks(
+  <N extends Network> SeparateNetworks(
       List<Integer> satellites, N first, UnaryOperator<N> another) {
     this.first = first;
     satellites.forEach(

@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.common.budget.Decibels;
 import evenpass.common.noma.Sic;
+import evenpass.controller.visibility.Pass;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -23,7 +25,7 @@ class UpperBoundTest {
     double snr(int slot, int terminal);
   }
 
-  private record ArrayTable(int slots, RandomChannel channel) implements SnrTable {
+  private record ArrayTable(int slots, RandomChannel channel) implements Pass {
     @Override
     public double snr(int slot, int terminal) {
       return channel.snr(slot, terminal);
@@ -108,7 +110,8 @@ class UpperBoundTest {
   }
 
   private static double bound(int slots, int terminals, int nSic, RandomChannel channel) {
-    return UpperBound.leastRateBpsHz(new ArrayTable(slots, channel), terminals, nSic);
+    double[] gains = DoubleStream.generate(() -> 1).limit(terminals).toArray();
+    return UpperBound.leastRateBpsHz(List.of(new ArrayTable(slots, channel)), gains, nSic);
   }
 
   /** The paper's pass over a flat Earth, which is within 0.01 dB of the round one. */

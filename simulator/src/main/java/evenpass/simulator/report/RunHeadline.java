@@ -1,0 +1,180 @@
+package evenpass.simulator.report;
+
+import evenpass.controller.fleet.RateStatistics;
+import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.result.Baselines;
+import evenpass.simulator.result.Batteries;
+import evenpass.simulator.result.FlightDetails;
+import evenpass.simulator.result.MessageDeadlines;
+import evenpass.simulator.result.MessageFigures;
+import evenpass.simulator.result.Result;
+import evenpass.simulator.result.Shortfall;
+import evenpass.simulator.result.SimulationDetails;
+import evenpass.simulator.result.Words;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Makes the headline of a plan, a simulation or a flight. */
+final class RunHeadline {
+  private final Result result;
+  private final Baselines baselines;
+  private final List<Headline.Tile> tiles = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  private RunHeadline(Result result, Baselines baselines) {
+    this.result = result;
+    this.baselines = baselines;
+  }
+
+  static Headline of(Result result, Baselines baselines) {
+    return new RunHeadline(result, baselines).build();
+  }
+
+  private Headline build() {
+    if (result.messages() != null) {
+      messages(result.messages());
+    }
+    result
+        .batteries()
+        .filter(Batteries::hasLife)
+        .ifPresent(
+            all -> tile("Battery life", all.life(50), "median; 5th percentile " + all.life(5)));
+    if (!result.carriesOnlyMessages()) {
+      leastRates();
+      otherRates();
+      tile("Energy", Words.digits(result.energyJ()) + " J", "sent by all terminals");
+    }
+    warnings.addAll(Shortfall.warnings(result));
+    result.missedLimits().forEach(limit -> warnings.add(limit.explanation()));
+    String origin = "Planned";
+    if (result.simulation() != null) {
+      origin = "Simulated over " + result.simulation().transport();
+      simulation(result.simulation());
+    }
+    FlightDetails flight = result.flight();
+    if (flight != null) {
+      origin = "Flown from " + flight.start() + " to " + flight.end();
+      warnings.addAll(flight.remarks());
+      if (flight.hasReceiver()) {
+        outcomes();
+      }
+    }
+    Scenario scenario = result.scenario();
+    String setting = Headline.setting(scenario, result.contacts(), result.inView().size());
+    return new Headline(
+        scenario.run().scheduler() + " on " + scenario.name(),
+        origin + " with N_SIC = " + scenario.run().nSic() + ": " + setting,
+        tiles,
+        warnings);
+  }
+
+  /** Where some ask for little, theirs is the least rate, and that says nothing about fairness. */
+  private void leastRates() {
+    String least = Words.rate(result.rates().leastBps());
+    if (result.isUniform() || result.flight() != null) {
+      tile("Least rate", least, "of the worst-served");
+      baseline("Algorithm 1", baselines.paperMinRateBps(), "its least, same input");
+      baseline("Upper bound", baselines.upperBoundBps(), "on any least rate");
+      return;
+    }
+    int inView = result.inView().size();
+    if (result.satisfied() < inView) {
+      tile("Least fair rate", Words.rate(result.wantingRates().leastBps()), Words.FAIR_RATE);
+      baseline("Algorithm 1", baselines.paperMinWantingBps(), "the same figure, same input");
+    }
+    tile("Satisfied", result.satisfied() + " of " + inView, "got all that they wanted");
+    tile("Least of all", least, beside("upper bound", baselines.upperBoundBps()));
+  }
+
+  private void otherRates() {
+    if (result.contacts().isConstellation() && !result.inView().isEmpty()) {
+      String fifth = Words.rate(result.ratePercentilesBps().percentile(5));
+      tile("5th percentile", fifth, beside("Algorithm 1", baselines.paperP5RateBps()));
+    }
+    RateStatistics rates = result.rates();
+    tile("Mean rate", Words.rate(rates.meanBps()), "best " + Words.rate(rates.mostBps()));
+    tile(
+        "Jain's index",
+        Words.index(result.wantingRates().jainIndex()),
+        result.isUniform() ? "1 if all rates are equal" : "1 if the fair rates are equal");
+  }
+
+  private void messages(MessageFigures messages) {
+    MessageDeadlines.Counts counts = messages.counts();
+    tile(
+        "Delivered",
+        Words.share(counts.deliveredShare()),
+        "of " + counts.made() + "; the orbit allows " + Words.share(counts.reachableShare()));
+    if (counts.due() > 0) {
+      tile(
+          "On time",
+          Words.share(counts.onTimeShare()),
+          "of the " + counts.due() + " that were due");
+    }
+    tile(
+        "Median delay",
+        Words.time(messages.delayS().median()),
+        "the orbit allows " + Words.time(messages.leastDelayS().median()));
+    String radiated = Words.amount(messages.radiatedJPerMessage(), "J");
+    if (messages.batteries() == null) {
+      tile("Energy a message", radiated, "radiated");
+    } else {
+      String drawn = Words.amount(messages.drawnJPerMessage(), "J");
+      tile("Energy a message", drawn, "drawn; " + radiated + " radiated");
+    }
+  }
+
+  private void outcomes() {
+    long grants = result.bursts().size();
+    long sent = result.sent();
+    long failed = sent - result.decoded();
+    String decoded = Words.percent((double) result.decoded(), (double) sent);
+    tile("Decoded", decoded, "of " + Words.count(sent, "burst") + " sent");
+    tile(
+        "Error rate",
+        Words.share((double) failed / (double) sent),
+        Words.count(failed, "burst") + " failed");
+    tile(
+        "Unused grants",
+        Words.share((double) (grants - sent) / (double) grants),
+        "of " + Words.count(grants, "grant"));
+  }
+
+  private void simulation(SimulationDetails simulation) {
+    outcomes();
+    tile(
+        "Late grants",
+        String.valueOf(simulation.lateGrants()),
+        Words.count(simulation.skippedFrames(), "frame") + " skipped");
+    if (simulation.ranInRealTime()) {
+      tile(
+          "Grant latency",
+          Words.digits(simulation.latency().p50Ms()) + " ms",
+          "median; p99 " + Words.digits(simulation.latency().p99Ms()) + " ms");
+    }
+    tile(
+        "Control link",
+        Words.share(result.controlShare()),
+        "of the uplink; " + Words.bytes(simulation.controlBytes()));
+    tile("Violations", String.valueOf(simulation.violations()), "of the safety rules");
+    if (simulation.violations() > 0) {
+      String examples = String.join("; ", simulation.violationExamples());
+      warnings.add("Safety rules were broken, first in " + examples + ".");
+    }
+  }
+
+  /** Returns the remark on a rate, which gives its baseline unless that was left out. */
+  private String beside(String name, double baselineBps) {
+    return baselines.exist() ? name + " " + Words.rate(baselineBps) : "of the rates";
+  }
+
+  private void baseline(String label, double bps, String remark) {
+    if (baselines.exist()) {
+      tile(label, Words.rate(bps), remark);
+    }
+  }
+
+  private void tile(String label, String value, String remark) {
+    tiles.add(new Headline.Tile(label, value, remark));
+  }
+}
