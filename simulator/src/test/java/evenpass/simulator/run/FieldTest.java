@@ -64,6 +64,14 @@ class FieldTest {
     }
   }
 
+  @Test
+  void algorithmOneAsPublishedDecodesAboutOneBurstInTen() throws Exception {
+    // The paper knows each outcome before the next slot, so the same few failures hog the slots.
+    String asPublished =
+        ERRORS.replaceAll("adapt.*", "scheduler: paper\nlead_ms: 1\nframe_slots: 1");
+    assertThat(decodedShare(simulate(asPublished))).isBetween(0.08, 0.15);
+  }
+
   @ParameterizedTest
   @CsvSource({"4, 1, 0.02", "2, 0.5, 0.1", "0, 3, 0.005"})
   void holdsTheTargetErrorRateWithNoTuning(double gainDb, double fadingDb, double target)
