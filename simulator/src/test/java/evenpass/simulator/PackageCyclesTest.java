@@ -9,8 +9,11 @@ import evenpass.simulator.cli.Main;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -30,12 +33,14 @@ class PackageCyclesTest {
       Pattern.compile("(?m)^\\s+(evenpass\\S*)\\s+->\\s+(evenpass\\S*)");
 
   @Test
-  void noPackageDependsOnItself() throws Exception {
-    Set<Path> modules = new HashSet<>();
+  void noPackageDependsOnItself(@TempDir Path classes) throws Exception {
     for (Class<?> member : List.of(Grant.class, Controller.class, Agent.class, Main.class)) {
-      modules.add(Path.of(member.getProtectionDomain().getCodeSource().getLocation().toURI()));
+      Path module = Path.of(member.getProtectionDomain().getCodeSource().getLocation().toURI());
+      try (FileSystem jar = Files.isDirectory(module) ? null : FileSystems.newFileSystem(module)) {
+        copyClasses(jar == null ? module : jar.getPath("/"), classes);
+      }
     }
-    Map<String, Set<String>> dependencies = dependencies(modules);
+    Map<String, Set<String>> dependencies = dependencies(classes);
 
     assertThat(dependencies)
         .containsKeys(
@@ -59,14 +64,24 @@ class PackageCyclesTest {
     }
     run("javac", javac);
 
-    assertThat(cycles(dependencies(Set.of(folder.resolve("classes")))))
+    assertThat(cycles(dependencies(folder.resolve("classes"))))
         .containsExactly(List.of("evenpass.a", "evenpass.b", "evenpass.c", "evenpass.a"));
   }
 
-  /** Returns the packages that each one uses, by the compiled classes in some folders or jars. */
-  private static Map<String, Set<String>> dependencies(Set<Path> modules) {
-    List<String> jdeps = new ArrayList<>(List.of("-verbose:package", "--ignore-missing-deps"));
-    modules.forEach(module -> jdeps.add(module.toString()));
+  /** It leaves the module's descriptor behind, with which jdeps would ask for every library. */
+  private static void copyClasses(Path root, Path target) throws IOException {
+    try (Stream<Path> files = Files.walk(root.resolve("evenpass"))) {
+      for (Path file : files.filter(each -> each.toString().endsWith(".class")).toList()) {
+        Path copy = target.resolve(root.relativize(file).toString());
+        Files.createDirectories(copy.getParent());
+        Files.copy(file, copy, StandardCopyOption.REPLACE_EXISTING);
+      }
+    }
+  }
+
+  /** Returns the packages that each one uses, by the compiled classes in a folder. */
+  private static Map<String, Set<String>> dependencies(Path classes) {
+    List<String> jdeps = List.of("-verbose:package", classes.toString());
     Map<String, Set<String>> dependencies = new TreeMap<>();
     DEPENDENCY
         .matcher(run("jdeps", jdeps))

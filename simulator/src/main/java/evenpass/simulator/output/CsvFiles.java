@@ -45,7 +45,7 @@ public final class CsvFiles {
           .column("rx_snr_db", b -> b.sent() == null ? null : b.sent().rxSnrDb())
           .column(
               "decoded",
-              b -> flight != null && flight.unreported().contains(b) ? null : b.decoded());
+              b -> (flight != null && flight.unreported().contains(b)) ? null : b.decoded());
     }
     if (result.contacts().isOnOrbit()) {
       csv.column("satellite", b -> result.contacts().satelliteName(b.controller(), b.slot()));
