@@ -65,6 +65,7 @@ public final class Earth {
       new AtomicReferenceArray<>(8192);
 
   static final UTCScale UTC = SCALES.getUTC();
+  private static final AbsoluteDate UNIX_EPOCH = date(Instant.EPOCH);
   static final Frame TEME = FRAMES.getTEME();
   public static final double RADIUS_M = Constants.WGS84_EARTH_EQUATORIAL_RADIUS;
 
@@ -145,7 +146,7 @@ public final class Earth {
   }
 
   private static synchronized Frames framesFor(AbsoluteDate date) {
-    long week = Math.floorDiv(instant(date).getEpochSecond(), WEEK_S);
+    long week = (long) Math.floor(date.durationFrom(UNIX_EPOCH) / (double) WEEK_S);
     Frames frames = FRAMES_BY_WEEK.computeIfAbsent(week, Earth::framesOfWeek);
     if (FRAMES_BY_WEEK.size() > WEEKS_KEPT) {
       FRAMES_BY_WEEK.remove(FRAMES_BY_WEEK.keySet().iterator().next());
