@@ -9,12 +9,12 @@ import java.util.List;
  * sharpness.
  */
 final class Annealer {
+  private static final LookaheadSettings.Annealing SETTINGS = LookaheadSettings.DEFAULT.annealing();
 
   private static final int STEPS_PER_INTERRUPTION_CHECK = 1024;
 
   private final MutablePlan plan;
   private final SearchEffort effort;
-  private final LookaheadSettings.Annealing settings;
   private final SplitMix64 random;
   private final MoveSampler sampler;
   private final RandomMoves moves;
@@ -22,38 +22,37 @@ final class Annealer {
   Annealer(MutablePlan plan, SearchEffort effort) {
     this.plan = plan;
     this.effort = effort;
-    settings = plan.settings().annealing();
     random = new SplitMix64(plan.input().outlook().seed());
-    sampler = new MoveSampler(plan.input(), plan.objective(), random);
+    sampler = new MoveSampler(plan.snrs(), plan.objective(), random);
     moves = new RandomMoves(plan, sampler, random);
   }
 
   void run() {
-    long polishSteps = (long) (settings.polishShare() * (double) effort.steps());
+    long polishSteps = (long) (SETTINGS.polishShare() * (double) effort.steps());
     explore(effort.steps() - polishSteps);
     polish(polishSteps);
   }
 
   private void explore(long steps) {
     long minStageSteps =
-        (long) settings.minStageStepsPerTerminal() * plan.snrs().contenders().length;
-    long stages = Math.min(1 + steps / minStageSteps, settings.maxStages());
+        (long) SETTINGS.minStageStepsPerTerminal() * plan.snrs().contenders().length;
+    long stages = Math.min(1 + steps / minStageSteps, SETTINGS.maxStages());
     List<List<Pick>> best = plan.schedule();
-    PlanScore bestScore = plan.score();
+    SearchScore bestScore = plan.score();
     for (int stage = 1; stage <= stages; stage++) {
       double progress =
           effort.skippedCooling() + (1 - effort.skippedCooling()) * stage / (double) stages;
-      double sharpness = sharpness(settings.firstSharpness(), settings.lastSharpness(), progress);
+      double sharpness = sharpness(SETTINGS.firstSharpness(), SETTINGS.lastSharpness(), progress);
       plan.objective()
           .sharpen(
               sharpness,
-              Math.min(settings.priceGain() * sharpness, effort.sharpness() - sharpness));
+              Math.min(SETTINGS.priceGain() * sharpness, effort.sharpness() - sharpness));
       sampler.shortlistTheNeediest(1);
       tryMoves(
           steps / stages,
-          effort.temperature() * StrictMath.pow(settings.lastTemperatureShare(), progress));
-      if (isStrict() && progress >= settings.firstScoredProgress()) {
-        PlanScore score = plan.score();
+          effort.temperature() * StrictMath.pow(SETTINGS.lastTemperatureShare(), progress));
+      if (isStrict() && progress >= SETTINGS.firstScoredProgress()) {
+        SearchScore score = plan.score();
         if (score.isAtLeast(bestScore)) {
           best = plan.schedule();
           bestScore = score;
@@ -67,15 +66,15 @@ final class Annealer {
 
   /** Raises the least levels of a plan that is nearly even. */
   private void polish(long steps) {
-    for (int stage = 1; stage <= settings.polishStages(); stage++) {
-      double progress = (double) stage / settings.polishStages();
+    for (int stage = 1; stage <= SETTINGS.polishStages(); stage++) {
+      double progress = (double) stage / SETTINGS.polishStages();
       plan.objective()
-          .sharpen(sharpness(settings.lastSharpness(), effort.sharpness(), progress), 0);
+          .sharpen(sharpness(SETTINGS.lastSharpness(), effort.sharpness(), progress), 0);
       // The last stages are for the very few who are still behind.
       sampler.shortlistTheNeediest((1 - progress) * (1 - progress));
       tryMoves(
-          steps / settings.polishStages(),
-          effort.temperature() * settings.lastTemperatureShare() * (1 - progress));
+          steps / SETTINGS.polishStages(),
+          effort.temperature() * SETTINGS.lastTemperatureShare() * (1 - progress));
     }
   }
 
@@ -91,10 +90,10 @@ final class Annealer {
   }
 
   /**
-   * Tells whether the least levels matter so much in this window that {@link PlanScore} applies.
+   * Tells whether the least levels matter so much in this window that {@link SearchScore} applies.
    */
   private boolean isStrict() {
-    return effort.sharpness() >= settings.strictSharpness();
+    return effort.sharpness() >= SETTINGS.strictSharpness();
   }
 
   private double sharpness(double first, double last, double progress) {

@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Each terminal's level at the start of a window, and the least and most bits for it to get. */
 final class BitTargets {
+  private static final LookaheadSettings.Targets SETTINGS = LookaheadSettings.DEFAULT.targets();
 
   /** Without this, rounding could owe the worst-served one bit more than it can have. */
   private static final double SLACK_BITS = 1e-3;
 
   private final SearchInput input;
   private final Outlook outlook;
-  private final LookaheadSettings.Targets settings;
   private final @Nullable FutureShares shares;
   private final Levels levels;
   private final int[] contenders;
@@ -32,7 +32,6 @@ final class BitTargets {
     this.input = input;
     this.shares = shares;
     outlook = input.outlook();
-    settings = input.settings().targets();
     levels = Levels.of(outlook);
     contenders = input.contenders();
     double[] bits = bits(baseline);
@@ -87,7 +86,7 @@ final class BitTargets {
     double[] bits = bits(schedule);
     return leastLevel(bits) >= baselineLevel
         && Arrays.stream(contenders)
-            .allMatch(t -> bits[t] >= settings.enoughOfKept() * keptBits[t]);
+            .allMatch(t -> bits[t] >= SETTINGS.enoughOfKept() * keptBits[t]);
   }
 
   /** Holds a terminal that can't reach the usual share a little short of all it could carry. */
@@ -104,8 +103,8 @@ final class BitTargets {
         slotsInView++;
       }
     }
-    double concededBits = settings.concessionRate() * shareBits * slotsInView / outlook.slots();
-    return mostBits - Math.min(concededBits, settings.maxConcession() * mostBits);
+    double concededBits = SETTINGS.concessionRate() * shareBits * slotsInView / outlook.slots();
+    return mostBits - Math.min(concededBits, SETTINGS.maxConcession() * mostBits);
   }
 
   private boolean isWithinReach(int terminal, double bits) {
@@ -129,7 +128,7 @@ final class BitTargets {
     baseline.forEach(picks -> picks.forEach(pick -> bursts[pick.terminal()]++));
     double[] parts = new double[bits.length];
     for (int terminal : contenders) {
-      int kept = bursts[terminal] / settings.burstsForOneKept();
+      int kept = bursts[terminal] / SETTINGS.burstsForOneKept();
       if (kept > 0) {
         parts[terminal] =
             Math.floor(
@@ -169,7 +168,7 @@ final class BitTargets {
     double below = Math.min(0, levels.after(poorestFirst.get(0), 0));
     double level = 0;
     for (int terminal : poorestFirst) {
-      level += Math.min(levels.after(terminal, 0) - below, settings.maxGapWindows() * windowLevel);
+      level += Math.min(levels.after(terminal, 0) - below, SETTINGS.maxGapWindows() * windowLevel);
       below = levels.after(terminal, 0);
       startLevels[terminal] = level;
     }

@@ -4,6 +4,7 @@ import java.util.stream.IntStream;
 
 /** Moves the bursts of satisfied terminals to slots where they take less power. */
 final class BurstRelocator {
+  private static final LookaheadSettings.Trimming SETTINGS = LookaheadSettings.DEFAULT.trimming();
 
   private BurstRelocator() {}
 
@@ -30,12 +31,11 @@ final class BurstRelocator {
 
   /** The burst goes first in its new slot, where it is cancelled before it disturbs others. */
   private static boolean relocate(MutablePlan plan, int terminal, int from) {
-    LookaheadSettings.Trimming settings = plan.settings().trimming();
     int position = plan.bursts(from).positionOf(terminal);
-    double leastCost = (1 - settings.leastSaving()) * cost(plan, terminal, from, position + 1);
+    double leastCost = (1 - SETTINGS.leastSaving()) * cost(plan, terminal, from, position + 1);
     int best = from;
     int[] view = plan.snrs().slots(terminal);
-    int step = 1 + view.length / settings.candidateSlots();
+    int step = 1 + view.length / SETTINGS.candidateSlots();
     // Each burst has its own candidates, or all would crowd into the same few slots.
     for (int i = (terminal + from) % step; i < view.length; i += step) {
       SlotBursts others = plan.bursts(view[i]);

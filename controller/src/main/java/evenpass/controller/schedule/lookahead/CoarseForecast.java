@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A {@link CoarsePlan} laid out in time, from which windows take their {@link FutureShares}. */
 final class CoarseForecast {
+  private static final LookaheadSettings.Shares SETTINGS = LookaheadSettings.DEFAULT.shares();
+
   /** The part of a sample's time that the ledger didn't hold when the coarse plan was made. */
   private record TimedSample(VisibilitySample sample, long fromMs, long untilMs) {
     double shareAfter(long ms) {
@@ -25,7 +27,6 @@ final class CoarseForecast {
   }
 
   private final SchedulingContext context;
-  private final LookaheadSettings.Shares settings;
   private final int slotMs;
   private final Set<Integer> otherSatellites;
   private final BitSet heavy;
@@ -39,19 +40,16 @@ final class CoarseForecast {
    *
    * @param heavy the terminals that are taken to want all that they can get
    */
-  CoarseForecast(PlanningProblem problem, BitSet heavy, LookaheadSettings tuning) {
+  CoarseForecast(PlanningProblem problem, BitSet heavy) {
     this.heavy = heavy;
     context = problem.context();
-    settings = tuning.shares();
     slotMs = context.timing().slotMs();
     otherSatellites = problem.otherSatellites().keySet();
-    CoarseSampler sampler = new CoarseSampler(context, problem.terminals(), tuning.horizon());
+    CoarseSampler sampler = new CoarseSampler(context, problem.terminals());
     endSlot = problem.window().endSlot() + (context.isInConstellation() ? sampler.reuseSlots() : 0);
     spans = spans(problem, sampler);
     List<SlotGroup> groups = spans.stream().map(span -> group(problem, span)).toList();
-    plan =
-        new CoarsePlan(
-            context.rateModel(), tuning.refilling(), problem, demands(problem), groups, crowd());
+    plan = new CoarsePlan(context.rateModel(), problem, demands(problem), groups, crowd());
     plannedBits =
         IntStream.range(0, problem.terminals()).mapToDouble(problem::creditBits).toArray();
     for (int group = 0; group < spans.size(); group++) {
@@ -97,7 +95,7 @@ final class CoarseForecast {
     for (int t = 0; t < bits.length; t++) {
       double ratio = heavyNow.get(t) && chances[t] > 0 ? chances[t] / chancesIn(problem, t) : 0;
       flexibilities[t] =
-          Math.min(settings.mostFlexibility(), settings.leastFlexibility() * (1 + ratio));
+          Math.min(SETTINGS.mostFlexibility(), SETTINGS.leastFlexibility() * (1 + ratio));
     }
     boolean areDistant = !context.isInConstellation() && isLongGapAt(problem.window().endSlot());
     return new FutureShares(problem, bits, plannedBits, flexibilities, areDistant);
@@ -165,7 +163,7 @@ final class CoarseForecast {
 
   private boolean isLongGapAt(long slot) {
     Contacts.Segment next = context.contacts().at(slot);
-    return next.isGap() && next.endSlot() - slot > context.timing().slotsIn(settings.longGapS());
+    return next.isGap() && next.endSlot() - slot > context.timing().slotsIn(SETTINGS.longGapS());
   }
 
   private void addChances(double[] chances, TimedSample span, double share) {
@@ -177,8 +175,8 @@ final class CoarseForecast {
 
   private double chancesIn(PlanningProblem problem, int terminal) {
     double chances = 0;
-    for (int slot = 0; slot < problem.slots(); slot += settings.sampleSlots()) {
-      int slots = Math.min(settings.sampleSlots(), problem.slots() - slot);
+    for (int slot = 0; slot < problem.slots(); slot += SETTINGS.sampleSlots()) {
+      int slots = Math.min(SETTINGS.sampleSlots(), problem.slots() - slot);
       chances += slots * chance(problem.forecastSnr(slot + slots / 2, terminal));
     }
     return chances;

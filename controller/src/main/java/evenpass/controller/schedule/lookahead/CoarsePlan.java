@@ -9,6 +9,7 @@ import java.util.List;
  * slots. It is never flown.
  */
 final class CoarsePlan {
+  private static final LookaheadSettings.Refilling SETTINGS = LookaheadSettings.DEFAULT.refilling();
 
   /** By group, the terminals of its bursts, and what each of those carries. */
   private final int[][] terminals;
@@ -23,28 +24,22 @@ final class CoarsePlan {
    *     how fine it is
    */
   CoarsePlan(
-      RateModel rates,
-      LookaheadSettings.Refilling settings,
-      Outlook outlook,
-      RefillDemands demands,
-      List<SlotGroup> groups,
-      int crowd) {
+      RateModel rates, Outlook outlook, RefillDemands demands, List<SlotGroup> groups, int crowd) {
 
-    Refiller refiller =
-        new Refiller(outlook, new FastRateModel(rates, outlook), settings, demands, groups);
+    Refiller refiller = new Refiller(outlook, new FastRateModel(rates, outlook), demands, groups);
     int enough = Integer.SIZE - Integer.numberOfLeadingZeros(crowd / outlook.nSic());
     int divisions =
-        Math.max(settings.fewestDivisions(), Math.min(settings.mostDivisions(), enough));
-    double sharpness = settings.firstSharpness();
+        Math.max(SETTINGS.fewestDivisions(), Math.min(SETTINGS.mostDivisions(), enough));
+    double sharpness = SETTINGS.firstSharpness();
     for (int stage = 0; stage <= divisions; stage++) {
       double next =
           FastMath.interpolate(
-              settings.firstSharpness(), settings.lastSharpness(), (stage + 1.0) / (divisions + 1));
+              SETTINGS.firstSharpness(), SETTINGS.lastSharpness(), (stage + 1.0) / (divisions + 1));
       if (stage > 0) {
         refiller.divide();
       }
       refiller.run(
-          stage == 0 ? settings.firstCoarseSweeps() : settings.laterCoarseSweeps(),
+          stage == 0 ? SETTINGS.firstCoarseSweeps() : SETTINGS.laterCoarseSweeps(),
           sharpness,
           next);
       sharpness = next;

@@ -12,17 +12,17 @@ import java.util.List;
  * cost within a bound.
  */
 final class CoarseSampler {
+  private static final LookaheadSettings.Horizon SETTINGS = LookaheadSettings.DEFAULT.horizon();
+
   private static final long HOUR_MS = 3_600_000;
 
-  private final LookaheadSettings.Horizon settings;
   private final Contacts contacts;
   private final int slotMs;
   private final int terminals;
   private final int satellites;
 
-  CoarseSampler(SchedulingContext context, int terminals, LookaheadSettings.Horizon settings) {
+  CoarseSampler(SchedulingContext context, int terminals) {
     this.terminals = terminals;
-    this.settings = settings;
     contacts = context.contacts();
     slotMs = context.timing().slotMs();
     satellites = context.satellites();
@@ -44,10 +44,10 @@ final class CoarseSampler {
    */
   List<VisibilitySample> ofOwnContacts(SlotWindow window) {
     long endSlot =
-        Math.min(contacts.endSlot(), window.endSlot() + settings.longestS() * 1000L / slotMs);
+        Math.min(contacts.endSlot(), window.endSlot() + SETTINGS.longestS() * 1000L / slotMs);
     List<Contacts.Segment> coming = new ArrayList<>();
     int later = 0;
-    for (long slot = window.firstSlot(); slot < endSlot && later < settings.mostContacts(); ) {
+    for (long slot = window.firstSlot(); slot < endSlot && later < SETTINGS.mostContacts(); ) {
       Contacts.Segment segment = contacts.at(slot);
       if (!segment.isGap()) {
         coming.add(segment);
@@ -59,7 +59,7 @@ final class CoarseSampler {
       return List.of();
     }
     long slots = coming.stream().mapToLong(contact -> contact.pass().slots()).sum();
-    int mostSamples = Math.min(settings.mostSamples(), settings.mostTerminalSamples() / terminals);
+    int mostSamples = Math.min(SETTINGS.mostSamples(), SETTINGS.mostTerminalSamples() / terminals);
     long sampleSlots = 1 + slots / Math.max(1, mostSamples);
     List<VisibilitySample> samples = new ArrayList<>();
     for (Contacts.Segment contact : coming) {
@@ -76,15 +76,15 @@ final class CoarseSampler {
 
   /** Returns for how long after its window a constellation's coarse plan is used. */
   long reuseSlots() {
-    return Math.round(settings.reuseShare() * (double) sharedReachSlots());
+    return Math.round(SETTINGS.reuseShare() * (double) sharedReachSlots());
   }
 
   private long sharedReachSlots() {
     long reachMs =
         Math.min(
-            settings.mostSatelliteHours() * HOUR_MS / satellites,
-            settings.mostTerminalHours() * HOUR_MS / terminals);
-    long cappedMs = Math.min(settings.longestSharedS() * 1000L, reachMs);
-    return Math.max(settings.shortestSharedS() * 1000L, cappedMs) / slotMs;
+            SETTINGS.mostSatelliteHours() * HOUR_MS / satellites,
+            SETTINGS.mostTerminalHours() * HOUR_MS / terminals);
+    long cappedMs = Math.min(SETTINGS.longestSharedS() * 1000L, reachMs);
+    return Math.max(SETTINGS.shortestSharedS() * 1000L, cappedMs) / slotMs;
   }
 }

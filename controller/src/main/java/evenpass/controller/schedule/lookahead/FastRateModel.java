@@ -4,6 +4,7 @@ import evenpass.controller.scenario.Margins;
 import evenpass.controller.scenario.RateModel;
 import evenpass.controller.schedule.Outlook;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Applies a {@link RateModel} fast enough for a search. It takes the model's modes and margins, but
@@ -15,6 +16,8 @@ final class FastRateModel {
 
   private final RateModel model;
 
+  private final @Nullable Margins margins;
+  private final boolean hasModes;
   private final double bitsPerNat;
 
   private final double[] uncertaintiesDb;
@@ -28,6 +31,8 @@ final class FastRateModel {
 
   FastRateModel(RateModel model, Outlook outlook) {
     this.model = model;
+    margins = model.margins();
+    hasModes = model.table() != null;
 
     bitsPerNat = model.symbols() / FastMath.LN_2;
     uncertaintiesDb =
@@ -68,7 +73,7 @@ final class FastRateModel {
       floors[position] = floor;
       floor += model.residual() * bursts.snr(position);
     }
-    Margins margins = model.margins();
+
     if (margins != null) {
       computeWithMargins(bursts, margins);
       return;
@@ -102,7 +107,7 @@ final class FastRateModel {
       // The model tries a last burst without its margin at any power. Counting on that below full
       // power would have the planner trim a sound burst's margin away.
       boolean worthATry =
-          model.table() != null
+          hasModes
               && bits == 0
               && position == last
               && bursts.backoffDb(position) == 0
@@ -114,9 +119,9 @@ final class FastRateModel {
   }
 
   private double bits(double sinr) {
-    return model.table() == null
-        ? Math.floor(bitsPerNat * FastMath.log(1 + sinr))
-        : (double) model.bitsAt(sinr * CAUTION);
+    return hasModes
+        ? (double) model.bitsAt(sinr * CAUTION)
+        : Math.floor(bitsPerNat * FastMath.log(1 + sinr));
   }
 
   private double variance(SlotBursts bursts, int position) {

@@ -13,25 +13,26 @@ import org.jspecify.annotations.Nullable;
  * coarse plan is made for each window, and serves its replans too.
  */
 final class FutureShareEstimator {
+  private static final LookaheadSettings SETTINGS = LookaheadSettings.DEFAULT;
+
   private final SchedulingContext context;
-  private final LookaheadSettings settings;
+
   private volatile @Nullable CoarseForecast forecast;
 
-  FutureShareEstimator(SchedulingContext context, LookaheadSettings settings) {
+  FutureShareEstimator(SchedulingContext context) {
     this.context = context;
-    this.settings = settings;
   }
 
   /** Returns what the terminals can expect outside a window, or null if that is nothing. */
   @Nullable FutureShares sharesOutside(PlanningProblem problem) {
     BitSet heavy = heavyTerminals(problem);
-    if (heavy.cardinality() < 2 || context.satellites() > settings.horizon().mostSatellites()) {
+    if (heavy.cardinality() < 2 || context.satellites() > SETTINGS.horizon().mostSatellites()) {
       return null;
     }
     CoarseForecast known = forecast;
     if (known == null || !known.serves(problem, heavy)) {
 
-      known = new CoarseForecast(problem, heavy, settings);
+      known = new CoarseForecast(problem, heavy);
       forecast = known;
     }
     return known.sharesOutside(problem, heavy);
@@ -63,7 +64,7 @@ final class FutureShareEstimator {
               .sorted()
               .toArray();
       double windowBits =
-          problem.slots() * context.rateModel().symbols() * settings.shares().usualBpsHz();
+          problem.slots() * context.rateModel().symbols() * SETTINGS.shares().usualBpsHz();
       double weights = Arrays.stream(wanting).mapToDouble(problem::weight).sum();
       double usualLevel = levels[levels.length / 2] + windowBits / weights;
       Arrays.stream(wanting)

@@ -32,7 +32,7 @@ final class LimitedBaseline {
     problem = limits.problem();
     snrs = input.snrs();
     rates = input.rates();
-    usefulSnr = input.settings().targets().usefulSnrRatio() * rates.model().leastSnr();
+    usefulSnr = LookaheadSettings.DEFAULT.targets().usefulSnrRatio() * rates.model().leastSnr();
     backoffsDb = new double[outlook.terminals()];
     energyLeft = new double[outlook.terminals()];
     bits = new double[outlook.terminals()];

@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 public final class Lookahead implements InternalScheduler {
   public static final String ID = "lookahead";
 
-  private final LookaheadSettings settings = LookaheadSettings.DEFAULT;
+  private static final LookaheadSettings.Sampling SAMPLING = LookaheadSettings.DEFAULT.sampling();
+
   private final RateModel rates;
 
   /** Makes a scheduler for the model that is behind the outlooks' {@link Outlook#payloadBits}. */
@@ -51,13 +52,12 @@ public final class Lookahead implements InternalScheduler {
   /** Plans a window by itself, with no limits and no regard to other passes. */
   @Override
   public List<List<Pick>> schedule(Outlook outlook) {
-    return new WindowSearch(input(outlook, settings.sampling().maxSnrs()), null, null)
-        .schedule(false);
+    return new WindowSearch(input(outlook, SAMPLING.maxSnrs()), null, null).schedule(false);
   }
 
   @Override
   public Solver solver(SchedulingContext context) {
-    FutureShareEstimator estimator = new FutureShareEstimator(context, settings);
+    FutureShareEstimator estimator = new FutureShareEstimator(context);
     return new Solver() {
       @Override
       public List<List<Pick>> solve(PlanningProblem problem) {
@@ -75,20 +75,20 @@ public final class Lookahead implements InternalScheduler {
   public Optional<Solver> quickSolver() {
     return Optional.of(
         problem -> {
-          SearchInput input = input(problem, settings.sampling().maxQuickSnrs());
+          SearchInput input = input(problem, SAMPLING.maxQuickSnrs());
           return new WindowSearch(input, WindowLimits.of(problem, input), null).quickSchedule();
         });
   }
 
   private List<List<Pick>> plan(PlanningProblem problem, @Nullable FutureShares shares) {
     Outlook credited = shares == null ? problem : problem.plusCredit(shares.expectedBits());
-    SearchInput input = input(credited, settings.sampling().maxSnrs());
+    SearchInput input = input(credited, SAMPLING.maxSnrs());
     return new WindowSearch(input, WindowLimits.of(problem, input), shares)
         .schedule(problem.context().isInConstellation());
   }
 
   private SearchInput input(Outlook outlook, int maxSnrs) {
     return new SearchInput(
-        outlook, new WindowSnrs(outlook, maxSnrs), new FastRateModel(rates, outlook), settings);
+        outlook, new WindowSnrs(outlook, maxSnrs), new FastRateModel(rates, outlook));
   }
 }

@@ -1,6 +1,9 @@
 package evenpass.controller.schedule.lookahead;
 
-/** The tuning of {@link Lookahead}. Each value stands with its reason in {@link #DEFAULT}. */
+/**
+ * The tuning of {@link Lookahead}. Each value stands with its reason in {@link #DEFAULT}. The
+ * search reads them through static fields, which lets the compiler treat them as constants.
+ */
 record LookaheadSettings(
     Effort effort,
     Annealing annealing,

@@ -4,16 +4,15 @@ import java.util.Arrays;
 
 /** Draws the terminals, slots and positions for moves, leaning towards the promising ones. */
 final class MoveSampler {
+  private static final LookaheadSettings.Sampling SETTINGS = LookaheadSettings.DEFAULT.sampling();
 
-  private final LookaheadSettings.Sampling settings;
   private final WindowSnrs snrs;
   private final Objective objective;
   private final SplitMix64 random;
   private int[] shortlist;
 
-  MoveSampler(SearchInput input, Objective objective, SplitMix64 random) {
-    settings = input.settings().sampling();
-    snrs = input.snrs();
+  MoveSampler(WindowSnrs snrs, Objective objective, SplitMix64 random) {
+    this.snrs = snrs;
     this.objective = objective;
     this.random = random;
     shortlist = snrs.contenders();
@@ -27,9 +26,9 @@ final class MoveSampler {
    */
   void shortlistTheNeediest(double breadth) {
     int[] all = snrs.contenders();
-    int length = Math.max(settings.minShortlist(), (int) (settings.shortlistShare() * all.length));
+    int length = Math.max(SETTINGS.minShortlist(), (int) (SETTINGS.shortlistShare() * all.length));
     if (all.length > length) {
-      int kept = Math.max(settings.minNarrowedShortlist(), (int) (length * breadth));
+      int kept = Math.max(SETTINGS.minNarrowedShortlist(), (int) (length * breadth));
       double[] needs = Arrays.stream(all).mapToDouble(objective::need).sorted().toArray();
       double leastNeed = needs[all.length - kept];
       shortlist = Arrays.stream(all).filter(t -> objective.need(t) >= leastNeed).toArray();
@@ -42,7 +41,7 @@ final class MoveSampler {
 
   int needyTerminal() {
     int best = anyOf(shortlist);
-    for (int more = random.below(settings.maxTerminalDraws()); more > 0; more--) {
+    for (int more = random.below(SETTINGS.maxTerminalDraws()); more > 0; more--) {
       int terminal = anyOf(shortlist);
       best = objective.need(terminal) > objective.need(best) ? terminal : best;
     }
@@ -53,7 +52,7 @@ final class MoveSampler {
   int goodSlot(int terminal) {
     int best = snrs.randomSlot(terminal, random);
     double bestSnr = snrs.snr(best, terminal);
-    for (int more = random.below(settings.maxSlotDraws()); more > 0; more--) {
+    for (int more = random.below(SETTINGS.maxSlotDraws()); more > 0; more--) {
       int slot = snrs.randomSlot(terminal, random);
       double snr = snrs.snr(slot, terminal);
       if (snr > bestSnr) {
@@ -76,13 +75,13 @@ final class MoveSampler {
    */
   int similarPosition(int position, int size) {
     int same = Math.min(position, size - 1);
-    return random.chance(settings.samePositionChance()) ? same : otherPosition(same, size);
+    return random.chance(SETTINGS.samePositionChance()) ? same : otherPosition(same, size);
   }
 
   /** Returns another position, most often a neighbour, or this one in a slot of one burst. */
   int otherPosition(int position, int size) {
     int neighbour = position + random.sign();
-    if (neighbour >= 0 && neighbour < size && random.chance(settings.neighbourChance())) {
+    if (neighbour >= 0 && neighbour < size && random.chance(SETTINGS.neighbourChance())) {
       return neighbour;
     }
     return (position + 1 + random.below(size - 1)) % size;

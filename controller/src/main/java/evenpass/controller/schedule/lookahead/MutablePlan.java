@@ -59,10 +59,6 @@ final class MutablePlan {
     return input;
   }
 
-  LookaheadSettings settings() {
-    return input.settings();
-  }
-
   Objective objective() {
     return objective;
   }
@@ -84,7 +80,7 @@ final class MutablePlan {
     return waits == null ? 0 : waits.totalExcessSlots();
   }
 
-  PlanScore score() {
+  SearchScore score() {
     return objective.score(excessWaitSlots());
   }
 

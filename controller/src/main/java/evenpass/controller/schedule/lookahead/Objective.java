@@ -41,7 +41,7 @@ final class Objective {
       owedBits[terminal] = targets.owedBits(terminal);
     }
     bits = new double[terminals];
-    prices = new Prices(terminals, input.settings().annealing());
+    prices = new Prices(terminals);
     costs = new double[terminals];
   }
 
@@ -131,7 +131,7 @@ final class Objective {
   }
 
   /** Rates the plan in a way that depends on neither the sharpness nor the prices. */
-  PlanScore score(long excessWaitSlots) {
+  SearchScore score(long excessWaitSlots) {
     double debtBits = 0;
     double[] levels = new double[contenders.length];
     int wanting = 0;
@@ -141,7 +141,7 @@ final class Objective {
         levels[wanting++] = level(terminal);
       }
     }
-    return PlanScore.of(excessWaitSlots, debtBits, Arrays.copyOf(levels, wanting));
+    return SearchScore.of(excessWaitSlots, debtBits, Arrays.copyOf(levels, wanting));
   }
 
   private double debtBits(int terminal, double totalBits) {

@@ -2,12 +2,13 @@ package evenpass.controller.schedule.lookahead;
 
 /** Takes out the bursts and the power that buy no useful bit. */
 final class PowerTrimmer {
+  private static final LookaheadSettings.Trimming SETTINGS = LookaheadSettings.DEFAULT.trimming();
 
   private PowerTrimmer() {}
 
   static void trim(MutablePlan plan) {
     boolean trimmed = true;
-    for (int round = 0; round < plan.settings().trimming().maxRounds() && trimmed; round++) {
+    for (int round = 0; round < SETTINGS.maxRounds() && trimmed; round++) {
       trimmed = false;
       for (int slot = 0; slot < plan.slots(); slot++) {
         Interruption.check();
@@ -33,7 +34,7 @@ final class PowerTrimmer {
     if (!turnDown(plan, slot, position, stepDb)) {
       return false;
     }
-    long mostSteps = (long) (plan.settings().trimming().largestTrimDb() / stepDb);
+    long mostSteps = (long) (SETTINGS.largestTrimDb() / stepDb);
     for (long steps = Long.highestOneBit(mostSteps); steps > 0; steps /= 2) {
       turnDown(plan, slot, position, (double) steps * stepDb);
     }

@@ -7,14 +7,14 @@ import java.util.Arrays;
  * cost stops a search from moving. Prices even out the levels while the sharpness is still low.
  */
 final class Prices {
+  private static final LookaheadSettings.Annealing SETTINGS = LookaheadSettings.DEFAULT.annealing();
+
   /** The logarithm of a price lies between minus this and 0. */
   static final double LOG_RANGE = 300;
 
-  private final LookaheadSettings.Annealing settings;
   private final double[] logPrices;
 
-  Prices(int terminals, LookaheadSettings.Annealing settings) {
-    this.settings = settings;
+  Prices(int terminals) {
     logPrices = new double[terminals];
   }
 
@@ -37,12 +37,12 @@ final class Prices {
     double[] leads = new double[sorted.length];
     for (int rank = 1; rank < sorted.length; rank++) {
       leads[rank] =
-          leads[rank - 1] + Math.min(sorted[rank] - sorted[rank - 1], settings.maxLogLevelGap());
+          leads[rank - 1] + Math.min(sorted[rank] - sorted[rank - 1], SETTINGS.maxLogLevelGap());
     }
     for (int i = 0; i < terminals.length; i++) {
       double lead = leads[Arrays.binarySearch(sorted, logLevels[i])];
       double target = Math.max(-sharpness * lead, -LOG_RANGE);
-      logPrices[terminals[i]] += settings.priceRate() * (target - logPrices[terminals[i]]);
+      logPrices[terminals[i]] += SETTINGS.priceRate() * (target - logPrices[terminals[i]]);
     }
   }
 }

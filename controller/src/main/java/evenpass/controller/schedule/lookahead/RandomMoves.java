@@ -4,9 +4,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Drafts small random changes to a plan. Each method returns false if it drafted nothing. */
 final class RandomMoves {
+  private static final LookaheadSettings.Moves SETTINGS = LookaheadSettings.DEFAULT.moves();
 
   private final MutablePlan plan;
-  private final LookaheadSettings.Moves settings;
   private final @Nullable PlannedWaits waits;
   private final @Nullable EnergyBudgets budgets;
   private final @Nullable EnergyBalancer balancer;
@@ -20,7 +20,6 @@ final class RandomMoves {
     this.plan = plan;
     this.sampler = sampler;
     this.random = random;
-    settings = plan.settings().moves();
     waits = plan.waits();
     budgets = plan.budgets();
     balancer = budgets == null ? null : new EnergyBalancer(plan, budgets);
@@ -38,19 +37,19 @@ final class RandomMoves {
   }
 
   private boolean draftMove() {
-    if (waits != null && waits.totalExcessSlots() > 0 && random.chance(settings.overdueShare())) {
+    if (waits != null && waits.totalExcessSlots() > 0 && random.chance(SETTINGS.overdueShare())) {
       int terminal = sampler.anyTerminal();
       return waits.waitsTooLong(terminal) && grant(terminal);
     }
     double kind = random.fraction();
     boolean needy =
-        kind < settings.grantShare() + settings.swapShare()
-            || random.chance(settings.needyBurstChance());
+        kind < SETTINGS.grantShare() + SETTINGS.swapShare()
+            || random.chance(SETTINGS.needyBurstChance());
     int terminal = needy ? sampler.needyTerminal() : sampler.anyTerminal();
-    if (kind < settings.grantShare() || slotsByTerminal.count(terminal) == 0) {
+    if (kind < SETTINGS.grantShare() || slotsByTerminal.count(terminal) == 0) {
       return grant(terminal);
     }
-    if (kind < settings.grantShare() + settings.swapShare()
+    if (kind < SETTINGS.grantShare() + SETTINGS.swapShare()
         && slotsByTerminal.count(terminal) < MutablePlan.MAX_DRAFTS) {
       return swap(terminal);
     }
@@ -60,13 +59,13 @@ final class RandomMoves {
 
   private boolean alter(int slot, int position) {
     double kind = random.fraction();
-    if (kind < settings.tradeShare()) {
+    if (kind < SETTINGS.tradeShare()) {
       return trade(slot, position);
     }
-    if (kind < settings.tradeShare() + settings.reorderShare()) {
+    if (kind < SETTINGS.tradeShare() + SETTINGS.reorderShare()) {
       return reorder(slot, position);
     }
-    if (kind < settings.tradeShare() + settings.reorderShare() + settings.powerChangeShare()) {
+    if (kind < SETTINGS.tradeShare() + SETTINGS.reorderShare() + SETTINGS.powerChangeShare()) {
       return changePower(slot, position);
     }
     plan.draft(slot).remove(position);
@@ -86,7 +85,7 @@ final class RandomMoves {
     SlotBursts draft = plan.draft(slot);
     if (draft.isFull()) {
       int position = random.below(draft.size());
-      takeOver(slot, draft, position, terminal, random.chance(settings.backoffChance()));
+      takeOver(slot, draft, position, terminal, random.chance(SETTINGS.backoffChance()));
       draft.move(position, sampler.similarPosition(position, draft.size()));
     } else {
       insert(slot, draft, terminal);
@@ -109,7 +108,7 @@ final class RandomMoves {
         || !canTakeAll(rival, terminal)) {
       return false;
     }
-    boolean sameSnr = random.chance(settings.backoffChance());
+    boolean sameSnr = random.chance(SETTINGS.backoffChance());
     takeAll(terminal, rival, sameSnr);
     takeAll(rival, terminal, sameSnr);
     return true;
@@ -119,7 +118,7 @@ final class RandomMoves {
   private boolean trade(int slot, int position) {
     int terminal = plan.bursts(slot).terminal(position);
     int otherSlot =
-        waits != null && random.chance(settings.nearTradeShare())
+        waits != null && random.chance(SETTINGS.nearTradeShare())
             ? sampler.slotNear(slot, waits.limitSlots(), plan.slots())
             : sampler.goodSlot(terminal);
     SlotBursts rivals = plan.bursts(otherSlot);
@@ -136,7 +135,7 @@ final class RandomMoves {
     if (!canJoin(slot, rival)) {
       return false;
     }
-    boolean sameSnr = random.chance(settings.backoffChance());
+    boolean sameSnr = random.chance(SETTINGS.backoffChance());
     takeOver(slot, plan.draft(slot), position, rival, sameSnr);
     takeOver(otherSlot, plan.draft(otherSlot), otherPosition, terminal, sameSnr);
     return true;
@@ -166,7 +165,7 @@ final class RandomMoves {
       draft.move(position, target);
     } else {
       int terminal = draft.terminal(position);
-      boolean sameSnr = random.chance(settings.backoffChance());
+      boolean sameSnr = random.chance(SETTINGS.backoffChance());
       takeOver(slot, draft, position, draft.terminal(target), sameSnr);
       takeOver(slot, draft, target, terminal, sameSnr);
     }
@@ -176,8 +175,8 @@ final class RandomMoves {
   private boolean changePower(int slot, int position) {
     double sizeDb =
         random.fraction()
-            * settings.maxPowerChangeDb()
-            / (1 << random.below(settings.powerChangeOctaves()));
+            * SETTINGS.maxPowerChangeDb()
+            / (1 << random.below(SETTINGS.powerChangeOctaves()));
     return plan.draftBackoff(
         slot, position, random.sign() * Math.max(sizeDb, rates.model().powerStepDb()));
   }
@@ -223,8 +222,8 @@ final class RandomMoves {
   /** Adds a burst anywhere in the order. */
   private void insert(int slot, SlotBursts draft, int terminal) {
     double backoffDb =
-        random.chance(settings.backoffChance())
-            ? random.exponential() * settings.maxPowerChangeDb()
+        random.chance(SETTINGS.backoffChance())
+            ? random.exponential() * SETTINGS.maxPowerChangeDb()
             : usualBackoffDb(terminal);
     int position = random.below(draft.size() + 1);
     draft.insert(

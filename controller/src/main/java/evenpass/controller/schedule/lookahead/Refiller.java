@@ -13,12 +13,13 @@ import java.util.stream.IntStream;
  * one slot would be.
  */
 final class Refiller {
+  private static final LookaheadSettings.Refilling SETTINGS = LookaheadSettings.DEFAULT.refilling();
+
   /** Leaves room for sums of prices times bits within the range of a double. */
   private static final double MAX_LOG_PRICE = 600;
 
   private final List<SlotGroup> groups;
   private final FastRateModel rates;
-  private final LookaheadSettings.Refilling settings;
   private final SplitMix64 random;
   private final SlotFiller filler;
   private final int burstsPerSlot;
@@ -46,15 +47,9 @@ final class Refiller {
   private double meanLogLevel;
 
   /** Starts with every group empty and undivided. The outlook gives the receiver and the seed. */
-  Refiller(
-      Outlook outlook,
-      FastRateModel rates,
-      LookaheadSettings.Refilling settings,
-      RefillDemands demands,
-      List<SlotGroup> groups) {
+  Refiller(Outlook outlook, FastRateModel rates, RefillDemands demands, List<SlotGroup> groups) {
     this.groups = groups;
     this.rates = rates;
-    this.settings = settings;
     random = new SplitMix64(outlook.seed());
     int terminals = outlook.terminals();
     burstsPerSlot = Math.min(outlook.nSic(), terminals);
@@ -64,7 +59,7 @@ final class Refiller {
     burstsLeft = IntStream.range(0, terminals).mapToDouble(demands.affordableBursts()).toArray();
     bits = new double[terminals];
     prices = new double[terminals];
-    filler = new SlotFiller(rates, prices, burstsPerSlot, settings.fillRounds());
+    filler = new SlotFiller(rates, prices, burstsPerSlot, SETTINGS.fillRounds());
     loneBits = groups.stream().map(this::loneBits).toArray(float[][]::new);
     parts = new SlotBursts[groups.size()][];
     Arrays.setAll(parts, group -> new SlotBursts[] {new SlotBursts(burstsPerSlot)});
@@ -99,7 +94,7 @@ final class Refiller {
   void divide() {
     partsPerGroup *= 2;
     for (int group = 0; group < parts.length; group++) {
-      if (groups.get(group).size() * settings.mostBurstsPerTerminal()
+      if (groups.get(group).size() * SETTINGS.mostBurstsPerTerminal()
           < partsPerGroup * burstsPerSlot) {
         continue;
       }
@@ -134,7 +129,7 @@ final class Refiller {
     double slots = group.slots() / parts[index].length;
     addBits(bursts, -slots);
     float[] lone = loneBits[index];
-    Shortlist promising = new Shortlist(burstsPerSlot + settings.spareCandidates());
+    Shortlist promising = new Shortlist(burstsPerSlot + SETTINGS.spareCandidates());
     for (int i = 0; i < lone.length; i++) {
       double key = -prices[group.terminal(i)] * lone[i];
       if (promising.admits(key) && key < 0 && burstsLeft[group.terminal(i)] >= slots) {

@@ -12,6 +12,7 @@ import java.util.OptionalLong;
  * @param skippedCooling the share of the cooling that is skipped, since the start is already good
  */
 record SearchEffort(long steps, double temperature, double sharpness, double skippedCooling) {
+  private static final LookaheadSettings.Effort SETTINGS = LookaheadSettings.DEFAULT.effort();
 
   /**
    * Returns the effort for a window. An operator's limit replaces the steps of a first plan.
@@ -20,38 +21,36 @@ record SearchEffort(long steps, double temperature, double sharpness, double ski
    * @param reusedShare the share of the start that comes from an earlier plan
    */
   static SearchEffort of(SearchInput input, double ledgerWindows, double reusedShare) {
-    LookaheadSettings.Effort settings = input.settings().effort();
     Outlook outlook = input.outlook();
     double windows = ledgerWindows + 1;
     double grants = (double) outlook.slots() * input.burstsPerSlot();
     OptionalLong limit = outlook.steps();
     double fullSteps =
         limit.isPresent() ? (double) limit.getAsLong() : defaultSteps(input, windows, grants);
-    long steps = Math.round(fullSteps * (1 - reusedShare * (1 - settings.replanShare())));
+    long steps = Math.round(fullSteps * (1 - reusedShare * (1 - SETTINGS.replanShare())));
 
     double burstsPerTerminal = Math.max(1, windows * grants / input.contenders().length);
     double temperature =
-        settings.maxTemperature() / StrictMath.pow(burstsPerTerminal, settings.temperatureDecay());
+        SETTINGS.maxTemperature() / StrictMath.pow(burstsPerTerminal, SETTINGS.temperatureDecay());
 
     boolean closedLoop = input.rates().model().margins() != null;
-    double first = closedLoop ? settings.closedLoopSharpness() : settings.maxSharpness();
-    double decayed = first / StrictMath.pow(windows, settings.sharpnessDecay());
+    double first = closedLoop ? SETTINGS.closedLoopSharpness() : SETTINGS.maxSharpness();
+    double decayed = first / StrictMath.pow(windows, SETTINGS.sharpnessDecay());
     double sharpness =
-        outlook.endsRun() ? settings.maxSharpness() : Math.max(settings.minSharpness(), decayed);
+        outlook.endsRun() ? SETTINGS.maxSharpness() : Math.max(SETTINGS.minSharpness(), decayed);
     return new SearchEffort(
-        steps, temperature, sharpness, reusedShare * settings.maxSkippedCooling());
+        steps, temperature, sharpness, reusedShare * SETTINGS.maxSkippedCooling());
   }
 
   private static double defaultSteps(SearchInput input, double windows, double grants) {
-    LookaheadSettings.Effort settings = input.settings().effort();
     boolean endsRun = input.outlook().endsRun();
-    double most = Math.min(settings.maxStepsPerGrant() * grants, settings.maxSteps());
+    double most = Math.min(SETTINGS.maxStepsPerGrant() * grants, SETTINGS.maxSteps());
     if (!endsRun) {
-      double ample = settings.ampleStepsPerTerminal() * input.contenders().length;
-      most = Math.min(most, Math.max(settings.ampleSteps(), ample));
+      double ample = SETTINGS.ampleStepsPerTerminal() * input.contenders().length;
+      most = Math.min(most, Math.max(SETTINGS.ampleSteps(), ample));
     }
-    return Math.min(Math.max(settings.usualSteps(), settings.minStepsPerGrant() * grants), most)
-        * Math.min(1, settings.wideSlotBursts() / input.burstsPerSlot())
-        * (endsRun ? 1 : Math.max(settings.lateShare(), 1 / windows));
+    return Math.min(Math.max(SETTINGS.usualSteps(), SETTINGS.minStepsPerGrant() * grants), most)
+        * Math.min(1, SETTINGS.wideSlotBursts() / input.burstsPerSlot())
+        * (endsRun ? 1 : Math.max(SETTINGS.lateShare(), 1 / windows));
   }
 }

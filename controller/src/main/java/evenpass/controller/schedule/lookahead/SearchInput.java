@@ -3,8 +3,7 @@ package evenpass.controller.schedule.lookahead;
 import evenpass.controller.schedule.Outlook;
 
 /** What every part of one window's search reads. */
-record SearchInput(
-    Outlook outlook, WindowSnrs snrs, FastRateModel rates, LookaheadSettings settings) {
+record SearchInput(Outlook outlook, WindowSnrs snrs, FastRateModel rates) {
   /** Returns the terminals that have use for bits and can be heard at some time. */
   int[] contenders() {
     return snrs.contenders();

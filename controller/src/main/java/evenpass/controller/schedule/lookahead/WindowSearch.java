@@ -12,9 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The planning of one window. */
 final class WindowSearch {
+  private static final LookaheadSettings.Refilling SETTINGS = LookaheadSettings.DEFAULT.refilling();
+
   private final SearchInput input;
   private final Outlook outlook;
-  private final LookaheadSettings.Refilling refilling;
   private final @Nullable WindowLimits limits;
   private final @Nullable FutureShares shares;
 
@@ -26,14 +27,13 @@ final class WindowSearch {
     this.limits = limits;
     this.shares = shares;
     outlook = input.outlook();
-    refilling = input.settings().refilling();
   }
 
   /** Returns a rough schedule in a small part of the time. */
   List<List<Pick>> quickSchedule() {
     return limits != null
         ? baseline(outlook)
-        : refilled(Levels.of(outlook), t -> 0, refilling.quickSweeps(), refilling.quickSharpness());
+        : refilled(Levels.of(outlook), t -> 0, SETTINGS.quickSweeps(), SETTINGS.quickSharpness());
   }
 
   List<List<Pick>> schedule(boolean isInConstellation) {
@@ -48,7 +48,7 @@ final class WindowSearch {
 
     Levels levels = shares == null ? Levels.of(outlook) : shares::finalLevel;
     List<List<Pick>> start =
-        refilled(levels, t -> 0, refilling.constellationSweeps(), refilling.lastSharpness());
+        refilled(levels, t -> 0, SETTINGS.constellationSweeps(), SETTINGS.lastSharpness());
     BitTargets targets = new BitTargets(input, start, shares);
     MutablePlan plan = new MutablePlan(input, targets, null, null);
     plan.adopt(start);
@@ -74,7 +74,7 @@ final class WindowSearch {
     } else if (shares != null && limits == null) {
       starts.add(
           refilled(
-              Levels.of(outlook), targets::keptBits, refilling.startSweeps(), effort.sharpness()));
+              Levels.of(outlook), targets::keptBits, SETTINGS.startSweeps(), effort.sharpness()));
     }
     starts.add(baseline);
     for (List<List<Pick>> start : starts) {
@@ -116,7 +116,7 @@ final class WindowSearch {
     // With no limits the start is even already, so it must not be heated much.
     double skippedCooling = limits == null ? 1 : effort.skippedCooling();
     return new SearchEffort(
-        effort.steps(), effort.temperature(), refilling.lastSharpness(), skippedCooling);
+        effort.steps(), effort.temperature(), SETTINGS.lastSharpness(), skippedCooling);
   }
 
   private static void improve(MutablePlan plan, BitTargets targets, SearchEffort effort) {
@@ -163,9 +163,8 @@ final class WindowSearch {
       Levels levels, IntToDoubleFunction owedBits, int sweeps, double sharpness) {
     RefillDemands demands =
         new RefillDemands(levels, owedBits, outlook::wantedBits, t -> Double.POSITIVE_INFINITY);
-    Refiller refiller =
-        new Refiller(outlook, input.rates(), refilling, demands, input.snrs().bySlot());
-    refiller.run(sweeps, refilling.firstSharpness(), sharpness);
+    Refiller refiller = new Refiller(outlook, input.rates(), demands, input.snrs().bySlot());
+    refiller.run(sweeps, SETTINGS.firstSharpness(), sharpness);
     return IntStream.range(0, outlook.slots())
         .mapToObj(slot -> refiller.parts(slot).get(0).picks())
         .toList();

@@ -49,9 +49,7 @@ class CoarsePlanTest {
     RefillDemands demands =
         new RefillDemands(
             Levels.of(outlook), t -> 0, outlook::wantedBits, t -> affordableBursts[t]);
-    CoarsePlan plan =
-        new CoarsePlan(
-            outlook.rates, LookaheadSettings.DEFAULT.refilling(), outlook, demands, groups, 3);
+    CoarsePlan plan = new CoarsePlan(outlook.rates, outlook, demands, groups, 3);
     double[] shares = new double[3];
     IntStream.range(0, GROUPS).forEach(group -> plan.addTo(shares, group, 1 / ALL_BITS));
     return shares;

@@ -152,8 +152,7 @@ class FutureShareEstimatorTest {
             List.of(),
             OptionalLong.empty(),
             mergedMs);
-    FutureShares shares =
-        new FutureShareEstimator(context, LookaheadSettings.DEFAULT).sharesOutside(problem);
+    FutureShares shares = new FutureShareEstimator(context).sharesOutside(problem);
     return shares == null ? 0 : Arrays.stream(shares.expectedBits()).sum();
   }
 }

@@ -16,7 +16,7 @@ class MoveSamplerTest {
     Objective objective =
         new Objective(input, new BitTargets(input, new PaperRule().schedule(outlook), null));
     objective.sharpen(4, 0);
-    MoveSampler sampler = new MoveSampler(input, objective, new SplitMix64(1));
+    MoveSampler sampler = new MoveSampler(input.snrs(), objective, new SplitMix64(1));
 
     sampler.shortlistTheNeediest(1);
     assertThat(IntStream.generate(sampler::needyTerminal).limit(1000)).allMatch(t -> t < 1024);

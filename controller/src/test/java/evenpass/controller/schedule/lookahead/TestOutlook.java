@@ -71,10 +71,7 @@ final class TestOutlook implements Outlook {
 
   SearchInput input() {
     return new SearchInput(
-        this,
-        new WindowSnrs(this, Integer.MAX_VALUE),
-        new FastRateModel(rates, this),
-        LookaheadSettings.DEFAULT);
+        this, new WindowSnrs(this, Integer.MAX_VALUE), new FastRateModel(rates, this));
   }
 
   List<List<Pick>> plan() {

@@ -9,9 +9,9 @@ import java.util.Arrays;
  * @param debtBits the bits that terminals are owed and don't get
  * @param logLevel a mean of the levels' logarithms in which the least count most
  */
-record PlanScore(long excessWaitSlots, double debtBits, double logLevel) {
+record SearchScore(long excessWaitSlots, double debtBits, double logLevel) {
   /** Rates the levels of the terminals that want more, and sorts them. */
-  static PlanScore of(long excessWaitSlots, double debtBits, double[] levels) {
+  static SearchScore of(long excessWaitSlots, double debtBits, double[] levels) {
     Arrays.sort(levels);
     double sum = 0;
     double weights = 0;
@@ -21,11 +21,11 @@ record PlanScore(long excessWaitSlots, double debtBits, double logLevel) {
       sum += weight * FastMath.log(levels[rank - 1]);
       weights += weight;
     }
-    return new PlanScore(
+    return new SearchScore(
         excessWaitSlots, debtBits, levels.length == 0 ? Double.POSITIVE_INFINITY : sum / weights);
   }
 
-  boolean isAtLeast(PlanScore other) {
+  boolean isAtLeast(SearchScore other) {
     if (excessWaitSlots != other.excessWaitSlots) {
       return excessWaitSlots < other.excessWaitSlots;
     }
