@@ -29,7 +29,6 @@ import org.junit.jupiter.api.io.TempDir;
 /** The first pass sees eight terminals, and the second only the last four. */
 @Tag("slow")
 class LaterPassesTest {
-  private static final double INFINITE = Double.POSITIVE_INFINITY;
   private static final int TERMINALS = 8;
   private static final int SLOTS = 120;
   private static final int SEEN_ONCE = 0;
