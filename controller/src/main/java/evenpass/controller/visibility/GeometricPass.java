@@ -38,6 +38,11 @@ public final class GeometricPass implements Pass {
 
   @Override
   public boolean inView(int slot, int terminal) {
+    RiseAndSetSearch made = search;
+    return made == null ? isAboveMask(slot, terminal) : made.inView(slot, terminal);
+  }
+
+  boolean isAboveMask(int slot, int terminal) {
     Optional<Viewpoint> satellite = viewpoint(slot);
     return satellite.isPresent() && sites.inView(satellite.get(), terminal);
   }

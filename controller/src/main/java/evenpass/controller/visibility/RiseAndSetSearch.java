@@ -14,6 +14,8 @@ import java.util.concurrent.atomic.AtomicLongArray;
  */
 final class RiseAndSetSearch {
   private static final long UNKNOWN = 0;
+
+  /** Both of its halves are -1, so it holds no slot. */
   private static final long NEVER_IN_VIEW = -1;
 
   private final GeometricPass pass;
@@ -47,6 +49,17 @@ final class RiseAndSetSearch {
     return packed == NEVER_IN_VIEW
         ? ViewIntervals.NEVER
         : ViewIntervals.of((int) (packed >>> Integer.SIZE), (int) packed);
+  }
+
+  /**
+   * Answers from what has been found if it can, since a frame must not wait for a fleet's searches.
+   */
+  boolean inView(int slot, int terminal) {
+    long packed = single.get(terminal);
+    if (packed == UNKNOWN) {
+      return pass.isAboveMask(slot, terminal);
+    }
+    return slot >= (int) (packed >>> Integer.SIZE) && slot < (int) packed;
   }
 
   private ViewIntervals searchAndKeep(int terminal) {

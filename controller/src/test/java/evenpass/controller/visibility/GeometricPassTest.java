@@ -39,6 +39,11 @@ class GeometricPassTest {
                   .toList())
           .isEqualTo(expected);
     }
+    assertThat(
+            IntStream.range(0, TERMINALS.size())
+                .mapToObj(t -> ViewIntervals.search(pass, t, slot -> slot + 1))
+                .toList())
+        .isEqualTo(expected);
   }
 
   /** The satellite swings along the equator, and for some slots its position is unknown. */

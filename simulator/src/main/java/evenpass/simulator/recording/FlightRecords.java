@@ -13,6 +13,7 @@ import evenpass.simulator.audit.Audit;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.FlightDetails;
 import evenpass.simulator.result.Result;
+import evenpass.simulator.result.RunVisibility;
 import evenpass.simulator.result.Words;
 import java.io.CharConversionException;
 import java.io.EOFException;
@@ -225,10 +226,12 @@ public final class FlightRecords {
       bursts.addAll(
           records.get(i).bursts(i, firstSlot, hasReceiver ? unreported::add : burst -> {}));
     }
+    RecordedContacts contacts = new RecordedContacts(records, scenario, firstSlot, endSlot);
     Result result =
         Result.of(
             scenario,
-            new RecordedContacts(records, scenario, firstSlot, endSlot),
+            contacts,
+            new RunVisibility(contacts.timeline(), roster.size()),
             bursts,
             null,
             new FlightDetails(start, end, firstSlot, hasReceiver, unreported, warnings));

@@ -44,6 +44,7 @@ public record Result(
   public static Result of(
       Scenario scenario,
       FlownContacts contacts,
+      RunVisibility visibility,
       List<BurstRecord> granted,
       @Nullable SimulationDetails simulation,
       @Nullable FlightDetails flight) {
@@ -55,7 +56,6 @@ public record Result(
                     .thenComparingInt(BurstRecord::controller))
             .toList();
     int count = scenario.terminals().size();
-    RunVisibility visibility = new RunVisibility(contacts.timeline(), count);
 
     Map<Integer, List<BurstRecord>> byTerminal =
         bursts.stream().collect(Collectors.groupingBy(BurstRecord::terminal));

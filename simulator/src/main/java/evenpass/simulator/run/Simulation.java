@@ -16,6 +16,7 @@ import evenpass.simulator.fleet.LocalFleet;
 import evenpass.simulator.fleet.SimulatedFleet;
 import evenpass.simulator.result.MessageArrivals;
 import evenpass.simulator.result.Result;
+import evenpass.simulator.result.RunVisibility;
 import evenpass.simulator.result.SimulationDetails;
 import evenpass.simulator.shard.RemoteFleet;
 import evenpass.simulator.time.RunClock;
@@ -39,6 +40,7 @@ public final class Simulation {
   private final Loop slotLoop;
   private final Network network;
   private final LongConsumer progress;
+  private final RunVisibility visibility;
   private final RunClock clock;
   private final StateSampler states;
   private final Controllers controllers;
@@ -61,6 +63,8 @@ public final class Simulation {
     this.network = network;
     this.progress = progress;
     slotLoop = threads.controller().slots();
+    // The passes keep the views that this finds, which spares each frame the geometry.
+    visibility = new RunVisibility(setup.timeline(), setup.terminals());
     clock = new RunClock(threads.time(), setup.slotMs());
     uplinks = new Uplinks(setup, threads.fleetLoop(), clock);
     arrivals = setup.messages() == null ? null : new MessageArrivals(setup.messages());
@@ -172,7 +176,7 @@ public final class Simulation {
             activities,
             arrivals);
     return Audit.of(
-        Result.of(setup.scenario(), setup.contacts(), uplinks.records(), details, null),
+        Result.of(setup.scenario(), setup.contacts(), visibility, uplinks.records(), details, null),
         findings.missedLimits());
   }
 }
