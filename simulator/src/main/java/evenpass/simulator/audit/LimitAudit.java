@@ -112,7 +112,7 @@ final class LimitAudit {
             .noneMatch(own -> own.grants() > 0 && own.decoded() == 0);
   }
 
-  /** No other value is suggested, since the limit was not too low to be kept. */
+  /** It suggests no other value, since a limit on energy can always be kept by granting less. */
   private Optional<MissedLimit> exceededEnergy() {
     BitSet over =
         terminals(
@@ -147,7 +147,10 @@ final class LimitAudit {
             String.join(" ", sentences)));
   }
 
-  /** Keeps those of a controller's exhausted terminals that the bursts show to have suffered. */
+  /**
+   * Of the terminals that a controller reports as out of energy, it keeps those that waited too
+   * long or got no grant.
+   */
   private Optional<MissedLimit> tooLittleEnergy(MissedLimit report, BitSet late) {
     BitSet starved = terminals(t -> report.terminals().get(t) && late.get(t));
     BitSet silent =

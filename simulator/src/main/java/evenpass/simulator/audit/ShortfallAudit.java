@@ -84,7 +84,10 @@ final class ShortfallAudit {
     }
   }
 
-  /** One that always has data never gets all that it wants, so only a fault counts. */
+  /**
+   * A terminal that always has data never gets all that it wants, so it counts only if a fault held
+   * it up.
+   */
   private boolean wasHeldUp(int terminal) {
     SimulationDetails simulation = result.simulation();
     return simulation != null

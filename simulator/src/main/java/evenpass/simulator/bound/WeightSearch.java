@@ -77,7 +77,8 @@ final class WeightSearch {
       int index = visit * SCATTER % spans.size();
       MergedSlots span = spans.get(index);
       relaxation.step(span.snrs(), shares[index], SHARE_STEP);
-      // Charged at once, or a heavy terminal would win every span of the round.
+      // The weights fall at once, since otherwise a heavy terminal would win every span of the
+      // round.
       meanNats += span.slots() * relaxation.valueNats(span.snrs(), shares[index]);
       for (int rank = ranking.size() - 1; rank >= 0; rank--) {
         if (relaxation.carriedNats(rank) > 0) {

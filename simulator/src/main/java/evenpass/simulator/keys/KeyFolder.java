@@ -150,7 +150,10 @@ public final class KeyFolder {
     }
   }
 
-  /** A first run that failed leaves their folder empty. */
+  /**
+   * It looks for key files, since a first run that failed leaves the terminals' folder there but
+   * empty.
+   */
   private boolean hasTerminals() {
     String[] names = terminals.toFile().list();
     return names != null && Arrays.stream(names).anyMatch(name -> name.endsWith(".key"));
@@ -168,7 +171,10 @@ public final class KeyFolder {
     return hasNone;
   }
 
-  /** A certificate without its key is the user's own authority, who then brings the broker's. */
+  /**
+   * Returns nothing if the folder has a certificate without its key. That is the user's own
+   * authority, and the user then supplies the broker's certificate.
+   */
   private Optional<KeyAndCertificate> authority(boolean isNew, KeyDrafts drafts)
       throws IOException {
     if (isNew) {

@@ -95,7 +95,10 @@ public final class FirstScenario {
     return List.copyOf(files.keySet());
   }
 
-  /** Half a file would be in the way of the next attempt. */
+  /**
+   * It removes what it wrote if it fails, since the next attempt would refuse to replace half a
+   * file.
+   */
   private void writeAllOrNone(Path folder, List<String> names) throws IOException {
     List<Path> made = new ArrayList<>();
     try {

@@ -161,7 +161,7 @@ public final class FlightRecords {
     return record;
   }
 
-  /** The rates count a hole as time in which nothing was sent, so a lost file must not hide. */
+  /** The rates count a hole as time in which nothing was sent, so the reader must be told of it. */
   private void warnOfHoles(SatelliteRecord record, int slotMs) {
     List<SatelliteRecord.Hole> holes = record.holes();
     if (holes.isEmpty()) {

@@ -49,8 +49,8 @@ record Findings(
     List<LearnedError> estimates = new ArrayList<>();
     List<Trouble> troubles = new ArrayList<>();
     for (int t = 0; t < result.terminals().size(); t++) {
-      TerminalResult share = result.terminals().get(t);
-      String id = share.terminal().id();
+      TerminalResult own = result.terminals().get(t);
+      String id = own.terminal().id();
       Diagnosis diagnosis = simulation.diagnoses().get(t);
       double trueDb = simulation.gainErrorsDb()[t];
       diagnosis
@@ -67,10 +67,10 @@ record Findings(
           signs.add("missed " + limit.key());
         }
       }
-      signs.addAll(signs(share, diagnosis));
+      signs.addAll(signs(own, diagnosis));
       if (!signs.isEmpty()) {
         troubles.add(
-            new Trouble(id, signs, share.rateBps(), share.grants(), share.sent(), share.decoded()));
+            new Trouble(id, signs, own.rateBps(), own.grants(), own.sent(), own.decoded()));
       }
     }
     estimates.sort(Comparator.comparingDouble(e -> e.learnedDb() - e.trueDb()));
@@ -84,7 +84,7 @@ record Findings(
             troubles.stream().limit(MOST_TROUBLES).toList()));
   }
 
-  private static List<String> signs(TerminalResult share, Diagnosis diagnosis) {
+  private static List<String> signs(TerminalResult own, Diagnosis diagnosis) {
     List<String> signs = new ArrayList<>();
     if (diagnosis.suspended()) {
       signs.add("only probed");
@@ -92,13 +92,13 @@ record Findings(
     if (diagnosis.ignoresCap()) {
       signs.add("arrives above its cap");
     }
-    long failed = share.sent() - share.decoded();
-    long unused = share.grants() - share.sent();
-    if (share.grants() > 0 && share.sent() == 0) {
+    long failed = own.sent() - own.decoded();
+    long unused = own.grants() - own.sent();
+    if (own.grants() > 0 && own.sent() == 0) {
       signs.add("never sent");
-    } else if (failed >= TELLING_LOSSES && 4 * failed > share.sent()) {
+    } else if (failed >= TELLING_LOSSES && 4 * failed > own.sent()) {
       signs.add("over a quarter of its bursts failed");
-    } else if (unused >= TELLING_LOSSES && 2 * unused > share.grants()) {
+    } else if (unused >= TELLING_LOSSES && 2 * unused > own.grants()) {
       signs.add("left most grants unused");
     }
     return signs;

@@ -95,7 +95,7 @@ record GroundMap(
 
   private static List<Place> places(Stream<TerminalResult> terminals, int most) {
     return Downsampling.evenly(
-        terminals.flatMap(share -> Stream.ofNullable(share.terminal().place())).toList(), most);
+        terminals.flatMap(own -> Stream.ofNullable(own.terminal().place())).toList(), most);
   }
 
   private static List<Point> points(List<Place> places, Longitudes longitudes) {

@@ -22,10 +22,9 @@ record RateRanking(int inView, List<Rank> ranks, double paperLeastBps, double up
     List<TerminalResult> ranked = ranked(result);
     List<Rank> ranks = new ArrayList<>();
     for (int i : Downsampling.indices(ranked.size(), MOST_TERMINALS)) {
-      TerminalResult share = ranked.get(i);
+      TerminalResult own = ranked.get(i);
       ranks.add(
-          new Rank(
-              i + 1, share.terminal().id(), share.rateBps(), share.sent(), share.longestWaitS()));
+          new Rank(i + 1, own.terminal().id(), own.rateBps(), own.sent(), own.longestWaitS()));
     }
     return new RateRanking(
         ranked.size(), ranks, baselines.paperMinRateBps(), baselines.upperBoundBps());

@@ -79,7 +79,10 @@ public final class HeapEstimate {
     new HeapEstimate(scenario, each, false, true).requireForTerminals();
   }
 
-  /** It needs no search. Each satellite may turn out to need an account for every terminal. */
+  /**
+   * Checks what is known before the contacts are searched for. Each satellite may turn out to need
+   * an account for every terminal.
+   */
   void requireForTerminals() {
     int satellites = scenario.run().hours().isPresent() ? scenario.eachSatellite().size() : 1;
     require(forTerminals().least(), withAccounts(satellites).ample());

@@ -114,7 +114,8 @@ final class LedgerBroker {
     }
     long nextMs = runMs + periodMs;
     for (int i : linked) {
-      // One that is idle until the next merge can wait for that, if it still has a link then.
+      // A controller that is suspended until the next merge takes its pages then, if it still has a
+      // link.
       boolean canWait = satellites.get(i).isSuspendedBeyond(nextMs) && field.merges(i, nextMs);
       if (running.containsKey(i) && !canWait) {
         handOver(i);

@@ -156,7 +156,7 @@ public final class RemoteFleet implements SimulatedFleet {
       patientUntilMs = loop.steadyMs() + PATIENCE_MS;
     }
     if (announcement.firstWireSlot() == null) {
-      return; // Whatever the radios do until then is not this run's doing.
+      return; // Until the first slot is set, any burst answers some other controller's grant.
     }
     lateGrants += report.lateGrants();
     report.activities().forEach(activity -> activities.put(activity.terminal(), activity));

@@ -22,13 +22,13 @@ import org.slf4j.LoggerFactory;
  * JSON. It never makes a caller wait, and it reconnects when there is something to send.
  */
 final class ShardLink implements AutoCloseable {
-  /** The time between two notices, and between two reports of a shard that has no news. */
+  /** The time between two announcements, and between two reports of a shard that has no news. */
   static final int PERIOD_MS = 250;
 
   /** Either end counts as gone after a silence of this length. */
   static final int SILENCE_MS = 5000;
 
-  /** The levels after the beam. The version comes second, so that others pass each other by. */
+  /** The topics' levels after the beam. They hold the version, so other versions never see them. */
   private static final String TOPICS = "air/1/";
 
   private static final Logger LOG = LoggerFactory.getLogger(ShardLink.class);
@@ -52,7 +52,7 @@ final class ShardLink implements AutoCloseable {
     outgoing = topics.topic(TOPICS + out);
   }
 
-  /** Opens the simulation's end, which sends notices. */
+  /** Opens the simulation's end, which sends announcements. */
   static ShardLink toShards(Broker broker, String beam, Consumer<ShardReport> onReport)
       throws IOException {
     return new ShardLink(broker, beam, "reports", "notices").open(ShardReport.class, onReport);

@@ -103,7 +103,8 @@ public final class ShardRun {
 
   private Optional<Scenario> fly(SimulationThreads threads, CompletableFuture<?> stop)
       throws IOException, InterruptedException {
-    // A shard that doesn't fit a run under way would take the ids of that run's agents.
+    // The agents wait for an announcement, since a shard that doesn't fit a run under way would
+    // take the ids of that run's agents.
     loop.after(
         2 * ShardLink.PERIOD_MS,
         () -> {
@@ -191,7 +192,7 @@ public final class ShardRun {
     return loop.steadyMs() - heardMs > ms;
   }
 
-  /** The agents' own warnings are off, so this says once for them all what is wrong. */
+  /** The agents' own warnings are switched off, so this logs how many of them have each problem. */
   private void warnOfUnreadyAgents(Map<TerminalStatus.State, Long> before) {
     Map<TerminalStatus.State, Long> unready = fleet.unready();
     if (!unready.equals(before)) {

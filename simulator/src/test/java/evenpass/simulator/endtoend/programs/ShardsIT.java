@@ -72,7 +72,8 @@ class ShardsIT {
 
     try (Mosquitto broker = new Mosquitto(folder)) {
       List<Program> shards = shards("s.yaml", 4, broker);
-      Program simulate = start("simulate", "s.yaml", "--shards", 4, "--broker", broker.url());
+      Program simulate =
+          start("simulate", "s.yaml", "--shards", 4, "--broker", broker.url(), "--no-baselines");
       // That many messages of grants take about a second of the run.
       succeeds(
           keep(
@@ -107,6 +108,7 @@ class ShardsIT {
     JsonNode summary = summary("results");
     assertThat(summary.get("grants").asInt() - summary.get("bursts_decoded").asInt())
         .isLessThanOrEqualTo(16);
+    assertThat(summary.get("upper_bound_bps").isNull()).isTrue();
   }
 
   @Test
