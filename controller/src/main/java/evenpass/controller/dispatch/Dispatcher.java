@@ -113,7 +113,7 @@ public final class Dispatcher {
   }
 
   /** Starts planning before the first frame is due, unless that is under way or done. */
-  public void warmUp() {
+  public void prepareFirstPlan() {
     source.prepare(nextSlot);
   }
 

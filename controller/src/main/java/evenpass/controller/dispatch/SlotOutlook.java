@@ -18,7 +18,6 @@ import java.util.Objects;
 final class SlotOutlook extends FleetOutlook {
   private static final int REMEMBERED_SNRS = 64;
 
-  private final SchedulingContext context;
   private final TerminalContext[] terminals;
   private final Fleet fleet;
   private final FleetIndex index;
@@ -38,7 +37,7 @@ final class SlotOutlook extends FleetOutlook {
 
   private SlotOutlook(SchedulingContext context, Fleet fleet, long slot, double doubt) {
     super(context, fleet.terminals(), SlotWindow.of(context.contacts(), slot, slot + 1, 1, false));
-    this.context = context;
+
     this.fleet = fleet;
     terminals = fleet.terminals();
     index = fleet.index();
@@ -48,7 +47,7 @@ final class SlotOutlook extends FleetOutlook {
 
   /** Returns the same slot with only a part of the grants in flight credited. */
   SlotOutlook doubtingOpenGrants() {
-    return new SlotOutlook(context, fleet, slot, 1 - SETTINGS.trustInOpenGrants());
+    return new SlotOutlook(context(), fleet, slot, 1 - SETTINGS.trustInOpenGrants());
   }
 
   long slot() {
@@ -62,7 +61,7 @@ final class SlotOutlook extends FleetOutlook {
 
   @Override
   public boolean canBePicked(int terminal) {
-    return terminals[terminal].isServable() && context.isLeftToScheduler(terminals[terminal]);
+    return terminals[terminal].isServable() && context().isLeftToScheduler(terminals[terminal]);
   }
 
   @Override
@@ -96,6 +95,6 @@ final class SlotOutlook extends FleetOutlook {
   /** Tells whether a terminal can be heard, and can pay for a useful burst with this energy. */
   boolean canSend(int terminal, double joules) {
     double snr = usefulSnr(0, terminal);
-    return snr > 0 && context.energy().affords(terminals[terminal], snr, joules);
+    return snr > 0 && context().energy().affords(terminals[terminal], snr, joules);
   }
 }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,6 +83,11 @@ public final class Fleet {
 
   public BurstsInFlight inFlight() {
     return inFlight;
+  }
+
+  /** Returns what has been learned about each terminal, in the roster's order. */
+  public List<Diagnosis> diagnoses() {
+    return Stream.of(terminals).map(learner::diagnosis).toList();
   }
 
   /** Goes on with another roster. An id that is in both keeps its context. */

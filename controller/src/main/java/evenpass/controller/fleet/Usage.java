@@ -10,10 +10,5 @@ package evenpass.controller.fleet;
  */
 public record Usage(
     long deliveredBits, double presentS, double recentBits, double recentS, long unreportedBits) {
-  public static final Usage NONE = new Usage(0, 0, 0, 0);
-
-  /** Makes that of a terminal whose bursts were all reported. */
-  public Usage(long deliveredBits, double presentS, double recentBits, double recentS) {
-    this(deliveredBits, presentS, recentBits, recentS, 0);
-  }
+  public static final Usage NONE = new Usage(0, 0, 0, 0, 0);
 }

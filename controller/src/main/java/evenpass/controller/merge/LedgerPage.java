@@ -34,7 +34,7 @@ public record LedgerPage(Key key, long sequence, long writtenMs, long ageMs, Lis
    *
    * @param totalBits what was granted and not lost
    * @param recentBits the part of that which the writer's ledger still remembers
-   * @param standingChanges how often the writer saw it give up its turns, or come back
+   * @param participationChanges how often the writer saw it give up its turns, or come back
    * @param current whether the last of those changes was that it came back
    * @param charges the energy of about the last day, with one charge for each hour of the clock
    */
@@ -42,7 +42,7 @@ public record LedgerPage(Key key, long sequence, long writtenMs, long ageMs, Lis
       String terminal,
       long totalBits,
       long recentBits,
-      long standingChanges,
+      long participationChanges,
       boolean current,
       List<EnergyUse.Charge> charges) {
     static final Count NONE = new Count("", 0, 0, 0, false, List.of());

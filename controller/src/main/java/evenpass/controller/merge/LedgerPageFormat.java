@@ -46,7 +46,7 @@ final class LedgerPageFormat {
             out,
             count.totalBits(),
             count.recentBits(),
-            count.standingChanges(),
+            count.participationChanges(),
             count.current() ? 1 : 0,
             count.charges().size());
         for (EnergyUse.Charge charge : count.charges()) {

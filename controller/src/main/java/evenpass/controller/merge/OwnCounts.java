@@ -35,7 +35,7 @@ final class OwnCounts implements Ledger.Observer {
     private long totalBits;
     private double recentBits;
     private long recentAsOfMs;
-    private long standingChanges;
+    private long participationChanges;
     private boolean current;
 
     Counter(String terminal, int page) {
@@ -52,7 +52,7 @@ final class OwnCounts implements Ledger.Observer {
           terminal,
           totalBits,
           Math.round(recentBitsAt(ageMs)),
-          standingChanges,
+          participationChanges,
           current,
           chargesByHour.values().stream()
               .filter(charge -> charge.endMs() > nowMs - EnergyUse.DAY_MS)
@@ -76,7 +76,7 @@ final class OwnCounts implements Ledger.Observer {
   @Override
   public void participationChanged(String terminal, boolean current) {
     Counter counter = changing(terminal);
-    counter.standingChanges++;
+    counter.participationChanges++;
     counter.current = current;
   }
 

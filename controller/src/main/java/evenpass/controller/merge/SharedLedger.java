@@ -103,7 +103,7 @@ public final class SharedLedger {
       LedgerPage.Count old = i < earlier.size() ? earlier.get(i) : LedgerPage.Count.NONE;
       addEnergy(page, old, count);
       boolean served = count.totalBits() != old.totalBits();
-      boolean moved = count.standingChanges() != old.standingChanges();
+      boolean moved = count.participationChanges() != old.participationChanges();
       TerminalContext terminal = served || moved ? fleet.find(count.terminal()) : null;
       if (terminal != null && served) {
         double recentBits =

@@ -38,7 +38,7 @@ public record SchedulingContext(
         policy,
         new BurstEnergy(scenario),
         scenario.rateModel().leastSnr(),
-        scenario.member().map(member -> member.satellite().number()).orElse(0),
+        scenario.satelliteNumber(),
         scenario.member().map(member -> member.constellation().satellites().size()).orElse(1),
         firstWireSlot);
   }

@@ -2,15 +2,9 @@ package evenpass.controller.runtime;
 
 import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
-import evenpass.common.message.ControllerStatus;
-import evenpass.controller.dispatch.MissedLimit;
-import evenpass.controller.fleet.Diagnosis;
-import evenpass.controller.fleet.Fleet;
-import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.inbox.Inbox;
 import evenpass.controller.inbox.MessageIntake;
 import evenpass.controller.link.FleetLink;
-import evenpass.controller.merge.LedgerPage;
 import evenpass.controller.operate.StatusFigure;
 import evenpass.controller.page.Monitor;
 import evenpass.controller.receiver.Receiver;
@@ -20,25 +14,19 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.session.ControllerCore;
 import evenpass.controller.session.ControllerParts;
-import evenpass.controller.visibility.Contacts;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.IntPredicate;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A controller with its link, its receiver and its threads. It is what {@code Controller} runs, and
- * all that the simulator sees of a running controller.
- *
- * <p>It is opened, given its contacts, and then begun. Any thread may open it, close it, and ask
- * for its status or its end. The other methods are for the slot thread.
+ * A {@link ControllerCore} with its link, its receiver and its threads. {@code Controller} and the
+ * simulator both run one. It is opened, and then its core is given the contacts and begun. Any
+ * thread may open it and close it.
  */
 public final class ControllerRuntime implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ControllerRuntime.class);
@@ -82,7 +70,7 @@ public final class ControllerRuntime implements AutoCloseable {
                 this::announce,
                 intake));
     if (receiver == null) {
-      core.catchUp().fleet().inFlight().assumeDelivery();
+      core.fleet().inFlight().assumeDelivery();
     }
   }
 
@@ -124,71 +112,6 @@ public final class ControllerRuntime implements AutoCloseable {
       threads.slots().execute(() -> core.repeat(1000, () -> noteMessages(intake)));
     }
     threads.slots().execute(eachSecond);
-  }
-
-  /** Goes on with this roster and these contacts. Terminals keep their accounts by id. */
-  public void load(Scenario scenario, Contacts contacts) {
-    core.load(scenario, contacts);
-  }
-
-  /** Starts on the first plan before the run begins, if the first contact is near. */
-  public void prepareFirstPlan() {
-    core.catchUp().warmUp();
-  }
-
-  public boolean isPlanning() {
-    return !core.catchUp().planner().isIdle();
-  }
-
-  /** Begins the run, whose slot 0 is this slot on the wire. */
-  public void begin(long wireSlot) {
-
-    core.begin(wireSlot);
-  }
-
-  /** Returns the terminals whose agent is in touch and ready. */
-  public IntPredicate present() {
-    TerminalContext[] terminals = core.catchUp().fleet().terminals();
-    return index -> terminals[index].presence().isPresent();
-  }
-
-  /** Returns what has been learned about each terminal. */
-  public List<Diagnosis> diagnoses() {
-    Fleet fleet = core.catchUp().fleet();
-    return Stream.of(fleet.terminals()).map(fleet.learner()::diagnosis).toList();
-  }
-
-  /** Returns the limits on waiting and energy that could not be met since the roster was loaded. */
-  public List<MissedLimit> missedLimits() {
-    return core.missedLimits();
-  }
-
-  /**
-   * Returns the pages of this satellite's counts that have changed since the last call, which are
-   * for the other controllers of its constellation. A page makes earlier ones with its key
-   * needless.
-   */
-  public List<LedgerPage> takeLedgerUpdate() {
-    return core.takeLedgerUpdate();
-  }
-
-  /** Counts what is new in a page of any controller. It may be late, repeated or out of order. */
-  public void mergeLedger(LedgerPage page) {
-    core.mergeLedger(page);
-  }
-
-  /** Works the status out now. */
-  public ControllerStatus measure() {
-    return core.measure();
-  }
-
-  public ControllerStatus status() {
-    return core.status();
-  }
-
-  /** Completes when the last slot is over, or the controller is closed. */
-  public CompletableFuture<Boolean> ended() {
-    return core.ended();
   }
 
   @Override

@@ -120,7 +120,7 @@ public final class Flight implements AutoCloseable {
   public void close() {
     Optional.ofNullable(page).ifPresent(PageServer::close);
     controller.stopThreads();
-    controller.measure();
+    core.measure();
     Optional.ofNullable(others).ifPresent(LedgerLink::close);
     if (metrics != null) {
       metrics.close();
@@ -219,7 +219,7 @@ public final class Flight implements AutoCloseable {
       }
       reload(scenario, contacts);
       slots.execute(() -> core.begin(wireSlot));
-      slots.execute(() -> core.catchUp().warmUp()); // The hold-off is time to plan in.
+      slots.execute(core::prepareFirstPlan); // The hold-off is time to plan in.
       LedgerLink link = others;
       if (link != null) {
         slots.execute(new LedgerExchange(core, link, slots)::start);

@@ -180,6 +180,17 @@ public final class ControllerCore {
     return dispatcher;
   }
 
+  /** Starts on the first plan before the first frame is due, if the first contact is near. */
+  public void prepareFirstPlan() {
+    catchUp().prepareFirstPlan();
+  }
+
+  /** Returns what the controller knows about the terminals, with all that has arrived taken in. */
+  public Fleet fleet() {
+    catchUp();
+    return fleet;
+  }
+
   /** Returns the view of the roster that is in force. */
   public FleetView view() {
     catchUp();
@@ -343,8 +354,7 @@ public final class ControllerCore {
       shared.charged(charges);
     }
 
-    FrameBuilder builder =
-        new FrameBuilder(view.scenario(), view.contacts(), timer.firstWireSlot());
+    FrameBuilder builder = new FrameBuilder(view);
     List<SlotPlan> plans = builder.plans(frame);
     tellObservers(firstSlot, slots, plans);
     plans.forEach(parts.receiver());
@@ -359,9 +369,7 @@ public final class ControllerCore {
 
   private void tellObservers(long firstSlot, int slots, List<SlotPlan> plans) {
     if (!observers.isEmpty()) {
-      FlightObserver.Frame frame =
-          new FrameBuilder(view.scenario(), view.contacts(), timer.firstWireSlot())
-              .forObservers(firstSlot, firstSlot + slots, plans);
+      FlightObserver.Frame frame = new FrameBuilder(view).forObservers(firstSlot, slots, plans);
       observers.forEach(observer -> observer.decided(frame));
     }
   }

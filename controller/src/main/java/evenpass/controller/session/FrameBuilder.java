@@ -18,11 +18,10 @@ final class FrameBuilder {
   private final Contacts contacts;
   private final long firstWireSlot;
 
-  /** Slot 0 of the run is {@code firstWireSlot} on the wire. */
-  FrameBuilder(Scenario scenario, Contacts contacts, long firstWireSlot) {
-    this.scenario = scenario;
-    this.contacts = contacts;
-    this.firstWireSlot = firstWireSlot;
+  FrameBuilder(FleetView view) {
+    scenario = view.scenario();
+    contacts = view.contacts();
+    firstWireSlot = view.firstWireSlot();
   }
 
   /** Returns each terminal's grants, those with the earliest slot first. */
@@ -47,7 +46,8 @@ final class FrameBuilder {
     return grants;
   }
 
-  FlightObserver.Frame forObservers(long firstSlot, long endSlot, List<SlotPlan> plans) {
+  FlightObserver.Frame forObservers(long firstSlot, int slots, List<SlotPlan> plans) {
+    long endSlot = firstSlot + slots;
     List<Contacts.Segment> segments = new ArrayList<>();
     for (long slot = firstSlot; slot < endSlot; slot = contacts.at(slot).endSlot()) {
       segments.add(contacts.at(slot));

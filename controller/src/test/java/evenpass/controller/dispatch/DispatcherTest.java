@@ -45,7 +45,7 @@ class DispatcherTest {
     SmallFleet.arrive(disturbed.fleet(), 7, Double.POSITIVE_INFINITY);
 
     disturbed.planner().forget();
-    disturbed.warmUp();
+    disturbed.prepareFirstPlan();
 
     Dispatcher calm = warmedUp(scenario);
     for (int slot = 0; slot < 100; slot += 4) {
@@ -136,7 +136,7 @@ class DispatcherTest {
     Dispatcher dispatcher =
         SmallFleet.dispatcher(scenario, timeline, Schedulers.forScenario(scenario), Runnable::run);
     SmallFleet.everyonePresent(dispatcher);
-    dispatcher.warmUp();
+    dispatcher.prepareFirstPlan();
     return dispatcher;
   }
 }

@@ -45,7 +45,7 @@ class ReleasedStateTest {
                   "007",
                       new SavedTerminal(
                           new Balance(9e15, 0, -120, Participation.CURRENT, 0, 2, 5),
-                          new Usage(8_000_000, 61.25, 0, 0),
+                          new Usage(8_000_000, 61.25, 0, 0, 0),
                           HEARD,
                           OptionalLong.empty()),
                   "\"Île\" 2",
@@ -62,7 +62,7 @@ class ReleasedStateTest {
                   "007",
                       new SavedTerminal(
                           new Balance(9_000_000, 1_500_000, -120, Participation.IDLE, 2, 2, 5),
-                          new Usage(8_000_000, 61.25, 7_500_000, 60),
+                          new Usage(8_000_000, 61.25, 7_500_000, 60, 0),
                           HEARD,
                           OptionalLong.empty()),
                   "gone",

@@ -215,7 +215,7 @@ class StateTest {
   private static SavedTerminal saved(double creditBits, double deliveredBits, double errorDb) {
     return new SavedTerminal(
         new Balance(creditBits, 0, 0, Participation.CURRENT, 0, 1, Double.POSITIVE_INFINITY),
-        new Usage((long) deliveredBits, 300, 0, 0),
+        new Usage((long) deliveredBits, 300, 0, 0, 0),
         new ChannelEstimate(errorDb, 0.03, 0, false),
         OptionalLong.empty());
   }

@@ -40,7 +40,7 @@ class HungSchedulerTest implements Scheduler {
   @Test
   void aSchedulerThatHangsForEverStopsNoFrameAndLeaksNothing() throws InterruptedException {
     Dispatcher dispatcher = dispatcher();
-    dispatcher.warmUp();
+    dispatcher.prepareFirstPlan();
     entered.acquire();
     for (int frame = 0; frame < 1000; frame++) {
       assertThat(dispatcher.frame(4L * frame, 4)).hasSize(4);

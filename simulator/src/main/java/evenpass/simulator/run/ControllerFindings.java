@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.fleet.Diagnosis;
-import evenpass.controller.runtime.ControllerRuntime;
+import evenpass.controller.session.ControllerCore;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -29,14 +29,14 @@ final class ControllerFindings {
   }
 
   /** Adds those of a controller that has done its work. Call it on the slot thread. */
-  void add(ControllerRuntime controller) {
+  void add(ControllerCore controller) {
     Map<String, Double> figures = controller.measure().figures();
     skippedFrames += requireNonNull(figures.get("skipped_frames")).longValue();
     fallbackSlots += requireNonNull(figures.get("fallback_slots")).longValue();
     controller
         .missedLimits()
         .forEach(limit -> missedLimits.merge(limit.key(), limit, ControllerFindings::combine));
-    List<Diagnosis> own = controller.diagnoses();
+    List<Diagnosis> own = controller.fleet().diagnoses();
     for (int terminal = 0; terminal < own.size(); terminal++) {
       diagnoses.set(terminal, combine(own.get(terminal), diagnoses.get(terminal)));
     }

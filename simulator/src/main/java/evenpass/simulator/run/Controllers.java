@@ -1,6 +1,7 @@
 package evenpass.simulator.run;
 
 import evenpass.common.time.Loop;
+import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.inbox.Inbox;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.page.Monitor;
@@ -10,6 +11,7 @@ import evenpass.controller.runtime.ControllerRuntime;
 import evenpass.controller.runtime.ControllerThreads;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.session.ControllerCore;
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.contact.RunContacts;
@@ -27,6 +29,7 @@ import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,23 +107,23 @@ final class Controllers {
 
   /** Returns the terminals that are in touch with any controller, and ready. */
   IntPredicate present() {
-    List<IntPredicate> each = running.values().stream().map(ControllerRuntime::present).toList();
-    return terminal -> each.stream().anyMatch(present -> present.test(terminal));
+    List<TerminalContext[]> fleets = cores().map(core -> core.fleet().terminals()).toList();
+    return t -> fleets.stream().anyMatch(terminals -> terminals[t].presence().isPresent());
   }
 
   void prepareFirstPlans() {
-    running.values().forEach(ControllerRuntime::prepareFirstPlan);
+    cores().forEach(ControllerCore::prepareFirstPlan);
   }
 
   boolean arePlanning() {
-    return running.values().stream().anyMatch(ControllerRuntime::isPlanning);
+    return cores().anyMatch(core -> !core.catchUp().planner().isIdle());
   }
 
   /** Begins the run, whose slot 0 is this slot on the wire. */
   void begin(long wireSlot) {
     long beginMs = wireSlot * slotMs;
     satellites.forEach(satellite -> satellite.begin(beginMs));
-    running.values().forEach(controller -> controller.begin(wireSlot));
+    cores().forEach(core -> core.begin(wireSlot));
     if (!contacts.isConstellation()) {
       threads.jumpOverGaps(contacts.timeline(), scenario.timing(), beginMs);
       return;
@@ -136,13 +139,17 @@ final class Controllers {
   boolean haveEnded() {
     return contacts.isConstellation()
         ? satellites.get(0).runMs() >= contacts.timeline().slots() * slotMs
-        : running.firstEntry().getValue().ended().isDone();
+        : running.firstEntry().getValue().core().ended().isDone();
   }
 
   /** Returns the findings. Call it once, when the run is over. */
   ControllerFindings finish() {
-    running.values().forEach(findings::add);
+    cores().forEach(findings::add);
     return findings;
+  }
+
+  private Stream<ControllerCore> cores() {
+    return running.values().stream().map(ControllerRuntime::core);
   }
 
   private void startAndStopInTime(int index, long wireSlot, LedgerBroker broker) {
@@ -158,7 +165,7 @@ final class Controllers {
             } catch (IOException e) {
               throw new UncheckedIOException(e);
             }
-            controller.begin(wireSlot);
+            controller.core().begin(wireSlot);
             broker.handOver(index);
           });
     }
@@ -171,7 +178,7 @@ final class Controllers {
                 .ifPresent(
                     controller -> {
                       broker.takeLastPages(index, controller);
-                      findings.add(controller);
+                      findings.add(controller.core());
                       controller.close();
                       if (states != null) {
                         states.forget(index);
@@ -221,7 +228,7 @@ final class Controllers {
     ControllerRuntime controller =
         new ControllerRuntime(
             flown, Schedulers.forScenario(flown), own, link, attached.receiver(), attached.inbox());
-    controller.load(flown, timeline(index));
+    controller.core().load(flown, timeline(index));
     if (states != null) {
       states.follow(index, controller.monitor());
     }

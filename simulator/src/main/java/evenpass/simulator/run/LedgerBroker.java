@@ -75,7 +75,7 @@ final class LedgerBroker {
     pages
         .tailMap(nextNumbers[index])
         .values()
-        .forEach(requireNonNull(running.get(index))::mergeLedger);
+        .forEach(requireNonNull(running.get(index)).core()::mergeLedger);
     nextNumbers[index] = taken;
   }
 
@@ -84,7 +84,7 @@ final class LedgerBroker {
    * merges.
    */
   void takeLastPages(int index, ControllerRuntime controller) {
-    lastPages.put(index, controller.takeLedgerUpdate());
+    lastPages.put(index, controller.core().takeLedgerUpdate());
   }
 
   private void mergeAt(long runMs) {
@@ -104,7 +104,7 @@ final class LedgerBroker {
     for (int i : linked) {
       ControllerRuntime controller = running.get(i);
       if (controller != null) {
-        controller.takeLedgerUpdate().forEach(this::keep);
+        controller.core().takeLedgerUpdate().forEach(this::keep);
       } else {
         Optional.ofNullable(lastPages.remove(i)).ifPresent(last -> last.forEach(this::keep));
         if (isHeartbeatDue) {

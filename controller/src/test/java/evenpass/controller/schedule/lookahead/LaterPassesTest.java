@@ -165,7 +165,7 @@ class LaterPassesTest {
             return Collections.nCopies(outlook.slots(), List.of());
           }
         };
-    SmallFleet.dispatcher(scenario("", ""), ORBIT, plugIn, Runnable::run).warmUp();
+    SmallFleet.dispatcher(scenario("", ""), ORBIT, plugIn, Runnable::run).prepareFirstPlan();
     assertThat(credits).containsExactly(0.0);
   }
 

@@ -196,11 +196,11 @@ final class VirtualFlight implements Receiver {
   }
 
   boolean hasEnded() {
-    return flight.controller().ended().isDone();
+    return flight.controller().core().ended().isDone();
   }
 
   double figure(String name) {
-    return flight.controller().status().figures().get(name);
+    return flight.controller().core().status().figures().get(name);
   }
 
   /** Returns what the operator's page would say of a terminal now. */
@@ -225,7 +225,7 @@ final class VirtualFlight implements Receiver {
   }
 
   List<Diagnosis> diagnoses() {
-    return flight.controller().diagnoses();
+    return flight.controller().core().fleet().diagnoses();
   }
 
   /** Stops the controller as a signal would. */

@@ -37,7 +37,7 @@ class PageTlsIT {
             ListenAddress.parse("--http", "0"), keys.resolve(PageAccess.CERTIFICATE_FILE));
     try (Flight flight = PageAccessIT.fly(keys, page)) {
       System.out.println(flight.pageUrl().orElseThrow());
-      flight.controller().ended().join();
+      flight.controller().core().ended().join();
     }
   }
 
