@@ -96,11 +96,10 @@ final class BurstFitter {
         .toList();
   }
 
-  /** A probe keeps its power, since the channel that it measures is in doubt. */
   private boolean mayLowerPower(BurstRequest request) {
     return request.reason() == GrantReason.PICKED
         ? context.policy() != DispatchPolicy.AS_PUBLISHED
-        : request.reason() != GrantReason.PROBE;
+        : !request.reason().isMeasurement();
   }
 
   private double neededSinr(BurstRequest request, double bits) {
@@ -115,7 +114,7 @@ final class BurstFitter {
    * Only a measurement lowers an uncertainty, so without a trial an empty slot would stay empty.
    */
   private boolean isWorthATrial(BurstRequest request, List<BurstRequest> slot) {
-    return request.reason() == GrantReason.PROBE
+    return request.reason().isMeasurement()
         || (slot.size() == 1
             && now.uncertaintyDb(request.terminal()) > SETTINGS.trialUncertaintyDb());
   }

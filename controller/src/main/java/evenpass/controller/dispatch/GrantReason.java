@@ -14,7 +14,7 @@ enum GrantReason {
   /** It serves a small backlog, which takes least power when it is decoded late. */
   SMALL_BACKLOG,
 
-  /** It keeps the limit on waiting, and may use the energy that is reserved for that. */
+  /** It keeps the limit on waiting. */
   OVERDUE,
 
   /** It tries a suspended terminal, whose failure must take no other burst along. */
@@ -23,5 +23,15 @@ enum GrantReason {
   /** Tells whether such a burst can lose its place to another. */
   boolean canBeEvicted() {
     return this == PICKED || this == PICKED_AT_LOW_POWER;
+  }
+
+  /** Tells whether such a burst may use the energy that is held back for the limit on waiting. */
+  boolean mayUseReserve() {
+    return this == OVERDUE;
+  }
+
+  /** Tells whether it is sent to measure a channel, so at full power and whatever its chances. */
+  boolean isMeasurement() {
+    return this == PROBE;
   }
 }

@@ -145,9 +145,9 @@ final class SlotGrid {
   private Optional<BurstRequest> withinEnergy(Pick wanted, GrantReason reason, double mostBits) {
     TerminalContext terminal = now.terminal(wanted.terminal());
     double joules =
-        reason == GrantReason.OVERDUE ? terminal.energy().leftJ() : energy.spendableJ(terminal);
+        reason.mayUseReserve() ? terminal.energy().leftJ() : energy.spendableJ(terminal);
     double affordableDb = energy.backoffWithinDb(terminal, joules);
-    double testDb = reason == GrantReason.PROBE ? 0 : learner.testBackoffDb(terminal);
+    double testDb = reason.isMeasurement() ? 0 : learner.testBackoffDb(terminal);
     Pick pick =
         new Pick(
             wanted.terminal(),
