@@ -2,6 +2,7 @@
 @SuppressWarnings("module") // The modules named below are built after this one.
 module evenpass.common {
   requires transitive org.jspecify;
+  requires static info.picocli;
   requires com.fasterxml.jackson.core;
   requires com.fasterxml.jackson.dataformat.cbor;
 

@@ -6,8 +6,9 @@ import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
+import picocli.CommandLine;
 
-/** What the three programs share in starting up. Each parses its own command line. */
+/** What the three programs share in starting up. */
 public final class Launch {
   public static final int HELP_WIDTH = 100;
 
@@ -33,10 +34,25 @@ public final class Launch {
     System.exit(status);
   }
 
-  /** Says what is wrong with a call and where the help is, and returns the exit status. */
-  public static int usageError(Exception fault, String command, PrintWriter err) {
-    return Exit.explain(
-        new BadInputException(fault.getMessage() + "; see '" + command + " --help'"), err);
+  /** Runs one command of {@code evenpass} as a program of its own, which has this name. */
+  public static void runAlone(String name, Object command, String[] args) {
+    CommandLine line = commandLine(command).setCommandName(name);
+    line.getCommandSpec()
+        .mixinStandardHelpOptions(true)
+        .version(name + " " + version())
+        .usageMessage()
+        .width(HELP_WIDTH)
+        .footer(SETTINGS_HELP);
+    run(args, line::execute);
+  }
+
+  /** Returns a command line that reports each error in one message, and reads no settings file. */
+  public static CommandLine commandLine(Object command) {
+    return new CommandLine(command)
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler((fault, args) -> usageError(fault))
+        .setExecutionExceptionHandler(
+            (fault, failed, parsed) -> Exit.explain(fault, failed.getErr()));
   }
 
   /** Returns the version that the build gave this module. */
@@ -44,5 +60,11 @@ public final class Launch {
     return Optional.ofNullable(Launch.class.getModule().getDescriptor())
         .flatMap(module -> module.rawVersion())
         .orElse("(unpackaged)");
+  }
+
+  private static int usageError(CommandLine.ParameterException fault) {
+    CommandLine failed = fault.getCommandLine();
+    String help = "; see '" + failed.getCommandSpec().qualifiedName() + " --help'";
+    return Exit.explain(new BadInputException(fault.getMessage() + help), failed.getErr());
   }
 }

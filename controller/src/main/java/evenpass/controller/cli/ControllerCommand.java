@@ -4,6 +4,7 @@ import evenpass.common.error.BadInputException;
 import evenpass.common.message.Encoding;
 import evenpass.common.net.Urls;
 import evenpass.common.process.Exit;
+import evenpass.common.process.Launch;
 import evenpass.controller.Controller;
 import evenpass.controller.operate.StateKeeper;
 import evenpass.controller.receiver.driver.Receivers;
@@ -137,7 +138,13 @@ public final class ControllerCommand implements Callable<Integer> {
 
   private boolean hasStopped;
 
-  public ControllerCommand() {}
+  /**
+   * Starts {@code evenpass-controller}, which is {@code evenpass controller} without the other
+   * commands.
+   */
+  public static void main(String[] args) {
+    Launch.runAlone("evenpass-controller", new ControllerCommand(), args);
+  }
 
   @Override
   public Integer call() throws IOException, InterruptedException {

@@ -31,8 +31,6 @@ public final class RunOptions {
       description = "The planner's budget for one search. Default: by the size of the pass.")
   private @Nullable Long steps;
 
-  public RunOptions() {}
-
   /** Returns the scenario with the options that were given. */
   public Scenario applyTo(Scenario scenario) {
     Run run = scenario.run();

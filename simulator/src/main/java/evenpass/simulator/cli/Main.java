@@ -1,7 +1,6 @@
 package evenpass.simulator.cli;
 
 import evenpass.agent.cli.AgentCommand;
-import evenpass.common.process.Exit;
 import evenpass.common.process.Launch;
 import evenpass.controller.cli.ControllerCommand;
 import picocli.CommandLine;
@@ -40,17 +39,7 @@ public final class Main {
   }
 
   static CommandLine commandLine() {
-    return new CommandLine(new Main())
-        .setExpandAtFiles(false)
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .setParameterExceptionHandler(
-            (fault, args) ->
-                Launch.usageError(
-                    fault,
-                    fault.getCommandLine().getCommandSpec().qualifiedName(),
-                    fault.getCommandLine().getErr()))
-        .setExecutionExceptionHandler(
-            (fault, command, parsed) -> Exit.explain(fault, command.getErr()));
+    return Launch.commandLine(new Main()).setCaseInsensitiveEnumValuesAllowed(true);
   }
 
   static final class Version implements CommandLine.IVersionProvider {

@@ -10,6 +10,7 @@ import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.Ids;
 import evenpass.common.net.Urls;
 import evenpass.common.process.Exit;
+import evenpass.common.process.Launch;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -115,7 +116,10 @@ public final class AgentCommand implements Callable<Integer> {
       description = "The most time between two statuses. Default: ${DEFAULT-VALUE}")
   private int statusIntervalMs = TerminalStatus.DEFAULT_INTERVAL_MS;
 
-  public AgentCommand() {}
+  /** Starts {@code evenpass-agent}, which is {@code evenpass agent} without the other commands. */
+  public static void main(String[] args) {
+    Launch.runAlone("evenpass-agent", new AgentCommand(), args);
+  }
 
   @Override
   public Integer call() throws IOException, InterruptedException {
