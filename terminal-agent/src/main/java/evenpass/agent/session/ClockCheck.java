@@ -19,7 +19,7 @@ import java.util.Map;
  * is outside decides nothing, since a link that is slower one way looks the same as a wrong clock.
  */
 final class ClockCheck {
-  enum Finding {
+  enum Agreement {
     UNKNOWN,
     /** More trips won't settle it, unless the link's delay changes. */
     UNDECIDED,
@@ -100,7 +100,7 @@ final class ClockCheck {
       overlap = overlap();
     }
     if (settling) {
-      agreedSinceMs = compare() == Finding.AGREE ? Math.min(agreedSinceMs, receivedMs) : NEVER;
+      agreedSinceMs = compare() == Agreement.AGREE ? Math.min(agreedSinceMs, receivedMs) : NEVER;
       settling = agreedSinceMs > receivedMs - SETTLING_MS;
     }
     return true;
@@ -129,36 +129,36 @@ final class ClockCheck {
     settling = true;
   }
 
-  Finding finding() {
-    Finding finding = compare();
-    return settling && finding == Finding.AGREE ? Finding.UNKNOWN : finding;
+  Agreement agreement() {
+    Agreement agreement = compare();
+    return settling && agreement == Agreement.AGREE ? Agreement.UNKNOWN : agreement;
   }
 
   private boolean canDropOldestTrip(long nowMs) {
     return trips.size() > TRIPS_KEPT
-        && (nowMs - trips.getFirst().receivedMs() > RECENT_MS || compare() != Finding.AGREE);
+        && (nowMs - trips.getFirst().receivedMs() > RECENT_MS || compare() != Agreement.AGREE);
   }
 
-  private Finding compare() {
+  private Agreement compare() {
     if (trips.isEmpty()) {
-      return Finding.UNKNOWN;
+      return Agreement.UNKNOWN;
     }
     if (overlap.leastMs() > toleranceMs || overlap.mostMs() < -toleranceMs) {
-      return Finding.DISAGREE;
+      return Agreement.DISAGREE;
     }
     if (overlap.leastMs() >= -toleranceMs && overlap.mostMs() <= toleranceMs) {
-      return Finding.AGREE;
+      return Agreement.AGREE;
     }
     if (Math.abs(offsetMs()) <= toleranceMs) {
-      return trips.size() < TRIPS_FOR_ESTIMATE ? Finding.UNKNOWN : Finding.AGREE;
+      return trips.size() < TRIPS_FOR_ESTIMATE ? Agreement.UNKNOWN : Agreement.AGREE;
     }
     // A queue in one direction looks like an offset, so it is given time to clear.
-    return trips.size() < TRIPS_KEPT ? Finding.UNKNOWN : Finding.UNDECIDED;
+    return trips.size() < TRIPS_KEPT ? Agreement.UNKNOWN : Agreement.UNDECIDED;
   }
 
   /** Returns what the trips show, in words. */
   String describe() {
-    if (compare() == Finding.DISAGREE) {
+    if (compare() == Agreement.DISAGREE) {
       return "the controller's is %s ms %s, and the tolerance is %s ms"
           .formatted(Math.abs(offsetMs()), offsetMs() > 0 ? "ahead" : "behind", toleranceMs);
     }

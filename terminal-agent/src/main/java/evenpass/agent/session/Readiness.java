@@ -51,7 +51,7 @@ final class Readiness {
   }
 
   boolean isClockUndecided() {
-    return state == State.CONNECTING && clock.finding() == ClockCheck.Finding.UNDECIDED;
+    return state == State.CONNECTING && clock.agreement() == ClockCheck.Agreement.UNDECIDED;
   }
 
   Obstacle obstacle() {
@@ -66,7 +66,7 @@ final class Readiness {
     if (refusal != null) {
       return State.REFUSED;
     }
-    return switch (clock.finding()) {
+    return switch (clock.agreement()) {
       case UNKNOWN, UNDECIDED -> State.CONNECTING;
       case DISAGREE -> State.CLOCK;
       case AGREE -> State.READY;

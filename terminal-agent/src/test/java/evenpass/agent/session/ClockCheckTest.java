@@ -2,7 +2,7 @@ package evenpass.agent.session;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import evenpass.agent.session.ClockCheck.Finding;
+import evenpass.agent.session.ClockCheck.Agreement;
 import evenpass.common.message.Reply;
 import evenpass.common.wire.ControlRates;
 import evenpass.common.wire.ExtendedReply;
@@ -43,24 +43,24 @@ class ClockCheckTest {
     "0, 0, 150, 100, 200, DISAGREE"
   })
   void allowsForTheTimeThatEachDirectionTakes(
-      long uplinkBps, long downlinkBps, int upMs, int downMs, int offsetMs, Finding expected) {
+      long uplinkBps, long downlinkBps, int upMs, int downMs, int offsetMs, Agreement expected) {
     rates = new ControlRates(uplinkBps, downlinkBps);
     for (long nowMs = 5000; nowMs < 13_000; nowMs += 1000) {
       clock.noteStatus(nowMs, STATUS_BYTES);
       add(nowMs, nowMs + upMs + offsetMs, nowMs + upMs + downMs);
     }
-    assertThat(clock.finding()).isEqualTo(expected);
+    assertThat(clock.agreement()).isEqualTo(expected);
   }
 
   @ParameterizedTest
   @CsvSource({"200, AGREE", "3000, UNDECIDED"})
-  void repliesThatWaitBehindGrantsDisplaceOnlyAnOldTrip(long everyMs, Finding expected) {
+  void repliesThatWaitBehindGrantsDisplaceOnlyAnOldTrip(long everyMs, Agreement expected) {
     afterATripAt(5000);
     for (long nowMs = 5000 + everyMs; nowMs <= 5000 + 10 * everyMs; nowMs += everyMs) {
       clock.noteStatus(nowMs, STATUS_BYTES);
       add(nowMs, nowMs, nowMs + 80);
     }
-    assertThat(clock.finding()).isEqualTo(expected);
+    assertThat(clock.agreement()).isEqualTo(expected);
   }
 
   @Test
@@ -83,9 +83,9 @@ class ClockCheckTest {
   @Test
   void afterAStepAgreesOnlyOnceEarlierGrantsAreTooOldToObey() {
     clock.noteStep();
-    assertThat(afterATripAt(5000)).isEqualTo(Finding.UNKNOWN);
-    assertThat(afterATripAt(6999)).isEqualTo(Finding.UNKNOWN);
-    assertThat(afterATripAt(7000)).isEqualTo(Finding.AGREE);
+    assertThat(afterATripAt(5000)).isEqualTo(Agreement.UNKNOWN);
+    assertThat(afterATripAt(6999)).isEqualTo(Agreement.UNKNOWN);
+    assertThat(afterATripAt(7000)).isEqualTo(Agreement.AGREE);
   }
 
   private boolean add(long sentMs, long controllerMs, long receivedMs) {
@@ -93,9 +93,9 @@ class ClockCheckTest {
     return clock.add(new ExtendedReply(reply).withRates(rates), REPLY_BYTES, receivedMs);
   }
 
-  private Finding afterATripAt(long nowMs) {
+  private Agreement afterATripAt(long nowMs) {
     clock.noteStatus(nowMs, STATUS_BYTES);
     add(nowMs, nowMs, nowMs);
-    return clock.finding();
+    return clock.agreement();
   }
 }
