@@ -44,7 +44,7 @@ public final class MqttCollector implements Closeable {
         new BrokerConnection(
             broker,
             () -> credential,
-            BrokerConnection.Session.lasting(inbox.clientId()),
+            BrokerConnection.ClientSession.lasting(inbox.clientId()),
             filters.subList(0, 1),
             filters.subList(1, filters.size()),
             (topic, payload, isRetained) -> take(topic, payload));

@@ -60,7 +60,6 @@ public final class CoapServerLink implements FleetLink {
   private final ScheduledExecutorService protocol = new Daemons.Scheduled("evenpass-coap");
 
   private final Map<String, GrantsResource> grants = new ConcurrentHashMap<>();
-  private final ObserveClock observeClock = new ObserveClock();
   private final WarningLog warnings = new WarningLog(LOG::warn);
   private final WarningLog rosterWarnings = WarningLog.forRoster(LOG::warn);
 
@@ -222,7 +221,7 @@ public final class CoapServerLink implements FleetLink {
     }
 
     private GrantsResource grantsOf(String terminal) {
-      return grants.computeIfAbsent(terminal, id -> new GrantsResource(id, handler, observeClock));
+      return grants.computeIfAbsent(terminal, id -> new GrantsResource(id, handler));
     }
 
     private static ResponseCode accept(

@@ -9,7 +9,6 @@ import java.net.InetSocketAddress;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.concurrent.atomic.AtomicLong;
 import org.eclipse.californium.core.CoapResource;
 import org.eclipse.californium.core.coap.CoAP;
 import org.eclipse.californium.core.observe.ObserveRelation;
@@ -23,17 +22,15 @@ final class GrantsResource extends CoapResource {
 
   private final String terminal;
   private final FleetLink.StatusHandler handler;
-  private final ObserveClock clock;
-  private final AtomicLong lastTick = new AtomicLong();
+  private final ObserveClock clock = new ObserveClock();
   private final Deque<ObserveRelation> observers = new ConcurrentLinkedDeque<>();
   private volatile @Nullable ExtendedGrants latest;
   private volatile @Nullable InetSocketAddress sleeper;
 
-  GrantsResource(String terminal, FleetLink.StatusHandler handler, ObserveClock clock) {
+  GrantsResource(String terminal, FleetLink.StatusHandler handler) {
     super(Topics.encode(terminal));
     this.terminal = terminal;
     this.handler = handler;
-    this.clock = clock;
     setObservable(true);
     // A confirmable notification would hold back later grants until it was acknowledged.
     setObserveType(CoAP.Type.NON);
@@ -75,7 +72,7 @@ final class GrantsResource extends CoapResource {
 
   @Override
   public int getNotificationSequenceNumber() {
-    return ObserveClock.number(lastTick.updateAndGet(last -> Math.max(last + 1, clock.tick())));
+    return clock.next();
   }
 
   @Override

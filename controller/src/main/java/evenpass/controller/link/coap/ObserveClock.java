@@ -1,7 +1,9 @@
 package evenpass.controller.link.coap;
 
+import java.util.concurrent.atomic.AtomicLong;
+
 /**
- * The source of Observe numbers. They follow the time, so they go on rising when the controller
+ * One resource's Observe numbers. They follow the time, so they go on rising when the controller
  * restarts. A count from 0 would look stale to an observer for 128 s (RFC 7641, section 3.4).
  */
 final class ObserveClock {
@@ -12,15 +14,15 @@ final class ObserveClock {
   private static final int NUMBER_MASK = 0xff_ffff;
 
   // The wall clock is read once, so that a later step of it doesn't reorder notifications.
-  private final long startTick = System.currentTimeMillis() * TICKS_PER_MS;
-  private final long startNanos = System.nanoTime();
+  private static final long START_TICK = System.currentTimeMillis() * TICKS_PER_MS;
+  private static final long START_NANOS = System.nanoTime();
 
-  long tick() {
-    return startTick + (System.nanoTime() - startNanos) / NANOS_PER_TICK;
-  }
+  private final AtomicLong lastTick = new AtomicLong();
 
-  /** Returns the 24 bits of a tick that the option holds. */
-  static int number(long tick) {
+  /** Returns a number after the last one, cut to the 24 bits that the option holds. */
+  int next() {
+    long nowTick = START_TICK + (System.nanoTime() - START_NANOS) / NANOS_PER_TICK;
+    long tick = lastTick.updateAndGet(last -> Math.max(last + 1, nowTick));
     return (int) (tick & NUMBER_MASK);
   }
 }

@@ -56,7 +56,7 @@ public final class BestEffortClient implements AutoCloseable {
         new BrokerConnection(
             broker,
             () -> BrokerConnection.controllerCredential(ring),
-            new BrokerConnection.Session(
+            new BrokerConnection.ClientSession(
                 clientId, /* isLasting= */ false, KEEP_ALIVE_S, ANSWER_WAIT_MS),
             List.of(filters),
             List.of(),
@@ -103,7 +103,8 @@ public final class BestEffortClient implements AutoCloseable {
             connection.abort();
             if (!sender.isShutdown()) {
               warnings.warn(
-                  ConnectFailure.refusal(e).orElse("can't reach the broker, and will try again"),
+                  BrokerConnection.refusal(e.getCause())
+                      .orElse("can't reach the broker, and will try again"),
                   connection + ": " + Text.reason(e));
             }
           }

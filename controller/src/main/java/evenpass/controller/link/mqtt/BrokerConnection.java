@@ -7,11 +7,14 @@ import evenpass.common.keys.Credential;
 import evenpass.common.net.Topics;
 import evenpass.controller.link.keys.KeyRing;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.net.Socket;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -39,18 +42,18 @@ public final class BrokerConnection implements AutoCloseable {
    * @param isLasting whether the broker holds messages between connections, which needs QoS 1
    * @param answerWaitMs the longest wait for a subscription or a publication
    */
-  public record Session(
+  public record ClientSession(
       @Nullable String clientId, boolean isLasting, int keepAliveS, int answerWaitMs) {
     /**
      * For long messages on a slow link. A ping waits behind the longest message, which takes 30 s
      * at 24 kbit/s. The keep-alive ends a dead connection, so an answer may take minutes: giving up
      * on a live connection would repeat the message.
      */
-    static final Session BULK = new Session(null, false, 30, 300_000);
+    static final ClientSession BULK = new ClientSession(null, false, 30, 300_000);
 
     /** Returns one like {@link #BULK}, for which the broker holds messages under this id. */
-    public static Session lasting(String clientId) {
-      return new Session(clientId, true, BULK.keepAliveS, BULK.answerWaitMs);
+    public static ClientSession lasting(String clientId) {
+      return new ClientSession(clientId, true, BULK.keepAliveS, BULK.answerWaitMs);
     }
   }
 
@@ -68,9 +71,19 @@ public final class BrokerConnection implements AutoCloseable {
     void await() throws IOException;
   }
 
+  private static final int MAX_ATTEMPTS_AT_START = 6;
+  private static final int RETRY_AT_START_MS = 200;
+
+  /** Which of these Paho gives depends on how far it is with closing its own end. */
+  private static final Set<Short> CLOSED_BY_BROKER =
+      Set.of(
+          MqttException.REASON_CODE_CONNECTION_LOST,
+          MqttException.REASON_CODE_CLIENT_DISCONNECTING,
+          MqttException.REASON_CODE_CLIENT_NOT_CONNECTED);
+
   private final URI broker;
   private final Supplier<@Nullable Credential> credential;
-  private final Session session;
+  private final ClientSession session;
   private final List<String> requiredFilters;
   private final List<String> optionalFilters;
   private final Listener listener;
@@ -90,7 +103,7 @@ public final class BrokerConnection implements AutoCloseable {
   public BrokerConnection(
       URI broker,
       Supplier<@Nullable Credential> credential,
-      Session session,
+      ClientSession session,
       List<String> requiredFilters,
       List<String> optionalFilters,
       Listener listener) {
@@ -117,9 +130,28 @@ public final class BrokerConnection implements AutoCloseable {
     return isClosed;
   }
 
-  /** Makes a program's first connection, and tries a few times if the broker closes it. */
+  /**
+   * Makes a program's first connection, whose failure ends the program. It tries a few times if the
+   * broker closes the connection, since a working broker may do that. Moquette accepts a client
+   * just before it notes that, and on a busy machine drops one that subscribes in between.
+   */
   public void connectAtStart() throws IOException {
-    ConnectFailure.retryIfClosed(this);
+    for (int attempts = 1; ; attempts++) {
+      try {
+        connect();
+        return;
+      } catch (IOException e) {
+        if (!isClosedByBroker(e.getCause()) || attempts == MAX_ATTEMPTS_AT_START) {
+          throw e;
+        }
+      }
+      try {
+        Thread.sleep(RETRY_AT_START_MS);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new InterruptedIOException("interrupted while connecting to the broker");
+      }
+    }
   }
 
   /**
@@ -154,7 +186,7 @@ public final class BrokerConnection implements AutoCloseable {
       }
     } catch (MqttException e) {
       disconnect();
-      throw ConnectFailure.of(broker, e);
+      throw notConnected(e);
     }
     if (isClosed) {
       disconnect();
@@ -259,6 +291,26 @@ public final class BrokerConnection implements AutoCloseable {
     IMqttToken answer = current.subscribe(filters.toArray(String[]::new), qos);
     answer.waitForCompletion(session.answerWaitMs());
     return Arrays.equals(answer.getGrantedQos(), qos);
+  }
+
+  /** Names the cause of a failure, if it is one that waiting won't mend. */
+  static Optional<String> refusal(@Nullable Throwable cause) {
+    return cause instanceof MqttException mqtt
+        ? BrokerAccess.refusal(mqtt.getReasonCode(), mqtt)
+        : Optional.empty();
+  }
+
+  private static boolean isClosedByBroker(@Nullable Throwable cause) {
+    return cause instanceof MqttException mqtt
+        && refusal(mqtt).isEmpty()
+        && CLOSED_BY_BROKER.contains((short) mqtt.getReasonCode());
+  }
+
+  private IOException notConnected(MqttException cause) {
+    String fault = isClosedByBroker(cause) ? " closes the connection" : " is unreachable";
+    String problem =
+        refusal(cause).map(why -> broker + ": " + why).orElse("the broker at " + broker + fault);
+    return new IOException(problem + ": " + Text.reason(cause), cause);
   }
 
   private IOException notTaken(int bytes, MqttException cause) {

@@ -48,7 +48,7 @@ final class MqttGroundLink implements GroundLink, AutoCloseable {
         new BrokerConnection(
             broker,
             () -> BrokerConnection.controllerCredential(ring),
-            BrokerConnection.Session.BULK,
+            BrokerConnection.ClientSession.BULK,
             List.of(),
             topics,
             (topic, payload, isRetained) -> loop.execute(() -> listener.onMessage(topic, payload)));

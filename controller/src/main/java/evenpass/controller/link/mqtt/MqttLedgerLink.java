@@ -73,7 +73,7 @@ public final class MqttLedgerLink implements LedgerLink {
         new BrokerConnection(
             broker,
             () -> Urls.isSecure(broker) ? BrokerConnection.controllerCredential(ring) : null,
-            BrokerConnection.Session.BULK,
+            BrokerConnection.ClientSession.BULK,
             List.of(topics.allLedgerPages()),
             List.of(topics.allLedgerIndexes()),
             (topic, payload, isRetained) -> take(topic, payload));
