@@ -3,13 +3,12 @@ package evenpass.common.broker;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import evenpass.common.error.Text;
+import evenpass.common.keys.Hashes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.SocketException;
 import java.net.URI;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.util.Base64;
 import java.util.regex.Pattern;
@@ -73,12 +72,6 @@ final class WebSocketHandshake {
   }
 
   private static String acceptValue(String key) {
-    try {
-      MessageDigest sha1 = MessageDigest.getInstance("SHA-1");
-      return Base64.getEncoder()
-          .encodeToString(sha1.digest((key + ACCEPT_SUFFIX).getBytes(US_ASCII)));
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java runtime has SHA-1", e);
-    }
+    return Base64.getEncoder().encodeToString(Hashes.digest("SHA-1", key + ACCEPT_SUFFIX));
   }
 }

@@ -37,10 +37,8 @@ final class LineChannel implements AutoCloseable {
   LineChannel(Pipe pipe, String name, int maxLineBytes) {
     this.maxLineBytes = maxLineBytes;
     this.pipe = pipe;
-    reader = Daemons.named(name + "-reader").newThread(this::readAll);
-    writer = Daemons.named(name + "-writer").newThread(this::writeAll);
-    reader.start();
-    writer.start();
+    reader = Daemons.start(name + "-reader", this::readAll);
+    writer = Daemons.start(name + "-writer", this::writeAll);
   }
 
   void send(String line) throws IOException {

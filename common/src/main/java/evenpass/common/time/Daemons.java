@@ -14,6 +14,13 @@ import org.jspecify.annotations.Nullable;
 public final class Daemons {
   private Daemons() {}
 
+  /** Runs a task on a new thread, and returns that thread. */
+  public static Thread start(String name, Runnable task) {
+    Thread thread = named(name).newThread(task);
+    thread.start();
+    return thread;
+  }
+
   public static ThreadFactory named(String name) {
     return task -> {
       Thread thread = new Thread(task, name);

@@ -71,8 +71,7 @@ public final class RealLoop implements Loop, AutoCloseable {
             LockSupport.parkUntil(wallMs);
           }
         };
-    alarm = Daemons.named("evenpass-alarm").newThread(waiting);
-    alarm.start();
+    alarm = Daemons.start("evenpass-alarm", waiting);
   }
 
   /** Lets the tasks that are due finish, and drops the rest. */

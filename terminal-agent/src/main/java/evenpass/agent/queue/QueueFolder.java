@@ -69,7 +69,7 @@ public final class QueueFolder implements Closeable {
 
   /** Takes the files that are in the outbox, now and from now on. */
   public void start() {
-    Daemons.named("evenpass-outbox").newThread(this::watch).start();
+    Daemons.start("evenpass-outbox", this::watch);
     disk.execute(this::scan);
   }
 

@@ -1,20 +1,16 @@
 package evenpass.agent.sleep;
 
 import evenpass.common.error.BadInputException;
-import evenpass.common.error.WarningLog;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.function.Consumer;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Runs the command of {@code --sleep-hook}, which may suspend the host or switch it off. */
 public final class SleepCommand implements Consumer<Instant> {
-  private static final Logger LOG = LoggerFactory.getLogger(SleepCommand.class);
 
   private final String command;
-  private final WarningLog warnings = new WarningLog(LOG::warn);
 
   public SleepCommand(String command) {
     if (command.isBlank()) {
@@ -23,7 +19,9 @@ public final class SleepCommand implements Consumer<Instant> {
     this.command = command;
   }
 
-  /** Returns once the command has ended. Its standard error joins the log. */
+  /**
+   * Returns once the command has ended, and throws if it failed. Its standard error joins the log.
+   */
   @Override
   public void accept(Instant wake) {
     ProcessBuilder shell =
@@ -37,10 +35,10 @@ public final class SleepCommand implements Consumer<Instant> {
       Process process = shell.start();
       process.getOutputStream().close();
       if (process.waitFor() != 0) {
-        warnings.warn("the sleep hook failed", "it exited with status " + process.exitValue());
+        throw new IOException("it exited with status " + process.exitValue());
       }
     } catch (IOException e) {
-      warnings.warn("the sleep hook failed", e);
+      throw new UncheckedIOException(e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt(); // The agent is stopping, perhaps because of the command.
     }

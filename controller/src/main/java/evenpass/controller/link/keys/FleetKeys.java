@@ -1,15 +1,12 @@
 package evenpass.controller.link.keys;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
 import evenpass.common.keys.Credential;
+import evenpass.common.keys.Hashes;
 import evenpass.common.keys.KeyText;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -112,12 +109,6 @@ public record FleetKeys(
 
   /** The broker sees passwords, so one must not give the DTLS key away. */
   private static String password(String psk) {
-    try {
-      byte[] hash =
-          MessageDigest.getInstance("SHA-256").digest(("evenpass mqtt " + psk).getBytes(UTF_8));
-      return HexFormat.of().formatHex(hash, 0, KEY_BYTES);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
-    }
+    return HexFormat.of().formatHex(Hashes.digest("SHA-256", "evenpass mqtt " + psk), 0, KEY_BYTES);
   }
 }

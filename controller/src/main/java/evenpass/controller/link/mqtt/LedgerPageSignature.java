@@ -3,14 +3,13 @@ package evenpass.controller.link.mqtt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import evenpass.common.keys.Credential;
+import evenpass.common.keys.Hashes;
 import evenpass.common.message.MalformedMessageException;
 import evenpass.controller.link.keys.KeyRing;
 import java.nio.ByteBuffer;
-import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * where the broker's ACL doesn't, as on a plain broker on board.
  */
 final class LedgerPageSignature {
-  private static final String ALGORITHM = "HmacSHA256";
   private static final int TAG_BYTES = 16;
 
   private final @Nullable KeyRing ring;
@@ -47,14 +45,8 @@ final class LedgerPageSignature {
     if (credential == null) {
       return new byte[0];
     }
-    try {
-      Mac mac = Mac.getInstance(ALGORITHM);
-      mac.init(
-          new SecretKeySpec(("evenpass ledger " + credential.psk()).getBytes(UTF_8), ALGORITHM));
-      mac.update((topic + "\n").getBytes(UTF_8));
-      return Arrays.copyOf(mac.doFinal(page), TAG_BYTES);
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("every JDK has " + ALGORITHM, e);
-    }
+    Mac mac = Hashes.hmacSha256(("evenpass ledger " + credential.psk()).getBytes(UTF_8));
+    mac.update((topic + "\n").getBytes(UTF_8));
+    return Arrays.copyOf(mac.doFinal(page), TAG_BYTES);
   }
 }

@@ -52,11 +52,8 @@ final class MqttGroundLink implements GroundLink, AutoCloseable {
             List.of(),
             topics,
             (topic, payload, isRetained) -> loop.execute(() -> listener.onMessage(topic, payload)));
-    Thread thread =
-        Daemons.named("evenpass-ground-link").newThread(() -> keepConnected(opened, listener));
     connection = opened;
-    connector = thread;
-    thread.start();
+    connector = Daemons.start("evenpass-ground-link", () -> keepConnected(opened, listener));
   }
 
   @Override

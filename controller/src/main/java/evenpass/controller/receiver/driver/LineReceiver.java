@@ -62,8 +62,7 @@ final class LineReceiver implements Receiver {
 
   @Override
   public synchronized void openWithPayloads(BiConsumer<Outcome, byte[]> outcomes) {
-    listener = Daemons.named(PROTOCOL.name()).newThread(() -> stayConnected(outcomes));
-    listener.start();
+    listener = Daemons.start(PROTOCOL.name(), () -> stayConnected(outcomes));
   }
 
   @Override

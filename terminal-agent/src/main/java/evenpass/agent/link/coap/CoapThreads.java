@@ -58,7 +58,7 @@ public final class CoapThreads implements AutoCloseable {
       throws IOException {
     if (selector == null) {
       Selector opened = Selector.open();
-      Daemons.named("evenpass-datagrams").newThread(() -> receive(opened)).start();
+      Daemons.start("evenpass-datagrams", () -> receive(opened));
       selector = opened;
     }
     channel

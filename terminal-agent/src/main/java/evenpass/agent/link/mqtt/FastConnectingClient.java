@@ -48,7 +48,7 @@ final class FastConnectingClient extends MqttAsyncClient {
     public void start() throws IOException, MqttException {
       network.start();
       Thread connecting = Thread.currentThread();
-      Daemons.named("evenpass-mqtt-connect").newThread(() -> interruptSleeps(connecting)).start();
+      Daemons.start("evenpass-mqtt-connect", () -> interruptSleeps(connecting));
     }
 
     private void interruptSleeps(Thread connecting) {

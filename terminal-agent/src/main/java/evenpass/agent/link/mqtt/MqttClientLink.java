@@ -246,7 +246,7 @@ public final class MqttClientLink implements ControllerLink {
     void beginClose() {
       if (state.compareAndSet(ConnectionState.CONNECTING, ConnectionState.DISCONNECTING)
           || state.compareAndSet(ConnectionState.UP, ConnectionState.DISCONNECTING)) {
-        Daemons.named("evenpass-mqtt-pause").newThread(this::close).start();
+        Daemons.start("evenpass-mqtt-pause", this::close);
       }
     }
 
