@@ -24,7 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class OrbitSection {
   private final Section section;
   private final LinkBudget link;
-  private final OrbitForecast.Period period;
+  private final int slotMs;
+  private final Instant start;
+  private final @Nullable Duration duration;
   private final double minElevationDeg;
   private final Map<Integer, Long> carriersHz = new HashMap<>();
 
@@ -38,15 +40,13 @@ final class OrbitSection {
         root.section("orbit")
             .allow(
                 "file", "shell", "satellite", "start", "hours", "duration_s", "min_elevation_deg");
-    period =
-        new OrbitForecast.Period(
-            section.read("start", Value::time).orElse(now),
-            section
-                .read(
-                    "duration_s",
-                    v -> Duration.ofMillis(Math.round(1000 * v.number(timing.slotS(), 86_400))))
-                .orElse(null),
-            timing.slotMs());
+    slotMs = timing.slotMs();
+    start = section.read("start", Value::time).orElse(now);
+    duration =
+        section
+            .read("duration_s", value -> value.number(timing.slotS(), 86_400))
+            .map(seconds -> Duration.ofMillis(Math.round(1000 * seconds)))
+            .orElse(null);
     minElevationDeg = section.number("min_elevation_deg", 0, 90, 10);
     catalogue = readCatalogue();
     catalogue.ifPresent(satellites -> section.read("satellite", satellites::find));
@@ -57,13 +57,16 @@ final class OrbitSection {
   OrbitForecast forecast(List<Terminal> terminals, AntennaPattern pattern, @Nullable Place aim) {
     OrbitForecast forecast =
         new OrbitForecast(
-            catalogue.orElseThrow(),
-            !section.has("shell"),
-            new TerminalPositions(terminals, Earth::position, link, pattern, minElevationDeg)
-                .aimedAt(aim),
-            period,
-            new Carriers(link.carrierHz(), link.bandwidthHz(), Map.copyOf(carriersHz)),
-            section::error);
+            new OrbitForecast.Settings(
+                catalogue.orElseThrow(),
+                !section.has("shell"),
+                new TerminalPositions(
+                    terminals, Earth::position, link, pattern, aim, minElevationDeg),
+                start,
+                duration,
+                slotMs,
+                new Carriers(link.carrierHz(), link.bandwidthHz(), Map.copyOf(carriersHz)),
+                section::error));
     return section.find("satellite").map(forecast::only).orElse(forecast);
   }
 
@@ -72,13 +75,13 @@ final class OrbitSection {
       return section.require(
           "file",
           "name a file of TLEs or OMMs, or an orbit.shell",
-          file -> Catalogue.read(file.path(), period.start()));
+          file -> Catalogue.read(file.path(), start));
     }
     if (section.has("file")) {
       section.refuse("shell", "stands beside orbit.file; keep one");
       return Optional.empty();
     }
-    return section.read("shell", name -> new Catalogue(Catalogue.shell(name, period.start())));
+    return section.read("shell", name -> new Catalogue(Catalogue.shell(name, start)));
   }
 
   private void readCarriers(Section stated) {

@@ -9,6 +9,7 @@ import evenpass.controller.orbit.Place;
 import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.scenario.input.Section;
 import evenpass.controller.scenario.input.Value;
+import evenpass.controller.visibility.RepeatingForecast;
 import evenpass.controller.visibility.Strip;
 import evenpass.controller.visibility.Terminal;
 import evenpass.controller.visibility.VisibilityForecast;
@@ -168,7 +169,7 @@ public final class ScenarioFile {
     VisibilityForecast forecast =
         orbitSection != null
             ? orbitSection.forecast(terminals, pattern.orElseThrow(), aim)
-            : VisibilityForecast.repeating(strip.pass(terminals, link, pattern.orElseThrow(), aim));
+            : new RepeatingForecast(strip.pass(terminals, link, pattern.orElseThrow(), aim));
     return new Scenario(
         name,
         beamId,

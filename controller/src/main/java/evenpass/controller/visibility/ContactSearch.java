@@ -30,17 +30,19 @@ final class ContactSearch {
   }
 
   private final OrbitForecast forecast;
+  private final OverpassFinder overpasses;
   private final Instant origin;
   private final int slotMs;
   private final long mostSlots;
 
   /** Slot 0 begins at the origin. */
-  ContactSearch(OrbitForecast forecast, Instant origin) {
+  ContactSearch(OrbitForecast forecast, OverpassFinder overpasses, Instant origin) {
     this.forecast = forecast;
+    this.overpasses = overpasses;
     this.origin = origin;
-    slotMs = forecast.period().slotMs();
+    slotMs = overpasses.settings().slotMs();
     Duration longest =
-        Objects.requireNonNullElse(forecast.period().duration(), PassSearch.LONGEST_PASS);
+        Objects.requireNonNullElse(overpasses.settings().duration(), PassSearch.LONGEST_PASS);
     mostSlots = Math.min(MOST_SLOTS, longest.toMillis() / slotMs);
   }
 
@@ -77,22 +79,19 @@ final class ContactSearch {
 
   /** Returns these passes with the gaps before them. What is before the origin is left out. */
   Timeline withGaps(List<Overpass> run) {
-    List<Pass> passes = new ArrayList<>();
-    List<Overpass> flown = new ArrayList<>();
+    List<SlotRange> ranges = new ArrayList<>();
     long slot = 0;
     for (Overpass overpass : run) {
       long firstSlot = Math.max(slot, firstSlotFrom(overpass.start()));
       long setSlot =
           Math.max(firstSlot + 1, Duration.between(origin, overpass.end()).toMillis() / slotMs);
       if (firstSlot > slot) {
-        passes.add(new Gap((int) (firstSlot - slot)));
+        ranges.add(new SlotRange(slot, firstSlot, /* isContact= */ false));
       }
-      Overpass onSlots = overpass(firstSlot, setSlot);
-      flown.add(onSlots);
-      passes.add(forecast.pass(onSlots));
+      ranges.add(new SlotRange(firstSlot, setSlot, /* isContact= */ true));
       slot = setSlot;
     }
-    return new Timeline(passes, flown, views());
+    return timeline(ranges);
   }
 
   ViewForecast views() {
@@ -111,8 +110,7 @@ final class ContactSearch {
   private SlotRange rangeAt(long slot, long endSlot) {
     long lastSlot = Math.min(endSlot, slot + LONGEST_GAP.toMillis() / slotMs);
     Optional<Overpass> next =
-        forecast
-            .overpasses()
+        overpasses
             .search(
                 time(slot).truncatedTo(ChronoUnit.SECONDS),
                 Duration.ofMillis(mostSlots * slotMs).plusSeconds(1))
@@ -129,20 +127,16 @@ final class ContactSearch {
   private Timeline timeline(List<SlotRange> ranges) {
     return new Timeline(
         ranges.stream().map(this::pass).toList(),
-        ranges.stream()
-            .filter(SlotRange::isContact)
-            .map(contact -> overpass(contact.firstSlot(), contact.endSlot()))
-            .toList(),
+        ranges.stream().filter(SlotRange::isContact).map(this::overpass).toList(),
         views());
   }
 
   private Pass pass(SlotRange range) {
-    return range.isContact()
-        ? forecast.pass(overpass(range.firstSlot(), range.endSlot()))
-        : new Gap((int) range.slots());
+    return range.isContact() ? forecast.pass(overpass(range)) : new Gap((int) range.slots());
   }
 
-  private Overpass overpass(long firstSlot, long endSlot) {
-    return new Overpass(forecast.onlySatellite(), time(firstSlot), time(endSlot));
+  private Overpass overpass(SlotRange contact) {
+    return new Overpass(
+        forecast.onlySatellite(), time(contact.firstSlot()), time(contact.endSlot()));
   }
 }

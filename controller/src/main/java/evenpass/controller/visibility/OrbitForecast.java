@@ -3,6 +3,7 @@ package evenpass.controller.visibility;
 import static java.util.Objects.requireNonNull;
 
 import evenpass.common.error.BadInputException;
+import evenpass.common.error.WarningLog;
 import evenpass.controller.orbit.Catalogue;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.input.Value;
@@ -15,74 +16,75 @@ import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The passes of one satellite, or of several in turn, over the terminals. */
 public final class OrbitForecast implements VisibilityForecast {
 
+  private static final Logger LOG = LoggerFactory.getLogger(OrbitForecast.class);
+
   /** No controller was built before this, so a clock that says so has not been set. */
   private static final Instant EARLIEST_CLOCK = Instant.parse("2020-01-01T00:00:00Z");
 
-  /**
-   * When to look.
-   *
-   * @param duration the most that a pass may last, or null for whole passes
-   */
-  public record Period(Instant start, @Nullable Duration duration, int slotMs) {}
+  /** By then a low orbit's elements are off by tens of kilometres. */
+  private static final Duration STALE = Duration.ofDays(14);
 
-  /** What the forecasts for any choice of the scenario's satellites have in common. */
-  private record Shared(
+  /**
+   * What the forecasts for any choice of the scenario's satellites have in common.
+   *
+   * @param ages whether these are real elements, which get worse with time
+   * @param duration the most that a pass may last, or null for whole passes
+   * @param error turns a cause into an error that names the scenario's file and line
+   */
+  public record Settings(
       Catalogue catalogue,
       boolean ages,
       TerminalPositions sites,
-      Period period,
+      Instant start,
+      @Nullable Duration duration,
+      int slotMs,
       Carriers carriers,
-      MainLobeCheck mainLobe,
-      Function<String, BadInputException> error) {}
+      Function<String, BadInputException> error) {
+    BadInputException refusal(String cause) {
+      return error.apply(cause);
+    }
+  }
 
-  private final Shared shared;
+  private final Settings settings;
+  private final MainLobeCheck mainLobe;
   private final List<Satellite> satellites;
   private final boolean isNamed;
   private final @Nullable ConstellationMember member;
   private final OverpassFinder overpasses;
-  private final StaleElementsCheck staleness;
+  private final WarningLog warnings = new WarningLog(LOG::warn);
 
-  /**
-   * Makes the forecast for every satellite of a catalogue.
-   *
-   * @param ages whether these are real elements, which get worse with time
-   * @param error turns a cause into an error that names the scenario's file and line
-   */
-  public OrbitForecast(
-      Catalogue catalogue,
-      boolean ages,
-      TerminalPositions sites,
-      Period period,
-      Carriers carriers,
-      Function<String, BadInputException> error) {
-    this(
-        new Shared(catalogue, ages, sites, period, carriers, new MainLobeCheck(sites), error),
-        null,
-        null);
+  /** Makes the forecast for every satellite of a catalogue. */
+  public OrbitForecast(Settings settings) {
+    this(settings, new MainLobeCheck(settings.sites()), null, null);
   }
 
   private OrbitForecast(
-      Shared shared, @Nullable Satellite only, @Nullable ConstellationMember member) {
-    this.shared = shared;
+      Settings settings,
+      MainLobeCheck mainLobe,
+      @Nullable Satellite only,
+      @Nullable ConstellationMember member) {
+    this.settings = settings;
+    this.mainLobe = mainLobe;
     this.member = member;
-    satellites = only == null ? shared.catalogue().satellites() : List.of(only);
+    satellites = only == null ? settings.catalogue().satellites() : List.of(only);
     isNamed = only != null;
-    overpasses = new OverpassFinder(satellites, shared.sites(), shared.period(), shared.error());
-    staleness = new StaleElementsCheck(shared.ages());
+    overpasses = new OverpassFinder(satellites, settings);
   }
 
   /** Returns the same forecast with only the satellite of this name or catalogue number. */
   public OrbitForecast only(Value name) {
-    return new OrbitForecast(shared, satellite(name), null);
+    return new OrbitForecast(settings, mainLobe, satellite(name), null);
   }
 
   /** Returns the same forecast with every satellite of its file or shell. */
   public OrbitForecast all() {
-    return new OrbitForecast(shared, null, null);
+    return new OrbitForecast(settings, mainLobe, null, null);
   }
 
   /**
@@ -95,18 +97,17 @@ public final class OrbitForecast implements VisibilityForecast {
     }
     if (satellites.stream().map(Satellite::number).filter(number -> number > 0).distinct().count()
         < satellites.size()) {
-      throw refusal("satellites that fly at once need catalogue numbers of their own, above 0");
+      throw settings.refusal(
+          "satellites that fly at once need catalogue numbers of their own, above 0");
     }
     Constellation constellation = new Constellation(satellites, sites());
-    Map<Integer, Long> carriersHz = shared.carriers().of(satellites);
+    Map<Integer, Long> carriersHz = settings.carriers().of(satellites);
     return satellites.stream()
         .map(
             own ->
-                new OrbitForecast(
-                    shared,
-                    own,
-                    new ConstellationMember(
-                        constellation, own, requireNonNull(carriersHz.get(own.number())))))
+                new ConstellationMember(
+                    constellation, own, requireNonNull(carriersHz.get(own.number()))))
+        .map(each -> new OrbitForecast(settings, mainLobe, each.satellite(), each))
         .toList();
   }
 
@@ -121,7 +122,7 @@ public final class OrbitForecast implements VisibilityForecast {
 
   /** Returns the satellite of its file or shell that has this name or catalogue number. */
   public Satellite satellite(Value name) {
-    return shared.catalogue().find(name);
+    return settings.catalogue().find(name);
   }
 
   /** Returns the satellite whose forecast this is, if it flies in a constellation. */
@@ -135,17 +136,17 @@ public final class OrbitForecast implements VisibilityForecast {
   }
 
   public TerminalPositions sites() {
-    return shared.sites();
+    return settings.sites();
   }
 
   public Instant start() {
-    return period().start();
+    return settings.start();
   }
 
   /** Lists whole passes, overlapping or not. There are fewer if the satellites stop coming. */
   public List<Overpass> coming(Instant from, int count) {
     List<Overpass> passes = overpasses.coming(from, count);
-    passes.forEach(pass -> staleness.warnIfStale(pass.satellite(), pass.start()));
+    passes.forEach(this::warnIfStale);
     return passes;
   }
 
@@ -158,7 +159,7 @@ public final class OrbitForecast implements VisibilityForecast {
   @Override
   public Supplier<Timeline> search(long slots, ContactListener listener) {
     requireOneSatellite("a run by the hour flies one satellite", "orbit.satellite");
-    return new ContactSearch(this, start()).search(slots, listener);
+    return new ContactSearch(this, overpasses, start()).search(slots, listener);
   }
 
   /** Returns when each terminal will be in view, counted from the origin. */
@@ -170,12 +171,12 @@ public final class OrbitForecast implements VisibilityForecast {
 
   /** Returns the contacts of a flight with no end, whose slot 0 begins at the origin. */
   public Contacts live(Instant origin, Executor background) {
-    return new LiveContacts(new ContactSearch(this, origin), background);
+    return new LiveContacts(new ContactSearch(this, overpasses, origin), background);
   }
 
   /** Returns the passes of a flight with an end, with the gaps before them. */
   public Timeline live(Instant origin, int count) {
-    return new ContactSearch(this, origin).withGaps(overpasses.flown(origin, count));
+    return new ContactSearch(this, overpasses, origin).withGaps(overpasses.flown(origin, count));
   }
 
   /**
@@ -190,15 +191,7 @@ public final class OrbitForecast implements VisibilityForecast {
 
   /** Tells whether the elements of its one satellite are too old to trust at this time. */
   public boolean isStale(Instant time) {
-    return staleness.isStale(onlySatellite(), time);
-  }
-
-  Period period() {
-    return shared.period();
-  }
-
-  OverpassFinder overpasses() {
-    return overpasses;
+    return isStale(onlySatellite(), time);
   }
 
   Satellite onlySatellite() {
@@ -208,9 +201,9 @@ public final class OrbitForecast implements VisibilityForecast {
 
   Pass pass(Overpass overpass) {
     Satellite satellite = overpass.satellite();
-    staleness.warnIfStale(satellite, overpass.start());
-    shared.mainLobe().checkIfFirst(overpass);
-    Duration slot = Duration.ofMillis(period().slotMs());
+    warnIfStale(overpass);
+    mainLobe.checkIfFirst(overpass);
+    Duration slot = Duration.ofMillis(settings.slotMs());
     Instant firstMiddle = overpass.start().plus(slot.dividedBy(2));
     Pass whole =
         new GeometricPass(
@@ -220,19 +213,29 @@ public final class OrbitForecast implements VisibilityForecast {
     return member == null
         ? whole
         : new AssignedPass(
-            whole, member, sites(), overpass.start().toEpochMilli(), period().slotMs());
+            whole, member, sites(), overpass.start().toEpochMilli(), settings.slotMs());
+  }
+
+  private boolean isStale(Satellite satellite, Instant time) {
+    return settings.ages() && satellite.elementsAge(time).compareTo(STALE) > 0;
+  }
+
+  private void warnIfStale(Overpass pass) {
+    if (isStale(pass.satellite(), pass.start())) {
+      warnings.warn(
+          "stale elements",
+          "those of %s are %s days from their epoch, so the forecast may be far off; get newer ones"
+              .formatted(
+                  pass.satellite().name(), pass.satellite().elementsAge(pass.start()).toDays()));
+    }
   }
 
   private void requireOneSatellite(String reason, String setting) {
     // A satellite that was left out may be the one that was meant, so it counts here.
-    if (!isNamed && shared.catalogue().size() > 1) {
-      throw refusal(
+    if (!isNamed && settings.catalogue().size() > 1) {
+      throw settings.refusal(
           "%s, but the orbit has %s; name one in %s"
-              .formatted(reason, shared.catalogue().size(), setting));
+              .formatted(reason, settings.catalogue().size(), setting));
     }
-  }
-
-  private BadInputException refusal(String cause) {
-    return shared.error().apply(cause);
   }
 }

@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,24 +18,8 @@ import org.slf4j.LoggerFactory;
  * Finds when some satellites are over the terminals. Where an orbit can't be flown, it says why in
  * an error that names the scenario's file and line.
  */
-final class OverpassFinder {
+record OverpassFinder(List<Satellite> satellites, OrbitForecast.Settings settings) {
   private static final Logger LOG = LoggerFactory.getLogger(OverpassFinder.class);
-
-  private final List<Satellite> satellites;
-  private final TerminalPositions sites;
-  private final OrbitForecast.Period period;
-  private final Function<String, BadInputException> error;
-
-  OverpassFinder(
-      List<Satellite> satellites,
-      TerminalPositions sites,
-      OrbitForecast.Period period,
-      Function<String, BadInputException> error) {
-    this.satellites = satellites;
-    this.sites = sites;
-    this.period = period;
-    this.error = error;
-  }
 
   /** Lists whole passes, overlapping or not. There are fewer if the satellites stop coming. */
   List<Overpass> coming(Instant from, int count) {
@@ -56,7 +39,11 @@ final class OverpassFinder {
   /** Returns the passes of a simulation, which begins at the scenario's start. */
   List<Overpass> simulated(int count, ContactListener listener) {
     List<Overpass> run =
-        chain(period.start(), period.duration() != null && satellites.size() == 1, count, listener);
+        chain(
+            settings.start(),
+            settings.duration() != null && satellites.size() == 1,
+            count,
+            listener);
     for (Overpass overpass : run) {
       for (Instant time : List.of(overpass.start(), overpass.end())) {
         if (overpass.satellite().at(time).isEmpty()) {
@@ -73,11 +60,12 @@ final class OverpassFinder {
    */
   List<Overpass> flown(Instant from, int count) {
     Overpass next = coming(from, 1).get(0);
-    Duration stated = Objects.requireNonNullElse(period.duration(), Duration.ZERO);
+    Duration stated = Objects.requireNonNullElse(settings.duration(), Duration.ZERO);
     boolean asSimulated =
-        period.start().isBefore(next.end()) && period.start().plus(stated).isAfter(next.start());
+        settings.start().isBefore(next.end())
+            && settings.start().plus(stated).isAfter(next.start());
     return chain(
-        asSimulated ? period.start() : from,
+        asSimulated ? settings.start() : from,
         asSimulated && !stated.isZero(),
         count,
         ContactListener.NONE);
@@ -86,7 +74,7 @@ final class OverpassFinder {
   PassSearch search(Instant from, Duration longestPass) {
     return new PassSearch(
         satellites,
-        sites,
+        settings.sites(),
         from,
         longestPass,
         (satellite, time) -> {
@@ -99,9 +87,9 @@ final class OverpassFinder {
 
   /** Returns how many slots a pass has, unless they are too many. */
   int slots(Duration duration) {
-    long slots = Math.max(1, duration.toMillis() / period.slotMs());
+    long slots = Math.max(1, duration.toMillis() / settings.slotMs());
     if (slots > Limits.SLOTS_IN_A_PASS) {
-      throw error.apply(
+      throw settings.refusal(
           "a pass has "
               + slots
               + " slots, and the limit is "
@@ -114,11 +102,7 @@ final class OverpassFinder {
   /** Returns passes one after another. A stated first one is exactly the scenario's duration. */
   private List<Overpass> chain(
       Instant from, boolean firstIsStated, int count, ContactListener listener) {
-    PassChain chain =
-        new PassChain(
-            search(from, PassSearch.LONGEST_PASS),
-            sites,
-            new OrbitForecast.Period(from, period.duration(), period.slotMs()));
+    PassChain chain = new PassChain(search(from, PassSearch.LONGEST_PASS), settings, from);
     List<Overpass> run = new ArrayList<>();
     for (long slot = 0; run.size() < count; ) {
       Overpass next =
@@ -133,15 +117,17 @@ final class OverpassFinder {
   }
 
   private BadInputException decayed(Satellite satellite, Instant time) {
-    return error.apply(
+    Instant epoch = satellite.elementsAt(time).epoch().truncatedTo(ChronoUnit.SECONDS);
+    return settings.refusal(
         satellite.name()
             + " has decayed by that time, going by its elements of "
-            + satellite.elementsAt(time).epoch().truncatedTo(ChronoUnit.SECONDS)
+            + epoch
             + "; use newer elements or a time nearer to them");
   }
 
   private BadInputException neverRises(Instant from) {
-    return error.apply(
+    TerminalPositions sites = settings.sites();
+    return settings.refusal(
         (satellites.size() == 1 ? satellites.get(0).name() + " never rises" : "no satellite rises")
             + " above "
             + (sites.hasOwnMasks() ? "the mask" : sites.minElevationDeg() + " degrees")

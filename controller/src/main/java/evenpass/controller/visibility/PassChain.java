@@ -10,12 +10,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Chains passes into a run, in which one satellite at a time serves the terminals. */
 final class PassChain {
   private final PassSearch search;
   private final TerminalPositions sites;
-  private final OrbitForecast.Period period;
+  private final @Nullable Duration longestPass;
   private final List<Overpass> underWay = new ArrayList<>();
 
   /** When the last pass of the chain ends. */
@@ -23,11 +24,11 @@ final class PassChain {
 
   private Instant statedUntil = Instant.MIN;
 
-  PassChain(PassSearch search, TerminalPositions sites, OrbitForecast.Period period) {
+  PassChain(PassSearch search, OrbitForecast.Settings settings, Instant from) {
     this.search = search;
-    this.sites = sites;
-    this.period = period;
-    end = period.start();
+    sites = settings.sites();
+    longestPass = settings.duration();
+    end = from;
   }
 
   /** Returns when the passes so far are over. */
@@ -37,9 +38,10 @@ final class PassChain {
 
   /** Begins the run with the very stretch of time that the scenario states. */
   Overpass stated(Satellite satellite) {
-    end = end.plus(requireNonNull(period.duration()));
+    Instant start = end;
+    end = start.plus(requireNonNull(longestPass));
     statedUntil = end;
-    return new Overpass(satellite, period.start(), end);
+    return new Overpass(satellite, start, end);
   }
 
   /**
@@ -75,9 +77,8 @@ final class PassChain {
   }
 
   private Overpass remainder(Overpass pass) {
-    Duration most = period.duration();
-    boolean cut = most != null && end.plus(most).isBefore(pass.end());
-    return new Overpass(pass.satellite(), end, cut ? end.plus(requireNonNull(most)) : pass.end());
+    Instant latest = longestPass == null ? pass.end() : end.plus(longestPass);
+    return new Overpass(pass.satellite(), end, latest.isBefore(pass.end()) ? latest : pass.end());
   }
 
   /** Counts the terminals in view halfway through what would be flown of a pass. */

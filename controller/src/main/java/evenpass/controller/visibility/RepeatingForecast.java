@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** One pass over and over. Its timelines hold the same object for each repetition. */
-record RepeatingForecast(Pass pass) implements VisibilityForecast {
+/** One pass over and over, with no gaps. Its timelines hold the same object for each repetition. */
+public record RepeatingForecast(Pass pass) implements VisibilityForecast {
   @Override
   public Timeline passes(int count, ContactListener listener) {
     return new Timeline(Collections.nCopies(count, pass));

@@ -33,7 +33,7 @@ public record Strip(double altitudeKm, double halfLatDeg, double halfLonDeg, int
   public Pass pass(
       List<Terminal> terminals, LinkBudget link, AntennaPattern beam, @Nullable Place aim) {
     return new GeometricPass(
-        new TerminalPositions(terminals, Strip::position, link, beam, 0).aimedAt(aim),
+        new TerminalPositions(terminals, Strip::position, link, beam, aim, 0),
         slots,
         slot -> {
           double progress = (slot + 0.5) / slots;

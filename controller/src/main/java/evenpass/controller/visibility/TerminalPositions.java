@@ -35,7 +35,6 @@ public final class TerminalPositions {
   private final AntennaPattern beam;
   private final double minElevationDeg;
   private final boolean hasOwnMasks;
-  private final Function<Place, Vec> earth;
 
   /** Null where the beam points straight down. */
   private final @Nullable Vec aim;
@@ -44,6 +43,7 @@ public final class TerminalPositions {
    * Places the terminals.
    *
    * @param earth gives a place's position in metres
+   * @param aim the place that the beam follows, or null if it points straight down
    * @param minElevationDeg the mask of the terminals that have none of their own
    */
   public TerminalPositions(
@@ -51,11 +51,11 @@ public final class TerminalPositions {
       Function<Place, Vec> earth,
       LinkBudget link,
       AntennaPattern beam,
+      @Nullable Place aim,
       double minElevationDeg) {
     this.link = link;
     this.beam = beam;
-    this.earth = earth;
-    aim = null;
+    this.aim = aim == null ? null : earth.apply(aim);
     this.minElevationDeg =
         terminals.stream()
             .mapToDouble(t -> t.minElevationDeg().orElse(minElevationDeg))
@@ -76,24 +76,6 @@ public final class TerminalPositions {
               StrictMath.sin(Math.toRadians(maskDeg)),
               terminal.id().hashCode());
     }
-  }
-
-  private TerminalPositions(TerminalPositions other, Vec aim) {
-    sites = other.sites;
-    link = other.link;
-    beam = other.beam;
-    minElevationDeg = other.minElevationDeg;
-    hasOwnMasks = other.hasOwnMasks;
-    earth = other.earth;
-    this.aim = aim;
-  }
-
-  /**
-   * Returns the same terminals under a beam that follows a place, or with null points straight
-   * down.
-   */
-  public TerminalPositions aimedAt(@Nullable Place place) {
-    return place == null ? this : new TerminalPositions(this, earth.apply(place));
   }
 
   public int terminals() {
@@ -123,10 +105,6 @@ public final class TerminalPositions {
   }
 
   /** Returns a distance that the satellite can move without the terminal rising or setting. */
-  double leewayM(Viewpoint satellite, int terminal) {
-    return leewayM(clearanceM(satellite.position(), terminal));
-  }
-
   static double leewayM(double clearanceM) {
     // Neither term of the clearance changes by more than the satellite moves.
     return Math.abs(clearanceM) / 2;
@@ -152,15 +130,14 @@ public final class TerminalPositions {
     if (!inView(satellite, terminal)) {
       return 0;
     }
-    Vec sight = satellite.position().minus(sites[terminal].position());
+    Vec sight = sight(satellite, terminal);
     double gain = Math.exp(beam.gainDbi(angleDeg(sight, axis(satellite))) * Decibels.LN_PER_DB);
     // Math's last bit differs between processors. Rounding to a float hides that from the planner.
     return (float) (sites[terminal].budget() * gain / sight.dot(sight));
   }
 
   boolean isInMainLobe(Viewpoint satellite, int terminal) {
-    return beam.isInMainLobe(
-        angleDeg(satellite.position().minus(sites[terminal].position()), axis(satellite)));
+    return beam.isInMainLobe(angleDeg(sight(satellite, terminal), axis(satellite)));
   }
 
   boolean isAimed() {
@@ -168,7 +145,7 @@ public final class TerminalPositions {
   }
 
   public Look look(Viewpoint satellite, int terminal) {
-    Vec sight = satellite.position().minus(sites[terminal].position());
+    Vec sight = sight(satellite, terminal);
     return new Look(
         90 - angleDeg(sight, sites[terminal].up()),
         sight.length(),
@@ -177,14 +154,13 @@ public final class TerminalPositions {
 
   /** Returns the sine of the elevation, which costs much less than {@link #look}. */
   public double sinElevation(Viewpoint satellite, int terminal) {
-    Vec sight = satellite.position().minus(sites[terminal].position());
+    Vec sight = sight(satellite, terminal);
     return sight.dot(sites[terminal].up()) / sight.length();
   }
 
   public LinkTerms linkTerms(Viewpoint satellite, int terminal) {
     Look look = look(satellite, terminal);
-    double offAxisDeg =
-        angleDeg(satellite.position().minus(sites[terminal].position()), axis(satellite));
+    double offAxisDeg = angleDeg(sight(satellite, terminal), axis(satellite));
     return new LinkTerms(
         look.elevationDeg(),
         look.rangeM(),
@@ -196,7 +172,7 @@ public final class TerminalPositions {
   }
 
   /** Returns the angle at the Earth's centre between the satellite and the nearest terminal. */
-  public double nearestDeg(Viewpoint satellite) {
+  double nearestDeg(Viewpoint satellite) {
     Site nearest = sites[0];
     for (Site site : sites) {
       if (satellite.position().dot(site.up()) > satellite.position().dot(nearest.up())) {
@@ -207,11 +183,16 @@ public final class TerminalPositions {
   }
 
   Pass.SignalPath signalPath(Viewpoint satellite, int terminal) {
-    Vec sight = satellite.position().minus(sites[terminal].position());
+    Vec sight = sight(satellite, terminal);
     double recedingMps = sight.dot(satellite.velocity()) / sight.length();
     return new Pass.SignalPath(
         (int) Math.round(sight.length() / LinkBudget.LIGHT_M_PER_S * 1e6),
         (int) Math.round(-recedingMps / LinkBudget.LIGHT_M_PER_S * link.carrierHz()));
+  }
+
+  /** Returns the vector from a terminal to the satellite. */
+  private Vec sight(Viewpoint satellite, int terminal) {
+    return satellite.position().minus(sites[terminal].position());
   }
 
   /** Returns the unit vector along the beam's axis, from the ground towards the satellite. */

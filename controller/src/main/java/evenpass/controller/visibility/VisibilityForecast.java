@@ -16,9 +16,4 @@ public interface VisibilityForecast {
    * supplier makes their timeline, gaps included, which in a constellation takes far longer.
    */
   Supplier<Timeline> search(long slots, ContactListener listener);
-
-  /** Returns a forecast in which one pass repeats for ever, with no gaps. */
-  static VisibilityForecast repeating(Pass pass) {
-    return new RepeatingForecast(pass);
-  }
 }

@@ -110,12 +110,20 @@ class ConstellationTest {
 
   private static OrbitForecast forecast(List<Terminal> roster, Map<Integer, Long> statedHz) {
     return new OrbitForecast(
-        new Catalogue(SATELLITES),
-        false,
-        new TerminalPositions(
-            roster, Earth::position, new LinkBudget(400e6, 100e3, 290, 0), offAxisDeg -> 5, 10),
-        new OrbitForecast.Period(START, null, 1000),
-        new Carriers(400e6, 100e3, statedHz),
-        BadInputException::new);
+        new OrbitForecast.Settings(
+            new Catalogue(SATELLITES),
+            false,
+            new TerminalPositions(
+                roster,
+                Earth::position,
+                new LinkBudget(400e6, 100e3, 290, 0),
+                offAxisDeg -> 5,
+                null,
+                10),
+            START,
+            null,
+            1000,
+            new Carriers(400e6, 100e3, statedHz),
+            BadInputException::new));
   }
 }

@@ -54,6 +54,7 @@ class GeometricPassTest {
             GeometricPassTest::position,
             new LinkBudget(14e9, 10e6, 290, 0),
             offAxisDeg -> 0,
+            null,
             minElevationDeg);
     return new GeometricPass(
         sites,

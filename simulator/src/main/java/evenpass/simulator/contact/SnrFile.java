@@ -11,8 +11,8 @@ import evenpass.controller.scenario.input.Table;
 import evenpass.controller.scenario.input.TextFile;
 import evenpass.controller.scenario.input.Value;
 import evenpass.controller.visibility.Pass;
+import evenpass.controller.visibility.RepeatingForecast;
 import evenpass.controller.visibility.Terminal;
-import evenpass.controller.visibility.VisibilityForecast;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -78,7 +78,7 @@ public final class SnrFile implements Pass {
         snrs.ids.stream()
             .map(id -> new Terminal(id, null, maxPowerDbm, 0, 1, Double.POSITIVE_INFINITY))
             .toList(),
-        VisibilityForecast.repeating(snrs),
+        new RepeatingForecast(snrs),
         paper.maxWaitS(),
         paper.consumption(),
         paper.field());

@@ -8,8 +8,8 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.visibility.Gap;
+import evenpass.controller.visibility.RepeatingForecast;
 import evenpass.controller.visibility.Terminal;
-import evenpass.controller.visibility.VisibilityForecast;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -104,7 +104,7 @@ record RecordHeader(
         paper.hardware(),
         OptionalDouble.empty(),
         roster,
-        VisibilityForecast.repeating(new Gap(1)),
+        new RepeatingForecast(new Gap(1)),
         paper.maxWaitS(),
         paper.consumption(),
         paper.field());

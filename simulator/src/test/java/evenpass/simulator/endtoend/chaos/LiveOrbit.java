@@ -91,13 +91,17 @@ final class LiveOrbit implements TrueVisibility {
             Earth::position,
             new LinkBudget(2e9, 10e6, 290, 0),
             offAxisDeg -> 25,
+            null,
             MIN_ELEVATION_DEG);
     return new OrbitForecast(
-        new Catalogue(List.of(SATELLITE)),
-        false,
-        sites,
-        new OrbitForecast.Period(World.START, null, slotMs),
-        new Carriers(2e9, 10e6, Map.of()),
-        BadInputException::new);
+        new OrbitForecast.Settings(
+            new Catalogue(List.of(SATELLITE)),
+            false,
+            sites,
+            World.START,
+            null,
+            slotMs,
+            new Carriers(2e9, 10e6, Map.of()),
+            BadInputException::new));
   }
 }
