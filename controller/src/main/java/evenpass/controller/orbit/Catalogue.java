@@ -4,12 +4,12 @@ import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
 import evenpass.controller.scenario.input.Spelling;
 import evenpass.controller.scenario.input.Value;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.orekit.propagation.analytical.tle.TLEConstants;
@@ -46,15 +46,6 @@ public final class Catalogue {
   Catalogue(List<Satellite> satellites, List<UnusableSet> unusable) {
     this.satellites = satellites;
     this.unusable = unusable;
-  }
-
-  /**
-   * Reads TLEs or OMMs. A set that is damaged, or not for SGP4, is left out with a warning.
-   *
-   * @param time a satellite that was renamed has the name of its set nearest to this
-   */
-  public static Catalogue read(Path file, Instant time) {
-    return OrbitFile.read(file, time);
   }
 
   /**
@@ -113,17 +104,16 @@ public final class Catalogue {
           "a catalogue number, since several have that name: "
               + named.stream().limit(10).map(Satellite::number).toList());
     }
-    return Stream.concat(named.stream(), satellites.stream().filter(s -> s.number() == number))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                wanted.expected(
-                    "the name or catalogue number of one of the "
-                        + satellites.size()
-                        + " satellites there, such as "
-                        + Text.quote(
-                            Spelling.nearest(
-                                name, satellites.stream().map(Satellite::name).toList()))));
+    Optional<Satellite> found =
+        Stream.concat(named.stream(), satellites.stream().filter(s -> s.number() == number))
+            .findFirst();
+    if (found.isPresent()) {
+      return found.get();
+    }
+    String nearest = Spelling.nearest(name, satellites.stream().map(Satellite::name).toList());
+    throw wanted.expected(
+        "the name or catalogue number of one of the %s satellites there, such as %s"
+            .formatted(satellites.size(), Text.quote(nearest)));
   }
 
   private static String plain(String name) {

@@ -1,5 +1,6 @@
 package evenpass.controller.orbit;
 
+import evenpass.controller.scenario.input.Value;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -9,7 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
@@ -95,17 +95,14 @@ public final class Earth {
     return date.toInstant(SCALES);
   }
 
-  /**
-   * Returns the moment at which the clock of a time system shows this reading, or nothing for a
-   * system that is not known here.
-   */
-  static Optional<Instant> fromTimeSystem(String system, Instant reading) {
-    return switch (system.toUpperCase(Locale.ROOT)) {
-      case "UTC" -> Optional.of(reading);
-      case "TAI" -> Optional.of(fromScale(SCALES.getTAI(), reading));
-      case "TT" -> Optional.of(fromScale(SCALES.getTT(), reading));
-      case "GPS" -> Optional.of(fromScale(SCALES.getGPS(), reading));
-      default -> Optional.empty();
+  /** Returns the moment at which the clock of a time system shows this reading. */
+  static Instant fromTimeSystem(Value system, Instant reading) {
+    return switch (system.text().toUpperCase(Locale.ROOT)) {
+      case "UTC" -> reading;
+      case "TAI" -> fromScale(SCALES.getTAI(), reading);
+      case "TT" -> fromScale(SCALES.getTT(), reading);
+      case "GPS" -> fromScale(SCALES.getGPS(), reading);
+      default -> throw system.expected("UTC, TAI, TT or GPS");
     };
   }
 

@@ -1,5 +1,6 @@
 package evenpass.controller.orbit;
 
+import evenpass.controller.scenario.input.TextFile;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -66,17 +67,17 @@ public final class ElementSet {
   }
 
   /**
-   * Says what an ephemeris type stands for, unless SGP4 can propagate it. Published sets have 0,
-   * and older ones have 1, 2 or 3 for SGP, SGP4 and SDP4.
+   * Refuses an ephemeris type that SGP4 can't propagate. Published sets have 0, and older ones have
+   * 1, 2 or 3 for SGP, SGP4 and SDP4.
    */
-  static Optional<String> faultOfEphemerisType(long type) {
-    return type <= 3
-        ? Optional.empty()
-        : Optional.of(
-            "ephemeris type "
-                + type
-                + (type == 4 ? " means SGP4-XP" : " is another theory")
-                + ", which SGP4 can't propagate; get SGP4 elements, of type 0");
+  static void checkEphemerisType(long type, Object file, int line) {
+    if (type > 3) {
+      throw TextFile.error(
+          file,
+          line,
+          "ephemeris type %s %s, which SGP4 can't propagate; get SGP4 elements, of type 0"
+              .formatted(type, type == 4 ? "means SGP4-XP" : "is another theory"));
+    }
   }
 
   int number() {

@@ -77,10 +77,7 @@ final class OmmMessage {
     require("REF_FRAME", "TEME([ _]?OF[ _]?DATE)?", "TEME, the frame of SGP4 elements");
     Value type = fields.get("EPHEMERIS_TYPE");
     if (type != null && !type.text().matches("(?i)S[GD]P4?")) {
-      Optional<String> fault = ElementSet.faultOfEphemerisType(type.whole(0, 9));
-      if (fault.isPresent()) {
-        throw TextFile.error(type.file(), type.line(), fault.get());
-      }
+      ElementSet.checkEphemerisType(type.whole(0, 9), type.file(), type.line());
     }
     if (has("BTERM") && !has("BSTAR")) {
       throw get("BTERM").error("belongs to SGP4-XP, which SGP4 can't propagate; get SGP4 elements");
@@ -96,12 +93,8 @@ final class OmmMessage {
 
   private Instant epoch() {
     Instant stated = statedEpoch();
-    return find("TIME_SYSTEM")
-        .map(
-            system ->
-                Earth.fromTimeSystem(system.text(), stated)
-                    .orElseThrow(() -> system.expected("UTC, TAI, TT or GPS")))
-        .orElse(stated);
+    Value system = fields.get("TIME_SYSTEM");
+    return system == null ? stated : Earth.fromTimeSystem(system, stated);
   }
 
   /** CCSDS also allows a date as a year and a day of that year. */
@@ -127,11 +120,12 @@ final class OmmMessage {
   }
 
   private Value get(String keyword) {
-    Value any = fields.values().iterator().next();
-    return find(keyword)
-        .orElseThrow(
-            () ->
-                TextFile.error(
-                    any.file(), any.line(), "this OMM has no " + keyword + ", which SGP4 needs"));
+    Value value = fields.get(keyword);
+    if (value == null) {
+      Value any = fields.values().iterator().next();
+      throw TextFile.error(
+          any.file(), any.line(), "this OMM has no " + keyword + ", which SGP4 needs");
+    }
+    return value;
   }
 }

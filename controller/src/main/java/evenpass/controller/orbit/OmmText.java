@@ -3,6 +3,7 @@ package evenpass.controller.orbit;
 import com.fasterxml.jackson.core.JsonToken;
 import evenpass.common.error.Text;
 import evenpass.controller.scenario.input.Column;
+import evenpass.controller.scenario.input.CsvText;
 import evenpass.controller.scenario.input.JsonText;
 import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.scenario.input.Table;
@@ -99,7 +100,8 @@ final class OmmText {
 
   void readCsv(String text) {
     Table table =
-        Table.of(file, text, Column.named("EPOCH"), Column.named("MEAN_MOTION", "semimajoraxis"));
+        CsvText.table(
+            file, text, Column.named("EPOCH"), Column.named("MEAN_MOTION", "semimajoraxis"));
     List<Column> columns = OmmMessage.KEYWORDS.stream().map(Column::named).toList();
     table.forEachRow(
         Limits.TERMINALS,

@@ -10,7 +10,7 @@ import java.time.Instant;
 import java.util.regex.Pattern;
 
 /** Tells the format of an orbit file by its content, and reads it. */
-final class OrbitFile {
+public final class OrbitFile {
   private static final String EXPECTED = "TLEs, or OMMs as JSON, CSV, XML or KVN";
 
   // An OMM of another theory may state the semi-major axis in place of the mean motion.
@@ -21,7 +21,12 @@ final class OrbitFile {
 
   private OrbitFile() {}
 
-  static Catalogue read(Path file, Instant time) {
+  /**
+   * Reads TLEs or OMMs. A set that is damaged, or not for SGP4, is left out with a warning.
+   *
+   * @param time a satellite that was renamed has the name of its set nearest to this
+   */
+  public static Catalogue read(Path file, Instant time) {
     String text = TextFile.read(file, Limits.TABLE_MIB);
     CatalogueBuilder builder = new CatalogueBuilder();
     OmmText omms = new OmmText(file, builder);

@@ -4,7 +4,6 @@ import evenpass.common.error.Text;
 import evenpass.controller.scenario.input.TextFile;
 import java.nio.file.Path;
 import java.util.Iterator;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import org.orekit.errors.OrekitException;
 import org.orekit.propagation.analytical.tle.TLE;
@@ -91,11 +90,8 @@ final class TleText {
   private ElementSet parse(int secondNumber, String second) {
     String one = checked(firstNumber, first);
     String two = checked(secondNumber, second);
-    Optional<String> otherTheory =
-        ElementSet.faultOfEphemerisType(Character.digit(one.charAt(EPHEMERIS_TYPE_COLUMN), 10));
-    if (otherTheory.isPresent()) {
-      throw TextFile.error(file, firstNumber, otherTheory.get());
-    }
+    ElementSet.checkEphemerisType(
+        Character.digit(one.charAt(EPHEMERIS_TYPE_COLUMN), 10), file, firstNumber);
     // Published sets do have a day 0, and a day 366 in a year of 365 days.
     if (field(one, 20, 23) > 366) {
       throw TextFile.error(

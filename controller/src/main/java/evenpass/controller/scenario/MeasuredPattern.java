@@ -3,9 +3,7 @@ package evenpass.controller.scenario;
 import evenpass.common.budget.AntennaPattern;
 import evenpass.controller.scenario.input.Column;
 import evenpass.controller.scenario.input.Errors;
-import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.scenario.input.Table;
-import evenpass.controller.scenario.input.TextFile;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
@@ -39,8 +37,7 @@ final class MeasuredPattern implements AntennaPattern {
   }
 
   static AntennaPattern read(Path file) {
-    Table table = Table.of(file, TextFile.read(file, Limits.TABLE_MIB), ANGLE, GAIN);
-    table.warnOfColumnsOtherThan(ANGLE, GAIN);
+    Table table = Table.read(file, ANGLE, GAIN);
     NavigableMap<Double, Double> stated = new TreeMap<>();
     table.forEachRow(100_000, row -> add(row, stated));
     // A cut that stops just behind the antenna would be joined to the axis by one straight line.

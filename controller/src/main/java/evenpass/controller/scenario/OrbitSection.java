@@ -4,6 +4,7 @@ import evenpass.common.budget.AntennaPattern;
 import evenpass.common.budget.LinkBudget;
 import evenpass.controller.orbit.Catalogue;
 import evenpass.controller.orbit.Earth;
+import evenpass.controller.orbit.OrbitFile;
 import evenpass.controller.orbit.Place;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.input.Section;
@@ -75,7 +76,7 @@ final class OrbitSection {
       return section.require(
           "file",
           "name a file of TLEs or OMMs, or an orbit.shell",
-          file -> Catalogue.read(file.path(), start));
+          file -> OrbitFile.read(file.path(), start));
     }
     if (section.has("file")) {
       section.refuse("shell", "stands beside orbit.file; keep one");

@@ -3,9 +3,7 @@ package evenpass.controller.scenario;
 import evenpass.common.budget.Decibels;
 import evenpass.controller.scenario.input.Column;
 import evenpass.controller.scenario.input.Errors;
-import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.scenario.input.Table;
-import evenpass.controller.scenario.input.TextFile;
 import evenpass.controller.scenario.input.Value;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -65,8 +63,7 @@ final class RateFile {
 
   private static RateTable read(Path file) {
     List<RateTable.Mode> modes = new ArrayList<>();
-    Table table = Table.of(file, TextFile.read(file, Limits.TABLE_MIB), RATE, THRESHOLD);
-    table.warnOfColumnsOtherThan(RATE, THRESHOLD);
+    Table table = Table.read(file, RATE, THRESHOLD);
     table.forEachRow(
         1000,
         row -> {

@@ -18,8 +18,10 @@ import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
 import evenpass.controller.orbit.Place;
 import evenpass.controller.scenario.input.Column;
+import evenpass.controller.scenario.input.CsvText;
 import evenpass.controller.scenario.input.Errors;
 import evenpass.controller.scenario.input.FileKind;
+import evenpass.controller.scenario.input.GeoJsonText;
 import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.scenario.input.Table;
 import evenpass.controller.scenario.input.TextFile;
@@ -82,7 +84,7 @@ public final class RosterFile {
   /** Reads the ids alone. The file may have no other column. */
   public static List<String> ids(Path file) {
     String text = TextFile.read(file, Limits.TABLE_MIB);
-    boolean hasPositions = isGeoJson(text) || Table.hasHeader(text, LAT, LON);
+    boolean hasPositions = isGeoJson(text) || CsvText.hasHeader(text, LAT, LON);
     Table table = hasPositions ? table(file, text) : tableOfIds(file, text);
     List<String> ids = new ArrayList<>();
     table.forEachRow(
@@ -105,7 +107,7 @@ public final class RosterFile {
 
   private static Table table(Path file, String text) {
     if (isGeoJson(text)) {
-      Table table = Table.ofGeoJson(file, text);
+      Table table = GeoJsonText.table(file, text);
       if (!IdColumn.find(file, table)) {
         throw new BadInputException(file + ": the features have no id; give each an id or a name");
       }
@@ -114,22 +116,22 @@ public final class RosterFile {
     // A line of labels may stand above the header, and then the one with a plain id counts.
     Table table =
         Stream.of(PLAIN_ID, ID, LAT)
-            .filter(id -> Table.hasHeader(text, id, LAT, LON))
+            .filter(id -> CsvText.hasHeader(text, id, LAT, LON))
             .findFirst()
-            .map(id -> Table.of(file, text, id, LAT, LON))
-            .orElseGet(() -> Table.of(file, text, ID, LAT, LON));
+            .map(id -> CsvText.table(file, text, id, LAT, LON))
+            .orElseGet(() -> CsvText.table(file, text, ID, LAT, LON));
     // If there are no ids, requiring that column throws an error that lists the headings.
-    return IdColumn.find(file, table) ? table : Table.of(file, text, ID, LAT, LON);
+    return IdColumn.find(file, table) ? table : CsvText.table(file, text, ID, LAT, LON);
   }
 
   private static Table tableOfIds(Path file, String text) {
     Column id =
         Stream.of(PLAIN_ID, ID, IdColumn.LIKELY)
-            .filter(names -> Table.hasHeader(text, names))
+            .filter(names -> CsvText.hasHeader(text, names))
             .findFirst()
             .orElse(ID);
-    Table table = Table.of(file, text, id);
-    return IdColumn.find(file, table) ? table : Table.of(file, text, ID);
+    Table table = CsvText.table(file, text, id);
+    return IdColumn.find(file, table) ? table : CsvText.table(file, text, ID);
   }
 
   /** A row that ends between its latitude and its longitude was cut short, which is an error. */
@@ -143,7 +145,7 @@ public final class RosterFile {
   }
 
   private List<Terminal> terminals() {
-    table.warnOfColumnsOtherThan(RosterColumns.ALL.toArray(Column[]::new));
+    table.warnOfColumnsOtherThan(RosterColumns.ALL);
     table.forEachRow(Limits.TERMINALS, this::add);
     List<String> gaps = new ArrayList<>();
     Table.Row first = firstWithoutPosition;

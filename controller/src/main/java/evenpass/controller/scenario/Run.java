@@ -21,10 +21,8 @@ public record Run(
     check("the number of steps", steps.orElse(1), Limits.STEPS);
     if (!(hours.orElse(1) > 0 && hours.orElse(1) <= Limits.HOURS)) {
       throw new BadInputException(
-          "the hours must be above 0 and at most "
-              + Limits.HOURS
-              + ", but are "
-              + hours.getAsDouble());
+          "the hours must be above 0 and at most %s, but are %s"
+              .formatted(Limits.HOURS, hours.getAsDouble()));
     }
   }
 

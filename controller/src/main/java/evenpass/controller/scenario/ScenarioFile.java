@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -31,12 +32,6 @@ public final class ScenarioFile {
   private static final int VERSION = 1;
 
   private static final String NO_DEFAULT = "with an orbit it has no default";
-
-  /** Looks for the errors that this class can't know of, and notes them in the file's sections. */
-  public interface FurtherCheck {
-    /** The terminals are empty if they couldn't be read. */
-    void check(Section root, List<Terminal> terminals);
-  }
 
   private final Section root;
   private final Instant now;
@@ -87,8 +82,11 @@ public final class ScenarioFile {
     return read(file, now, (root, terminals) -> {});
   }
 
-  /** Does the same, and reports the errors of a further check together with the others. */
-  public static Scenario read(Path file, Instant now, FurtherCheck further) {
+  /**
+   * Does the same, and reports the errors that a further check notes in the sections together with
+   * the others. That check gets no terminals if they couldn't be read.
+   */
+  public static Scenario read(Path file, Instant now, BiConsumer<Section, List<Terminal>> further) {
     Section root = Section.read(file);
     if (root.keys().isEmpty()) {
       LOG.warn("{} states nothing, so this is the paper's scenario", file);
@@ -119,7 +117,7 @@ public final class ScenarioFile {
         .scenario(name, (root, terminals) -> {});
   }
 
-  private Scenario scenario(String name, FurtherCheck further) {
+  private Scenario scenario(String name, BiConsumer<Section, List<Terminal>> further) {
     Timing timing = timing();
     LinkBudget link = link();
     Section beam =
@@ -150,8 +148,7 @@ public final class ScenarioFile {
                 "battery_j");
     Strip strip = strip();
     List<Terminal> terminals =
-        (orbit ? TerminalsSection.onOrbit(fleet) : TerminalsSection.onStrip(fleet, strip))
-            .orElse(List.of());
+        orbit ? TerminalsSection.onOrbit(fleet) : TerminalsSection.onStrip(fleet, strip);
     OrbitSection orbitSection = orbit ? new OrbitSection(root, timing, link, now) : null;
     String beamId = beam.read("id", Value::id).orElse(Ids.DEFAULT_BEAM);
     Run run = run();
@@ -160,7 +157,7 @@ public final class ScenarioFile {
     OptionalDouble maxWaitS = root.optionalNumber("max_wait_s", timing.slotS(), 86_400);
     Consumption consumption = Consumption.read(fleet, root.section("control"));
     Section field = root.section("field");
-    further.check(root, terminals);
+    further.accept(root, terminals);
     root.throwIfAnyErrors();
     BeamSection.warnIfImpossible(name, pattern.orElseThrow());
     ControlSection.tooSlow(consumption.controlRates(), timing, terminals)
@@ -214,11 +211,9 @@ public final class ScenarioFile {
     if (lastSlotMs > reachMs) {
       root.refuse(
           root.has("frame_slots") ? "frame_slots" : "lead_ms",
-          "puts a frame's last slot "
-              + lastSlotMs
-              + " ms ahead, but agents take grants up to "
-              + reachMs
-              + " ms ahead; lower lead_ms or frame_slots");
+          ("puts a frame's last slot %s ms ahead, but agents take grants up to %s ms ahead;"
+                  + " lower lead_ms or frame_slots")
+              .formatted(lastSlotMs, reachMs));
     }
     return timing;
   }
@@ -262,11 +257,8 @@ public final class ScenarioFile {
       if (terminal.maxPowerDbm() < minPowerDbm) {
         fleet.refuse(
             "min_power_dbm",
-            "is above the "
-                + terminal.maxPowerDbm()
-                + " dBm that "
-                + Text.quote(terminal.id())
-                + " has at most");
+            "is above the %s dBm that %s has at most"
+                .formatted(terminal.maxPowerDbm(), Text.quote(terminal.id())));
         break;
       }
     }

@@ -7,10 +7,8 @@ import evenpass.controller.scenario.input.Section;
 import evenpass.controller.scenario.input.Value;
 import evenpass.controller.visibility.Strip;
 import evenpass.controller.visibility.Terminal;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,31 +39,26 @@ final class TerminalsSection {
             section.read("sleep", Value::yesOrNo).orElse(false));
   }
 
-  /** Returns nothing if the file can't be read, for which the section then has an error. */
-  static Optional<List<Terminal>> onStrip(Section section, Strip strip) {
+  /** Returns none if the file can't be read, for which the section then has an error. */
+  static List<Terminal> onStrip(Section section, Strip strip) {
     TerminalsSection roster = new TerminalsSection(section, PAPER_POWER_DBM, PAPER_GAIN_DBI);
     if (!section.has("file")) {
-      return Optional.of(roster.grid(strip));
+      return roster.grid(strip);
     }
     if (section.has("grid")) {
       section.refuse("grid", "stands beside terminals.file; keep one");
     }
-    return section.read("file", file -> roster.read(file.path()));
+    return section.read("file", roster::read).orElse(List.of());
   }
 
-  static Optional<List<Terminal>> onOrbit(Section section) {
+  static List<Terminal> onOrbit(Section section) {
     if (section.has("grid")) {
       section.refuse("grid", "needs a strip; with an orbit, list them in terminals.file");
     }
     TerminalsSection roster = new TerminalsSection(section, Double.NaN, 0);
-    return section.require(
-        "file",
-        "an orbit needs a CSV file with id, lat and lon",
-        file -> {
-          List<Terminal> terminals = roster.read(file.path());
-          warnOfMissingFixes(file.path(), terminals);
-          return terminals;
-        });
+    return section
+        .require("file", "an orbit needs a CSV file with id, lat and lon", roster::readOnOrbit)
+        .orElse(List.of());
   }
 
   private List<Terminal> grid(Strip strip) {
@@ -91,30 +84,30 @@ final class TerminalsSection {
     return List.copyOf(terminals);
   }
 
-  private List<Terminal> read(Path file) {
-    List<Terminal> terminals = RosterFile.read(file, defaults);
+  private List<Terminal> read(Value file) {
+    return RosterFile.read(file.path(), defaults);
+  }
+
+  private List<Terminal> readOnOrbit(Value file) {
+    List<Terminal> terminals = read(file);
     for (Terminal terminal : terminals) {
       if (Double.isNaN(terminal.maxPowerDbm())) {
         throw section.error(
             "max_power_dbm",
-            "is missing, and "
-                + Text.quote(terminal.id())
-                + " has none of its own; with an orbit it has no default");
+            "is missing, and %s has none of its own; with an orbit it has no default"
+                .formatted(Text.quote(terminal.id())));
       }
     }
-    return terminals;
-  }
-
-  /** The strip is centred on 0, 0, so only on an orbit is that position suspect. */
-  private static void warnOfMissingFixes(Path file, List<Terminal> terminals) {
+    // The strip is centred on 0, 0, so only on an orbit is that position suspect.
     List<Terminal> atOrigin = terminals.stream().filter(TerminalsSection::isAtOrigin).toList();
     if (!atOrigin.isEmpty()) {
       LOG.warn(
           "{}: {} at exactly 0, 0, which often means that a GPS had no fix; the first is {}",
-          file,
+          file.path(),
           atOrigin.size() == 1 ? "1 terminal is" : atOrigin.size() + " terminals are",
           Text.quote(atOrigin.get(0).id()));
     }
+    return terminals;
   }
 
   private static boolean isAtOrigin(Terminal terminal) {

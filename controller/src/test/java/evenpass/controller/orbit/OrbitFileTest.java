@@ -202,7 +202,7 @@ class OrbitFileTest {
   }
 
   private Catalogue read(String orbit) {
-    return Catalogue.read(Fixtures.write(folder, "o.txt", orbit), FROM);
+    return OrbitFile.read(Fixtures.write(folder, "o.txt", orbit), FROM);
   }
 
   private Scenario scenario(String orbit) {

@@ -67,13 +67,13 @@ class Sgp4VerificationTest {
             .filter(line -> line.startsWith(number, 2))
             .collect(Collectors.joining("\n"));
     assertThatThrownBy(
-            () -> Catalogue.read(Fixtures.write(folder, "o.tle", elements), Instant.EPOCH))
+            () -> OrbitFile.read(Fixtures.write(folder, "o.tle", elements), Instant.EPOCH))
         .hasMessageContaining("bad checksum");
   }
 
   private Optional<Vector3D> position(Case one, double minutes) {
     ElementSet set =
-        Catalogue.read(Fixtures.write(folder, "o.tle", one.elements()), Instant.EPOCH)
+        OrbitFile.read(Fixtures.write(folder, "o.tle", one.elements()), Instant.EPOCH)
             .satellites()
             .get(0)
             .elementsAt(Instant.EPOCH);

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import evenpass.common.budget.Decibels;
-import evenpass.controller.orbit.Catalogue;
+import evenpass.controller.orbit.OrbitFile;
 import evenpass.controller.orbit.Place;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.visibility.OrbitForecast;
@@ -116,7 +116,7 @@ class ReleasedScenariosTest {
   @ValueSource(strings = {"satellites.tle", "omm.json", "omm.csv", "omm.xml", "omm.kvn"})
   void oneOrbitInEveryEncoding(String name) {
     Instant aDayLater = Instant.parse("2026-03-02T00:00:00Z");
-    List<Satellite> satellites = Catalogue.read(FOLDER.resolve(name), aDayLater).satellites();
+    List<Satellite> satellites = OrbitFile.read(FOLDER.resolve(name), aDayLater).satellites();
     Satellite last = satellites.get(satellites.size() - 1);
     assertThat(last.name()).isEqualTo("MADE-UP 2");
     assertThat(last.number()).isEqualTo(90002);

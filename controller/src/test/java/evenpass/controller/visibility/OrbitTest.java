@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import evenpass.common.budget.Decibels;
 import evenpass.controller.Fixtures;
 import evenpass.controller.orbit.Catalogue;
+import evenpass.controller.orbit.OrbitFile;
 import evenpass.controller.orbit.Place;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.orbit.Viewpoint;
@@ -61,8 +62,8 @@ class OrbitTest {
   @Test
   void anOmmGivesTheOrbitOfItsTle() {
     Instant time = Instant.parse("2026-04-27T10:36:00Z");
-    List<Satellite> tles = Catalogue.read(Fixtures.shared("data/orbcomm.tle"), time).satellites();
-    Catalogue omms = Catalogue.read(Fixtures.shared("data/orbcomm.json"), time);
+    List<Satellite> tles = OrbitFile.read(Fixtures.shared("data/orbcomm.tle"), time).satellites();
+    Catalogue omms = OrbitFile.read(Fixtures.shared("data/orbcomm.json"), time);
     assertThat(omms.satellites()).hasSameSizeAs(tles);
     for (Satellite tle : tles) {
       Satellite omm = omms.find(Value.ofOption("satellite", tle.name()));
@@ -73,7 +74,7 @@ class OrbitTest {
   @ParameterizedTest
   @ValueSource(strings = {"csv", "json", "xml"})
   void readsCelesTraksEncodings(String ending) {
-    assertThat(Catalogue.read(Fixtures.shared("data/sample_omm." + ending), START).satellites())
+    assertThat(OrbitFile.read(Fixtures.shared("data/sample_omm." + ending), START).satellites())
         .extracting(Satellite::name, Satellite::number)
         .containsExactly(tuple("VANGUARD 1", 5));
   }
@@ -96,10 +97,10 @@ class OrbitTest {
         NORAD_CAT_ID = 90001
         BSTAR = .1E-3
         """;
-    Satellite clean = Catalogue.read(ELEMENTS, START).satellites().get(0);
+    Satellite clean = OrbitFile.read(ELEMENTS, START).satellites().get(0);
     for (String text :
         List.of(kvn, tle.replace("EXAMPLE", "0 EXAMPLE"), tle.replaceAll("EXAMPLE .\n", ""))) {
-      Catalogue read = Catalogue.read(Fixtures.write(folder, "o.txt", text), START);
+      Catalogue read = OrbitFile.read(Fixtures.write(folder, "o.txt", text), START);
       assertThat(distanceM(clean, read.find(Value.ofOption("satellite", "90001")), START))
           .isLessThan(0.01);
     }
@@ -158,7 +159,7 @@ class OrbitTest {
   @Test
   void ofTwoSatellitesOverheadARunTakesTheOneThatSeesMore() {
     List<Place> below =
-        Catalogue.read(ELEMENTS, START).satellites().stream()
+        OrbitFile.read(ELEMENTS, START).satellites().stream()
             .map(s -> s.at(START).orElseThrow().nadir())
             .toList();
     String terminals =
@@ -230,7 +231,7 @@ class OrbitTest {
   @ValueSource(strings = {"<a>", "["})
   void refusesAnOrbitFileThatIsNestedTooDeep(String opening) {
     Path file = Fixtures.write(folder, "o.txt", opening.repeat(1000));
-    assertThatThrownBy(() -> Catalogue.read(file, START))
+    assertThatThrownBy(() -> OrbitFile.read(file, START))
         .hasMessageContaining("o.txt:1")
         .hasMessageContaining("32");
   }
@@ -240,7 +241,7 @@ class OrbitTest {
     // A letter counts as 0 in a checksum, and 9 + 1 leaves that as it was.
     Path file =
         Fixtures.write(folder, "o.tle", Files.readString(ELEMENTS).replace(" 90001", " T0000"));
-    Catalogue satellites = Catalogue.read(file, START);
+    Catalogue satellites = OrbitFile.read(file, START);
     for (String name : List.of("T0000", "270000")) {
       assertThat(satellites.find(Value.ofOption("satellite", name)).name()).isEqualTo("EXAMPLE 1");
     }
@@ -254,7 +255,7 @@ class OrbitTest {
             "o.csv",
             "OBJECT_NAME,EPOCH,MEAN_MOTION,ECCENTRICITY,INCLINATION,RA_OF_ASC_NODE,ARG_OF_PERICENTER,MEAN_ANOMALY,BSTAR\n"
                 + "LOW,2026-01-01T00:00,16.2,0.001,50,0,0,0,0.002");
-    Satellite low = Catalogue.read(file, START).satellites().get(0);
+    Satellite low = OrbitFile.read(file, START).satellites().get(0);
     assertThat(low.at(low.elementsAt(START).epoch())).isPresent();
     assertThat(IntStream.range(0, 2000).mapToObj(day -> low.at(START.plus(Duration.ofDays(day)))))
         .filteredOn(Optional::isPresent)

@@ -6,6 +6,7 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.scenario.input.Column;
+import evenpass.controller.scenario.input.CsvText;
 import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.scenario.input.Table;
 import evenpass.controller.scenario.input.TextFile;
@@ -30,7 +31,7 @@ public final class SnrFile implements Pass {
   private long lastSlot;
 
   private SnrFile(Path file) {
-    Table table = Table.of(file, TextFile.read(file, Limits.SNR_TABLE_MIB), SLOT);
+    Table table = CsvText.table(file, TextFile.read(file, Limits.SNR_TABLE_MIB), SLOT);
     Table.Row header = table.header();
     Set<String> seen = new HashSet<>();
     for (int column = 0; column < header.size(); column++) {

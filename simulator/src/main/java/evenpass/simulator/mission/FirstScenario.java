@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
 import evenpass.controller.orbit.Catalogue;
+import evenpass.controller.orbit.OrbitFile;
 import evenpass.controller.orbit.Place;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.RosterFile;
@@ -124,7 +125,7 @@ public final class FirstScenario {
             .flatMap(file -> errors.read(() -> centre(RosterFile.places(file))))
             .orElse(USUAL_CENTRE);
     Optional<Catalogue> catalogue =
-        Optional.ofNullable(orbit).flatMap(file -> errors.read(() -> Catalogue.read(file, now)));
+        Optional.ofNullable(orbit).flatMap(file -> errors.read(() -> OrbitFile.read(file, now)));
     errors.throwIfAny();
     if (orbit == null) {
       boolean isGeo = choices.preset() == Preset.GEO;

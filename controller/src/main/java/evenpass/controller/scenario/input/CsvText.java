@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
  * A CSV file. The header is the first line that has the required columns, which also settles the
  * separator. So a title above it does no harm.
  */
-final class CsvText implements Table.Source {
+public final class CsvText {
   private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
   private static final int MAX_TITLE_LINES = 30;
   private static final int MAX_HEADINGS_NAMED = 8;
@@ -32,25 +32,26 @@ final class CsvText implements Table.Source {
 
   private final Path file;
   private final String text;
-  private final char separator;
-  private final int headerLine;
-  private final int bodyOffset;
-  private final List<String> headings;
+  private final Header header;
 
   private CsvText(Path file, String text, Header header) {
     this.file = file;
     this.text = text;
-    separator = header.separator();
-    headerLine = header.line();
-    bodyOffset = header.endOffset();
-    headings = header.headings();
+    this.header = header;
   }
 
   /** Finds the header, or says what the file lacks or what else it is. */
-  static CsvText of(Path file, String text, List<Column> required) {
+  public static Table table(Path file, String text, Column... columns) {
+    List<Column> required = List.of(columns);
     Header header = bestHeader(text, required);
     if (header.missing().isEmpty()) {
-      return new CsvText(file, text, header);
+      char decimalMark = header.separator() == ';' ? ',' : '.';
+      return new Table(
+          file,
+          header.line(),
+          header.headings(),
+          decimalMark,
+          new CsvText(file, text, header)::forEachRow);
     }
     String expected = "a CSV file with " + names(required);
     FileKind kind = FileKind.of(text);
@@ -74,8 +75,8 @@ final class CsvText implements Table.Source {
             + (header.headings().size() > MAX_HEADINGS_NAMED ? " and more" : "");
   }
 
-  static boolean hasHeader(String text, List<Column> required) {
-    return bestHeader(text, required).missing().isEmpty();
+  public static boolean hasHeader(String text, Column... required) {
+    return bestHeader(text, List.of(required)).missing().isEmpty();
   }
 
   /** Returns the first of the lines that lack the fewest of the required columns. */
@@ -101,23 +102,9 @@ final class CsvText implements Table.Source {
     return best;
   }
 
-  @Override
-  public List<String> headings() {
-    return headings;
-  }
+  private void forEachRow(int maxRows, Table.CellsConsumer action) {
+    int headerLine = header.line();
 
-  @Override
-  public int headerLine() {
-    return headerLine;
-  }
-
-  @Override
-  public char decimalMark() {
-    return separator == ';' ? ',' : '.';
-  }
-
-  @Override
-  public void forEachRow(int maxRows, Table.CellsConsumer action) {
     // Counting lines costs little, and refuses a huge file before any of it is held as rows.
     if (text.lines().filter(row -> !row.isBlank()).limit(headerLine + maxRows + 1L).count()
         > headerLine + maxRows) {
@@ -127,8 +114,8 @@ final class CsvText implements Table.Source {
     int line = headerLine + 1;
     int count = 0;
     try (Reader reader = new StringReader(text)) {
-      long skipped = reader.skip(bodyOffset);
-      try (JsonParser parser = parser(reader, separator)) {
+      long skipped = reader.skip(header.endOffset());
+      try (JsonParser parser = parser(reader, header.separator())) {
         while (skipped < text.length() && parser.nextToken() == JsonToken.START_ARRAY) {
           List<String> cells = new ArrayList<>();
           while (parser.nextToken() == JsonToken.VALUE_STRING) {
@@ -156,7 +143,8 @@ final class CsvText implements Table.Source {
    * Beyond the header, empty cells are dropped, and one other is kept to show that there are more.
    */
   private void addCell(List<String> cells, String cell) {
-    if (cells.size() < headings.size() || (cells.size() == headings.size() && !cell.isEmpty())) {
+    int columns = header.headings().size();
+    if (cells.size() < columns || (cells.size() == columns && !cell.isEmpty())) {
       cells.add(cell);
     }
   }

@@ -12,13 +12,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 
 /**
  * The features of a GeoJSON file (RFC 7946) as rows. It reads the text once for the names of the
  * properties and once for the rows, so that it never holds more than one feature.
  */
-final class GeoJsonText implements Table.Source {
+public final class GeoJsonText {
   /** A position's numbers come in this order. */
   private static final List<String> AXES = List.of("lon", "lat", "altitude_m");
 
@@ -28,16 +29,12 @@ final class GeoJsonText implements Table.Source {
 
   private static final int MAX_PROPERTIES = 1000;
 
-  private interface FeatureConsumer {
-    void accept(int line, Map<String, String> cells);
-  }
-
   private final Path file;
   private final String text;
   private final Set<String> headings = new LinkedHashSet<>(AXES.subList(0, 2));
   private int features;
 
-  GeoJsonText(Path file, String text) {
+  private GeoJsonText(Path file, String text) {
     this.file = file;
     this.text = text;
     forEachFeature(
@@ -51,23 +48,13 @@ final class GeoJsonText implements Table.Source {
     }
   }
 
-  @Override
-  public List<String> headings() {
-    return List.copyOf(headings);
+  /** Returns a row for each feature, with the columns lon, lat, altitude_m and its properties. */
+  public static Table table(Path file, String text) {
+    GeoJsonText json = new GeoJsonText(file, text);
+    return new Table(file, 1, List.copyOf(json.headings), '.', json::forEachRow);
   }
 
-  @Override
-  public int headerLine() {
-    return 1;
-  }
-
-  @Override
-  public char decimalMark() {
-    return '.';
-  }
-
-  @Override
-  public void forEachRow(int maxRows, Table.CellsConsumer action) {
+  private void forEachRow(int maxRows, Table.CellsConsumer action) {
     if (features > maxRows) {
       throw TextFile.error(file, 1, "more features than the limit of " + maxRows);
     }
@@ -76,12 +63,13 @@ final class GeoJsonText implements Table.Source {
             action.accept(line, headings.stream().map(h -> cells.getOrDefault(h, "")).toList()));
   }
 
-  private void forEachFeature(FeatureConsumer action) {
+  private void forEachFeature(BiConsumer<Integer, Map<String, String>> action) {
     JsonText.read(file, text, parser -> read(parser, action));
   }
 
   /** Reads a feature, a collection of them or a list of them. */
-  private void read(JsonParser parser, FeatureConsumer action) throws IOException {
+  private void read(JsonParser parser, BiConsumer<Integer, Map<String, String>> action)
+      throws IOException {
     if (parser.currentToken() == JsonToken.START_ARRAY) {
       while (parser.nextToken() != JsonToken.END_ARRAY) {
         read(parser, action);
@@ -91,7 +79,8 @@ final class GeoJsonText implements Table.Source {
     }
   }
 
-  private void readObject(JsonParser parser, FeatureConsumer action) throws IOException {
+  private void readObject(JsonParser parser, BiConsumer<Integer, Map<String, String>> action)
+      throws IOException {
     int line = JsonText.line(parser);
     Map<String, String> cells = new LinkedHashMap<>();
     List<String> position = List.of();

@@ -50,12 +50,12 @@ public final class Section {
   }
 
   /** Returns a file with nothing in it. */
-  public static Section empty(String file) {
+  public static Section empty(Object file) {
     return new Section(file, 1, "", new Errors(Limits.SHOWN_SCENARIO_ERRORS));
   }
 
   public static Section read(Path file) {
-    Section root = new Section(file, 1, "", new Errors(Limits.SHOWN_SCENARIO_ERRORS));
+    Section root = empty(file);
     String text = TextFile.read(file, Limits.SCENARIO_MIB).replace('\u00a0', ' ');
     FileKind kind = FileKind.of(text);
     if (kind.isMarkup()) {

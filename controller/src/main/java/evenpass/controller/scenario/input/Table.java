@@ -1,6 +1,5 @@
 package evenpass.controller.scenario.input;
 
-import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,12 +23,6 @@ public final class Table {
 
   /** A file format's part in reading a table. */
   interface Source {
-    List<String> headings();
-
-    int headerLine();
-
-    char decimalMark();
-
     /** Hands over each row that isn't blank, and refuses a file that has none. */
     void forEachRow(int maxRows, CellsConsumer action);
   }
@@ -60,7 +53,7 @@ public final class Table {
     public Value get(int index) {
       String name = index < headings.size() ? headings.get(index) : "";
       String text = index < cells.size() ? cells.get(index) : "";
-      return new Value(file, line, name, text, source.decimalMark());
+      return new Value(file, line, name, text, decimalMark);
     }
 
     /** Returns the cell of a required column. */
@@ -79,33 +72,29 @@ public final class Table {
 
   private final Path file;
   private final Source source;
+  private final int headerLine;
   private final List<String> headings;
+  private final char decimalMark;
   private final Map<Column, Integer> indices = new HashMap<>();
 
-  private Table(Path file, Source source) {
+  Table(Path file, int headerLine, List<String> headings, char decimalMark, Source source) {
     this.file = file;
+    this.headerLine = headerLine;
+    this.headings = headings;
+    this.decimalMark = decimalMark;
     this.source = source;
-    headings = source.headings();
   }
 
-  /** Finds the header in the text of a CSV file. */
-  public static Table of(Path file, String text, Column... required) {
-    return new Table(file, CsvText.of(file, text, List.of(required)));
-  }
-
-  /** Tells whether the text of a CSV file has a header with these columns. */
-  public static boolean hasHeader(String text, Column... required) {
-    return CsvText.hasHeader(text, List.of(required));
-  }
-
-  /** Returns a row for each feature, with the columns lon, lat, altitude_m and its properties. */
-  public static Table ofGeoJson(Path file, String text) {
-    return new Table(file, new GeoJsonText(file, text));
+  /** Reads a CSV file that must have these columns, and warns of any others. */
+  public static Table read(Path file, Column... columns) {
+    Table table = CsvText.table(file, TextFile.read(file, Limits.TABLE_MIB), columns);
+    table.warnOfColumnsOtherThan(List.of(columns));
+    return table;
   }
 
   /** Returns the header as a row, for a table whose headings are data. */
   public Row header() {
-    return new Row(source.headerLine(), headings);
+    return new Row(headerLine, headings);
   }
 
   /** Returns the column's place, or -1. */
@@ -140,8 +129,8 @@ public final class Table {
   }
 
   /** Names the columns other than these in one warning, each with what may have been meant. */
-  public void warnOfColumnsOtherThan(Column... known) {
-    Set<Integer> used = Arrays.stream(known).map(this::indexOf).collect(Collectors.toSet());
+  public void warnOfColumnsOtherThan(List<Column> known) {
+    Set<Integer> used = known.stream().map(this::indexOf).collect(Collectors.toSet());
     List<String> ignored =
         IntStream.range(0, headings.size())
             .filter(i -> !used.contains(i) && !headings.get(i).isEmpty())
@@ -155,7 +144,7 @@ public final class Table {
           ignored.size() > 1 ? "s" : "",
           ignored.stream()
               .limit(MAX_NAMED_COLUMNS)
-              .map(heading -> Text.quote(heading) + suggestion(heading, List.of(known)))
+              .map(heading -> Text.quote(heading) + suggestion(heading, known))
               .collect(Collectors.joining(", ")),
           ignored.size() > MAX_NAMED_COLUMNS ? " and more" : "");
     }
@@ -190,7 +179,14 @@ public final class Table {
         Arrays.stream(found).filter(i -> column.name().equalsIgnoreCase(headings.get(i))).toArray();
     int[] best = exact.length > 0 ? exact : found;
     if (best.length > 1) {
-      throw ambiguous(column, best[0], best[1]);
+      throw TextFile.error(
+          file,
+          headerLine,
+          "both %s and %s could be the column %s; rename one"
+              .formatted(
+                  Text.quote(headings.get(best[0])),
+                  Text.quote(headings.get(best[1])),
+                  column.name()));
     }
     return best.length == 1
         ? best[0]
@@ -204,18 +200,5 @@ public final class Table {
     return IntStream.range(0, headings.size())
         .filter(i -> names.matcher(Column.letters(headings.get(i))).matches())
         .toArray();
-  }
-
-  private BadInputException ambiguous(Column column, int one, int other) {
-    return TextFile.error(
-        file,
-        source.headerLine(),
-        "both "
-            + Text.quote(headings.get(one))
-            + " and "
-            + Text.quote(headings.get(other))
-            + " could be the column "
-            + column.name()
-            + "; rename one");
   }
 }

@@ -107,7 +107,7 @@ class TextTest {
 
   @Test
   void refusesTooManyRowsBeforeReadingAny() {
-    Table table = Table.of(Path.of("t.csv"), "id\n" + "a\n".repeat(11), Column.named("id"));
+    Table table = CsvText.table(Path.of("t.csv"), "id\n" + "a\n".repeat(11), Column.named("id"));
     List<Table.Row> rows = new ArrayList<>();
     assertThatThrownBy(() -> table.forEachRow(10, rows::add))
         .hasMessageContaining("t.csv:12: more rows than the limit of 10");

@@ -8,7 +8,7 @@ import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
 import evenpass.common.message.TerminalStatus;
 import evenpass.controller.Controller;
-import evenpass.controller.orbit.Catalogue;
+import evenpass.controller.orbit.OrbitFile;
 import evenpass.controller.orbit.Place;
 import evenpass.simulator.endtoend.Program;
 import evenpass.simulator.endtoend.flight.Missions;
@@ -72,7 +72,7 @@ class CoapHandoverIT {
                 + "A,90001,%1$s,15,0.0001,53,0,0,10,0\nB,90002,%1$s,15,0.0001,53,0,0,8.1,0\n"
                     .formatted(now));
     Place place =
-        Catalogue.read(orbit, now)
+        OrbitFile.read(orbit, now)
             .satellites()
             .get(0)
             .at(now.plusSeconds(12))
