@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
  * must be mended first.
  */
 final class Explainer {
-  static final String CLOCK_UNDECIDED =
+  private static final String CLOCK_UNDECIDED =
       "the control link's delay leaves it undecided whether its clock is right";
 
-  static final Explanation BLOCKED =
+  private static final Explanation BLOCKED =
       new Explanation(
           TerminalState.BLOCKED,
           "Its messages stay in its queue, because the controller has no --inbox that it can write,"
@@ -46,12 +46,14 @@ final class Explainer {
   private final int index;
   private final TerminalFacts facts;
   private final TerminalFacts.@Nullable LastContact contact;
+  private final RecentBursts.BurstHistory history;
 
   Explainer(FleetSnapshot snapshot, int index) {
     this.snapshot = snapshot;
     this.index = index;
     facts = snapshot.terminals().get(index);
     contact = facts.contact();
+    history = snapshot.bursts().history(facts.terminal().id());
   }
 
   Explanation explain() {
@@ -113,7 +115,7 @@ final class Explainer {
     if (snapshot.sleeps(index)) {
       long silentSinceMs = contact == null ? snapshot.time(0).toEpochMilli() : contact.arrivedMs();
       if (snapshot.timeMs() - silentSinceMs < LONGEST_SLEEP_MS) {
-        return new SleeperExplainer(snapshot, index).explain();
+        return contact == null ? asleep() : afterLastCall(contact);
       }
     } else if (contact != null
         && contact.extended().status().state() == TerminalStatus.State.LEAVING) {
@@ -129,6 +131,67 @@ final class Explainer {
             "Its agent has not been heard since "
                 + (contact == null ? "the controller started" : time(contact.arrivedMs()))
                 + ".");
+  }
+
+  /**
+   * A sleeper's calls last only seconds, so what went wrong in the last one is shown until the
+   * next.
+   */
+  private Explanation afterLastCall(TerminalFacts.LastContact last) {
+    if (last.extended().isClockUndecided()) {
+      return failedCall(TerminalState.CONNECTING, CLOCK_UNDECIDED);
+    }
+    return switch (last.extended().status().state()) {
+      case RADIO -> failedCall(TerminalState.RADIO, "its radio failed");
+      case CLOCK -> failedCall(TerminalState.CLOCK, "its clock was off");
+      case REFUSED ->
+          failedCall(
+              TerminalState.REFUSED,
+              "its agent is set to another beam or a second agent has its id");
+      case READY, CONNECTING, LEAVING -> afterReadyCall(last);
+    };
+  }
+
+  private Explanation afterReadyCall(TerminalFacts.LastContact last) {
+    if (snapshot.isBlocked(facts)) {
+      return BLOCKED;
+    }
+    boolean wasLeftWaiting =
+        !Objects.equals(last.extended().status().backlogBits(), 0L)
+            && history.lastGrantMs() < last.arrivedMs() - RecentBursts.BurstHistory.SAME_PASS_MS;
+    Obstacle obstacle = wasLeftWaiting ? last.obstacle() : Obstacle.NONE;
+    return switch (obstacle) {
+      case TOO_WEAK -> failedCall(TerminalState.WEAK, obstacle.clause());
+      case SUSPENDED -> failedCall(TerminalState.SUSPENDED, obstacle.clause());
+      case NO_ENERGY -> failedCall(TerminalState.EXHAUSTED, obstacle.clause());
+      case NO_DEMAND -> failedCall(TerminalState.SATISFIED, obstacle.clause());
+      case NONE, OUT_OF_VIEW, NOT_STARTED ->
+          snapshot
+              .bursts()
+              .describeFailure(facts.terminal().id())
+              .map(why -> new Explanation(TerminalState.FAILING, "It is asleep, and " + why + "."))
+              .orElseGet(this::asleep);
+    };
+  }
+
+  private static Explanation failedCall(TerminalState state, String reason) {
+    return new Explanation(
+        state, "It is asleep, and was not served in its last call, because " + reason + ".");
+  }
+
+  private Explanation asleep() {
+    String start =
+        contact == null
+            ? "It has not called since the controller started, and is taken to be asleep"
+            : "It is asleep";
+    return new Explanation(TerminalState.ASLEEP, () -> start + " until " + wakeTime() + ".");
+  }
+
+  private String wakeTime() {
+    return snapshot
+        .nextAppointment(index)
+        .map(time -> TIME.format(time) + " at least, unless it has something urgent")
+        .orElse("it is in view and has something to send");
   }
 
   private Explanation ready(TerminalFacts.LastContact last) {
@@ -157,8 +220,7 @@ final class Explainer {
   }
 
   private Explanation servable(TerminalFacts.LastContact last) {
-    RecentBursts.BurstHistory history = snapshot.bursts().history(facts.terminal().id());
-    if (last.extended().queue() != null && !snapshot.takesMessages()) {
+    if (snapshot.isBlocked(facts)) {
       return BLOCKED;
     }
     boolean hasRecentGrant =
@@ -195,27 +257,26 @@ final class Explainer {
       return new Explanation(
           TerminalState.ELSEWHERE, "It is another satellite's turn to serve it.");
     }
-    return new Explanation(
-        TerminalState.INVISIBLE,
-        () ->
-            snapshot
-                .nextRise(index)
-                .map(
-                    rise ->
-                        rise.toEpochMilli() > snapshot.timeMs()
-                            ? "It is out of view until " + TIME.format(rise) + "."
-                            : "It is out of this satellite's view.")
-                .orElse(
-                    snapshot.hasEnd()
-                        ? "It is out of view, and no pass over it is forecast before this run ends."
-                        : "It is out of view, and no pass over it is forecast."));
+    return new Explanation(TerminalState.INVISIBLE, this::describeNextRise);
+  }
+
+  private String describeNextRise() {
+    Instant rise = snapshot.nextRise(index).orElse(null);
+    if (rise == null) {
+      return snapshot.hasEnd()
+          ? "It is out of view, and no pass over it is forecast before this run ends."
+          : "It is out of view, and no pass over it is forecast.";
+    }
+    return rise.toEpochMilli() > snapshot.timeMs()
+        ? "It is out of view until " + TIME.format(rise) + "."
+        : "It is out of this satellite's view.";
   }
 
   private static String notServed(Obstacle obstacle) {
     return "It is not served, because " + obstacle.clause() + ".";
   }
 
-  static String time(long ms) {
+  private static String time(long ms) {
     return TIME.format(Instant.ofEpochMilli(ms));
   }
 }

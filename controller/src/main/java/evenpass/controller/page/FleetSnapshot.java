@@ -115,6 +115,12 @@ public record FleetSnapshot(
         : contact.extended().sleep() != Sleep.NEVER;
   }
 
+  /** Tells whether a terminal has a queue of messages, which the controller can't take. */
+  boolean isBlocked(TerminalFacts facts) {
+    TerminalFacts.LastContact contact = facts.contact();
+    return contact != null && contact.extended().queue() != null && !takesMessages;
+  }
+
   /** Drops the satellite's past positions. They would pile up while a page is open for months. */
   void forgetPast() {
     if (course != null) {

@@ -100,8 +100,8 @@ public final class Monitor {
       CompletableFuture<FleetSnapshot> next = new CompletableFuture<>();
       latest = next;
       askedMs = loop.steadyMs();
-      boolean messagesAreTaken = takesMessages.getAsBoolean();
-      runStep(next, () -> read(core.view(), messagesAreTaken, new ArrayList<>(), next));
+
+      runStep(next, () -> read(core.view(), new ArrayList<>(), next));
     }
     return latest;
   }
@@ -124,7 +124,7 @@ public final class Monitor {
             return view.scenario().terminals().size();
           }
         };
-    return () -> assemble(view, takesMessages.getAsBoolean(), facts);
+    return () -> assemble(view, facts);
   }
 
   /** Returns the satellite's name, or nothing if there is no orbit. */
@@ -137,23 +137,20 @@ public final class Monitor {
   }
 
   private void read(
-      FleetView view,
-      boolean messagesAreTaken,
-      List<TerminalFacts> facts,
-      CompletableFuture<FleetSnapshot> result) {
+      FleetView view, List<TerminalFacts> facts, CompletableFuture<FleetSnapshot> result) {
+
     int terminals = view.scenario().terminals().size();
     for (int end = Math.min(terminals, facts.size() + TERMINALS_A_STEP); facts.size() < end; ) {
       facts.add(view.facts(facts.size()));
     }
     if (facts.size() < terminals) {
-      runStep(result, () -> read(view, messagesAreTaken, facts, result));
+      runStep(result, () -> read(view, facts, result));
       return;
     }
-    result.complete(assemble(view, messagesAreTaken, facts));
+    result.complete(assemble(view, facts));
   }
 
-  private FleetSnapshot assemble(
-      FleetView view, boolean messagesAreTaken, List<TerminalFacts> facts) {
+  private FleetSnapshot assemble(FleetView view, List<TerminalFacts> facts) {
 
     return new FleetSnapshot(
         loop.wallMs(),
@@ -163,7 +160,7 @@ public final class Monitor {
         facts,
         bursts,
         ring == null ? null : ring.keys(),
-        messagesAreTaken,
+        takesMessages.getAsBoolean(),
         view.appointments()
             .map(
                 planner ->

@@ -89,8 +89,7 @@ enum TerminalProblem {
   private static @Nullable TerminalProblem earlierProblem(
       FleetSnapshot snapshot, TerminalFacts facts) {
     RecentBursts.BurstHistory history = snapshot.bursts().history(facts.terminal().id());
-    TerminalFacts.LastContact contact = facts.contact();
-    if (contact != null && contact.extended().queue() != null && !snapshot.takesMessages()) {
+    if (snapshot.isBlocked(facts)) {
       return BLOCKED;
     }
     if (snapshot.bursts().isModemSilentSince(history)) {
