@@ -17,7 +17,7 @@ final class StageWindow {
   private static final int MAX_BYTES = 1 << 20;
 
   /** Takes a message whose step has ended. The stage goes on only once this has returned. */
-  interface Outcome {
+  interface EndHandler {
     void take(Transfer transfer) throws IOException;
   }
 
@@ -34,9 +34,9 @@ final class StageWindow {
   }
 
   /** Confirms the oldest messages, as far as they have ended. */
-  void confirm(Outcome outcome) throws IOException {
+  void confirm(EndHandler handler) throws IOException {
     while (!transfers.isEmpty() && transfers.element().state() != State.UNDERWAY) {
-      outcome.take(transfers.element());
+      handler.take(transfers.element());
       store.confirm(stage);
       bytes -= transfers.remove().payload().length;
     }

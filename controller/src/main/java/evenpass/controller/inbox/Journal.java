@@ -128,7 +128,14 @@ final class Journal implements Closeable {
    * Appends records. They outlast this process at once, and a loss of power after {@link #sync}.
    */
   void append(List<? extends JournalRecord> records) throws IOException {
-    write(framed(records));
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    for (JournalRecord record : records) {
+      byte[] body = record.bytes();
+      bytes.writeBytes(
+          ByteBuffer.allocate(FRAME_BYTES).putInt(body.length).putInt(checksum(body)).array());
+      bytes.writeBytes(body);
+    }
+    write(bytes.toByteArray());
   }
 
   void sync() throws IOException {
@@ -233,16 +240,5 @@ final class Journal implements Closeable {
     requireNonNull(file).seek(offset);
     file.readFully(bytes);
     return bytes;
-  }
-
-  private byte[] framed(List<? extends JournalRecord> records) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    for (JournalRecord record : records) {
-      byte[] body = record.bytes();
-      bytes.writeBytes(
-          ByteBuffer.allocate(FRAME_BYTES).putInt(body.length).putInt(checksum(body)).array());
-      bytes.writeBytes(body);
-    }
-    return bytes.toByteArray();
   }
 }

@@ -2,7 +2,11 @@ package evenpass.controller.inbox;
 
 import evenpass.common.error.WarningLog;
 import evenpass.controller.storage.DiskTask;
+import java.io.File;
+import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,33 +36,53 @@ final class JournalSpace {
   /** For further holds, a byte is reserved for every so many that wait in the journal. */
   private static final int WAITING_PER_RESERVED_BYTE = 8;
 
+  private static final int BLOCK_BYTES = 4096;
+
   private final Path folder;
   private final MessageLog log;
-  private final ReserveFile reserve;
+
+  /**
+   * A file that only takes up room. A journal that has filled the disk can be shortened only by
+   * writing a new one, and this file is deleted to make room for that. Before then, it gives up
+   * room for the messages that must be held apart.
+   */
+  private final File reserve;
+
   private final WarningLog warnings = new WarningLog(LOG::warn);
 
   JournalSpace(Path folder, MessageLog log) {
     this.folder = folder;
     this.log = log;
-    reserve = new ReserveFile(folder);
+    reserve = folder.resolve("inbox.reserve").toFile();
   }
 
   /** Reserves the room for a new journal, and for held messages if they go to the ground. */
   void reserve(boolean mayHoldMessages) throws IOException {
     long waitingBytes = Math.max(0, log.endOfMessages() - log.firstNeeded());
     long holdBytes = mayHoldMessages ? HOLD_BYTES + waitingBytes / WAITING_PER_RESERVED_BYTE : 0;
-    reserve.growTo(log.numbersBytes() + holdBytes);
+    long missingBlocks = blocksFor(log.numbersBytes() + holdBytes) - reserve.length() / BLOCK_BYTES;
+    if (missingBlocks > 0) {
+      try (FileOutputStream out = new FileOutputStream(reserve, /* append= */ true)) {
+        for (long block = 0; block < missingBlocks; block++) {
+          out.write(new byte[BLOCK_BYTES]);
+        }
+      }
+    }
   }
 
   /** Tries a write again after each block that the reserve can spare. */
   void writeWithReserve(DiskTask write) throws IOException {
-    for (long freedBytes = 0; ; freedBytes += ReserveFile.BLOCK_BYTES) {
+    for (long freedBytes = 0; ; freedBytes += BLOCK_BYTES) {
       try {
         write.run();
         return;
       } catch (IOException e) {
-        if (freedBytes >= HOLD_BYTES || !reserve.shrinkTowards(log.numbersBytes())) {
+        long blocks = reserve.length() / BLOCK_BYTES;
+        if (freedBytes >= HOLD_BYTES || blocks <= blocksFor(log.numbersBytes())) {
           throw e;
+        }
+        try (RandomAccessFile out = new RandomAccessFile(reserve, "rw")) {
+          out.setLength((blocks - 1) * BLOCK_BYTES);
         }
       }
     }
@@ -70,7 +94,7 @@ final class JournalSpace {
       if (log.size() > 0) {
         warnings.warn("writing the inbox's journal anew, since it was deleted or emptied", folder);
       }
-      reserve.delete();
+      Files.deleteIfExists(reserve.toPath());
       log.rewrite(log.firstNeeded());
     }
   }
@@ -94,12 +118,17 @@ final class JournalSpace {
       return false;
     }
     try {
-      reserve.delete();
+      Files.deleteIfExists(reserve.toPath());
       log.rewrite(keepFrom);
       return true;
     } catch (IOException e) {
       warnings.warn("can't shorten the inbox's journal", e);
       return false;
     }
+  }
+
+  /** Returns the length of a reserve that is at least a block longer than this. */
+  private static long blocksFor(long bytes) {
+    return bytes / BLOCK_BYTES + 2;
   }
 }
