@@ -1,6 +1,7 @@
 package evenpass.controller.operate;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import evenpass.common.device.Line;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.Locale;
@@ -58,12 +59,17 @@ enum StateField {
     }
   }
 
-  /** Returns a value that was read, unless it is out of range. */
-  double checked(double value) throws IOException {
+  /** Returns its value in a line, unless that is out of range. A field that is left out is 0. */
+  double read(Line line) throws IOException {
+    double value = line.find(key, Number.class).orElse(0).doubleValue();
     if (!(value >= min && value <= max)) {
       throw new IOException("its " + key + " is out of range");
     }
     return value;
+  }
+
+  double read(Line line, double otherwise) throws IOException {
+    return line.has(key) ? read(line) : otherwise;
   }
 
   private double clamp(double value) {

@@ -4,8 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
+import evenpass.common.device.Line;
 import evenpass.common.message.MalformedMessageException;
 import evenpass.controller.fleet.Balance;
 import evenpass.controller.fleet.ChannelEstimate;
@@ -16,11 +15,13 @@ import evenpass.controller.fleet.Usage;
 import evenpass.controller.merge.LedgerPage;
 import evenpass.controller.merge.MergedLedgerPages;
 import evenpass.controller.storage.NewerFormatException;
+import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -30,15 +31,13 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.zip.CRC32C;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The state file: lines of JSON. The first has the version, and the last a checksum of all before
  * it. Every version keeps those two lines, so that a newer file is never mistaken for a damaged
  * one.
  *
- * <p>It is read with the streaming parser, because loading an object mapper would delay every
- * start.
+ * <p>It doesn't use an object mapper, because loading one would delay every start.
  */
 final class StateFormat {
   /**
@@ -95,37 +94,37 @@ final class StateFormat {
             trailer(bytes, length), Arrays.copyOfRange(bytes, length, bytes.length))) {
       throw new IOException("its checksum is missing or wrong");
     }
-    try (JsonParser json = JSON.createParser(bytes, 0, length)) {
-      json.nextToken();
-      if (!"version".equals(json.nextFieldName())) {
-        throw new IOException("it doesn't begin with a version");
-      }
-      long version = json.nextLongValue(0);
+    try (BufferedReader lines =
+        new BufferedReader(
+            new InputStreamReader(new ByteArrayInputStream(bytes, 0, length), UTF_8))) {
+      Line head = Line.parse(lines.readLine());
+      long version =
+          head.find("version", Long.class)
+              .orElseThrow(() -> new IOException("it doesn't begin with a version"));
       NewerFormatException.check("it", version, VERSION);
       if (version < 1) {
         throw new IOException("its version is unknown");
       }
-      JsonLine head = new JsonLine(json);
       Map<String, SavedTerminal> terminals = new LinkedHashMap<>();
       List<LedgerPage> pages = new ArrayList<>();
       Set<Long> ownRuns = new HashSet<>();
-      while (json.nextToken() == JsonToken.START_OBJECT) {
-        JsonLine line = new JsonLine(json);
-        if (line.page != null) {
-          pages.add(LedgerPage.parse(line.page));
-        } else if (line.ownRun != null) {
-          ownRuns.add(line.ownRun);
+      for (String text = lines.readLine(); text != null; text = lines.readLine()) {
+        Line line = Line.parse(text);
+        if (line.has(PAGE)) {
+          pages.add(LedgerPage.parse(line.bytes(PAGE)));
+        } else if (line.has(OWN_RUN)) {
+          ownRuns.add(line.get(OWN_RUN, Long.class));
         } else {
-          terminals.put(line.id, terminal(line));
+          terminals.put(line.get("id", String.class), terminal(line));
         }
       }
       return new Snapshot(
-          (long) (1000 * head.number(StateField.AGE_S)),
+          (long) (1000 * StateField.AGE_S.read(head)),
           new FleetEstimate(
-              head.number(StateField.ERROR_DB),
-              head.number(StateField.FADING_DB),
-              head.number(StateField.SPREAD_DB),
-              head.number(StateField.CAUTION)),
+              StateField.ERROR_DB.read(head),
+              StateField.FADING_DB.read(head),
+              StateField.SPREAD_DB.read(head),
+              StateField.CAUTION.read(head)),
           terminals,
           new MergedLedgerPages(pages, ownRuns));
     } catch (MalformedMessageException e) {
@@ -163,35 +162,33 @@ final class StateFormat {
     }
   }
 
-  private static SavedTerminal terminal(JsonLine line) throws IOException {
-    Participation standing =
-        line.number(StateField.AWAY) > 0
+  private static SavedTerminal terminal(Line line) throws IOException {
+    Participation participation =
+        StateField.AWAY.read(line) > 0
             ? Participation.AWAY
-            : line.number(StateField.IDLE) > 0 ? Participation.IDLE : Participation.CURRENT;
+            : StateField.IDLE.read(line) > 0 ? Participation.IDLE : Participation.CURRENT;
     return new SavedTerminal(
         new Balance(
-            line.number(StateField.CREDIT_BITS),
-            line.number(StateField.RAISED_BITS),
-            line.number(StateField.OWED_BITS),
-            standing,
-            (int) line.number(StateField.PASSES_BEHIND),
-            line.has(StateField.WEIGHT) ? line.number(StateField.WEIGHT) : 1,
-            line.has(StateField.DEMAND_BPS)
-                ? line.number(StateField.DEMAND_BPS)
-                : Double.POSITIVE_INFINITY),
+            StateField.CREDIT_BITS.read(line),
+            StateField.RAISED_BITS.read(line),
+            StateField.OWED_BITS.read(line),
+            participation,
+            (int) StateField.PASSES_BEHIND.read(line),
+            StateField.WEIGHT.read(line, 1),
+            StateField.DEMAND_BPS.read(line, Double.POSITIVE_INFINITY)),
         new Usage(
-            (long) line.number(StateField.DELIVERED_BITS),
-            line.number(StateField.PRESENT_S),
-            line.number(StateField.RECENT_BITS),
-            line.number(StateField.RECENT_S),
-            (long) line.number(StateField.UNREPORTED_BITS)),
+            (long) StateField.DELIVERED_BITS.read(line),
+            StateField.PRESENT_S.read(line),
+            StateField.RECENT_BITS.read(line),
+            StateField.RECENT_S.read(line),
+            (long) StateField.UNREPORTED_BITS.read(line)),
         new ChannelEstimate(
-            line.number(StateField.ERROR_DB),
-            line.number(StateField.VARIANCE),
-            line.number(StateField.PAUSE_S),
-            line.number(StateField.IGNORES_CAP) > 0),
-        line.has(StateField.LEFT_S)
-            ? OptionalLong.of((long) (1000 * line.number(StateField.LEFT_S)))
+            StateField.ERROR_DB.read(line),
+            StateField.VARIANCE.read(line),
+            StateField.PAUSE_S.read(line),
+            StateField.IGNORES_CAP.read(line) > 0),
+        line.has(StateField.LEFT_S.key())
+            ? OptionalLong.of((long) (1000 * StateField.LEFT_S.read(line)))
             : OptionalLong.empty());
   }
 
@@ -210,37 +207,5 @@ final class StateFormat {
     checksum.update(bytes, 0, length);
     return ("{\"crc32c\":\"" + HexFormat.of().toHexDigits((int) checksum.getValue()) + "\"}\n")
         .getBytes(UTF_8);
-  }
-
-  /** The fields of one line, read from the parser's position to the end of its object. */
-  private static final class JsonLine {
-    private final Map<String, Double> numbers = new HashMap<>();
-    private String id = "";
-    private byte @Nullable [] page;
-    private @Nullable Long ownRun;
-
-    JsonLine(JsonParser json) throws IOException {
-      for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
-        json.nextToken();
-        if (name.equals("id")) {
-          id = json.getText();
-        } else if (name.equals(PAGE)) {
-          page = json.getBinaryValue();
-        } else if (name.equals(OWN_RUN)) {
-          ownRun = json.getLongValue();
-        } else {
-          numbers.put(name, json.getDoubleValue());
-        }
-      }
-    }
-
-    boolean has(StateField field) {
-      return numbers.containsKey(field.key());
-    }
-
-    /** A field that is left out is 0. */
-    double number(StateField field) throws IOException {
-      return field.checked(numbers.getOrDefault(field.key(), 0.0));
-    }
   }
 }
