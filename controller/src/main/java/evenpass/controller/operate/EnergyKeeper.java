@@ -1,12 +1,25 @@
 package evenpass.controller.operate;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import evenpass.common.device.Line;
+import evenpass.common.disk.DurableFiles;
 import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
 import evenpass.controller.fleet.EnergyLedger;
+import evenpass.controller.fleet.EnergyUse;
 import evenpass.controller.storage.BackgroundWriter;
+import evenpass.controller.storage.NewerFormatException;
+import java.io.FileOutputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.slf4j.Logger;
@@ -16,11 +29,18 @@ import org.slf4j.LoggerFactory;
  * Saves each frame's energy charges in the background, so that they can be on the disk before the
  * grants go out. A controller that is killed has then granted nothing that the next one doesn't
  * know of.
+ *
+ * <p>The file has a line of JSON with the version, and then one for each charge. It is made when
+ * the first charge comes.
  */
 public final class EnergyKeeper implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(EnergyKeeper.class);
 
-  private final EnergyFile file;
+  private static final int VERSION = 1;
+  private static final JsonFactory JSON = new JsonFactory();
+  private static final int MIN_LINES_TO_COMPACT = 10_000;
+
+  private final Path path;
   private final List<EnergyLedger.TerminalCharge> found;
   private final BackgroundWriter writer;
   private final WarningLog warnings = new WarningLog(LOG::warn);
@@ -28,13 +48,26 @@ public final class EnergyKeeper implements AutoCloseable {
   /** A ledger merges the charges that wait, so a disk that hangs can't fill the memory. */
   private EnergyLedger unsaved = new EnergyLedger();
 
+  /** What the file should hold. After the start only the writer's thread uses it. */
+  private final EnergyLedger ledger = new EnergyLedger();
+
+  /**
+   * How many lines may be appended before the file is rewritten. It starts at 0, because the file
+   * of an earlier run may end in half a line.
+   */
+  private long roomLines;
+
   /**
    * Reads the account in a folder that the caller has locked. The executor must run one task at a
    * time.
    */
   public EnergyKeeper(Path folder, Executor thread) throws IOException {
-    file = new EnergyFile(folder);
-    found = file.entries();
+    path = folder.resolve("energy.jsonl");
+    Optional<byte[]> bytes = StateKeeper.readIfPresent(path);
+    if (bytes.isPresent()) {
+      read(new String(bytes.get(), UTF_8).split("\n", -1));
+    }
+    found = ledger.entries();
     writer = new BackgroundWriter(thread, this::warn);
   }
 
@@ -51,7 +84,7 @@ public final class EnergyKeeper implements AutoCloseable {
     synchronized (this) {
       charges.forEach(unsaved::add);
     }
-    return writer.submit(() -> file.append(takeUnsaved().entries()));
+    return writer.submit(() -> append(takeUnsaved().entries()));
   }
 
   /** Tells whether the last save failed. */
@@ -74,6 +107,81 @@ public final class EnergyKeeper implements AutoCloseable {
   private void warn(Exception fault) {
     warnings.warn(
         "can't save the energy account, so a restart may exceed the limit",
-        file + ": " + Text.reason(fault));
+        path + ": " + Text.reason(fault));
+  }
+
+  /** Returns once these charges are on the disk. If it fails, the next call makes up for it. */
+  private void append(List<EnergyLedger.TerminalCharge> entries) throws IOException {
+    entries.forEach(ledger::add);
+    long room = roomLines - entries.size();
+    roomLines = 0;
+    if (room > 0 && Files.exists(path)) {
+      try (FileOutputStream out = new FileOutputStream(path.toFile(), true)) {
+        out.write(lines(entries).getBytes(UTF_8));
+        out.getFD().sync();
+      }
+      roomLines = room;
+    } else {
+      List<EnergyLedger.TerminalCharge> all = ledger.entries();
+      DurableFiles.replace(path, ("{\"version\":" + VERSION + "}\n" + lines(all)).getBytes(UTF_8));
+      roomLines = Math.max(MIN_LINES_TO_COMPACT, all.size());
+    }
+  }
+
+  /**
+   * What follows the last line end was being written when the controller died, and was never
+   * granted.
+   */
+  private void read(String[] lines) throws IOException {
+    Object version = fields(lines[0]).get("version");
+    if (version instanceof Number number) {
+      NewerFormatException.check(path, number.longValue(), VERSION);
+    }
+    int damaged = 0;
+    for (int i = version instanceof Number ? 1 : 0; i < lines.length - 1; i++) {
+      Map<String, Object> fields = fields(lines[i]);
+      if (fields.get("id") instanceof String id
+          && fields.get("end_ms") instanceof Number endMs
+          && fields.get("j") instanceof Number joules
+          && joules.doubleValue() >= 0
+          && Double.isFinite(joules.doubleValue())) {
+        ledger.add(
+            new EnergyLedger.TerminalCharge(
+                id, new EnergyUse.Charge(endMs.longValue(), joules.doubleValue())));
+      } else {
+        damaged++;
+      }
+    }
+    if (damaged > 0) {
+      LOG.warn(
+          "{} is damaged in {} of its lines, so the energy in those is not counted", path, damaged);
+    }
+  }
+
+  /** Returns the texts and numbers of a line, or none if it is not a JSON object. */
+  private static Map<String, Object> fields(String line) {
+    Map<String, Object> fields = new HashMap<>();
+    try (JsonParser json = JSON.createParser(line)) {
+      json.nextToken();
+      for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
+        fields.put(name, json.nextToken().isNumeric() ? json.getNumberValue() : json.getText());
+      }
+      return fields;
+    } catch (IOException e) {
+      return Map.of();
+    }
+  }
+
+  private static String lines(List<EnergyLedger.TerminalCharge> entries) {
+    StringBuilder text = new StringBuilder();
+    for (EnergyLedger.TerminalCharge entry : entries) {
+      text.append(
+              new Line()
+                  .with("id", entry.terminal())
+                  .with("end_ms", entry.charge().endMs())
+                  .with("j", entry.charge().joules()))
+          .append('\n');
+    }
+    return text.toString();
   }
 }
