@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import evenpass.common.error.WarningLog;
 import evenpass.common.net.Topics;
 import evenpass.common.time.Loop;
-import evenpass.controller.ground.GroundStore.Stage;
 import evenpass.controller.ground.Transfer.State;
+import evenpass.controller.inbox.GroundQueue;
 import evenpass.controller.inbox.MessageKey;
 import evenpass.controller.inbox.MessageReader.Backlog;
 import evenpass.controller.inbox.WholeMessage;
@@ -33,7 +33,7 @@ public final class GroundForwarder implements GroundLink.Listener {
 
   private final Topics topics;
   private final String run;
-  private final GroundStore store;
+  private final GroundQueue stored;
   private final GroundLink link;
   private final Loop loop;
   private final WarningLog warnings;
@@ -41,8 +41,8 @@ public final class GroundForwarder implements GroundLink.Listener {
   private final CollectorCheck check;
   private final BrokerLimit limit;
   private final HeldMessages held;
-  private final StageWindow toBroker;
-  private final StageWindow toCollector;
+  private final ReaderWindow toBroker;
+  private final ReaderWindow toCollector;
   private boolean isAdvancePlanned;
   private boolean wasUnreachable;
   private volatile Backlog backlog;
@@ -52,19 +52,25 @@ public final class GroundForwarder implements GroundLink.Listener {
    *
    * @param run differs from that of every other start of any controller, and addresses the answers
    */
-  public GroundForwarder(Topics topics, String run, GroundStore store, GroundLink link, Loop loop) {
+  public GroundForwarder(
+      Topics topics,
+      String run,
+      GroundQueue stored,
+      HeldStore heldStore,
+      GroundLink link,
+      Loop loop) {
     this.topics = topics;
     this.run = run;
-    this.store = store;
+    this.stored = stored;
     this.link = link;
     this.loop = loop;
     warnings = new WarningLog(LOG::warn, loop::steadyMs);
     limit = new BrokerLimit(topics, warnings);
-    queue = new SendQueue(link, loop, limit, store::hasCollector);
+    queue = new SendQueue(link, loop, limit, stored::hasCollector);
     check = new CollectorCheck(topics, run, queue, loop, warnings);
-    held = new HeldMessages(store, limit, loop, this::advanceSoon);
-    toBroker = new StageWindow(store, Stage.BROKER, this::advanceSoon);
-    toCollector = new StageWindow(store, Stage.COLLECTOR, this::advanceSoon);
+    held = new HeldMessages(heldStore, limit, loop, this::advanceSoon);
+    toBroker = new ReaderWindow(stored, GroundQueue.GROUND, this::advanceSoon);
+    toCollector = new ReaderWindow(stored, GroundQueue.COLLECTOR, this::advanceSoon);
     backlog = countBacklog();
   }
 
@@ -131,18 +137,18 @@ public final class GroundForwarder implements GroundLink.Listener {
   /** An empty announcement is how an operator says that there is no collector any more. */
   private void takeAnnouncement(String text) throws IOException {
     if (text.startsWith(ANNOUNCEMENT)) {
-      if (!store.hasCollector()) {
-        store.setHasCollector(true);
+      if (!stored.hasCollector()) {
+        stored.setHasCollector(true);
         LOG.info("there is a collector, so messages are now kept until it has stored them");
       }
       check.onAnnouncement();
-    } else if (text.isEmpty() && store.hasCollector()) {
+    } else if (text.isEmpty() && stored.hasCollector()) {
       LOG.warn(
           "the collector is withdrawn, so {} messages are no longer kept for it",
-          store.waiting(Stage.COLLECTOR));
+          stored.waiting(GroundQueue.COLLECTOR));
       toCollector.clear();
       check.clear();
-      store.setHasCollector(false);
+      stored.setHasCollector(false);
     }
   }
 
@@ -151,7 +157,7 @@ public final class GroundForwarder implements GroundLink.Listener {
     queue.onEcho(payload);
     limit.notePassed(payload.length);
     MessageKey key = WholeMessage.parse(payload).key();
-    if (held.contains(key) && !store.hasCollector()) {
+    if (held.contains(key) && !stored.hasCollector()) {
       held.delete(key);
       held.retrySoon();
     }
@@ -174,7 +180,7 @@ public final class GroundForwarder implements GroundLink.Listener {
     attempt(() -> toBroker.confirm(this::holdIfFailed));
     attempt(() -> toBroker.fill(this::publish));
     attempt(() -> held.advance(this::retry));
-    if (store.hasCollector()) {
+    if (stored.hasCollector()) {
       attempt(() -> toCollector.confirm(this::takeCollectorOutcome));
       attempt(() -> toCollector.fill(this::askCollector));
     }
@@ -182,7 +188,8 @@ public final class GroundForwarder implements GroundLink.Listener {
   }
 
   private Backlog countBacklog() {
-    long waiting = store.waiting(store.hasCollector() ? Stage.COLLECTOR : Stage.BROKER);
+    long waiting =
+        stored.waiting(stored.hasCollector() ? GroundQueue.COLLECTOR : GroundQueue.GROUND);
     return new Backlog(waiting + held.count(), held.count());
   }
 
@@ -194,13 +201,13 @@ public final class GroundForwarder implements GroundLink.Listener {
     return topics.messages(transfer.message().queue().terminal());
   }
 
-  /** A held message has left the stages, so it is taken through both steps here. */
+  /** A held message has left the inbox's queue, so it is taken through both steps here. */
   private void retry(Transfer transfer) {
     queue.add(
         topicOf(transfer),
         transfer.payload(),
         outcome -> {
-          if (outcome == State.PASSED && store.hasCollector()) {
+          if (outcome == State.PASSED && stored.hasCollector()) {
             check.add(transfer);
           } else {
             transfer.end(outcome);

@@ -24,7 +24,7 @@ final class HeldMessages {
   private static final int LONGEST_PAUSE_MS = 300_000;
   private static final int MAX_AT_ONCE = 32;
 
-  private final GroundStore store;
+  private final HeldStore store;
   private final BrokerLimit limit;
   private final Loop loop;
   private final Runnable onChange;
@@ -38,7 +38,7 @@ final class HeldMessages {
   private boolean isTimerSet;
 
   /** {@code onChange} must lead to a call of {@link #advance}. */
-  HeldMessages(GroundStore store, BrokerLimit limit, Loop loop, Runnable onChange) {
+  HeldMessages(HeldStore store, BrokerLimit limit, Loop loop, Runnable onChange) {
     this.store = store;
     this.limit = limit;
     this.loop = loop;

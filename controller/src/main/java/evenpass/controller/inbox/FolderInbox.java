@@ -18,13 +18,7 @@ import org.slf4j.LoggerFactory;
  * {@code messages.jsonl}. The journal says which messages have been stored, and how far each reader
  * has come, so nothing depends on what becomes of the other file. Any thread may call it.
  */
-public final class FolderInbox implements Inbox, Closeable {
-  /** The reader that stands for the ground's broker. The names of readers are in the journal. */
-  public static final String GROUND = "ground";
-
-  /** The reader that stands for a collector. It is added once one is heard of. */
-  public static final String COLLECTOR = "collector";
-
+public final class FolderInbox implements Inbox, GroundQueue, Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(FolderInbox.class);
 
   /** The reader that stands for {@code messages.jsonl}. */
@@ -110,10 +104,7 @@ public final class FolderInbox implements Inbox, Closeable {
     onStored.run();
   }
 
-  /**
-   * Hands out the next message that a reader hasn't been given since the start. The collector is
-   * given only those that the ground's broker has had.
-   */
+  @Override
   public synchronized Optional<WholeMessage> next(String reader) throws IOException {
     requireOpen();
     ReaderPosition position = log.position(reader);
@@ -135,7 +126,7 @@ public final class FolderInbox implements Inbox, Closeable {
     }
   }
 
-  /** Notes that a reader is done with the oldest message that it was handed. */
+  @Override
   public synchronized void confirm(String reader) {
     if (!isClosed) {
       log.position(reader).confirmOldest();
@@ -146,16 +137,18 @@ public final class FolderInbox implements Inbox, Closeable {
     }
   }
 
-  /** Returns how many messages a reader has not confirmed. */
+  @Override
   public synchronized long waiting(String reader) {
     return log.position(reader).waiting();
   }
 
+  @Override
   public synchronized boolean hasCollector() {
     return log.readers().contains(COLLECTOR);
   }
 
   /** A new collector begins with the oldest message that the journal still has. */
+  @Override
   public synchronized void setHasCollector(boolean hasCollector) throws IOException {
     requireOpen();
     if (hasCollector) {

@@ -28,7 +28,8 @@ class GroundForwarderTest {
           new GroundForwarder(
               new Topics("0"),
               "run",
-              new FolderGroundStore(inbox),
+              inbox,
+              new HeldFolder(inbox),
               mock(GroundLink.class),
               new VirtualLoop(Instant.EPOCH));
       assertThat(forwarder.backlog()).isEqualTo(new MessageReader.Backlog(1, 0));

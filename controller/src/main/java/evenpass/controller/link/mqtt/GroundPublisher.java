@@ -3,8 +3,8 @@ package evenpass.controller.link.mqtt;
 import evenpass.common.error.WarningLog;
 import evenpass.common.net.Topics;
 import evenpass.common.time.RealLoop;
-import evenpass.controller.ground.FolderGroundStore;
 import evenpass.controller.ground.GroundForwarder;
+import evenpass.controller.ground.HeldFolder;
 import evenpass.controller.inbox.FolderInbox;
 import evenpass.controller.inbox.MessageReader;
 import evenpass.controller.link.keys.KeyRing;
@@ -38,7 +38,7 @@ public final class GroundPublisher implements MessageReader {
     link = new MqttGroundLink(broker, ring, loop);
     String run = Long.toHexString(new SecureRandom().nextLong());
     forwarder =
-        new GroundForwarder(new Topics(beam), run, new FolderGroundStore(inbox), link, loop);
+        new GroundForwarder(new Topics(beam), run, inbox, new HeldFolder(inbox), link, loop);
     inbox.onStored(() -> loop.execute(forwarder::advanceSoon));
     loop.execute(forwarder::start);
   }

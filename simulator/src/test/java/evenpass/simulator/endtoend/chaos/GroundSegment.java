@@ -62,7 +62,7 @@ final class GroundSegment {
     }
     store.reopen(random.chance(0.2) ? random.between(1, 20) : 0);
     controller = loop;
-    forwarder = new GroundForwarder(TOPICS, "run" + runs++, store, new Link(loop), loop);
+    forwarder = new GroundForwarder(TOPICS, "run" + runs++, store, store, new Link(loop), loop);
     forwarder.start();
   }
 

@@ -1,6 +1,7 @@
 package evenpass.simulator.endtoend.chaos;
 
-import evenpass.controller.ground.GroundStore;
+import evenpass.controller.ground.HeldStore;
+import evenpass.controller.inbox.GroundQueue;
 import evenpass.controller.inbox.MessageKey;
 import evenpass.controller.inbox.WholeMessage;
 import java.io.IOException;
@@ -13,14 +14,14 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
 /** What the controller's disk keeps for the ground. It outlasts the controller. */
-final class MemoryGroundStore implements GroundStore {
+final class MemoryGroundStore implements GroundQueue, HeldStore {
   private final BooleanSupplier isFull;
   private final List<WholeMessage> journal = new ArrayList<>();
   private final Map<MessageKey, WholeMessage> held = new LinkedHashMap<>();
 
-  // By stage, an index in the journal.
-  private final int[] confirmed = new int[Stage.values().length];
-  private final int[] handedOut = new int[Stage.values().length];
+  // By reader, an index in the journal.
+  private final int[] confirmed = new int[2];
+  private final int[] handedOut = new int[2];
 
   private boolean hasCollector;
 
@@ -34,28 +35,28 @@ final class MemoryGroundStore implements GroundStore {
 
   /** A crash can also lose the latest confirmations, which are not synced. */
   void reopen(int lostConfirmations) {
-    for (int stage = 0; stage < confirmed.length; stage++) {
-      confirmed[stage] = Math.max(0, confirmed[stage] - lostConfirmations);
-      handedOut[stage] = confirmed[stage];
+    for (int reader = 0; reader < confirmed.length; reader++) {
+      confirmed[reader] = Math.max(0, confirmed[reader] - lostConfirmations);
+      handedOut[reader] = confirmed[reader];
     }
   }
 
   @Override
-  public Optional<WholeMessage> next(Stage stage) {
-    int end = stage == Stage.BROKER ? journal.size() : confirmed[indexOf(Stage.BROKER)];
-    return handedOut[indexOf(stage)] < end
-        ? Optional.of(journal.get(handedOut[indexOf(stage)]++))
+  public Optional<WholeMessage> next(String reader) {
+    int end = reader.equals(GROUND) ? journal.size() : confirmed[indexOf(GROUND)];
+    return handedOut[indexOf(reader)] < end
+        ? Optional.of(journal.get(handedOut[indexOf(reader)]++))
         : Optional.empty();
   }
 
   @Override
-  public void confirm(Stage stage) {
-    confirmed[indexOf(stage)]++;
+  public void confirm(String reader) {
+    confirmed[indexOf(reader)]++;
   }
 
   @Override
-  public long waiting(Stage stage) {
-    return (long) journal.size() - confirmed[indexOf(stage)];
+  public long waiting(String reader) {
+    return (long) journal.size() - confirmed[indexOf(reader)];
   }
 
   @Override
@@ -94,7 +95,7 @@ final class MemoryGroundStore implements GroundStore {
     held.remove(key);
   }
 
-  private static int indexOf(Stage stage) {
-    return stage == Stage.BROKER ? 0 : 1;
+  private static int indexOf(String reader) {
+    return reader.equals(GROUND) ? 0 : 1;
   }
 }

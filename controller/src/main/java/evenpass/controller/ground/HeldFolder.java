@@ -26,11 +26,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps the ground's messages in the inbox's folder, where each stage is a reader of the journal. A
- * message that is held has a file of its own, so that the journal can be shortened past it.
+ * Keeps each held message in a file of its own in the inbox's folder, so that the journal can be
+ * shortened past it.
  */
-public final class FolderGroundStore implements GroundStore {
-  private static final Logger LOG = LoggerFactory.getLogger(FolderGroundStore.class);
+public final class HeldFolder implements HeldStore {
+  private static final Logger LOG = LoggerFactory.getLogger(HeldFolder.class);
 
   /** The message's id, and its terminal's in hex, which any file system can spell. */
   private static final Pattern NAME = Pattern.compile("([^.]+)\\.((?:[0-9a-f]{2})+)\\.json");
@@ -39,34 +39,9 @@ public final class FolderGroundStore implements GroundStore {
   private final Path heldFolder;
   private final WarningLog warnings = new WarningLog(LOG::warn);
 
-  public FolderGroundStore(FolderInbox inbox) {
+  public HeldFolder(FolderInbox inbox) {
     this.inbox = inbox;
     heldFolder = inbox.folder().resolve("held");
-  }
-
-  @Override
-  public Optional<WholeMessage> next(Stage stage) throws IOException {
-    return inbox.next(readerOf(stage));
-  }
-
-  @Override
-  public void confirm(Stage stage) {
-    inbox.confirm(readerOf(stage));
-  }
-
-  @Override
-  public long waiting(Stage stage) {
-    return inbox.waiting(readerOf(stage));
-  }
-
-  @Override
-  public boolean hasCollector() {
-    return inbox.hasCollector();
-  }
-
-  @Override
-  public void setHasCollector(boolean hasCollector) throws IOException {
-    inbox.setHasCollector(hasCollector);
   }
 
   @Override
@@ -136,9 +111,5 @@ public final class FolderGroundStore implements GroundStore {
     } catch (IOException someoneElses) {
       return Optional.empty();
     }
-  }
-
-  private static String readerOf(Stage stage) {
-    return stage == Stage.BROKER ? FolderInbox.GROUND : FolderInbox.COLLECTOR;
   }
 }

@@ -1,6 +1,7 @@
 package evenpass.controller.ground;
 
 import evenpass.controller.ground.Transfer.State;
+import evenpass.controller.inbox.GroundQueue;
 import evenpass.controller.inbox.WholeMessage;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -9,27 +10,27 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
- * The oldest messages of one stage, which are underway together and may end in any order. The rest
+ * The oldest messages of one reader, which are underway together and may end in any order. The rest
  * wait on the disk, so a backlog takes no memory.
  */
-final class StageWindow {
+final class ReaderWindow {
   private static final int MAX_MESSAGES = 500;
   private static final int MAX_BYTES = 1 << 20;
 
-  /** Takes a message whose step has ended. The stage goes on only once this has returned. */
+  /** Takes a message whose step has ended. The reader goes on only once this has returned. */
   interface EndHandler {
     void take(Transfer transfer) throws IOException;
   }
 
-  private final GroundStore store;
-  private final GroundStore.Stage stage;
+  private final GroundQueue stored;
+  private final String reader;
   private final Runnable onEnd;
   private final Deque<Transfer> transfers = new ArrayDeque<>();
   private long bytes;
 
-  StageWindow(GroundStore store, GroundStore.Stage stage, Runnable onEnd) {
-    this.store = store;
-    this.stage = stage;
+  ReaderWindow(GroundQueue stored, String reader, Runnable onEnd) {
+    this.stored = stored;
+    this.reader = reader;
     this.onEnd = onEnd;
   }
 
@@ -37,7 +38,7 @@ final class StageWindow {
   void confirm(EndHandler handler) throws IOException {
     while (!transfers.isEmpty() && transfers.element().state() != State.UNDERWAY) {
       handler.take(transfers.element());
-      store.confirm(stage);
+      stored.confirm(reader);
       bytes -= transfers.remove().payload().length;
     }
   }
@@ -45,7 +46,7 @@ final class StageWindow {
   /** Begins the step for further messages, while there is room. */
   void fill(Consumer<Transfer> step) throws IOException {
     while (transfers.size() < MAX_MESSAGES && bytes < MAX_BYTES) {
-      Optional<WholeMessage> next = store.next(stage);
+      Optional<WholeMessage> next = stored.next(reader);
       if (next.isEmpty()) {
         return;
       }
