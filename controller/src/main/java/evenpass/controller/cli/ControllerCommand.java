@@ -8,7 +8,7 @@ import evenpass.common.process.Launch;
 import evenpass.controller.Controller;
 import evenpass.controller.operate.StateKeeper;
 import evenpass.controller.receiver.driver.Receivers;
-import evenpass.controller.recording.RecordSettings;
+import evenpass.controller.recording.FlightRecorder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -132,7 +132,7 @@ public final class ControllerCommand implements Callable<Integer> {
       paramLabel = "N",
       description =
           "The most that the record takes. Its oldest part is deleted. Default: ${DEFAULT-VALUE}")
-  private int recordLimitMib = RecordSettings.DEFAULT_LIMIT_MIB;
+  private int recordLimitMib = FlightRecorder.DEFAULT_LIMIT_MIB;
 
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
 

@@ -23,6 +23,8 @@ import org.slf4j.LoggerFactory;
 
 /** Keeps a flight record, in the background. A disk that is slow or full costs only the record. */
 public final class FlightRecorder implements FlightObserver, AutoCloseable {
+  public static final int DEFAULT_LIMIT_MIB = 64;
+
   private static final Logger LOG = LoggerFactory.getLogger(FlightRecorder.class);
   private static final int MAX_WAITING_EVENTS = 50_000;
 
@@ -49,11 +51,14 @@ public final class FlightRecorder implements FlightObserver, AutoCloseable {
   private @Nullable RecordWriter writer;
   private long retryMs = Long.MIN_VALUE;
 
-  /** Takes the folder. The executor must run one task at a time. */
+  /**
+   * Takes the folder, whose files stay within the limit together. The executor must run one task at
+   * a time.
+   */
   public FlightRecorder(
-      RecordSettings settings, boolean hasReceiver, Executor thread, LongSupplier steadyMs)
+      Path path, long limitBytes, boolean hasReceiver, Executor thread, LongSupplier steadyMs)
       throws IOException {
-    folder = new RecordFolder(settings);
+    folder = new RecordFolder(path, limitBytes);
     this.hasReceiver = hasReceiver;
     background = new BackgroundWriter(thread, this::pauseAfter);
     this.steadyMs = steadyMs;

@@ -33,9 +33,9 @@ final class RecordFolder implements Closeable {
   private long lastNumber;
   private @Nullable Path current;
 
-  RecordFolder(RecordSettings settings) throws IOException {
-    folder = new LockedFolder(settings.folder(), "record.lock", "controller", "--record");
-    limitBytes = settings.limitBytes();
+  RecordFolder(Path named, long limitBytes) throws IOException {
+    folder = new LockedFolder(named, "record.lock", "controller", "--record");
+    this.limitBytes = limitBytes;
     try (Stream<Path> paths = Files.list(folder.path())) {
       for (Path path :
           paths

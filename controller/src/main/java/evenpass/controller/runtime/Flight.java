@@ -12,7 +12,6 @@ import evenpass.controller.operate.MetricsServer;
 import evenpass.controller.operate.StatusFigure;
 import evenpass.controller.page.PageServer;
 import evenpass.controller.recording.FlightRecorder;
-import evenpass.controller.recording.RecordSettings;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.session.ControllerCore;
@@ -180,7 +179,8 @@ public final class Flight implements AutoCloseable {
     if (settings.recordFolder != null) {
       recorder =
           new FlightRecorder(
-              new RecordSettings(settings.recordFolder, settings.recordLimitBytes),
+              settings.recordFolder,
+              settings.recordLimitBytes,
               settings.receiver != null,
               threads.recording(),
               threads.slots()::steadyMs);

@@ -4,7 +4,7 @@ import evenpass.controller.inbox.MessageReader;
 import evenpass.controller.operate.StateKeeper;
 import evenpass.controller.page.PageAccess;
 import evenpass.controller.receiver.Receiver;
-import evenpass.controller.recording.RecordSettings;
+import evenpass.controller.recording.FlightRecorder;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.schedule.Scheduler;
 import java.net.InetSocketAddress;
@@ -34,7 +34,7 @@ public final class FlightSettings {
   public @Nullable InetSocketAddress metrics;
   public @Nullable PageAccess page;
   public @Nullable Path recordFolder;
-  public long recordLimitBytes = (long) RecordSettings.DEFAULT_LIMIT_MIB << 20;
+  public long recordLimitBytes = (long) FlightRecorder.DEFAULT_LIMIT_MIB << 20;
   public @Nullable Path inboxFolder;
 
   /**

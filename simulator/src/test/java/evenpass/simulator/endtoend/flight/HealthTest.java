@@ -11,7 +11,6 @@ import evenpass.common.wire.SleepState;
 import evenpass.controller.inbox.FolderInbox;
 import evenpass.controller.page.TerminalState;
 import evenpass.controller.receiver.Outcome;
-import evenpass.controller.recording.RecordSettings;
 import evenpass.controller.runtime.LinkSettings;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.visibility.OrbitForecast;
@@ -220,7 +219,8 @@ class HealthTest {
   @Test
   void aRecordThatCantBeWritten() throws IOException {
     flight.decodeEachBurst();
-    flight.recording = new RecordSettings(folder.resolve("record"), 100 << 20);
+    flight.recordFolder = folder.resolve("record");
+    flight.recordLimitBytes = 100 << 20;
     flight.whileOpening =
         () ->
             assertThat(folder.resolve("record").toFile().renameTo(folder.resolve("gone").toFile()))

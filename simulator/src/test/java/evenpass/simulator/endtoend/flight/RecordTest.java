@@ -14,7 +14,6 @@ import evenpass.common.net.Ids;
 import evenpass.common.net.PacketCounter;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.SlotPlan;
-import evenpass.controller.recording.RecordSettings;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.endtoend.DefaultSettings;
@@ -58,7 +57,8 @@ class RecordTest {
   @BeforeEach
   void setUp() {
     record = folder.resolve("record");
-    flight.recording = new RecordSettings(record, 64 * MIB);
+    flight.recordFolder = record;
+    flight.recordLimitBytes = 64 * MIB;
   }
 
   @Test
@@ -136,7 +136,8 @@ class RecordTest {
     List<VirtualFlight> flights = List.of(flight, new VirtualFlight(flight.time));
     for (int i = 0; i < flights.size(); i++) {
       flights.get(i).satellite = "SAT " + (i + 1);
-      flights.get(i).recording = new RecordSettings(record.resolve("sat" + i), MIB);
+      flights.get(i).recordFolder = record.resolve("sat" + i);
+      flights.get(i).recordLimitBytes = MIB;
       flights.get(i).start(file, 0, null);
     }
     for (String id : List.of("t0", "t1", "t2")) {
@@ -165,7 +166,8 @@ class RecordTest {
 
   @Test
   void staysWithinItsLimitAndKeepsTheNewestPart() throws IOException {
-    flight.recording = new RecordSettings(record, MIB / 8);
+    flight.recordFolder = record;
+    flight.recordLimitBytes = MIB / 8;
     flyStrip(1);
     for (int minute = 0; minute < 10; minute++) {
       flight.time.advance(60_000);
@@ -225,7 +227,8 @@ class RecordTest {
 
   @Test
   void aDiskThatFailsCostsNoGrantAndLeavesAHoleThatTheReportNames() throws IOException {
-    flight.recording = new RecordSettings(record, MIB / 8);
+    flight.recordFolder = record;
+    flight.recordLimitBytes = MIB / 8;
     flyStrip(5);
     Path moved = Files.move(record, folder.resolve("unplugged"));
     flight.time.advance(120_000);
@@ -243,7 +246,8 @@ class RecordTest {
 
   @Test
   void namesTheTimeThatAMissingOrCutFileHeld() throws IOException {
-    flight.recording = new RecordSettings(record, MIB / 8);
+    flight.recordFolder = record;
+    flight.recordLimitBytes = MIB / 8;
     flyStrip(90);
     flight.stop();
     assertThat(read().flight().warnings()).isEmpty();

@@ -19,7 +19,6 @@ import evenpass.controller.page.PageAccess;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.Receiver;
 import evenpass.controller.receiver.SlotPlan;
-import evenpass.controller.recording.RecordSettings;
 import evenpass.controller.runtime.ControllerThreads;
 import evenpass.controller.runtime.Flight;
 import evenpass.controller.runtime.FlightSettings;
@@ -75,7 +74,9 @@ final class VirtualFlight implements Receiver {
   Map<String, MessageReader.Factory> readers = Map.of();
 
   /** Where it keeps its flight record, if anywhere. */
-  RecordSettings recording;
+  Path recordFolder;
+
+  long recordLimitBytes;
 
   /** Where it serves its page, if anywhere. */
   PageAccess page;
@@ -126,10 +127,8 @@ final class VirtualFlight implements Receiver {
     settings.stateFolder = state;
     settings.stateInterval = Duration.ofHours(6);
     settings.page = page;
-    if (recording != null) {
-      settings.recordFolder = recording.folder();
-      settings.recordLimitBytes = recording.limitBytes();
-    }
+    settings.recordFolder = recordFolder;
+    settings.recordLimitBytes = recordLimitBytes;
     settings.inboxFolder = inbox;
     settings.readers.putAll(readers);
     settings.finite = passes > 0;
