@@ -109,10 +109,10 @@ public final class FolderInbox implements Inbox, GroundQueue, Closeable {
     requireOpen();
     ReaderPosition position = log.position(reader);
     long limit = reader.equals(COLLECTOR) ? log.position(GROUND).confirmed() : Long.MAX_VALUE;
-    Optional<MessageLog.Entry> next =
+    Optional<MessageLog.MessageAt> next =
         log.after(position.next()).filter(entry -> entry.end() <= limit);
     next.ifPresent(entry -> position.handOut(entry.end()));
-    return next.map(MessageLog.Entry::message);
+    return next.map(MessageLog.MessageAt::message);
   }
 
   /** Waits for the {@link #next} message. */
@@ -213,7 +213,7 @@ public final class FolderInbox implements Inbox, GroundQueue, Closeable {
   private void recover() throws IOException {
     space.rewriteIfLost();
     List<WholeMessage> missing = new ArrayList<>();
-    for (Optional<MessageLog.Entry> next = log.after(log.position(FILE).confirmed());
+    for (Optional<MessageLog.MessageAt> next = log.after(log.position(FILE).confirmed());
         next.isPresent();
         next = log.after(next.get().end())) {
       missing.add(next.get().message());

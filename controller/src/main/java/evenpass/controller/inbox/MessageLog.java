@@ -25,7 +25,7 @@ final class MessageLog implements Closeable {
   private static final int RANGE_BYTES = 35;
 
   /** A message, and the offset after it. */
-  record Entry(WholeMessage message, long end) {}
+  record MessageAt(WholeMessage message, long end) {}
 
   private final StoredNumbers numbers;
   private final Map<String, ReaderPosition> readers = new HashMap<>();
@@ -98,7 +98,7 @@ final class MessageLog implements Closeable {
   }
 
   /** Returns the first message from an offset on. */
-  Optional<Entry> after(long offset) throws IOException {
+  Optional<MessageAt> after(long offset) throws IOException {
     for (long at = offset; at < endOfMessages; ) {
       Optional<Journal.Positioned> next = journal.next(at);
       if (next.isEmpty()) {
@@ -106,7 +106,7 @@ final class MessageLog implements Closeable {
       }
       at = next.get().end();
       if (next.get().record() instanceof JournalRecord.Stored stored) {
-        return Optional.of(new Entry(stored.message(), at));
+        return Optional.of(new MessageAt(stored.message(), at));
       }
     }
     return Optional.empty();
@@ -151,7 +151,7 @@ final class MessageLog implements Closeable {
   /** Replaces the journal with one that has only the messages from an offset on. */
   void rewrite(long keepFrom) throws IOException {
     boolean mayLackMessages = !journal.isIntact();
-    Copy copy = new Copy(keepFrom);
+    ShortenedCopy copy = new ShortenedCopy(keepFrom);
     journal.rewrite(copy);
     readers.values().forEach(reader -> reader.move(copy::newOffset));
     arePositionsUnsaved = false;
@@ -198,7 +198,7 @@ final class MessageLog implements Closeable {
   private void count(Collection<ReaderPosition> positions) throws IOException {
     for (ReaderPosition position : positions) {
       long waiting = 0;
-      for (Optional<Entry> next = after(position.confirmed());
+      for (Optional<MessageAt> next = after(position.confirmed());
           next.isPresent();
           next = after(next.get().end())) {
         waiting++;
@@ -216,13 +216,13 @@ final class MessageLog implements Closeable {
   /**
    * Writes the numbers, the messages that are kept and the positions, and notes the new offsets.
    */
-  private final class Copy implements Journal.Content {
+  private final class ShortenedCopy implements Journal.Content {
     private final long keepFrom;
     private final Map<Long, Long> moved = new HashMap<>();
     private long start;
     private long end;
 
-    Copy(long keepFrom) {
+    ShortenedCopy(long keepFrom) {
       this.keepFrom = keepFrom;
     }
 
@@ -242,7 +242,7 @@ final class MessageLog implements Closeable {
       start = draft.size();
       NavigableSet<Long> offsets = new TreeSet<>();
       readers.values().forEach(reader -> offsets.addAll(reader.offsets()));
-      for (Optional<Entry> next = after(keepFrom);
+      for (Optional<MessageAt> next = after(keepFrom);
           next.isPresent();
           next = after(next.get().end())) {
         while (!offsets.isEmpty() && offsets.first() < next.get().end()) {

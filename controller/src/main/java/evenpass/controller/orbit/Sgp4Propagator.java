@@ -11,23 +11,23 @@ import org.orekit.utils.PVCoordinates;
 
 /**
  * SGP4, for as long as it means anything. Orekit goes on giving positions after a satellite has
- * decayed: the orbit sinks through the Earth, and months later comes out again looking sound.
+ * decayed: the orbit sinks through the Earth, and months later comes out again looking plausible.
  */
 final class Sgp4Propagator {
   /** An orbit that has grown by this factor comes from a series that has run away. */
   private static final double RUNAWAY = 1.2;
 
-  /** Fine enough that no stay inside the Earth falls between two looks. */
-  private static final double LOOK_RATIO = 1.05;
+  /** Fine enough that no stay inside the Earth falls between two checks. */
+  private static final double CHECK_RATIO = 1.05;
 
-  private static final double FIRST_LOOK_S = 600;
+  private static final double FIRST_CHECK_S = 600;
 
   private final TLE tle;
   private final double apogeeRadiusM;
   private final TLEPropagator propagator;
 
-  /** The next time from the epoch that has not been found sound: before it, and after it. */
-  private final double[] uncheckedS = {-FIRST_LOOK_S, FIRST_LOOK_S};
+  /** The next times at which to check the orbit: one before the epoch, and one after it. */
+  private final double[] uncheckedS = {-FIRST_CHECK_S, FIRST_CHECK_S};
 
   Sgp4Propagator(TLE tle, double apogeeRadiusM) {
     this.tle = tle;
@@ -41,15 +41,15 @@ final class Sgp4Propagator {
   Optional<PVCoordinates> at(AbsoluteDate date) {
     double sinceS = date.durationFrom(tle.getDate());
     int side = sinceS < 0 ? 0 : 1;
-    for (; Math.abs(uncheckedS[side]) < Math.abs(sinceS); uncheckedS[side] *= LOOK_RATIO) {
-      if (sound(tle.getDate().shiftedBy(uncheckedS[side])).isEmpty()) {
+    for (; Math.abs(uncheckedS[side]) < Math.abs(sinceS); uncheckedS[side] *= CHECK_RATIO) {
+      if (plausibleState(tle.getDate().shiftedBy(uncheckedS[side])).isEmpty()) {
         return Optional.empty();
       }
     }
-    return sound(date);
+    return plausibleState(date);
   }
 
-  private Optional<PVCoordinates> sound(AbsoluteDate date) {
+  private Optional<PVCoordinates> plausibleState(AbsoluteDate date) {
     if (propagator instanceof NearEarth near && near.isDraggedTooFar(date)) {
       return Optional.empty();
     }

@@ -24,7 +24,7 @@ final class TleJson {
 
   private record TleLine(int number, String text) {}
 
-  /** What one JSON value holds that has not been handed on yet. */
+  /** What one JSON value holds that has not gone to the TLE reader yet. */
   private static final class Found {
     String name = "";
     final List<TleLine> lines = new ArrayList<>();
@@ -43,7 +43,7 @@ final class TleJson {
 
   static void read(Path file, String text, CatalogueBuilder catalogue) {
     TleJson reader = new TleJson(new TleText(file, catalogue));
-    JsonText.read(file, text, parser -> reader.handOn(reader.value(parser)));
+    JsonText.read(file, text, parser -> reader.flush(reader.value(parser)));
   }
 
   private Found value(JsonParser parser) throws IOException {
@@ -69,7 +69,7 @@ final class TleJson {
       boolean isObject = parser.currentToken() == JsonToken.START_OBJECT;
       Found member = value(parser);
       if (!member.lines.isEmpty() && !member.name.isEmpty()) {
-        handOn(member);
+        flush(member);
       } else {
         found.lines.addAll(member.lines);
         found.name = isObject && found.name.isEmpty() ? member.name : found.name;
@@ -83,7 +83,7 @@ final class TleJson {
     Found found = new Found();
     while (parser.nextToken() != JsonToken.END_ARRAY) {
       if (parser.currentToken().isStructStart()) {
-        handOn(value(parser));
+        flush(value(parser));
       } else {
         addLines(parser, found);
       }
@@ -105,7 +105,7 @@ final class TleJson {
         .forEach(
             line -> {
               if (!found.lines.isEmpty() && !line.startsWith("2 ")) {
-                handOn(found);
+                flush(found);
               }
               if (TleText.isDataLine(line)) {
                 found.lines.add(new TleLine(number, line));
@@ -116,7 +116,7 @@ final class TleJson {
   }
 
   /** Gives the lines to the TLE reader and forgets them. A name counts only for a single set. */
-  private void handOn(Found found) {
+  private void flush(Found found) {
     if (found.lines.isEmpty()) {
       return;
     }

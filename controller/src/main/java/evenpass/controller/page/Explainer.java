@@ -66,7 +66,7 @@ final class Explainer {
               ? "Its key has been revoked."
               : "It has no key, which 'evenpass keys' makes from the roster.");
     }
-    if (snapshot.course() == null) {
+    if (snapshot.position() == null) {
       return new Explanation(TerminalState.PAUSED, notServed(Obstacle.NOT_STARTED));
     }
     if (contact == null || !contact.isCurrent() || hasOnlyCalledForAppointments(contact)) {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param terminals in the order of the roster
  * @param keys null where there are none
- * @param course null until the run has begun
+ * @param position null until the run has begun
  */
 public record FleetSnapshot(
     long timeMs,
@@ -33,12 +33,13 @@ public record FleetSnapshot(
     RecentBursts bursts,
     @Nullable FleetKeys keys,
     boolean takesMessages,
-    @Nullable Course course) {
+    @Nullable RunPosition position) {
   /** A flight knows this many contacts and gaps ahead, so asking for them starts no search. */
   private static final int SEGMENTS_AHEAD = 4;
 
   /** Where the run is in its contacts. */
-  record Course(Contacts contacts, long slot, long firstWireSlot, AppointmentPlanner planner) {}
+  record RunPosition(
+      Contacts contacts, long slot, long firstWireSlot, AppointmentPlanner planner) {}
 
   public OptionalInt indexOf(String id) {
     return IntStream.range(0, terminals.size())
@@ -56,17 +57,17 @@ public record FleetSnapshot(
   }
 
   Optional<Contacts.Segment> currentContact() {
-    return course == null || course.slot() >= course.contacts().endSlot()
+    return position == null || position.slot() >= position.contacts().endSlot()
         ? Optional.empty()
-        : Optional.of(course.contacts().at(course.slot())).filter(segment -> !segment.isGap());
+        : Optional.of(position.contacts().at(position.slot())).filter(segment -> !segment.isGap());
   }
 
   Optional<Contacts.Segment> nextContact() {
-    if (course == null) {
+    if (position == null) {
       return Optional.empty();
     }
-    Contacts contacts = course.contacts();
-    Contacts.Segment segment = contacts.at(course.slot());
+    Contacts contacts = position.contacts();
+    Contacts.Segment segment = contacts.at(position.slot());
     for (int i = 0; i < SEGMENTS_AHEAD && segment.endSlot() < contacts.endSlot(); i++) {
       segment = contacts.at(segment.endSlot());
       if (!segment.isGap()) {
@@ -79,20 +80,20 @@ public record FleetSnapshot(
   /** Returns when a slot of the run begins. */
   Instant time(long slot) {
     return Instant.ofEpochMilli(
-        (requireNonNull(course).firstWireSlot() + slot) * scenario.timing().slotMs());
+        (requireNonNull(position).firstWireSlot() + slot) * scenario.timing().slotMs());
   }
 
   Optional<Instant> nextRise(int terminal) {
-    return course == null
+    return position == null
         ? Optional.empty()
-        : course.planner().nextRise(terminal, timeMs).filter(this::isBeforeEnd);
+        : position.planner().nextRise(terminal, timeMs).filter(this::isBeforeEnd);
   }
 
   /** Only a terminal that sleeps has appointments. */
   Optional<Instant> nextAppointment(int terminal) {
-    return course == null || !sleeps(terminal)
+    return position == null || !sleeps(terminal)
         ? Optional.empty()
-        : course
+        : position
             .planner()
             .next(terminal, timeMs)
             .map(appointment -> Instant.ofEpochSecond(appointment.wakeS()))
@@ -100,11 +101,11 @@ public record FleetSnapshot(
   }
 
   boolean hasEnd() {
-    return course != null && course.contacts().endSlot() != Contacts.ENDLESS;
+    return position != null && position.contacts().endSlot() != Contacts.ENDLESS;
   }
 
   private boolean isBeforeEnd(Instant time) {
-    return !hasEnd() || time.isBefore(time(requireNonNull(course).contacts().endSlot()));
+    return !hasEnd() || time.isBefore(time(requireNonNull(position).contacts().endSlot()));
   }
 
   /** Tells whether a terminal sleeps, by its last status or, if it has sent none, by the roster. */
@@ -123,8 +124,8 @@ public record FleetSnapshot(
 
   /** Drops the satellite's past positions. They would pile up while a page is open for months. */
   void forgetPast() {
-    if (course != null) {
-      course.planner().forgetPast(timeMs);
+    if (position != null) {
+      position.planner().forgetPast(timeMs);
     }
   }
 }

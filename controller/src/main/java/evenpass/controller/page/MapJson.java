@@ -44,7 +44,7 @@ record MapJson(List<List<Object>> terminals, List<double[]> track, List<double[]
     Optional<Place> nadir =
         current.flatMap(
             contact ->
-                contact.pass().nadir(contact.local(requireNonNull(snapshot.course()).slot())));
+                contact.pass().nadir(contact.local(requireNonNull(snapshot.position()).slot())));
     return new MapJson(terminals, positions(track), positions(nadir.stream().toList()));
   }
 

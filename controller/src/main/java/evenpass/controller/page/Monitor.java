@@ -164,7 +164,7 @@ public final class Monitor {
         view.appointments()
             .map(
                 planner ->
-                    new FleetSnapshot.Course(
+                    new FleetSnapshot.RunPosition(
                         view.contacts(), view.nextSlot(), view.firstWireSlot(), planner))
             .orElse(null));
   }

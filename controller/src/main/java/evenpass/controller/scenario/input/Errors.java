@@ -14,9 +14,9 @@ public final class Errors {
   private static final String MORE = "There are more errors after these.";
 
   /** The line on which a message arose, and all the errors that it stands for. */
-  private record Finding(int line, String message, List<String> errors) {}
+  private record LineError(int line, String message, List<String> errors) {}
 
-  private final Map<String, Finding> found = new LinkedHashMap<>();
+  private final Map<String, LineError> found = new LinkedHashMap<>();
 
   private final int shown;
 
@@ -59,7 +59,7 @@ public final class Errors {
     if (found.size() == Limits.FOUND_ERRORS && !found.containsKey(message)) {
       throw combined(false);
     }
-    found.put(message, new Finding(line, message, error.errors()));
+    found.put(message, new LineError(line, message, error.errors()));
   }
 
   /** Throws the errors so far as one, with a line for each. */
@@ -70,10 +70,10 @@ public final class Errors {
   }
 
   private BadInputException combined(boolean isComplete) {
-    List<Finding> sorted =
-        found.values().stream().sorted(Comparator.comparingInt(Finding::line)).toList();
+    List<LineError> sorted =
+        found.values().stream().sorted(Comparator.comparingInt(LineError::line)).toList();
     List<String> lines =
-        new ArrayList<>(sorted.stream().map(Finding::message).limit(shown).toList());
+        new ArrayList<>(sorted.stream().map(LineError::message).limit(shown).toList());
     if (found.size() > shown) {
       lines.add(MORE);
     }
