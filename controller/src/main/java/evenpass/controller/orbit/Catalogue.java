@@ -15,8 +15,12 @@ import java.util.stream.Stream;
 import org.orekit.propagation.analytical.tle.TLEConstants;
 import org.orekit.utils.Constants;
 
-/** The satellites that a scenario can name: those of a file, or of a Starlink shell. */
-public final class Catalogue {
+/**
+ * The satellites that a scenario can name: those of a file, or of a Starlink shell.
+ *
+ * @param unusable the sets of the satellites that can't be flown
+ */
+public record Catalogue(List<Satellite> satellites, List<UnusableSet> unusable) {
   private record Shell(double altitudeKm, double inclinationDeg, int planes, int perPlane) {}
 
   /** The paper's Table 1. */
@@ -33,19 +37,10 @@ public final class Catalogue {
   private static final String ALPHA_5 = "ABCDEFGHJKLMNPQRSTUVWXYZ";
 
   /** An element set that was left out. Its number is 0 if it states none, and -1 if garbled. */
-  record UnusableSet(String name, int number, String cause) {}
-
-  private final List<Satellite> satellites;
-  private final List<UnusableSet> unusable;
+  public record UnusableSet(String name, int number, String cause) {}
 
   public Catalogue(List<Satellite> satellites) {
     this(satellites, List.of());
-  }
-
-  /** The unusable sets are those of satellites that have no other. */
-  Catalogue(List<Satellite> satellites, List<UnusableSet> unusable) {
-    this.satellites = satellites;
-    this.unusable = unusable;
   }
 
   /**
@@ -75,11 +70,6 @@ public final class Catalogue {
                 List.of(ElementSet.of(satellites.size() + 1, epoch, elements))));
       }
     }
-    return satellites;
-  }
-
-  /** Returns the satellites that can be flown. */
-  public List<Satellite> satellites() {
     return satellites;
   }
 

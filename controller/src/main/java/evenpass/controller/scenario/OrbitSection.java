@@ -58,7 +58,7 @@ final class OrbitSection {
   OrbitForecast forecast(List<Terminal> terminals, AntennaPattern pattern, @Nullable Place aim) {
     OrbitForecast forecast =
         new OrbitForecast(
-            new OrbitForecast.Settings(
+            new OrbitForecast.Parameters(
                 catalogue.orElseThrow(),
                 !section.has("shell"),
                 new TerminalPositions(

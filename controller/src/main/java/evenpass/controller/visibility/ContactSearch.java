@@ -40,9 +40,9 @@ final class ContactSearch {
     this.forecast = forecast;
     this.overpasses = overpasses;
     this.origin = origin;
-    slotMs = overpasses.settings().slotMs();
+    slotMs = overpasses.orbit().slotMs();
     Duration longest =
-        Objects.requireNonNullElse(overpasses.settings().duration(), PassSearch.LONGEST_PASS);
+        Objects.requireNonNullElse(overpasses.orbit().duration(), PassSearch.LONGEST_PASS);
     mostSlots = Math.min(MOST_SLOTS, longest.toMillis() / slotMs);
   }
 

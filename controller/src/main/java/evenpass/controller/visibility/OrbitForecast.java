@@ -37,7 +37,7 @@ public final class OrbitForecast implements VisibilityForecast {
    * @param duration the most that a pass may last, or null for whole passes
    * @param error turns a cause into an error that names the scenario's file and line
    */
-  public record Settings(
+  public record Parameters(
       Catalogue catalogue,
       boolean ages,
       TerminalPositions sites,
@@ -51,7 +51,7 @@ public final class OrbitForecast implements VisibilityForecast {
     }
   }
 
-  private final Settings settings;
+  private final Parameters orbit;
   private final MainLobeCheck mainLobe;
   private final List<Satellite> satellites;
   private final boolean isNamed;
@@ -60,31 +60,31 @@ public final class OrbitForecast implements VisibilityForecast {
   private final WarningLog warnings = new WarningLog(LOG::warn);
 
   /** Makes the forecast for every satellite of a catalogue. */
-  public OrbitForecast(Settings settings) {
-    this(settings, new MainLobeCheck(settings.sites()), null, null);
+  public OrbitForecast(Parameters orbit) {
+    this(orbit, new MainLobeCheck(orbit.sites()), null, null);
   }
 
   private OrbitForecast(
-      Settings settings,
+      Parameters orbit,
       MainLobeCheck mainLobe,
       @Nullable Satellite only,
       @Nullable ConstellationMember member) {
-    this.settings = settings;
+    this.orbit = orbit;
     this.mainLobe = mainLobe;
     this.member = member;
-    satellites = only == null ? settings.catalogue().satellites() : List.of(only);
+    satellites = only == null ? orbit.catalogue().satellites() : List.of(only);
     isNamed = only != null;
-    overpasses = new OverpassFinder(satellites, settings);
+    overpasses = new OverpassFinder(satellites, orbit);
   }
 
   /** Returns the same forecast with only the satellite of this name or catalogue number. */
   public OrbitForecast only(Value name) {
-    return new OrbitForecast(settings, mainLobe, satellite(name), null);
+    return new OrbitForecast(orbit, mainLobe, satellite(name), null);
   }
 
   /** Returns the same forecast with every satellite of its file or shell. */
   public OrbitForecast all() {
-    return new OrbitForecast(settings, mainLobe, null, null);
+    return new OrbitForecast(orbit, mainLobe, null, null);
   }
 
   /**
@@ -97,17 +97,17 @@ public final class OrbitForecast implements VisibilityForecast {
     }
     if (satellites.stream().map(Satellite::number).filter(number -> number > 0).distinct().count()
         < satellites.size()) {
-      throw settings.refusal(
+      throw orbit.refusal(
           "satellites that fly at once need catalogue numbers of their own, above 0");
     }
     Constellation constellation = new Constellation(satellites, sites());
-    Map<Integer, Long> carriersHz = settings.carriers().of(satellites);
+    Map<Integer, Long> carriersHz = orbit.carriers().of(satellites);
     return satellites.stream()
         .map(
             own ->
                 new ConstellationMember(
                     constellation, own, requireNonNull(carriersHz.get(own.number()))))
-        .map(each -> new OrbitForecast(settings, mainLobe, each.satellite(), each))
+        .map(each -> new OrbitForecast(orbit, mainLobe, each.satellite(), each))
         .toList();
   }
 
@@ -122,7 +122,7 @@ public final class OrbitForecast implements VisibilityForecast {
 
   /** Returns the satellite of its file or shell that has this name or catalogue number. */
   public Satellite satellite(Value name) {
-    return settings.catalogue().find(name);
+    return orbit.catalogue().find(name);
   }
 
   /** Returns the satellite whose forecast this is, if it flies in a constellation. */
@@ -136,11 +136,11 @@ public final class OrbitForecast implements VisibilityForecast {
   }
 
   public TerminalPositions sites() {
-    return settings.sites();
+    return orbit.sites();
   }
 
   public Instant start() {
-    return settings.start();
+    return orbit.start();
   }
 
   /** Lists whole passes, overlapping or not. There are fewer if the satellites stop coming. */
@@ -203,7 +203,7 @@ public final class OrbitForecast implements VisibilityForecast {
     Satellite satellite = overpass.satellite();
     warnIfStale(overpass);
     mainLobe.checkIfFirst(overpass);
-    Duration slot = Duration.ofMillis(settings.slotMs());
+    Duration slot = Duration.ofMillis(orbit.slotMs());
     Instant firstMiddle = overpass.start().plus(slot.dividedBy(2));
     Pass whole =
         new GeometricPass(
@@ -212,12 +212,11 @@ public final class OrbitForecast implements VisibilityForecast {
             index -> satellite.at(firstMiddle.plus(slot.multipliedBy(index))));
     return member == null
         ? whole
-        : new AssignedPass(
-            whole, member, sites(), overpass.start().toEpochMilli(), settings.slotMs());
+        : new AssignedPass(whole, member, sites(), overpass.start().toEpochMilli(), orbit.slotMs());
   }
 
   private boolean isStale(Satellite satellite, Instant time) {
-    return settings.ages() && satellite.elementsAge(time).compareTo(STALE) > 0;
+    return orbit.ages() && satellite.elementsAge(time).compareTo(STALE) > 0;
   }
 
   private void warnIfStale(Overpass pass) {
@@ -232,10 +231,10 @@ public final class OrbitForecast implements VisibilityForecast {
 
   private void requireOneSatellite(String reason, String setting) {
     // A satellite that was left out may be the one that was meant, so it counts here.
-    if (!isNamed && settings.catalogue().size() > 1) {
-      throw settings.refusal(
+    if (!isNamed && orbit.catalogue().size() > 1) {
+      throw orbit.refusal(
           "%s, but the orbit has %s; name one in %s"
-              .formatted(reason, settings.catalogue().size(), setting));
+              .formatted(reason, orbit.catalogue().size(), setting));
     }
   }
 }

@@ -18,7 +18,7 @@ import org.slf4j.LoggerFactory;
  * Finds when some satellites are over the terminals. Where an orbit can't be flown, it says why in
  * an error that names the scenario's file and line.
  */
-record OverpassFinder(List<Satellite> satellites, OrbitForecast.Settings settings) {
+record OverpassFinder(List<Satellite> satellites, OrbitForecast.Parameters orbit) {
   private static final Logger LOG = LoggerFactory.getLogger(OverpassFinder.class);
 
   /** Lists whole passes, overlapping or not. There are fewer if the satellites stop coming. */
@@ -39,11 +39,7 @@ record OverpassFinder(List<Satellite> satellites, OrbitForecast.Settings setting
   /** Returns the passes of a simulation, which begins at the scenario's start. */
   List<Overpass> simulated(int count, ContactListener listener) {
     List<Overpass> run =
-        chain(
-            settings.start(),
-            settings.duration() != null && satellites.size() == 1,
-            count,
-            listener);
+        chain(orbit.start(), orbit.duration() != null && satellites.size() == 1, count, listener);
     for (Overpass overpass : run) {
       for (Instant time : List.of(overpass.start(), overpass.end())) {
         if (overpass.satellite().at(time).isEmpty()) {
@@ -60,12 +56,11 @@ record OverpassFinder(List<Satellite> satellites, OrbitForecast.Settings setting
    */
   List<Overpass> flown(Instant from, int count) {
     Overpass next = coming(from, 1).get(0);
-    Duration stated = Objects.requireNonNullElse(settings.duration(), Duration.ZERO);
+    Duration stated = Objects.requireNonNullElse(orbit.duration(), Duration.ZERO);
     boolean asSimulated =
-        settings.start().isBefore(next.end())
-            && settings.start().plus(stated).isAfter(next.start());
+        orbit.start().isBefore(next.end()) && orbit.start().plus(stated).isAfter(next.start());
     return chain(
-        asSimulated ? settings.start() : from,
+        asSimulated ? orbit.start() : from,
         asSimulated && !stated.isZero(),
         count,
         ContactListener.NONE);
@@ -74,7 +69,7 @@ record OverpassFinder(List<Satellite> satellites, OrbitForecast.Settings setting
   PassSearch search(Instant from, Duration longestPass) {
     return new PassSearch(
         satellites,
-        settings.sites(),
+        orbit.sites(),
         from,
         longestPass,
         (satellite, time) -> {
@@ -87,9 +82,9 @@ record OverpassFinder(List<Satellite> satellites, OrbitForecast.Settings setting
 
   /** Returns how many slots a pass has, unless they are too many. */
   int slots(Duration duration) {
-    long slots = Math.max(1, duration.toMillis() / settings.slotMs());
+    long slots = Math.max(1, duration.toMillis() / orbit.slotMs());
     if (slots > Limits.SLOTS_IN_A_PASS) {
-      throw settings.refusal(
+      throw orbit.refusal(
           "a pass has "
               + slots
               + " slots, and the limit is "
@@ -102,7 +97,7 @@ record OverpassFinder(List<Satellite> satellites, OrbitForecast.Settings setting
   /** Returns passes one after another. A stated first one is exactly the scenario's duration. */
   private List<Overpass> chain(
       Instant from, boolean firstIsStated, int count, ContactListener listener) {
-    PassChain chain = new PassChain(search(from, PassSearch.LONGEST_PASS), settings, from);
+    PassChain chain = new PassChain(search(from, PassSearch.LONGEST_PASS), orbit, from);
     List<Overpass> run = new ArrayList<>();
     for (long slot = 0; run.size() < count; ) {
       Overpass next =
@@ -118,7 +113,7 @@ record OverpassFinder(List<Satellite> satellites, OrbitForecast.Settings setting
 
   private BadInputException decayed(Satellite satellite, Instant time) {
     Instant epoch = satellite.elementsAt(time).epoch().truncatedTo(ChronoUnit.SECONDS);
-    return settings.refusal(
+    return orbit.refusal(
         satellite.name()
             + " has decayed by that time, going by its elements of "
             + epoch
@@ -126,8 +121,8 @@ record OverpassFinder(List<Satellite> satellites, OrbitForecast.Settings setting
   }
 
   private BadInputException neverRises(Instant from) {
-    TerminalPositions sites = settings.sites();
-    return settings.refusal(
+    TerminalPositions sites = orbit.sites();
+    return orbit.refusal(
         (satellites.size() == 1 ? satellites.get(0).name() + " never rises" : "no satellite rises")
             + " above "
             + (sites.hasOwnMasks() ? "the mask" : sites.minElevationDeg() + " degrees")

@@ -24,10 +24,10 @@ final class PassChain {
 
   private Instant statedUntil = Instant.MIN;
 
-  PassChain(PassSearch search, OrbitForecast.Settings settings, Instant from) {
+  PassChain(PassSearch search, OrbitForecast.Parameters orbit, Instant from) {
     this.search = search;
-    sites = settings.sites();
-    longestPass = settings.duration();
+    sites = orbit.sites();
+    longestPass = orbit.duration();
     end = from;
   }
 

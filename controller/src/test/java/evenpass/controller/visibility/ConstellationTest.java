@@ -110,7 +110,7 @@ class ConstellationTest {
 
   private static OrbitForecast forecast(List<Terminal> roster, Map<Integer, Long> statedHz) {
     return new OrbitForecast(
-        new OrbitForecast.Settings(
+        new OrbitForecast.Parameters(
             new Catalogue(SATELLITES),
             false,
             new TerminalPositions(

@@ -94,7 +94,7 @@ final class LiveOrbit implements TrueVisibility {
             null,
             MIN_ELEVATION_DEG);
     return new OrbitForecast(
-        new OrbitForecast.Settings(
+        new OrbitForecast.Parameters(
             new Catalogue(List.of(SATELLITE)),
             false,
             sites,
