@@ -23,7 +23,6 @@ import evenpass.simulator.time.RunClock;
 import evenpass.simulator.time.SimulationThreads;
 import evenpass.simulator.transport.Network;
 import evenpass.simulator.transport.NetworkSettings;
-import evenpass.simulator.transport.Networks;
 import evenpass.simulator.transport.Transport;
 import java.io.IOException;
 import java.util.List;
@@ -85,9 +84,7 @@ public final class Simulation {
             transport == Transport.VIRTUAL
                 ? new SimulationThreads.Virtual()
                 : new SimulationThreads.Real();
-        Network network =
-            Networks.open(
-                setup.scenario(), setup.contacts(), transport, settings, threads.fleetLoop())) {
+        Network network = Network.open(setup, transport, settings, threads.fleetLoop())) {
       Simulation simulation =
           new Simulation(setup, transport, threads, network, settings, progress);
       try (PageServer page =

@@ -14,40 +14,22 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Properties;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Moquette on loopback, on a port that the system picks. It stores nothing and reports to nobody.
  */
-final class EmbeddedBroker implements AutoCloseable {
+record EmbeddedBroker(Server server, URI url) implements AutoCloseable {
   private static final String HOST = "127.0.0.1";
   private static final int MOST_ATTEMPTS = 5;
 
-  /** Starts a server on a port. */
-  private interface Starter {
-    void start(Server server, String port) throws IOException;
-  }
-
-  private final Server server;
-  private final URI url;
-
-  private EmbeddedBroker(Server server, URI url) {
-    this.server = server;
-    this.url = url;
-  }
-
   static EmbeddedBroker plain() throws IOException {
-    return onFreePort(
-        "tcp",
-        (server, port) -> {
-          Properties settings = settings();
-          settings.setProperty("port", port);
-          server.startServer(new MemoryConfig(settings));
-        });
+    return onFreePort("tcp", "port", settings(), null);
   }
 
   /** Starts a broker that speaks only TLS, and only to the holders of these keys. */
   static EmbeddedBroker secure(KeyAndCertificate authority, FleetKeys keys) throws IOException {
-    BrokerAccounts accounts = new BrokerAccounts(keys);
+
     // Moquette reads its key only from a file. The JDK makes temporary files for their owner alone.
     Path store = Files.createTempFile("evenpass", null);
     try {
@@ -60,12 +42,7 @@ final class EmbeddedBroker implements AutoCloseable {
       settings.setProperty("key_store_type", "pkcs12");
       settings.setProperty("key_store_password", KeyAndCertificate.STORE_PASSWORD);
       settings.setProperty("key_manager_password", KeyAndCertificate.STORE_PASSWORD);
-      return onFreePort(
-          "ssl",
-          (server, port) -> {
-            settings.setProperty("ssl_port", port);
-            server.startServer(new MemoryConfig(settings), List.of(), null, accounts, accounts);
-          });
+      return onFreePort("ssl", "ssl_port", settings, new BrokerAccounts(keys));
     } finally {
       Files.deleteIfExists(store);
     }
@@ -75,7 +52,9 @@ final class EmbeddedBroker implements AutoCloseable {
    * Moquette can bind to any port, but asking it which one races with the thread that notes it. So
    * a free port is found first, and another if something takes that one in between.
    */
-  private static EmbeddedBroker onFreePort(String scheme, Starter starter) throws IOException {
+  private static EmbeddedBroker onFreePort(
+      String scheme, String portKey, Properties settings, @Nullable BrokerAccounts accounts)
+      throws IOException {
     for (int attempt = 1; ; attempt++) {
       int port;
       try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
@@ -83,7 +62,8 @@ final class EmbeddedBroker implements AutoCloseable {
       }
       Server server = new Server();
       try {
-        starter.start(server, String.valueOf(port));
+        settings.setProperty(portKey, String.valueOf(port));
+        server.startServer(new MemoryConfig(settings), List.of(), null, accounts, accounts);
         return new EmbeddedBroker(server, URI.create(scheme + "://" + HOST + ":" + port));
       } catch (IOException | RuntimeException e) {
         if (attempt == MOST_ATTEMPTS) {
@@ -91,10 +71,6 @@ final class EmbeddedBroker implements AutoCloseable {
         }
       }
     }
-  }
-
-  URI url() {
-    return url;
   }
 
   @Override

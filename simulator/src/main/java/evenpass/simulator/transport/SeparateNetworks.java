@@ -10,25 +10,21 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.function.Supplier;
 
 /**
  * A network for each satellite of a constellation. An agent has a link on each, and uses one at a
  * time.
  */
-final class SeparateNetworks implements Network {
-  private final Map<Integer, Network> byNumber = new LinkedHashMap<>();
-  private final Network first;
-
+record SeparateNetworks(Map<Integer, Network> byNumber) implements Network {
   /**
-   * The satellites are catalogue numbers. The others' networks are made like the first, and share
-   * its keys.
+   * Returns the networks of the satellites with these catalogue numbers, or just the first if there
+   * is one satellite. All must have the same keys.
    */
-  <N extends Network> SeparateNetworks(
-      List<Integer> satellites, N first, UnaryOperator<N> another) {
-    this.first = first;
-    satellites.forEach(
-        number -> byNumber.put(number, byNumber.isEmpty() ? first : another.apply(first)));
+  static Network of(List<Integer> satellites, Network first, Supplier<Network> another) {
+    Map<Integer, Network> byNumber = new LinkedHashMap<>();
+    satellites.forEach(number -> byNumber.put(number, byNumber.isEmpty() ? first : another.get()));
+    return satellites.size() == 1 ? first : new SeparateNetworks(byNumber);
   }
 
   @Override
@@ -52,7 +48,7 @@ final class SeparateNetworks implements Network {
 
   @Override
   public Optional<FleetKeys> fleetKeys() {
-    return first.fleetKeys();
+    return byNumber.values().iterator().next().fleetKeys();
   }
 
   @Override
