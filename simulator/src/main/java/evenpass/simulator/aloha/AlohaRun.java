@@ -9,6 +9,7 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.air.Decoder;
 import evenpass.simulator.contact.RunContacts;
+import evenpass.simulator.contact.RunVisibility;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.RunSetup;
@@ -20,7 +21,6 @@ import evenpass.simulator.result.Batteries;
 import evenpass.simulator.result.MessageArrivals;
 import evenpass.simulator.result.MessageDeadlines;
 import evenpass.simulator.result.MessageFigures;
-import evenpass.simulator.result.RunVisibility;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -61,7 +61,7 @@ final class AlohaRun {
     schedule = requireNonNull(setup.messages());
     devices = setup.field().devices();
     channel = setup.channel();
-    RunVisibility visibility = new RunVisibility(timeline, setup.terminals());
+    RunVisibility visibility = contacts.flown().visibility();
     decoder = new Decoder(scenario);
     symbols = scenario.rateModel().symbols();
     schedule.traffic().terminals().stream()

@@ -1,11 +1,11 @@
 package evenpass.simulator.aloha;
 
 import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.contact.Span;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.RandomStream;
 import evenpass.simulator.result.AlohaSettings;
 import evenpass.simulator.result.MessageArrivals;
-import evenpass.simulator.result.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.random.RandomGenerator;

@@ -1,8 +1,8 @@
 package evenpass.simulator.aloha;
 
 import evenpass.controller.visibility.Timeline;
-import evenpass.simulator.result.RunVisibility;
-import evenpass.simulator.result.Span;
+import evenpass.simulator.contact.RunVisibility;
+import evenpass.simulator.contact.Span;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -2,12 +2,12 @@ package evenpass.simulator.audit;
 
 import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.visibility.Terminal;
+import evenpass.simulator.contact.Span;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Cause;
 import evenpass.simulator.result.MessageArrivals;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.SimulationDetails;
-import evenpass.simulator.result.Span;
 import evenpass.simulator.result.TerminalResult;
 import java.util.BitSet;
 import java.util.List;

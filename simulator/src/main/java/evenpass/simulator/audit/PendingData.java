@@ -1,5 +1,6 @@
 package evenpass.simulator.audit;
 
+import evenpass.simulator.contact.Span;
 import evenpass.simulator.field.Episode;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.MessageSchedule;
@@ -7,7 +8,6 @@ import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.MessageArrivals;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.SimulationDetails;
-import evenpass.simulator.result.Span;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,6 @@
 package evenpass.simulator.audit;
 
+import evenpass.simulator.contact.Span;
 import evenpass.simulator.result.Cause;
 import evenpass.simulator.result.MessageArrivals;
 import evenpass.simulator.result.MessageDeadlines;
@@ -7,7 +8,6 @@ import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Shortfall;
 import evenpass.simulator.result.Shortfall.Effect;
 import evenpass.simulator.result.SimulationDetails;
-import evenpass.simulator.result.Span;
 import evenpass.simulator.result.TerminalResult;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -49,6 +49,10 @@ public record FlownPass(int controller, Contacts.Segment segment, @Nullable Over
     return new Timeline(parts);
   }
 
+  static long slotsOf(List<FlownPass> passes) {
+    return passes.stream().mapToLong(pass -> pass.segment().pass().slots()).sum();
+  }
+
   private static void addGaps(List<Pass> parts, long slots) {
     for (long left = slots; left > 0; left -= Integer.MAX_VALUE) {
       parts.add(new Gap((int) Math.min(left, Integer.MAX_VALUE)));

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The contacts of a run: those of its one controller, or those of each satellite of a
  * constellation.
  */
-public final class RunContacts implements FlownContacts {
+public final class RunContacts {
   /** Each controller has an account for every terminal. */
   private static final long MOST_ACCOUNTS = 5_000_000;
 
@@ -28,6 +28,7 @@ public final class RunContacts implements FlownContacts {
   private final @Nullable Assignments assignments;
   private final Timeline timeline;
   private final List<FlownPass> passes;
+  private @Nullable FlownContacts flown;
 
   private RunContacts(
       Scenario scenario, List<SatelliteContacts> controllers, @Nullable Assignments assignments) {
@@ -86,39 +87,48 @@ public final class RunContacts implements FlownContacts {
     return controllers;
   }
 
-  @Override
-  public List<Carrier> carriers() {
-    return controllers.stream()
-        .filter(own -> isConstellation())
-        .map(SatelliteContacts::member)
-        .map(member -> new Carrier(member.satellite().name(), member.carrierHz()))
-        .toList();
+  /**
+   * Returns the contacts as a result has them. The first call finds each terminal's views, which
+   * the passes then keep. So call it before a run, to spare each frame the geometry.
+   */
+  public synchronized FlownContacts flown() {
+    if (flown == null) {
+      List<FlownContacts.Carrier> carriers =
+          controllers.stream()
+              .filter(own -> isConstellation())
+              .map(SatelliteContacts::member)
+              .map(own -> new FlownContacts.Carrier(own.satellite().name(), own.carrierHz()))
+              .toList();
+      Optional<Instant> orbitStart =
+          scenario.forecast() instanceof OrbitForecast orbit
+              ? Optional.of(orbit.start())
+              : Optional.empty();
+      flown =
+          new FlownContacts(
+              timeline,
+              new RunVisibility(timeline, scenario.terminals().size()),
+              passes,
+              carriers,
+              scenario.run().hours().isPresent() ? orbitStart : Optional.empty(),
+              orbitStart.isPresent() ? this::satelliteName : null);
+    }
+    return flown;
   }
 
-  @Override
   public boolean isConstellation() {
     return assignments != null;
   }
 
-  @Override
-  public boolean isOnOrbit() {
-    return scenario.forecast() instanceof OrbitForecast;
+  /** Returns the slots in contact, summed over the controllers. */
+  public long contactSlots() {
+    return FlownPass.slotsOf(passes);
   }
 
-  @Override
-  public Optional<Instant> start() {
-    return scenario.run().hours().isPresent()
-            && scenario.forecast() instanceof OrbitForecast forecast
-        ? Optional.of(forecast.start())
-        : Optional.empty();
-  }
-
-  @Override
+  /** Returns the contacts as the terminals have them. */
   public Timeline timeline() {
     return timeline;
   }
 
-  @Override
   public List<FlownPass> passes() {
     return passes;
   }
@@ -128,8 +138,7 @@ public final class RunContacts implements FlownContacts {
     return assignments == null ? 0 : assignments.controllerAt(slot, terminal);
   }
 
-  @Override
-  public String satelliteName(int controller, long slot) {
+  private String satelliteName(int controller, long slot) {
     Timeline own = controllers.get(controller).timeline();
 
     int contact =

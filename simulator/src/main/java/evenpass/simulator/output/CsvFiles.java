@@ -2,6 +2,7 @@ package evenpass.simulator.output;
 
 import evenpass.controller.scenario.Consumption;
 import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.TerminalActivity;
 import evenpass.simulator.result.BurstRecord;
@@ -47,8 +48,9 @@ public final class CsvFiles {
               "decoded",
               b -> (flight != null && flight.unreported().contains(b)) ? null : b.decoded());
     }
-    if (result.contacts().isOnOrbit()) {
-      csv.column("satellite", b -> result.contacts().satelliteName(b.controller(), b.slot()));
+    FlownContacts.SatelliteNames names = result.contacts().names();
+    if (names != null) {
+      csv.column("satellite", b -> names.at(b.controller(), b.slot()));
     }
     csv.write(result.bursts(), out);
   }

@@ -10,10 +10,10 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.audit.Audit;
+import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.FlightDetails;
 import evenpass.simulator.result.Result;
-import evenpass.simulator.result.RunVisibility;
 import evenpass.simulator.result.Words;
 import java.io.CharConversionException;
 import java.io.EOFException;
@@ -226,15 +226,9 @@ public final class FlightRecords {
       bursts.addAll(
           records.get(i).bursts(i, firstSlot, hasReceiver ? unreported::add : burst -> {}));
     }
-    RecordedContacts contacts = new RecordedContacts(records, scenario, firstSlot, endSlot);
-    Result result =
-        Result.of(
-            scenario,
-            contacts,
-            new RunVisibility(contacts.timeline(), roster.size()),
-            bursts,
-            null,
-            new FlightDetails(start, end, firstSlot, hasReceiver, unreported, warnings));
-    return Audit.of(result, List.of());
+    FlownContacts contacts = RecordedContacts.of(records, scenario, firstSlot, endSlot);
+    FlightDetails flight =
+        new FlightDetails(start, end, firstSlot, hasReceiver, unreported, warnings);
+    return Audit.of(Result.of(scenario, contacts, bursts, null, flight), List.of());
   }
 }

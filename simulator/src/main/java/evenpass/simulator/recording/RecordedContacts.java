@@ -8,6 +8,7 @@ import evenpass.controller.visibility.Timeline;
 import evenpass.controller.visibility.ViewIntervals;
 import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.contact.FlownPass;
+import evenpass.simulator.contact.RunVisibility;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -21,17 +22,19 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /** The contacts of one or several records. A time in which no controller was recording is a gap. */
-final class RecordedContacts implements FlownContacts {
-  private final List<Carrier> satellites;
-  private final Instant start;
-  private final List<FlownPass> passes = new ArrayList<>();
-  private final Timeline timeline;
+final class RecordedContacts {
+  private RecordedContacts() {}
 
   /** The slots are those on the wire. */
-  RecordedContacts(List<SatelliteRecord> records, Scenario scenario, long firstSlot, long endSlot) {
+  static FlownContacts of(
+      List<SatelliteRecord> records, Scenario scenario, long firstSlot, long endSlot) {
     int slotMs = scenario.timing().slotMs();
-    satellites = records.stream().map(SatelliteRecord::carrier).toList();
-    start = Instant.ofEpochMilli(firstSlot * slotMs);
+    int terminals = scenario.terminals().size();
+    List<FlownContacts.Carrier> satellites =
+        records.stream().map(SatelliteRecord::carrier).toList();
+    boolean isOnOrbit = !satellites.get(0).satellite().isEmpty();
+    boolean isConstellation = satellites.size() > 1;
+    List<FlownPass> passes = new ArrayList<>();
     for (int controller = 0; controller < records.size(); controller++) {
       long slotsBefore = 0;
       for (SatelliteRecord.FlownPart part : records.get(controller).parts()) {
@@ -49,49 +52,25 @@ final class RecordedContacts implements FlownContacts {
             new FlownPass(
                 controller,
                 new Contacts.Segment(part.fromSlot() - firstSlot, pass, slotsBefore),
-                isOnOrbit() ? overflight : null));
+                isOnOrbit ? overflight : null));
         slotsBefore += pass.slots();
       }
     }
     passes.sort(Comparator.comparingLong(pass -> pass.segment().firstSlot()));
     int handoverSlots =
-        isConstellation() ? (int) scenario.timing().slotsIn(Constellation.HANDOVER_MS / 1000.0) : 0;
-    timeline =
+        isConstellation ? (int) scenario.timing().slotsIn(Constellation.HANDOVER_MS / 1000.0) : 0;
+    Timeline timeline =
         FlownPass.joined(
             passes,
             endSlot - firstSlot,
-            (group, first, end) ->
-                joined(group, first, end, scenario.terminals().size(), handoverSlots));
-  }
-
-  @Override
-  public Timeline timeline() {
-    return timeline;
-  }
-
-  @Override
-  public List<FlownPass> passes() {
-    return passes;
-  }
-
-  @Override
-  public List<Carrier> carriers() {
-    return satellites.size() > 1 ? satellites : List.of();
-  }
-
-  @Override
-  public boolean isOnOrbit() {
-    return !satellites.get(0).satellite().isEmpty();
-  }
-
-  @Override
-  public Optional<Instant> start() {
-    return isOnOrbit() ? Optional.of(start) : Optional.empty();
-  }
-
-  @Override
-  public String satelliteName(int controller, long slot) {
-    return satellites.get(controller).satellite();
+            (group, first, end) -> joined(group, first, end, terminals, handoverSlots));
+    return new FlownContacts(
+        timeline,
+        new RunVisibility(timeline, terminals),
+        passes,
+        isConstellation ? satellites : List.of(),
+        isOnOrbit ? Optional.of(Instant.ofEpochMilli(firstSlot * slotMs)) : Optional.empty(),
+        isOnOrbit ? (controller, slot) -> satellites.get(controller).satellite() : null);
   }
 
   /**

@@ -1,9 +1,9 @@
 package evenpass.simulator.report;
 
 import evenpass.controller.fleet.RateStatistics;
+import evenpass.simulator.contact.RunVisibility;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Result;
-import evenpass.simulator.result.RunVisibility;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;

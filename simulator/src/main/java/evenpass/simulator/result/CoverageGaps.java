@@ -1,5 +1,6 @@
 package evenpass.simulator.result;
 
+import evenpass.simulator.contact.Span;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.stream.IntStream;

@@ -1,5 +1,7 @@
 package evenpass.simulator.result;
 
+import evenpass.simulator.contact.RunVisibility;
+import evenpass.simulator.contact.Span;
 import evenpass.simulator.field.MessageSchedule;
 import java.util.List;
 import java.util.stream.DoubleStream;

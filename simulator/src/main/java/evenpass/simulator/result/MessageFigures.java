@@ -1,6 +1,7 @@
 package evenpass.simulator.result;
 
 import evenpass.controller.scenario.Scenario;
+import evenpass.simulator.contact.RunVisibility;
 import evenpass.simulator.field.TerminalActivity;
 import java.util.BitSet;
 import java.util.List;

@@ -6,6 +6,7 @@ import evenpass.controller.fleet.RateStatistics;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.contact.FlownContacts;
+import evenpass.simulator.contact.RunVisibility;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +29,6 @@ import org.jspecify.annotations.Nullable;
 public record Result(
     Scenario scenario,
     FlownContacts contacts,
-    RunVisibility visibility,
     List<BurstRecord> bursts,
     List<TerminalResult> terminals,
     @Nullable SimulationDetails simulation,
@@ -44,7 +44,6 @@ public record Result(
   public static Result of(
       Scenario scenario,
       FlownContacts contacts,
-      RunVisibility visibility,
       List<BurstRecord> granted,
       @Nullable SimulationDetails simulation,
       @Nullable FlightDetails flight) {
@@ -55,13 +54,13 @@ public record Result(
                 Comparator.comparingLong(BurstRecord::slot)
                     .thenComparingInt(BurstRecord::controller))
             .toList();
-    int count = scenario.terminals().size();
+    RunVisibility visibility = contacts.visibility();
 
     Map<Integer, List<BurstRecord>> byTerminal =
         bursts.stream().collect(Collectors.groupingBy(BurstRecord::terminal));
 
     List<TerminalResult> terminals =
-        IntStream.range(0, count)
+        IntStream.range(0, scenario.terminals().size())
             .mapToObj(
                 t ->
                     TerminalResult.of(
@@ -70,30 +69,12 @@ public record Result(
     MessageFigures messages =
         simulation == null ? null : MessageFigures.of(scenario, visibility, terminals, simulation);
     return new Result(
-        scenario,
-        contacts,
-        visibility,
-        bursts,
-        terminals,
-        simulation,
-        flight,
-        messages,
-        List.of(),
-        List.of());
+        scenario, contacts, bursts, terminals, simulation, flight, messages, List.of(), List.of());
   }
 
   public Result withFindings(List<MissedLimit> limits, List<Shortfall> found) {
     return new Result(
-        scenario,
-        contacts,
-        visibility,
-        bursts,
-        terminals,
-        simulation,
-        flight,
-        messages,
-        limits,
-        found);
+        scenario, contacts, bursts, terminals, simulation, flight, messages, limits, found);
   }
 
   /** Returns when each message arrived, or null unless it was simulated with messages. */
@@ -111,6 +92,10 @@ public record Result(
   /** Returns the run as the terminals have it. */
   public Timeline timeline() {
     return contacts.timeline();
+  }
+
+  public RunVisibility visibility() {
+    return contacts.visibility();
   }
 
   /** Returns the rates of the terminals that were ever in view. Each is NaN if none was. */

@@ -1,5 +1,7 @@
 package evenpass.simulator.result;
 
+import evenpass.simulator.contact.RunVisibility;
+import evenpass.simulator.contact.Span;
 import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.HashMap;

@@ -3,6 +3,7 @@ package evenpass.simulator.result;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.visibility.Terminal;
+import evenpass.simulator.contact.RunVisibility;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

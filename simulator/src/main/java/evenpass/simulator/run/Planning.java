@@ -6,11 +6,11 @@ import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Timing;
 import evenpass.simulator.audit.Audit;
+import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.SatelliteField;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Result;
-import evenpass.simulator.result.RunVisibility;
 import evenpass.simulator.time.SimulationThreads;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -65,8 +65,7 @@ public final class Planning {
   }
 
   private Result run() throws IOException {
-    // The passes keep the views that this finds, which spares each frame the geometry.
-    RunVisibility visibility = new RunVisibility(setup.timeline(), setup.terminals());
+    FlownContacts flown = setup.contacts().flown();
     controllers.open();
     if (setup.contacts().isConstellation()) {
       controllers.prepareFirstPlans(); // Side by side, and not in turn at the first frame.
@@ -79,8 +78,7 @@ public final class Planning {
               watch();
             });
     List<MissedLimit> missed = threads.runUntil(ended);
-    return Audit.of(
-        Result.of(setup.scenario(), setup.contacts(), visibility, bursts, null, null), missed);
+    return Audit.of(Result.of(setup.scenario(), flown, bursts, null, null), missed);
   }
 
   private void watch() {

@@ -10,13 +10,13 @@ import evenpass.simulator.air.Air;
 import evenpass.simulator.air.MessageSink;
 import evenpass.simulator.air.Uplinks;
 import evenpass.simulator.audit.Audit;
+import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.TerminalActivity;
 import evenpass.simulator.fleet.LocalFleet;
 import evenpass.simulator.fleet.SimulatedFleet;
 import evenpass.simulator.result.MessageArrivals;
 import evenpass.simulator.result.Result;
-import evenpass.simulator.result.RunVisibility;
 import evenpass.simulator.result.SimulationDetails;
 import evenpass.simulator.shard.RemoteFleet;
 import evenpass.simulator.time.RunClock;
@@ -39,7 +39,7 @@ public final class Simulation {
   private final Loop slotLoop;
   private final Network network;
   private final LongConsumer progress;
-  private final RunVisibility visibility;
+  private final FlownContacts flown;
   private final RunClock clock;
   private final StateSampler states;
   private final Controllers controllers;
@@ -62,8 +62,7 @@ public final class Simulation {
     this.network = network;
     this.progress = progress;
     slotLoop = threads.controller().slots();
-    // The passes keep the views that this finds, which spares each frame the geometry.
-    visibility = new RunVisibility(setup.timeline(), setup.terminals());
+    flown = setup.contacts().flown();
     clock = new RunClock(threads.time(), setup.slotMs());
     uplinks = new Uplinks(setup, threads.fleetLoop(), clock);
     arrivals = setup.messages() == null ? null : new MessageArrivals(setup.messages());
@@ -173,7 +172,7 @@ public final class Simulation {
             activities,
             arrivals);
     return Audit.of(
-        Result.of(setup.scenario(), setup.contacts(), visibility, uplinks.records(), details, null),
+        Result.of(setup.scenario(), flown, uplinks.records(), details, null),
         findings.missedLimits());
   }
 }

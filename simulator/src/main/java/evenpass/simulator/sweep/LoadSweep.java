@@ -7,6 +7,7 @@ import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.air.Uplinks;
 import evenpass.simulator.aloha.AlohaSearch;
+import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.MessageSchedule;
@@ -35,7 +36,7 @@ import java.util.function.LongConsumer;
  *
  * @param points by rising load
  */
-public record LoadSweep(Scenario scenario, RunContacts contacts, List<LoadResult> points) {
+public record LoadSweep(Scenario scenario, FlownContacts contacts, List<LoadResult> points) {
   /**
    * The results at one load.
    *
@@ -72,7 +73,7 @@ public record LoadSweep(Scenario scenario, RunContacts contacts, List<LoadResult
       jobs.add(0, () -> points.put(load, point(loaded, load)));
     }
     ParallelJobs.runAll(jobs, progress);
-    return new LoadSweep(scenario, setup.contacts(), List.copyOf(points.values()));
+    return new LoadSweep(scenario, setup.contacts().flown(), List.copyOf(points.values()));
   }
 
   public long violations() {

@@ -6,6 +6,7 @@ import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.visibility.Timeline;
+import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.output.Csv;
@@ -61,8 +62,8 @@ public final class Sweep {
     return scenario;
   }
 
-  public RunContacts contacts() {
-    return contacts;
+  public FlownContacts contacts() {
+    return contacts.flown();
   }
 
   public Coverage coverage() {

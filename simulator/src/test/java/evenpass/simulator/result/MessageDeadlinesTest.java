@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Timeline;
+import evenpass.simulator.contact.RunVisibility;
 import evenpass.simulator.contact.SnrFile;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.MessageTraffic;

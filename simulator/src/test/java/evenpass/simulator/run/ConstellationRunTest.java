@@ -50,12 +50,13 @@ class ConstellationRunTest {
   @Test
   void aPlanGivesEachTerminalToOneSatelliteAtATimeAndStaysUnderTheBound() throws Exception {
     Result result = plan(read(PAPER));
+    RunContacts contacts = RunContacts.of(result.scenario());
     assertThat(result.bursts())
         .isSortedAccordingTo(
             Comparator.comparingLong(BurstRecord::slot)
                 .thenComparingInt(BurstRecord::controller)
                 .thenComparingInt(BurstRecord::sicPosition))
-        .allMatch(b -> contactsOf(result).controllerAt(b.slot(), b.terminal()) == b.controller());
+        .allMatch(b -> contacts.controllerAt(b.slot(), b.terminal()) == b.controller());
     assertThat(
             result.bursts().stream()
                 .collect(Collectors.groupingBy(BurstRecord::slot, Collectors.counting()))
@@ -63,7 +64,7 @@ class ConstellationRunTest {
         .anyMatch(bursts -> bursts > 4);
     assertThat(result.rates().leastBps())
         .isPositive()
-        .isLessThan(BaselineRuns.upperBoundBps(result.scenario(), contactsOf(result), t -> 1));
+        .isLessThan(BaselineRuns.upperBoundBps(result.scenario(), contacts, t -> 1));
     assertThat(SatelliteLoad.of(result).stream().mapToDouble(SatelliteLoad::rateBps).sum())
         .isCloseTo(24 * result.rates().meanBps(), withinPercentage(1e-6));
   }
@@ -71,13 +72,14 @@ class ConstellationRunTest {
   @Test
   void aHandoverIsNoGapInCoverage() throws Exception {
     Result result = plan(read(PAPER));
+    RunContacts contacts = RunContacts.of(result.scenario());
     for (int t = 0; t < 24; t++) {
       int terminal = t;
       long seen =
           LongStream.range(0, 1800)
               .filter(
                   slot ->
-                      contactsOf(result).controllers().stream()
+                      contacts.controllers().stream()
                           .map(own -> own.timeline().at(slot))
                           .anyMatch(at -> at.pass().unshared().inView(at.local(slot), terminal)))
               .count();
@@ -252,9 +254,5 @@ class ConstellationRunTest {
     assertThat(result.simulation().violationExamples()).isEmpty();
     assertThat(result.simulation().skippedFrames()).isZero();
     return result;
-  }
-
-  private static RunContacts contactsOf(Result result) {
-    return (RunContacts) result.contacts();
   }
 }

@@ -159,7 +159,7 @@ class RecordTest {
     assertThat(bursts(result)).isEqualTo(armed);
     assertThat(
             result.bursts().stream()
-                .map(burst -> result.contacts().satelliteName(burst.controller(), burst.slot())))
+                .map(burst -> result.contacts().names().at(burst.controller(), burst.slot())))
         .containsOnly("SAT 1", "SAT 2");
     assertThat(read().bursts()).as("from the folder that holds both").isEqualTo(result.bursts());
   }
@@ -281,7 +281,7 @@ class RecordTest {
     Missions.writeOrbit(folder, first.replace("SAT 1", "TWIN"), second.replace("SAT 2", "TWIN"));
     flyFor30S("1", file);
     assertThat(read().contacts().isConstellation()).as("one satellite that was renamed").isFalse();
-    assertThat(read().contacts().satelliteName(0, 0)).contains("TWIN");
+    assertThat(read().contacts().names().at(0, 0)).contains("TWIN");
 
     flyFor30S("2", file);
     assertThat(read().contacts().carriers()).as("two with one name").hasSize(2);

@@ -1,4 +1,4 @@
-package evenpass.simulator.result;
+package evenpass.simulator.contact;
 
 import java.util.ArrayList;
 import java.util.List;

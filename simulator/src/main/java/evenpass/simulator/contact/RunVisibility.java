@@ -1,4 +1,4 @@
-package evenpass.simulator.result;
+package evenpass.simulator.contact;
 
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Pass;
@@ -92,7 +92,7 @@ public final class RunVisibility {
   }
 
   /** Returns the first slot of the terminal's last time in view, or 0 if it had none. */
-  long lastRiseSlot(int terminal) {
+  public long lastRiseSlot(int terminal) {
     int views = rises[terminal].length;
     return views == 0 ? 0 : rises[terminal][views - 1];
   }
