@@ -9,6 +9,7 @@ import evenpass.simulator.result.MessageArrivals;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.SimulationDetails;
 import evenpass.simulator.result.TerminalResult;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -133,22 +134,11 @@ final class CauseFinder {
 
   /** Returns what went wrong with most of the grants of these times, if anything did. */
   private Optional<Cause> byBursts(int terminal, List<Span> spans) {
-    long grants = 0;
-    long sent = 0;
-    long decoded = 0;
-    long lastSlot = 0;
-    int next = 0;
-    for (BurstRecord burst : pending.bursts(terminal)) {
-      while (next < spans.size() && spans.get(next).untilSlot() <= burst.slot()) {
-        next++;
-      }
-      if (next < spans.size() && spans.get(next).fromSlot() <= burst.slot()) {
-        grants++;
-        sent += burst.sent() == null ? 0 : 1;
-        decoded += burst.decoded() ? 1 : 0;
-        lastSlot = burst.slot();
-      }
-    }
+    List<BurstRecord> bursts = new ArrayList<>();
+    spans.forEach(span -> bursts.addAll(BurstRecord.within(span, pending.bursts(terminal))));
+    long grants = bursts.size();
+    long sent = bursts.stream().filter(burst -> burst.sent() != null).count();
+    long decoded = bursts.stream().filter(BurstRecord::decoded).count();
     if ((double) (grants - decoded) <= DECISIVE_SHARE * (double) grants) {
       return Optional.empty();
     }
@@ -159,10 +149,9 @@ final class CauseFinder {
     if (simulation == null) {
       return Optional.of(Cause.UNSENT);
     }
-    if (simulation
-        .devices()
-        .dead()
-        .covers(terminal, (double) lastSlot * result.scenario().timing().slotS())) {
+    double lastS =
+        (double) bursts.get(bursts.size() - 1).slot() * result.scenario().timing().slotS();
+    if (simulation.devices().dead().covers(terminal, lastS)) {
       return Optional.of(Cause.RADIO);
     }
     boolean wereLate = 2 * simulation.lateGrants() >= unsentGrants;

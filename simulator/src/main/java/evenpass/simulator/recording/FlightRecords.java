@@ -11,6 +11,7 @@ import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.audit.Audit;
 import evenpass.simulator.contact.FlownContacts;
+import evenpass.simulator.contact.Span;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.FlightDetails;
 import evenpass.simulator.result.Result;
@@ -163,19 +164,18 @@ public final class FlightRecords {
 
   /** The rates count a hole as time in which nothing was sent, so the reader must be told of it. */
   private void warnOfHoles(SatelliteRecord record, int slotMs) {
-    List<SatelliteRecord.Hole> holes = record.holes();
+    List<Span> holes = record.holes();
     if (holes.isEmpty()) {
       return;
     }
-    SatelliteRecord.Hole longest =
-        Collections.max(holes, Comparator.comparingLong(SatelliteRecord.Hole::slots));
+    Span longest = Collections.max(holes, Comparator.comparingLong(Span::slots));
     String satellite = record.carrier().satellite();
     warnings.add(
         "The record%s lacks %s from %s%s. The controller was off then, or a file is missing or cut short."
             .formatted(
                 satellite.isEmpty() ? "" : " of " + satellite,
                 Words.time((double) longest.slots() * slotMs / 1000),
-                Instant.ofEpochMilli(longest.firstSlot() * slotMs).truncatedTo(ChronoUnit.SECONDS),
+                Instant.ofEpochMilli(longest.fromSlot() * slotMs).truncatedTo(ChronoUnit.SECONDS),
                 holes.size() == 1
                     ? ""
                     : ", and has " + Words.count(holes.size() - 1, "shorter hole")));

@@ -2,7 +2,8 @@ package evenpass.simulator.recording;
 
 import evenpass.controller.orbit.Place;
 import evenpass.controller.visibility.ViewIntervals;
-import evenpass.simulator.result.BurstRecord;
+import evenpass.simulator.recording.RecordLine.DamageException;
+import evenpass.simulator.recording.SatelliteRecord.RecordedGrant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -42,7 +43,7 @@ final class RecordFileReader {
   }
 
   /** A line of an unknown kind is ignored, so that later releases can add some. */
-  void read(RecordLine line) throws RecordLine.DamageException {
+  void read(RecordLine line) throws DamageException {
     if (line.has("grants")) {
       readGrants(line.number("grants").longValue(), line.rows("bursts", NUMBERS_IN_A_BURST));
     } else if (line.has("outcome")) {
@@ -112,17 +113,9 @@ final class RecordFileReader {
       for (int i = 0; i < slot.bursts().length; i++) {
         double[] burst = slot.bursts()[i];
         record.addGrant(
-            new BurstRecord(
-                slot.slot(),
-                0,
-                indices[(int) burst[0]],
-                i + 1,
-                burst[1],
-                burst[2],
-                burst[3],
-                (long) burst[4],
-                null,
-                false));
+            slot.slot(),
+            indices[(int) burst[0]],
+            new RecordedGrant(i + 1, burst[1], burst[2], burst[3], (long) burst[4]));
       }
     }
     for (BurstOutcome outcome : outcomes) {
@@ -131,9 +124,9 @@ final class RecordFileReader {
     }
   }
 
-  private void readGrants(long slot, double[][] bursts) throws RecordLine.DamageException {
+  private void readGrants(long slot, double[][] bursts) throws DamageException {
     if (slot < header.firstSlot()) {
-      throw new RecordLine.DamageException("a grant is from before the file began");
+      throw new DamageException("a grant is from before the file began");
     }
     for (double[] burst : bursts) {
       checked((int) burst[0]);
@@ -144,12 +137,12 @@ final class RecordFileReader {
     }
   }
 
-  private RecordedPass pass(RecordLine line) throws RecordLine.DamageException {
+  private RecordedPass pass(RecordLine line) throws DamageException {
     double[][] views = line.rows("views", 0);
     Map<Integer, ViewIntervals> intervals = new HashMap<>();
     for (int terminal = 0; terminal < views.length; terminal++) {
       if (views[terminal].length % 2 != 0) {
-        throw new RecordLine.DamageException("a terminal rises and never sets");
+        throw new DamageException("a terminal rises and never sets");
       }
       if (views[terminal].length > 0) {
         intervals.put(
@@ -168,9 +161,9 @@ final class RecordFileReader {
     return slot >= fromSlot && slot < untilSlot;
   }
 
-  private int checked(int terminal) throws RecordLine.DamageException {
+  private int checked(int terminal) throws DamageException {
     if (terminal < 0 || terminal >= header.terminals().size()) {
-      throw new RecordLine.DamageException("the roster has no terminal " + terminal);
+      throw new DamageException("the roster has no terminal " + terminal);
     }
     return terminal;
   }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * One line of a flight record. A field that is missing or of another type is a {@link
  * DamageException}.
  */
-final class RecordLine {
+record RecordLine(Map<?, ?> fields) {
   /** The line is JSON, but not what a controller writes. */
   static final class DamageException extends IOException {
     private static final long serialVersionUID = 1;
@@ -18,12 +18,6 @@ final class RecordLine {
     DamageException(String cause) {
       super(cause);
     }
-  }
-
-  private final Map<?, ?> fields;
-
-  private RecordLine(Map<?, ?> fields) {
-    this.fields = fields;
   }
 
   /** Returns the next line, or null at the end. */

@@ -1,6 +1,7 @@
 package evenpass.simulator.recording;
 
 import evenpass.simulator.contact.FlownContacts;
+import evenpass.simulator.contact.Span;
 import evenpass.simulator.result.BurstRecord;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,14 +23,16 @@ final class SatelliteRecord {
    */
   record FlownPart(long firstSlot, RecordedPass pass, long fromSlot, long untilSlot) {}
 
-  record Hole(long firstSlot, long slots) {}
+  /** A grant as the record has it. The SNR is that at the terminal's full power. */
+  record RecordedGrant(
+      int sicPosition, double snrDb, double backoffDb, double capDbm, long payloadBits) {}
 
   private record GrantKey(long slot, int terminal) {}
 
   /** The SNR is NaN if nothing was heard. */
   private record Report(boolean decoded, double snrDb) {}
 
-  private final Map<GrantKey, BurstRecord> grants = new LinkedHashMap<>();
+  private final Map<GrantKey, RecordedGrant> grants = new LinkedHashMap<>();
   private final Map<GrantKey, Report> reports = new HashMap<>();
   private final List<FlownPart> parts = new ArrayList<>();
 
@@ -67,13 +70,11 @@ final class SatelliteRecord {
   }
 
   /** Returns the times between its first file and its last that no file covers. */
-  List<Hole> holes() {
-    List<Hole> holes = new ArrayList<>();
+  List<Span> holes() {
+    List<Span> holes = new ArrayList<>();
     long coveredUntil = spans.isEmpty() ? 0 : spans.firstKey();
     for (Map.Entry<Long, Long> span : spans.entrySet()) {
-      if (span.getKey() > coveredUntil) {
-        holes.add(new Hole(coveredUntil, span.getKey() - coveredUntil));
-      }
+      Span.append(holes, coveredUntil, span.getKey());
       coveredUntil = Math.max(coveredUntil, span.getValue());
     }
     return holes;
@@ -83,8 +84,8 @@ final class SatelliteRecord {
     return grants.size();
   }
 
-  void addGrant(BurstRecord grant) {
-    grants.putIfAbsent(new GrantKey(grant.slot(), grant.terminal()), grant);
+  void addGrant(long slot, int terminal, RecordedGrant grant) {
+    grants.putIfAbsent(new GrantKey(slot, terminal), grant);
   }
 
   /** As in the controller, the first outcome of a burst counts. */
@@ -137,9 +138,9 @@ final class SatelliteRecord {
           boolean decoded = report == null || report.decoded();
           BurstRecord burst =
               new BurstRecord(
-                  grant.slot() - firstSlot,
+                  key.slot() - firstSlot,
                   controller,
-                  grant.terminal(),
+                  key.terminal(),
                   grant.sicPosition(),
                   grant.snrDb(),
                   grant.backoffDb(),

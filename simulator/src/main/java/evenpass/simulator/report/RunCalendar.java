@@ -5,17 +5,15 @@ import static java.util.Objects.requireNonNull;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Contacts;
 import evenpass.simulator.contact.FlownPass;
+import evenpass.simulator.contact.Span;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Result;
 import java.time.Instant;
-import java.util.BitSet;
-import java.util.Collections;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -38,58 +36,30 @@ record RunCalendar(long startMs, int passCount, List<PassRow> passes) {
       return Optional.empty();
     }
     List<FlownPass> passes = result.contacts().passes();
-    Map<Integer, NavigableMap<Long, Tally>> tallies = new HashMap<>();
-    List<Tally> kept = passes.stream().limit(MOST_PASSES).map(Tally::new).toList();
-    kept.forEach(
-        tally ->
-            tallies
-                .computeIfAbsent(tally.flown.controller(), any -> new TreeMap<>())
-                .put(tally.flown.segment().firstSlot(), tally));
-    for (BurstRecord burst : result.bursts()) {
-      Map.Entry<Long, Tally> latest =
-          tallies
-              .getOrDefault(burst.controller(), Collections.emptyNavigableMap())
-              .floorEntry(burst.slot());
-      if (latest != null) {
-        latest.getValue().add(burst);
-      }
+    Map<Integer, List<BurstRecord>> decoded =
+        result.bursts().stream()
+            .filter(BurstRecord::decoded)
+            .collect(Collectors.groupingBy(BurstRecord::controller));
+    List<PassRow> rows = new ArrayList<>();
+    for (FlownPass flown : passes.subList(0, Math.min(passes.size(), MOST_PASSES))) {
+      rows.add(row(result.scenario(), flown, decoded.getOrDefault(flown.controller(), List.of())));
     }
-    return Optional.of(
-        new RunCalendar(
-            start.get().toEpochMilli(),
-            passes.size(),
-            kept.stream().map(tally -> tally.row(result.scenario())).toList()));
+    return Optional.of(new RunCalendar(start.get().toEpochMilli(), passes.size(), rows));
   }
 
-  /** Counts what one pass delivered. */
-  private static final class Tally {
-    private final FlownPass flown;
-    private final BitSet served = new BitSet();
-    private int delivered;
-
-    Tally(FlownPass flown) {
-      this.flown = flown;
-    }
-
-    void add(BurstRecord burst) {
-      if (burst.decoded() && burst.slot() < flown.segment().endSlot()) {
-        served.set(burst.terminal());
-        delivered++;
-      }
-    }
-
-    PassRow row(Scenario scenario) {
-      Contacts.Segment contact = flown.segment();
-      double slotS = scenario.timing().slotS();
-      return new PassRow(
-          requireNonNull(flown.overflight()).satellite(),
-          (double) contact.firstSlot() * slotS,
-          (double) contact.endSlot() * slotS,
-          IntStream.range(0, scenario.terminals().size())
-              .filter(t -> SnrCurveChoice.sees(contact.pass(), t))
-              .count(),
-          served.cardinality(),
-          delivered);
-    }
+  private static PassRow row(Scenario scenario, FlownPass flown, List<BurstRecord> decoded) {
+    Contacts.Segment contact = flown.segment();
+    List<BurstRecord> own =
+        BurstRecord.within(new Span(contact.firstSlot(), contact.endSlot()), decoded);
+    double slotS = scenario.timing().slotS();
+    return new PassRow(
+        requireNonNull(flown.overflight()).satellite(),
+        (double) contact.firstSlot() * slotS,
+        (double) contact.endSlot() * slotS,
+        IntStream.range(0, scenario.terminals().size())
+            .filter(t -> SnrCurveChoice.sees(contact.pass(), t))
+            .count(),
+        (int) own.stream().mapToInt(BurstRecord::terminal).distinct().count(),
+        own.size());
   }
 }

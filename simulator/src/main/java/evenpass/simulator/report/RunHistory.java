@@ -2,6 +2,7 @@ package evenpass.simulator.report;
 
 import evenpass.controller.fleet.RateStatistics;
 import evenpass.simulator.contact.RunVisibility;
+import evenpass.simulator.contact.Span;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Result;
 import java.util.ArrayList;
@@ -46,18 +47,15 @@ final class RunHistory {
 
   static List<Moment> of(Result result) {
     RunHistory history = new RunHistory(result);
-    List<BurstRecord> bursts = result.bursts();
+
     long slots = result.timeline().slots();
     int stretch = Downsampling.binWidth(slots, MOST_MOMENTS);
     List<Moment> moments = new ArrayList<>();
-    int next = 0;
+
     for (long start = 0; start < slots; start += stretch) {
       long end = Math.min(slots, start + stretch);
-      int first = next;
-      while (next < bursts.size() && bursts.get(next).slot() < end) {
-        next++;
-      }
-      moments.add(history.replay(start, end, bursts.subList(first, next)));
+      moments.add(
+          history.replay(start, end, BurstRecord.within(new Span(start, end), result.bursts())));
     }
     return moments;
   }

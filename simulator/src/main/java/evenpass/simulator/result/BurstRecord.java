@@ -2,6 +2,8 @@ package evenpass.simulator.result;
 
 import evenpass.common.budget.Decibels;
 import evenpass.controller.receiver.SlotPlan;
+import evenpass.simulator.contact.Span;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +48,26 @@ public record BurstRecord(
         grant.payloadBits(),
         sent,
         decoded);
+  }
+
+  /** Returns those of these bursts, which are in order of their slots, that are in a span. */
+  public static List<BurstRecord> within(Span span, List<BurstRecord> bursts) {
+    return bursts.subList(
+        countBefore(span.fromSlot(), bursts), countBefore(span.untilSlot(), bursts));
+  }
+
+  private static int countBefore(long slot, List<BurstRecord> bursts) {
+    int low = 0;
+    int high = bursts.size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (bursts.get(middle).slot < slot) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
   }
 
   /** Returns the energy that the radio really sent, in a burst of this length. */
