@@ -29,14 +29,7 @@ public record HostNames(List<String> hosts) {
 
   /** Returns the hosts as a certificate names them. */
   GeneralNames alternativeNames() {
-    return new GeneralNames(
-        hosts.stream()
-            .map(
-                host ->
-                    isAddress(host)
-                        ? new GeneralName(GeneralName.iPAddress, withoutZone(host))
-                        : new GeneralName(GeneralName.dNSName, host))
-            .toArray(GeneralName[]::new));
+    return new GeneralNames(hosts.stream().map(host -> name(host, "")).toArray(GeneralName[]::new));
   }
 
   /**
@@ -46,11 +39,7 @@ public record HostNames(List<String> hosts) {
   NameConstraints constraints() {
     List<GeneralName> names = new ArrayList<>();
     for (String host : hosts) {
-      names.add(
-          isAddress(host)
-              ? new GeneralName(
-                  GeneralName.iPAddress, withoutZone(host) + (host.contains(":") ? "/128" : "/32"))
-              : new GeneralName(GeneralName.dNSName, host));
+      names.add(name(host, host.contains(":") ? "/128" : "/32"));
     }
     if (hosts.stream().allMatch(HostNames::isAddress)) {
       names.add(new GeneralName(GeneralName.dNSName, "invalid"));
@@ -60,6 +49,13 @@ public record HostNames(List<String> hosts) {
     }
     return new NameConstraints(
         names.stream().map(GeneralSubtree::new).toArray(GeneralSubtree[]::new), null);
+  }
+
+  /** The mask is added only to an address. */
+  private static GeneralName name(String host, String mask) {
+    return isAddress(host)
+        ? new GeneralName(GeneralName.iPAddress, withoutZone(host) + mask)
+        : new GeneralName(GeneralName.dNSName, host);
   }
 
   /** Returns the host as a URL spells it. */

@@ -15,7 +15,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
-import java.util.Base64;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -128,13 +127,11 @@ public final class KeyFolder {
       Optional<KeyAndCertificate> ours, HostNames hosts, KeyDrafts drafts) throws IOException {
     if (ours.isEmpty()) {
       throw new BadInputException(
-          "--http-host needs "
-              + authorityKey()
-              + "; with a CA of your own, put the page's certificate and key in "
-              + pageCertificate());
+          "--http-host needs %s; with a CA of your own, put the page's certificate and key in %s"
+              .formatted(authorityKey(), pageCertificate()));
     }
     drafts.write(pageAuthority(), ours.get().limitedTo(hosts));
-    drafts.write(pageCertificate(), ours.get().issue(hosts, Certificates.PAGE_VALIDITY).pem());
+    drafts.write(pageCertificate(), ours.get().issue(hosts, KeyAndCertificate.PAGE_VALIDITY).pem());
   }
 
   private void checkPlace() {
@@ -209,14 +206,10 @@ public final class KeyFolder {
   /** Returns the authority's certificate as key files hold it, and keeps it there for tools. */
   private String publish(Optional<KeyAndCertificate> ours, KeyDrafts drafts) throws IOException {
     if (ours.isEmpty()) {
-      return Base64.getEncoder()
-          .encodeToString(KeyAndCertificate.der(Pem.certificate(authorityCertificate())));
+      return KeyAndCertificate.text(Pem.certificate(authorityCertificate()));
     }
-    String text = ours.get().certificateText();
-    drafts.write(
-        authorityCertificate(),
-        KeyAndCertificate.pemBlock(Pem.CERTIFICATE, Base64.getDecoder().decode(text)));
-    return text;
+    drafts.write(authorityCertificate(), ours.get().certificatePem());
+    return ours.get().certificateText();
   }
 
   private void write(FleetKeys keys, KeyDrafts drafts) throws IOException {

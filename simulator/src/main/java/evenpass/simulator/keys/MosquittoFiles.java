@@ -131,12 +131,8 @@ record MosquittoFiles(Path folder) {
               .generateSecret(new PBEKeySpec(password.toCharArray(), salt, ITERATIONS, HASH_BITS))
               .getEncoded();
       Base64.Encoder base64 = Base64.getEncoder();
-      return "$7$"
-          + ITERATIONS
-          + "$"
-          + base64.encodeToString(salt)
-          + "$"
-          + base64.encodeToString(hash);
+      return "$7$%s$%s$%s"
+          .formatted(ITERATIONS, base64.encodeToString(salt), base64.encodeToString(hash));
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("this JDK lacks PBKDF2", e);
     }
