@@ -7,6 +7,7 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -28,6 +29,11 @@ public final class Csv<T> {
     names.add(name);
     columns.add(cell);
     return this;
+  }
+
+  /** Adds a column for a part that only some rows have. The cells of the others are empty. */
+  public <P> Csv<T> column(String name, Function<T, @Nullable P> part, Function<P, Object> cell) {
+    return column(name, row -> Optional.ofNullable(part.apply(row)).map(cell).orElse(null));
   }
 
   /** Writes the header and these rows. */

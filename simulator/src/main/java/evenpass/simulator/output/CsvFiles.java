@@ -15,10 +15,8 @@ import evenpass.simulator.result.TerminalResult;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -43,7 +41,7 @@ public final class CsvFiles {
     if (result.simulation() != null || (flight != null && flight.hasReceiver())) {
       // A controller in flight doesn't learn at what power a radio really sent.
       csv.column("tx_dbm", b -> b.sent() == null || flight != null ? null : b.sent().txDbm())
-          .column("rx_snr_db", b -> b.sent() == null ? null : b.sent().rxSnrDb())
+          .column("rx_snr_db", BurstRecord::sent, BurstRecord.Emitted::rxSnrDb)
           .column(
               "decoded",
               b -> (flight != null && flight.unreported().contains(b)) ? null : b.decoded());
@@ -70,11 +68,16 @@ public final class CsvFiles {
       Map<Integer, TerminalActivity> activities =
           result.simulation().activities().stream()
               .collect(Collectors.toMap(TerminalActivity::terminal, own -> own));
-      activityColumns(result)
-          .forEach(
-              (name, cell) ->
-                  csv.column(
-                      name, t -> activities.containsKey(t) ? cell.apply(activities.get(t)) : null));
+      csv.column("awake_s", activities::get, TerminalActivity::awakeS)
+          .column("control_bytes", activities::get, TerminalActivity::controlBytes);
+      Consumption consumption = result.scenario().consumption();
+      if (consumption.draw().isPresent()) {
+        csv.column("drawn_j", activities::get, own -> drawn(result, own).totalJ())
+            .column(
+                "battery_days",
+                activities::get,
+                own -> drawn(result, own).batteryDays(consumption, own.onS()));
+      }
     }
     if (result.contacts().isConstellation()) {
       List<CoverageGaps> gaps = CoverageGaps.of(result);
@@ -101,18 +104,6 @@ public final class CsvFiles {
                 deliveredMs == MessageArrivals.NEVER ? null : (double) deliveredMs / 1000));
       }
     }
-  }
-
-  private static Map<String, Function<TerminalActivity, Object>> activityColumns(Result result) {
-    Map<String, Function<TerminalActivity, Object>> columns = new LinkedHashMap<>();
-    columns.put("awake_s", TerminalActivity::awakeS);
-    columns.put("control_bytes", TerminalActivity::controlBytes);
-    Consumption consumption = result.scenario().consumption();
-    if (consumption.draw().isPresent()) {
-      columns.put("drawn_j", own -> drawn(result, own).totalJ());
-      columns.put("battery_days", own -> drawn(result, own).batteryDays(consumption, own.onS()));
-    }
-    return columns;
   }
 
   private static DrawnEnergy drawn(Result result, TerminalActivity activity) {

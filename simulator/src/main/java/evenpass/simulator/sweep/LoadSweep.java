@@ -26,10 +26,10 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.SortedSet;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A scenario's messages at several loads, carried by Evenpass and by ALOHA.
@@ -91,16 +91,16 @@ public record LoadSweep(Scenario scenario, FlownContacts contacts, List<LoadResu
   }
 
   public void writeCsv(Writer out) throws IOException {
-    record Row(LoadResult point, MessageFigures figures, Optional<AlohaSettings> aloha) {}
-    List<Row> rows = new ArrayList<>();
+    record LoadRow(LoadResult point, MessageFigures figures, @Nullable AlohaSettings aloha) {}
+    List<LoadRow> rows = new ArrayList<>();
     for (LoadResult point : points) {
-      rows.add(new Row(point, point.evenpass(), Optional.empty()));
-      rows.add(new Row(point, point.aloha().figures(), Optional.of(point.aloha().settings())));
+      rows.add(new LoadRow(point, point.evenpass(), null));
+      rows.add(new LoadRow(point, point.aloha().figures(), point.aloha().settings()));
     }
-    new Csv<Row>()
+    new Csv<LoadRow>()
         .column("load", row -> row.point.load())
         .column("offered_bps", row -> row.point.offeredBps())
-        .column("access", row -> row.aloha.isEmpty() ? "evenpass" : "aloha")
+        .column("access", row -> row.aloha == null ? "evenpass" : "aloha")
         .column("messages", row -> row.figures.counts().made())
         .column("delivered_share", row -> row.figures.counts().deliveredShare())
         .column("on_time_share", row -> row.figures.counts().onTimeShare())
@@ -108,12 +108,12 @@ public record LoadSweep(Scenario scenario, FlownContacts contacts, List<LoadResu
         .column("radiated_j_per_message", row -> row.figures.radiatedJPerMessage())
         .column("drawn_j_per_message", row -> row.figures.drawnJPerMessage())
         .column("median_battery_days", row -> row.figures.medianBatteryDays())
-        .column("repeats", row -> row.aloha.map(AlohaSettings::repeats).orElse(null))
-        .column("window_slots", row -> row.aloha.map(AlohaSettings::windowSlots).orElse(null))
-        .column("spacing_slots", row -> row.aloha.map(AlohaSettings::spacing).orElse(null))
-        .column("packet_bytes", row -> row.aloha.map(AlohaSettings::packetBytes).orElse(null))
-        .column("margin_db", row -> row.aloha.map(AlohaSettings::marginDb).orElse(null))
-        .column("least_spare_db", row -> row.aloha.map(AlohaSettings::leastSpareDb).orElse(null))
+        .column("repeats", LoadRow::aloha, AlohaSettings::repeats)
+        .column("window_slots", LoadRow::aloha, AlohaSettings::windowSlots)
+        .column("spacing_slots", LoadRow::aloha, AlohaSettings::spacing)
+        .column("packet_bytes", LoadRow::aloha, AlohaSettings::packetBytes)
+        .column("margin_db", LoadRow::aloha, AlohaSettings::marginDb)
+        .column("least_spare_db", LoadRow::aloha, AlohaSettings::leastSpareDb)
         .write(rows, out);
   }
 
