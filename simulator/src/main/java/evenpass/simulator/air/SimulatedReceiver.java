@@ -26,6 +26,7 @@ public final class SimulatedReceiver {
   private final Scenario scenario;
   private final int controller;
   private final TrueChannel channel;
+  private final boolean isChannelKnown;
   private final Decoder decoder;
   private final Map<String, Integer> indices;
   private final List<String> examples = new ArrayList<>();
@@ -40,6 +41,7 @@ public final class SimulatedReceiver {
             scenario,
             setup.contacts().controllers().get(controller).timeline(),
             setup.field().propagation());
+    isChannelKnown = setup.field().propagation().isExact() && scenario.targetErrorRate().isEmpty();
     decoder = new Decoder(scenario);
   }
 
@@ -122,9 +124,10 @@ public final class SimulatedReceiver {
           || !decoder.hasMode(grant.mode(), grant.payloadBits())) {
         note(Violation.IMPOSSIBLE_GRANT, slot, terminal);
       }
-      boolean known = channel.isExact() && scenario.targetErrorRate().isEmpty();
+
       atCaps.add(
-          new Decoder.Signal(known ? trueDb : grant.snrDb(), grant.payloadBits(), grant.mode()));
+          new Decoder.Signal(
+              isChannelKnown ? trueDb : grant.snrDb(), grant.payloadBits(), grant.mode()));
     }
     boolean[] decoded = decoder.decode(atCaps, 0);
     for (int i = 0; i < decoded.length; i++) {

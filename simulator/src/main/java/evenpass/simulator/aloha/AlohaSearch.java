@@ -38,7 +38,7 @@ public final class AlohaSearch {
 
   private final AlohaRun run;
   private final int[] packetBytes;
-  private final int[] gridSizes;
+  final int[] gridSizes;
   private final Map<List<Integer>, Double> scores = new HashMap<>();
 
   AlohaSearch(RunSetup setup) {
@@ -72,10 +72,6 @@ public final class AlohaSearch {
                 climb(bestOf(starts.stream().map(size -> List.of(0, 5, spacing, size, 4, 0)))))
         .max(Comparator.comparingDouble(this::score))
         .orElseThrow();
-  }
-
-  int[] gridSizes() {
-    return gridSizes.clone();
   }
 
   /** Returns the mean of the shares delivered and on time, less the price of the energy. */

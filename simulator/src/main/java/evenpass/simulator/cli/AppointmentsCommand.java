@@ -10,20 +10,19 @@ import evenpass.common.wire.AppointmentsFormat;
 import evenpass.common.wire.SleepState;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
-import evenpass.controller.scenario.input.Value;
 import evenpass.controller.session.AppointmentPlanner;
 import evenpass.controller.visibility.OrbitForecast;
-import evenpass.controller.visibility.Terminal;
+import evenpass.simulator.keys.RosterIds;
 import evenpass.simulator.output.OutputFolder;
 import evenpass.simulator.result.Words;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -62,10 +61,7 @@ final class AppointmentsCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    Instant start =
-        from == null || from.equalsIgnoreCase("now")
-            ? Instant.now().truncatedTo(ChronoUnit.SECONDS)
-            : Value.ofOption("--from", from).time();
+    Instant start = startTime(Objects.requireNonNullElse(from, "now"));
     Scenario scenario = ScenarioFile.read(file, start);
     if (!(scenario.forecast() instanceof OrbitForecast forecast)) {
       throw new BadInputException(file + ": has no orbit, so its passes have no time of day");
@@ -77,10 +73,7 @@ final class AppointmentsCommand extends Subcommand {
         throw new BadInputException("--id " + Text.quote(id) + " is not in the roster of " + file);
       }
     }
-    List<String> chosen =
-        ids.isEmpty()
-            ? scenario.terminals().stream().map(Terminal::id).toList()
-            : ids.stream().distinct().toList();
+    List<String> chosen = ids.isEmpty() ? RosterIds.of(scenario) : ids.stream().distinct().toList();
     AppointmentPlanner planner =
         new AppointmentPlanner(
             scenario, forecast.eachSatellite().get(0).views(start), start.toEpochMilli());

@@ -12,7 +12,6 @@ import evenpass.simulator.output.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -60,10 +59,9 @@ final class PassesCommand extends Subcommand {
           "--passes must be from 1 to " + Limits.LISTED_PASSES + ", but is " + count);
     }
     OrbitForecast forecast = forecast();
+    Instant start = from == null ? forecast.start() : startTime(from);
     List<Listed> passes =
-        forecast.coming(start(forecast), count).stream()
-            .map(p -> survey(forecast.sites(), p))
-            .toList();
+        forecast.coming(start, count).stream().map(p -> survey(forecast.sites(), p)).toList();
     if (json) {
       printJson(passes);
     } else {
@@ -83,15 +81,6 @@ final class PassesCommand extends Subcommand {
       return forecast.only(Value.ofOption("--satellite", satellite));
     }
     return all ? forecast.all() : forecast;
-  }
-
-  private Instant start(OrbitForecast forecast) {
-    if (from == null) {
-      return forecast.start();
-    }
-    return from.equalsIgnoreCase("now")
-        ? Instant.now().truncatedTo(ChronoUnit.SECONDS)
-        : Value.ofOption("--from", from).time();
   }
 
   private static Listed survey(TerminalPositions sites, Overpass pass) {

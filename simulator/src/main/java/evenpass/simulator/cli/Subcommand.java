@@ -1,6 +1,9 @@
 package evenpass.simulator.cli;
 
+import evenpass.controller.scenario.input.Value;
 import java.io.PrintWriter;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 
@@ -11,6 +14,13 @@ abstract class Subcommand implements Callable<Integer> {
   /** Returns the standard output, which each whole line is flushed to. */
   PrintWriter out() {
     return spec.commandLine().getOut();
+  }
+
+  /** Reads the value of {@code --from}, which is a time or "now". */
+  static Instant startTime(String from) {
+    return from.equalsIgnoreCase("now")
+        ? Instant.now().truncatedTo(ChronoUnit.SECONDS)
+        : Value.ofOption("--from", from).time();
   }
 
   void println(String line) {

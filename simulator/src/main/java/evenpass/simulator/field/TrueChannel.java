@@ -22,11 +22,6 @@ public final class TrueChannel {
     Arrays.setAll(gainErrorsDb, t -> errors.gainErrorDb() * draw(RandomStream.GAIN_ERROR, t, 0));
   }
 
-  /** Tells whether the forecast is the whole truth. */
-  public boolean isExact() {
-    return errors.isExact();
-  }
-
   /** Returns each terminal's fixed error against the forecast. */
   public double[] gainErrorsDb() {
     return gainErrorsDb.clone();

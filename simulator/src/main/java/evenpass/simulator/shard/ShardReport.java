@@ -2,9 +2,9 @@ package evenpass.simulator.shard;
 
 import evenpass.simulator.air.RadioEvent;
 import evenpass.simulator.field.TerminalActivity;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * What has happened in a shard since its last report.
@@ -39,14 +39,12 @@ public record ShardReport(
       return List.of(event);
     }
     byte[] bytes = payload.bytes();
-    return IntStream.iterate(0, from -> from < bytes.length, from -> from + BYTES_IN_AN_EVENT)
-        .<RadioEvent>mapToObj(
-            from ->
-                new RadioEvent.Payload(
-                    payload.terminal(),
-                    payload.startUs(),
-                    Arrays.copyOfRange(
-                        bytes, from, Math.min(bytes.length, from + BYTES_IN_AN_EVENT))))
-        .toList();
+    List<RadioEvent> pieces = new ArrayList<>();
+    for (int from = 0; from < bytes.length; from += BYTES_IN_AN_EVENT) {
+      byte[] piece =
+          Arrays.copyOfRange(bytes, from, Math.min(bytes.length, from + BYTES_IN_AN_EVENT));
+      pieces.add(new RadioEvent.Payload(payload.terminal(), payload.startUs(), piece));
+    }
+    return pieces;
   }
 }

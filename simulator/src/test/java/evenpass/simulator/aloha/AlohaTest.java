@@ -103,7 +103,7 @@ field: {fading_db: 4, messages: {bytes: 100, every_s: 10}}
     double found = search.score(search.search());
     SplittableRandom random = new SplittableRandom(1);
     for (int i = 0; i < 500; i++) {
-      List<Integer> other = IntStream.of(search.gridSizes()).mapToObj(random::nextInt).toList();
+      List<Integer> other = IntStream.of(search.gridSizes).mapToObj(random::nextInt).toList();
       assertThat(search.score(other)).as("%s", other).isLessThan(found + 0.01);
     }
   }
