@@ -1,6 +1,7 @@
 package evenpass.simulator.cli;
 
 import evenpass.common.error.BadInputException;
+import evenpass.controller.orbit.Satellite;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
@@ -89,15 +90,12 @@ final class CheckCommand extends Subcommand {
         println("Warning: with --hours this is refused: " + e.getMessage());
       }
     }
-    scenario
-        .satellite()
-        .filter(satellite -> satellite.at(Instant.now()).isEmpty())
-        .ifPresent(
-            satellite ->
-                println(
-                    "Warning: by its elements, "
-                        + satellite.name()
-                        + " is not in orbit today, so 'controller' needs newer ones, or"
-                        + " --replay."));
+    Satellite satellite = scenario.satellite().orElse(null);
+    if (satellite != null && satellite.at(Instant.now()).isEmpty()) {
+      printf(
+          "Warning: by its elements, %s is not in orbit today, so 'controller' needs newer ones, or"
+              + " --replay.%n",
+          satellite.name());
+    }
   }
 }

@@ -96,13 +96,8 @@ final class PlanCommand extends Subcommand {
     double value = given == null ? otherwise : given.doubleValue();
     if (!(value >= least && value <= most)) {
       throw new BadInputException(
-          option
-              + " must be from "
-              + Words.digits(least)
-              + " to "
-              + Words.digits(most)
-              + ", but is "
-              + given);
+          "%s must be from %s to %s, but is %s"
+              .formatted(option, Words.digits(least), Words.digits(most), given));
     }
     return value;
   }

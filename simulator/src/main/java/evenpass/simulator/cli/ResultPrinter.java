@@ -3,7 +3,8 @@ package evenpass.simulator.cli;
 import evenpass.controller.fleet.Diagnosis;
 import evenpass.controller.fleet.RateStatistics;
 import evenpass.controller.scenario.Run;
-import evenpass.simulator.contact.FlownPass;
+import evenpass.simulator.contact.FlownContacts;
+import evenpass.simulator.contact.FlownPass.Overflight;
 import evenpass.simulator.output.CsvFiles;
 import evenpass.simulator.output.MessageTable;
 import evenpass.simulator.output.OutputFolder;
@@ -53,24 +54,16 @@ final class ResultPrinter {
     }
 
     Run run = result.scenario().run();
-    out.println(
-        run.scheduler()
-            + " on "
-            + result.scenario().name()
-            + ": "
-            + result.inView().size()
-            + " of "
-            + Words.count(result.terminals().size(), "terminal")
-            + " in view, N_SIC = "
-            + run.nSic()
-            + ", "
-            + Words.count(result.timeline().slots(), "slot")
-            + " in "
-            + Words.length(run, result.contacts()));
-    flown(
-        result.contacts().passes().stream()
-            .flatMap(pass -> Stream.ofNullable(pass.overflight()))
-            .toList());
+    out.printf(
+        "%s on %s: %s of %s in view, N_SIC = %s, %s in %s%n",
+        run.scheduler(),
+        result.scenario().name(),
+        result.inView().size(),
+        Words.count(result.terminals().size(), "terminal"),
+        run.nSic(),
+        Words.count(result.timeline().slots(), "slot"),
+        Words.length(run, result.contacts()));
+    flown(result.contacts());
     FlightDetails flight = result.flight();
     if (flight != null) {
       line("Recorded", flight.start() + " to " + flight.end());
@@ -117,13 +110,12 @@ final class ResultPrinter {
     line("Jain's index", Words.index(result.wantingRates().jainIndex()));
   }
 
-  private void flown(List<FlownPass.Overflight> passes) {
+  private void flown(FlownContacts contacts) {
+    List<Overflight> passes =
+        contacts.passes().stream().flatMap(pass -> Stream.ofNullable(pass.overflight())).toList();
     if (!passes.isEmpty()) {
-      line(
-          "Flown",
-          Words.some(passes.stream().map(FlownPass.Overflight::satellite).distinct().toList())
-              + ", from "
-              + passes.get(0).start());
+      List<String> satellites = passes.stream().map(Overflight::satellite).distinct().toList();
+      line("Flown", Words.some(satellites) + ", from " + passes.get(0).start());
     }
   }
 
@@ -156,16 +148,11 @@ final class ResultPrinter {
   }
 
   private void bursts(Result result) {
+    String share = Words.percent((double) result.decoded(), (double) result.sent());
     line(
         "Bursts",
-        result.bursts().size()
-            + " granted, "
-            + result.sent()
-            + " sent, "
-            + result.decoded()
-            + " decoded ("
-            + Words.percent((double) result.decoded(), (double) result.sent())
-            + ")");
+        "%s granted, %s sent, %s decoded (%s)"
+            .formatted(result.bursts().size(), result.sent(), result.decoded(), share));
   }
 
   private void simulation(Result result, SimulationDetails simulation) {
@@ -176,12 +163,9 @@ final class ResultPrinter {
                 ? ", median latency " + Words.digits(simulation.latency().p50Ms()) + " ms"
                 : ""));
     if (simulation.skippedFrames() + simulation.fallbackSlots() > 0) {
-      line(
-          "Too slow for",
-          Words.count(simulation.skippedFrames(), "frame")
-              + " (skipped), "
-              + Words.count(simulation.fallbackSlots(), "slot")
-              + " (filled by the cheap rule)");
+      String frames = Words.count(simulation.skippedFrames(), "frame");
+      String slots = Words.count(simulation.fallbackSlots(), "slot");
+      line("Too slow for", frames + " (skipped), " + slots + " (filled by the cheap rule)");
     }
     line(
         "Control link",

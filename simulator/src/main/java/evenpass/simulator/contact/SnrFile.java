@@ -55,10 +55,8 @@ public final class SnrFile implements Pass {
             throw TextFile.error(
                 file,
                 row.line(),
-                row.size()
-                    + " cells where the header has "
-                    + header.size()
-                    + "; leave a cell empty for a terminal that is out of view");
+                "%s cells where the header has %s; leave a cell empty for a terminal that is out of view"
+                    .formatted(row.size(), header.size()));
           }
           add(row);
         });

@@ -99,11 +99,12 @@ public final class SurveyPrinter {
                   : ""));
     }
     if (unlimited > 0) {
+      String each = Words.rate(Math.max(0, capacityBps - statedBps) / (double) unlimited);
       line(
           "Demand with no limit",
           Words.count(unlimited, "terminal")
               + " that can be heard, at "
-              + Words.rate(Math.max(0, capacityBps - statedBps) / (double) unlimited)
+              + each
               + " each on average");
     }
     if (statedBps > capacityBps) {

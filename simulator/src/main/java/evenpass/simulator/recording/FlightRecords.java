@@ -120,11 +120,8 @@ public final class FlightRecords {
     Optional<String> conflict = latest == null ? Optional.empty() : header.conflictWith(latest);
     if (conflict.isPresent()) {
       throw new BadInputException(
-          file
-              + " has another "
-              + conflict.get()
-              + " than the files before it, and one report can't have both"
-              + NARROW);
+          "%s has another %s than the files before it, and one report can't have both%s"
+              .formatted(file, conflict.get(), NARROW));
     }
     if (latest == null || header.firstSlot() >= latest.firstSlot()) {
       latest = header;
@@ -137,17 +134,13 @@ public final class FlightRecords {
     }
     if (reader.dropped() > 0) {
       warnings.add(
-          file
-              + " lacks "
-              + reader.dropped()
-              + " frames and outcomes, which its disk could not take.");
+          "%s lacks %s frames and outcomes, which its disk could not take."
+              .formatted(file, reader.dropped()));
     }
     if (satellites.stream().mapToLong(SatelliteRecord::grantCount).sum() > Limits.BURSTS_IN_A_RUN) {
       throw new BadInputException(
-          "the record has more than "
-              + Limits.BURSTS_IN_A_RUN
-              + " bursts, the most that a report holds"
-              + NARROW);
+          "the record has more than %s bursts, the most that a report holds%s"
+              .formatted(Limits.BURSTS_IN_A_RUN, NARROW));
     }
   }
 
@@ -208,12 +201,8 @@ public final class FlightRecords {
     Instant end = Instant.ofEpochMilli(endSlot * scenario.timing().slotMs());
     if (endSlot - firstSlot > Integer.MAX_VALUE) {
       throw new BadInputException(
-          "the record runs from "
-              + start
-              + " to "
-              + end
-              + ", which is too long for one report"
-              + NARROW);
+          "the record runs from %s to %s, which is too long for one report%s"
+              .formatted(start, end, NARROW));
     }
     List<SatelliteRecord> records =
         satellites.stream()
