@@ -8,6 +8,8 @@ import evenpass.controller.scenario.RateTable;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.air.Decoder;
+import evenpass.simulator.aloha.AlohaSender.AlohaPacket;
+import evenpass.simulator.aloha.AlohaSender.PacketCopy;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.contact.RunVisibility;
 import evenpass.simulator.field.Field;
@@ -39,7 +41,7 @@ final class AlohaRun {
   /** What became of the messages, with each terminal's bursts and the joules that they radiated. */
   record Flown(MessageArrivals arrivals, long[] bursts, double[] radiatedJ) {}
 
-  private record Heard(AlohaSender.Packet packet, Decoder.Signal signal) {}
+  private record Heard(AlohaPacket packet, Decoder.Signal signal) {}
 
   private final Scenario scenario;
   private final RunContacts contacts;
@@ -72,7 +74,7 @@ final class AlohaRun {
 
   Flown fly(AlohaSettings settings) {
     List<AlohaSender> senders = new ArrayList<>();
-    List<AlohaSender.Copy> copies = new ArrayList<>();
+    List<PacketCopy> copies = new ArrayList<>();
     double leastSnr =
         neededSnr(8L * settings.packetBytes()) * Decibels.toRatio(settings.leastSpareDb());
     for (Map.Entry<Integer, PassForecast> own : forecasts.entrySet()) {
@@ -81,7 +83,7 @@ final class AlohaRun {
       senders.add(sender);
       copies.addAll(sender.copies());
     }
-    copies.sort(Comparator.comparingLong(AlohaSender.Copy::slot));
+    copies.sort(Comparator.comparingLong(PacketCopy::slot));
     Flown flown =
         new Flown(
             new MessageArrivals(schedule),
@@ -136,7 +138,7 @@ final class AlohaRun {
   }
 
   /** Sends a copy, unless its terminal is off or dead. */
-  private Optional<Heard> send(AlohaSender.Copy copy, double marginDb, Flown flown) {
+  private Optional<Heard> send(PacketCopy copy, double marginDb, Flown flown) {
     int terminal = copy.packet().terminal;
     double timeS = (double) copy.slot() * scenario.timing().slotS();
     if (!devices.isOn(terminal, timeS) || devices.dead().covers(terminal, timeS)) {
@@ -210,7 +212,7 @@ final class AlohaRun {
         decoder.decode(heard.stream().limit(tried).map(Heard::signal).toList(), straySnr);
     for (int i = 0; i < tried; i++) {
       if (decoded[i]) {
-        AlohaSender.Packet packet = heard.get(i).packet();
+        AlohaPacket packet = heard.get(i).packet();
         packet.arrivedMs = Math.min(packet.arrivedMs, (slot + 1) * scenario.timing().slotMs());
       }
     }

@@ -18,7 +18,7 @@ final class AlohaSender {
   private static final int MESSAGE_HEADER_BYTES = 4;
 
   /** Consecutive whole messages, or one of the equal parts of a message that is too long. */
-  static final class Packet {
+  static final class AlohaPacket {
     final int terminal;
     final int firstMessage;
     final int messages;
@@ -27,7 +27,7 @@ final class AlohaSender {
     /** When the first copy of it was decoded. */
     long arrivedMs = MessageArrivals.NEVER;
 
-    private Packet(int terminal, int firstMessage, int messages, int bytes) {
+    private AlohaPacket(int terminal, int firstMessage, int messages, int bytes) {
       this.terminal = terminal;
       this.firstMessage = firstMessage;
       this.messages = messages;
@@ -36,7 +36,7 @@ final class AlohaSender {
   }
 
   /** One sending of a packet. */
-  record Copy(long slot, Packet packet) {}
+  record PacketCopy(long slot, AlohaPacket packet) {}
 
   private final MessageSchedule schedule;
   private final AlohaSettings settings;
@@ -45,8 +45,8 @@ final class AlohaSender {
   private final RandomGenerator random;
   private final int parts;
   private final int messagesPerPacket;
-  private final List<Packet> packets = new ArrayList<>();
-  private final List<Copy> copies = new ArrayList<>();
+  private final List<AlohaPacket> packets = new ArrayList<>();
+  private final List<PacketCopy> copies = new ArrayList<>();
   private int nextMessage;
   private int nextPart;
 
@@ -95,7 +95,7 @@ final class AlohaSender {
     }
   }
 
-  List<Copy> copies() {
+  List<PacketCopy> copies() {
     return copies;
   }
 
@@ -104,7 +104,7 @@ final class AlohaSender {
     int partsSeen = 0;
     int current = -1;
     long wholeMs = 0;
-    for (Packet packet : packets) {
+    for (AlohaPacket packet : packets) {
       boolean goesOn = packet.firstMessage == current;
       partsSeen = goesOn ? partsSeen + 1 : 1;
       wholeMs = goesOn ? Math.max(wholeMs, packet.arrivedMs) : packet.arrivedMs;
@@ -131,11 +131,11 @@ final class AlohaSender {
     long stretches = (long) count * repeats;
     for (int i = 0; i < stretches; i++) {
       long slot = random.nextLong((long) i * window / stretches, (i + 1L) * window / stretches);
-      copies.add(new Copy(firstSlot + slot, packets.get(first + i % count)));
+      copies.add(new PacketCopy(firstSlot + slot, packets.get(first + i % count)));
     }
   }
 
-  private Packet nextPacket(long slot) {
+  private AlohaPacket nextPacket(long slot) {
     int first = nextMessage;
     int messages = 1;
     while (messages < messagesPerPacket && isWaiting(first + messages, slot)) {
@@ -143,7 +143,7 @@ final class AlohaSender {
     }
     nextPart = (nextPart + 1) % parts;
     nextMessage += nextPart == 0 ? messages : 0;
-    return new Packet(
+    return new AlohaPacket(
         terminal, first, messages, packetBytes(schedule.traffic().bytes(), messages, parts));
   }
 

@@ -78,7 +78,7 @@ final class AppointmentsCommand extends Subcommand {
         new AppointmentPlanner(
             scenario, forecast.eachSatellite().get(0).views(start), start.toEpochMilli());
     OutputFolder folder = new OutputFolder(out);
-    Map<String, OutputFolder.Content> files = new LinkedHashMap<>();
+    Map<String, OutputFolder.FileContent> files = new LinkedHashMap<>();
     List<String> unseen = new ArrayList<>();
     long untilS = Long.MAX_VALUE;
     for (String id : chosen) {

@@ -38,7 +38,7 @@ final class ResultPrinter {
   }
 
   void present(Result result, Baselines baselines, OutputFolder folder) throws IOException {
-    Map<String, OutputFolder.Content> files = new LinkedHashMap<>();
+    Map<String, OutputFolder.FileContent> files = new LinkedHashMap<>();
     files.put("summary.json", file -> SummaryFile.write(result, baselines, file));
     files.put("bursts.csv", file -> CsvFiles.bursts(result, file));
     files.put("terminals.csv", file -> CsvFiles.terminals(result, file));

@@ -30,7 +30,7 @@ final class FaultyLink implements ControllerLink {
   private long statuses;
 
   /** The occasion makes the losses differ from those of the terminal's earlier agents. */
-  FaultyLink(SimulatedTerminal terminal, SimulatedTerminal.Shared shared, int occasion)
+  FaultyLink(SimulatedTerminal terminal, SimulatedTerminal.FleetParts shared, int occasion)
       throws IOException {
     this.terminal = terminal;
     link = shared.network().agentLink(terminal.entry().id(), terminal.meter());

@@ -48,7 +48,7 @@ public final class LocalFleet implements SimulatedFleet {
   private static final int SLOW_START_MS = 60_000;
 
   private final RunSetup setup;
-  private final SimulatedTerminal.Shared shared;
+  private final SimulatedTerminal.FleetParts shared;
   private final Loop loop;
   private final List<SimulatedTerminal> terminals = new ArrayList<>();
   private final Map<SimulatedTerminal, AgentCore> running = new LinkedHashMap<>();
@@ -75,7 +75,8 @@ public final class LocalFleet implements SimulatedFleet {
       throws IOException {
     this.setup = setup;
     shared =
-        new SimulatedTerminal.Shared(setup, clock, network, air, salt, new WarningLog(LOG::warn));
+        new SimulatedTerminal.FleetParts(
+            setup, clock, network, air, salt, new WarningLog(LOG::warn));
     loop = threads.fleetLoop();
     for (int index : indices) {
       boolean sleeps = setup.scenario().terminals().get(index).sleeps();

@@ -24,7 +24,7 @@ public final class SimulatedRadio implements Radio {
   private final Consumer<RadioEvent> air;
   private long armedBits;
 
-  SimulatedRadio(SimulatedTerminal owner, SimulatedTerminal.Shared shared, DeviceLoop clock) {
+  SimulatedRadio(SimulatedTerminal owner, SimulatedTerminal.FleetParts shared, DeviceLoop clock) {
     terminal = owner.index();
     fullPowerDbm = owner.entry().maxPowerDbm();
     meter = owner.meter();

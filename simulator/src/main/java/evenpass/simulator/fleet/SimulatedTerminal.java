@@ -37,7 +37,7 @@ final class SimulatedTerminal {
    * @param air gives each radio a consumer of its own for its events
    * @param salt makes the agents' sessions differ from those of another start with the same seed
    */
-  record Shared(
+  record FleetParts(
       RunSetup setup,
       RunClock clock,
       Network network,
@@ -46,12 +46,12 @@ final class SimulatedTerminal {
       WarningLog warnings) {}
 
   private final int index;
-  private final Shared shared;
+  private final FleetParts shared;
   private final Loop loop;
   private final ActivityMeter meter;
   private final @Nullable MessageSource source;
 
-  SimulatedTerminal(int index, Shared shared, Loop loop) throws IOException {
+  SimulatedTerminal(int index, FleetParts shared, Loop loop) throws IOException {
     this.index = index;
     this.shared = shared;
     this.loop = loop;

@@ -17,7 +17,7 @@ import java.util.Map;
 /** Where result files go. They replace the earlier ones only once all of them are whole. */
 public final class OutputFolder {
   /** What a file holds. */
-  public interface Content {
+  public interface FileContent {
     void writeTo(Writer out) throws IOException;
   }
 
@@ -44,11 +44,11 @@ public final class OutputFolder {
     return folder;
   }
 
-  public void write(Map<String, Content> files) throws IOException {
+  public void write(Map<String, FileContent> files) throws IOException {
     Map<Path, Path> drafts = new HashMap<>();
     try {
       Files.createDirectories(folder);
-      for (Map.Entry<String, Content> file : files.entrySet()) {
+      for (Map.Entry<String, FileContent> file : files.entrySet()) {
         Path draft = folder.resolve("." + file.getKey() + "." + ProcessHandle.current().pid());
         Path target = folder.resolve(file.getKey());
         if (Files.isDirectory(target, LinkOption.NOFOLLOW_LINKS)) {

@@ -27,8 +27,8 @@ class SimulatedRadioTest {
                 folder, "passes: 20\nfield: {leave: {at_s: 50, until_s: 70, terminals: [t000]}}"));
     VirtualLoop loop = new VirtualLoop(Instant.EPOCH);
     RunClock clock = new RunClock(() -> Instant.ofEpochMilli(loop.wallMs()), 1000);
-    SimulatedTerminal.Shared shared =
-        new SimulatedTerminal.Shared(
+    SimulatedTerminal.FleetParts shared =
+        new SimulatedTerminal.FleetParts(
             setup,
             clock,
             new VirtualNetwork(loop),
