@@ -123,17 +123,11 @@ final class AlohaRun {
 
   private Optional<Batteries> batteries(Flown flown) {
     double durationS = (double) timeline.slots() * scenario.timing().slotS();
-    List<TerminalActivity> activities =
-        schedule.traffic().terminals().stream()
-            .mapToObj(
-                t ->
-                    new TerminalActivity(
-                        t,
-                        devices.onS(t, durationS),
-                        (double) flown.bursts()[t] * scenario.timing().burstS(),
-                        0,
-                        0))
-            .toList();
+    List<TerminalActivity> activities = new ArrayList<>();
+    for (int t : forecasts.keySet()) {
+      double awakeS = (double) flown.bursts()[t] * scenario.timing().burstS();
+      activities.add(new TerminalActivity(t, devices.onS(t, durationS), awakeS, 0, 0));
+    }
     return Batteries.of(scenario, activities, t -> flown.bursts()[t], t -> flown.radiatedJ()[t]);
   }
 

@@ -133,18 +133,12 @@ final class LimitAudit {
       sentences.add(
           "A satellite learns what the others have granted only when they merge ledgers.");
     }
+    double mostJ = over.stream().mapToDouble(pending::mostJoulesInADay).max().orElseThrow();
+    String finding =
+        "%s radiated more than %s in 24 hours, up to %s J."
+            .formatted(subject(over), ENERGY_KEY, Words.digits(mostJ));
     return Optional.of(
-        new MissedLimit(
-            ENERGY_KEY,
-            over,
-            Double.NaN,
-            "%s radiated more than %s in 24 hours, up to %s J."
-                .formatted(
-                    subject(over),
-                    ENERGY_KEY,
-                    Words.digits(
-                        over.stream().mapToDouble(pending::mostJoulesInADay).max().orElseThrow())),
-            String.join(" ", sentences)));
+        new MissedLimit(ENERGY_KEY, over, Double.NaN, finding, String.join(" ", sentences)));
   }
 
   /**
@@ -164,13 +158,9 @@ final class LimitAudit {
                 + " could send nothing, since one burst takes more than a day's energy."
             : "%s ran out of energy and so waited longer than %s, for up to %s s."
                 .formatted(subject(starved), WAIT_KEY, plain(longestWaitS(starved)));
+    BitSet affected = starved.isEmpty() ? silent : starved;
     return Optional.of(
-        new MissedLimit(
-            ENERGY_KEY,
-            starved.isEmpty() ? silent : starved,
-            report.suggested(),
-            finding,
-            report.cause()));
+        new MissedLimit(ENERGY_KEY, affected, report.suggested(), finding, report.cause()));
   }
 
   private Optional<MissedLimit> exceededErrorRate() {
@@ -181,22 +171,17 @@ final class LimitAudit {
     if (failed <= target * sent + DEVIATIONS * Math.sqrt(target * (1 - target) * sent) + 1) {
       return Optional.empty();
     }
-    return Optional.of(
-        new MissedLimit(
-            ERROR_RATE_KEY,
-            terminals(
-                t -> {
-                  TerminalResult own = result.terminals().get(t);
-                  return (double) (own.sent() - own.decoded()) > target * (double) own.sent();
-                }),
-            Double.NaN,
-            "%s of the %s sent failed, and %s allows %s."
-                .formatted(
-                    Words.percent(failed, sent),
-                    Words.count(result.sent(), "burst"),
-                    ERROR_RATE_KEY,
-                    Words.share(target)),
-            ""));
+    BitSet failing =
+        terminals(
+            t -> {
+              TerminalResult own = result.terminals().get(t);
+              return (double) (own.sent() - own.decoded()) > target * (double) own.sent();
+            });
+    String bursts = Words.count(result.sent(), "burst");
+    String finding =
+        "%s of the %s sent failed, and %s allows %s."
+            .formatted(Words.percent(failed, sent), bursts, ERROR_RATE_KEY, Words.share(target));
+    return Optional.of(new MissedLimit(ERROR_RATE_KEY, failing, Double.NaN, finding, ""));
   }
 
   private double longestWaitS(BitSet terminals) {

@@ -107,11 +107,8 @@ final class PendingData {
         while (next < delivered.length && delivered[next] < from) {
           next++;
         }
-        Span wait =
-            new Span(
-                from,
-                Math.min(
-                    span.untilSlot(), next < delivered.length ? delivered[next] : Long.MAX_VALUE));
+        long nextDelivery = next < delivered.length ? delivered[next] : Long.MAX_VALUE;
+        Span wait = new Span(from, Math.min(span.untilSlot(), nextDelivery));
         long slots = result.visibility().slotsInView(terminal, wait);
         if (slots > longestSlots) {
           longest = wait;

@@ -196,15 +196,9 @@ public final class FirstScenario {
    */
   private static Place centre(List<Place> places) {
     double latDeg = places.stream().mapToDouble(Place::latDeg).average().orElseThrow();
-    double lonDeg =
-        Math.toDegrees(
-            Math.atan2(
-                places.stream()
-                    .mapToDouble(place -> Math.sin(Math.toRadians(place.lonDeg())))
-                    .sum(),
-                places.stream()
-                    .mapToDouble(place -> Math.cos(Math.toRadians(place.lonDeg())))
-                    .sum()));
+    double sines = places.stream().mapToDouble(p -> Math.sin(Math.toRadians(p.lonDeg()))).sum();
+    double cosines = places.stream().mapToDouble(p -> Math.cos(Math.toRadians(p.lonDeg()))).sum();
+    double lonDeg = Math.toDegrees(Math.atan2(sines, cosines));
     return Collections.min(
         places,
         Comparator.comparingDouble(

@@ -24,7 +24,6 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -171,19 +170,19 @@ final class Controllers {
     }
     long stopMs =
         timeline(index).endOfLastContact() * slotMs + SimulationThreads.Virtual.SETTLING_MS;
-    loop.after(
-        beginsInMs + stopMs,
-        () ->
-            Optional.ofNullable(running.remove(index))
-                .ifPresent(
-                    controller -> {
-                      broker.takeLastPages(index, controller);
-                      findings.add(controller.core());
-                      controller.close();
-                      if (states != null) {
-                        states.forget(index);
-                      }
-                    }));
+    loop.after(beginsInMs + stopMs, () -> stop(index, broker));
+  }
+
+  private void stop(int index, LedgerBroker broker) {
+    ControllerRuntime controller = running.remove(index);
+    if (controller != null) {
+      broker.takeLastPages(index, controller);
+      findings.add(controller.core());
+      controller.close();
+      if (states != null) {
+        states.forget(index);
+      }
+    }
   }
 
   /**
