@@ -10,8 +10,11 @@ import java.util.function.Consumer;
 /**
  * Hands what each radio sends to the satellite that listens on its carrier. Carriers don't disturb
  * each other. It runs on the fleet's loop.
+ *
+ * @param firstReceiver notes the violations that belong to no one satellite
  */
-final class CarrierRouter {
+record CarrierRouter(
+    Map<Long, Air> byCarrier, Loop loop, RunClock clock, SimulatedReceiver firstReceiver) {
   private record ArmedBurst(RadioEvent.Sent burst, long carrierHz) {
     long endUs() {
       return burst.startUs() + burst.durationUs();
@@ -22,20 +25,6 @@ final class CarrierRouter {
           && burst.startUs() < other.endUs()
           && other.burst.startUs() < endUs();
     }
-  }
-
-  private final Map<Long, Air> byCarrier;
-  private final Loop loop;
-  private final RunClock clock;
-  private final SimulatedReceiver firstReceiver;
-
-  /** The violations that belong to no one satellite are noted with the firstReceiver. */
-  CarrierRouter(
-      Map<Long, Air> byCarrier, Loop loop, RunClock clock, SimulatedReceiver firstReceiver) {
-    this.byCarrier = byCarrier;
-    this.loop = loop;
-    this.clock = clock;
-    this.firstReceiver = firstReceiver;
   }
 
   /** Returns what takes the events of one radio, which has not been tuned yet. */

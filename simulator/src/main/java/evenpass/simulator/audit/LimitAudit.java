@@ -5,7 +5,6 @@ import static evenpass.controller.dispatch.MissedLimit.WAIT_KEY;
 import static evenpass.controller.dispatch.MissedLimit.plain;
 
 import evenpass.controller.dispatch.MissedLimit;
-import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.result.Cause;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.SimulationDetails;
@@ -25,7 +24,8 @@ import java.util.stream.IntStream;
  * Holds a run to the limits of its scenario, by the bursts of all satellites. What the controllers
  * say of a limit decides nothing here, and only adds a cause and a suggestion.
  */
-final class LimitAudit {
+record LimitAudit(
+    Result result, PendingData pending, CauseFinder causes, List<MissedLimit> reported) {
   private static final String ERROR_RATE_KEY = "adapt.target_error_rate";
 
   /** Allows for rounding in a sum. */
@@ -34,24 +34,11 @@ final class LimitAudit {
   /** Failures this many standard deviations above the target are not bad luck. */
   private static final double DEVIATIONS = 4;
 
-  private final Result result;
-  private final Scenario scenario;
-  private final PendingData pending;
-  private final CauseFinder causes;
-  private final List<MissedLimit> reported;
-
-  LimitAudit(Result result, PendingData pending, CauseFinder causes, List<MissedLimit> reported) {
-    this.reported = reported;
-    this.result = result;
-    this.pending = pending;
-    this.causes = causes;
-    scenario = result.scenario();
-  }
-
   /** Returns the limits that were not kept, with one entry at most for each key. */
   List<MissedLimit> missedLimits() {
     BitSet late = new BitSet();
-    scenario
+    result
+        .scenario()
         .maxWaitS()
         .ifPresent(limitS -> late.or(terminals(t -> longestWaitS(t) > limitS * TOLERANCE)));
     Optional<MissedLimit> energy = exceededEnergy();
@@ -117,7 +104,7 @@ final class LimitAudit {
     BitSet over =
         terminals(
             t -> {
-              double limitJ = scenario.terminals().get(t).energyJPerDay();
+              double limitJ = result.scenario().terminals().get(t).energyJPerDay();
               return Double.isFinite(limitJ) && pending.mostJoulesInADay(t) > limitJ * TOLERANCE;
             });
     if (over.isEmpty()) {
@@ -164,7 +151,7 @@ final class LimitAudit {
   }
 
   private Optional<MissedLimit> exceededErrorRate() {
-    double target = scenario.targetErrorRate().orElse(1);
+    double target = result.scenario().targetErrorRate().orElse(1);
     double sent = (double) result.sent();
     double failed = sent - (double) result.decoded();
     // The added 1 keeps a single failure among a few bursts from counting.
@@ -190,7 +177,7 @@ final class LimitAudit {
 
   private double longestWaitS(int terminal) {
     long slots = result.visibility().slotsInView(terminal, pending.longestWait(terminal));
-    return (double) (slots * scenario.timing().slotMs()) / 1000;
+    return (double) (slots * result.scenario().timing().slotMs()) / 1000;
   }
 
   private Optional<MissedLimit> reportOf(String key) {
@@ -204,6 +191,6 @@ final class LimitAudit {
   }
 
   private String subject(BitSet terminals) {
-    return MissedLimit.subject(terminals, t -> scenario.terminals().get(t).id());
+    return MissedLimit.subject(terminals, t -> result.scenario().terminals().get(t).id());
   }
 }

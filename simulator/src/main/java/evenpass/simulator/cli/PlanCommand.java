@@ -59,7 +59,7 @@ final class PlanCommand extends Subcommand {
       progress.finish();
     }
     result = SuggestionTrials.tried(result, setup);
-    new ResultPrinter(out()).present(result, baselines.join(), folder);
+    new ResultPrinter(result, baselines.join(), out()).present(folder);
     if (!setup.field().isIdeal() || scenario.targetErrorRate().isPresent()) {
       println("A plan trusts the forecast. 'evenpass simulate' also applies field and adapt.");
     }

@@ -44,7 +44,7 @@ final class ReportCommand extends Subcommand {
   @Override
   public Integer call() throws IOException {
     Result result = FlightRecords.read(records, time("--from", from), time("--until", until));
-    new ResultPrinter(out()).present(result, Baselines.NONE, output.folder());
+    new ResultPrinter(result, Baselines.NONE, out()).present(output.folder());
     return 0;
   }
 

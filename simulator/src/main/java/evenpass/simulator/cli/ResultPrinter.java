@@ -3,7 +3,6 @@ package evenpass.simulator.cli;
 import evenpass.controller.fleet.Diagnosis;
 import evenpass.controller.fleet.RateStatistics;
 import evenpass.controller.scenario.Run;
-import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.contact.FlownPass.Overflight;
 import evenpass.simulator.output.CsvFiles;
 import evenpass.simulator.output.MessageTable;
@@ -30,14 +29,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Ends a run: writes its files, and prints its result. */
-final class ResultPrinter {
-  private final PrintWriter out;
-
-  ResultPrinter(PrintWriter out) {
-    this.out = out;
-  }
-
-  void present(Result result, Baselines baselines, OutputFolder folder) throws IOException {
+record ResultPrinter(Result result, Baselines baselines, PrintWriter out) {
+  void present(OutputFolder folder) throws IOException {
     Map<String, OutputFolder.FileContent> files = new LinkedHashMap<>();
     files.put("summary.json", file -> SummaryFile.write(result, baselines, file));
     files.put("bursts.csv", file -> CsvFiles.bursts(result, file));
@@ -63,20 +56,20 @@ final class ResultPrinter {
         run.nSic(),
         Words.count(result.timeline().slots(), "slot"),
         Words.length(run, result.contacts()));
-    flown(result.contacts());
+    flown();
     FlightDetails flight = result.flight();
     if (flight != null) {
       line("Recorded", flight.start() + " to " + flight.end());
     }
     if (!result.carriesOnlyMessages()) {
-      rates(result, baselines);
+      rates();
     }
     line("Energy", Words.digits(result.energyJ()) + " J");
     if (simulation != null || flight != null) {
-      bursts(result);
+      bursts();
     }
     if (simulation != null) {
-      simulation(result, simulation);
+      simulation(simulation);
       result.batteries().ifPresent(this::batteries);
     }
     if (result.messages() != null) {
@@ -91,28 +84,30 @@ final class ResultPrinter {
     out.flush();
   }
 
-  private void rates(Result result, Baselines baselines) {
+  private void rates() {
     RateStatistics rates = result.rates();
     if (result.isUniform() || result.flight() != null) {
       line("Least rate", Words.rate(rates.leastBps()));
       baseline("Algorithm 1", baselines.paperMinRateBps());
       baseline("upper bound", baselines.upperBoundBps());
     } else {
-      unequalRates(result, baselines);
+      unequalRates();
     }
     if (result.contacts().isConstellation() && !result.inView().isEmpty()) {
       line("5th percentile", Words.rate(result.ratePercentilesBps().percentile(5)));
       baseline("Algorithm 1", baselines.paperP5RateBps());
       line("Median rate", Words.rate(result.ratePercentilesBps().median()));
     }
-    demands(result);
+    demands();
     line("Mean rate", Words.rate(rates.meanBps()));
     line("Jain's index", Words.index(result.wantingRates().jainIndex()));
   }
 
-  private void flown(FlownContacts contacts) {
+  private void flown() {
     List<Overflight> passes =
-        contacts.passes().stream().flatMap(pass -> Stream.ofNullable(pass.overflight())).toList();
+        result.contacts().passes().stream()
+            .flatMap(pass -> Stream.ofNullable(pass.overflight()))
+            .toList();
     if (!passes.isEmpty()) {
       List<String> satellites = passes.stream().map(Overflight::satellite).distinct().toList();
       line("Flown", Words.some(satellites) + ", from " + passes.get(0).start());
@@ -120,7 +115,7 @@ final class ResultPrinter {
   }
 
   /** Where some ask for little, theirs is the least rate, and that says nothing about fairness. */
-  private void unequalRates(Result result, Baselines baselines) {
+  private void unequalRates() {
     if (result.satisfied() < result.inView().size()) {
       line("Least fair rate", Words.rate(result.wantingRates().leastBps()) + " " + Words.FAIR_RATE);
       baseline("Algorithm 1", baselines.paperMinWantingBps());
@@ -140,14 +135,14 @@ final class ResultPrinter {
     }
   }
 
-  private void demands(Result result) {
+  private void demands() {
     long limited = result.inView().stream().filter(TerminalResult::hasFiniteNeed).count();
     if (limited > 0) {
       line("Demands met", result.satisfied() + " of " + limited);
     }
   }
 
-  private void bursts(Result result) {
+  private void bursts() {
     String share = Words.percent((double) result.decoded(), (double) result.sent());
     line(
         "Bursts",
@@ -155,7 +150,7 @@ final class ResultPrinter {
             .formatted(result.bursts().size(), result.sent(), result.decoded(), share));
   }
 
-  private void simulation(Result result, SimulationDetails simulation) {
+  private void simulation(SimulationDetails simulation) {
     line(
         "Over " + simulation.transport(),
         Words.count(simulation.lateGrants(), "late grant")

@@ -96,7 +96,7 @@ final class SimulateCommand extends Subcommand {
     }
     result = SuggestionTrials.tried(result, setup);
     Baselines baselines = (alongside == null ? baselinesOption.start(compare) : alongside).join();
-    new ResultPrinter(out()).present(result, baselines, folder);
+    new ResultPrinter(result, baselines, out()).present(folder);
     return requireNonNull(result.simulation()).violations() == 0 ? 0 : 1;
   }
 

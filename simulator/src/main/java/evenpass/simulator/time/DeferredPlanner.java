@@ -15,25 +15,13 @@ import java.util.function.LongSupplier;
  * taken at a time that depends only on when it was asked for, and time waits for it then. So the
  * result is the same with any number of processors.
  */
-final class DeferredPlanner implements Executor {
+record DeferredPlanner(
+    Loop shared, LongSupplier runMs, Timeline timeline, int slotMs, Executor pool)
+    implements Executor {
   /** During a contact, a plan takes this long or this share of the contact, whichever is less. */
   private static final int LONGEST_IN_CONTACT_MS = 10_000;
 
   private static final int PARTS_OF_A_CONTACT = 32;
-
-  private final Loop shared;
-  private final LongSupplier runMs;
-  private final Timeline timeline;
-  private final int slotMs;
-  private final Executor pool;
-
-  DeferredPlanner(Loop shared, LongSupplier runMs, Timeline timeline, int slotMs, Executor pool) {
-    this.shared = shared;
-    this.runMs = runMs;
-    this.timeline = timeline;
-    this.slotMs = slotMs;
-    this.pool = pool;
-  }
 
   @Override
   public void execute(Runnable job) {
