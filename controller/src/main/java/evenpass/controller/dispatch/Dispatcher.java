@@ -12,7 +12,6 @@ import evenpass.controller.fleet.Fleet;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.plan.BurstEnergy;
 import evenpass.controller.plan.InternalScheduler;
-import evenpass.controller.plan.PickSource;
 import evenpass.controller.plan.Planner;
 import evenpass.controller.plan.PlannerSettings;
 import evenpass.controller.plan.SchedulingContext;
@@ -22,7 +21,6 @@ import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.visibility.Contacts;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.Executor;
 import java.util.function.LongSupplier;
@@ -39,7 +37,7 @@ public final class Dispatcher {
   private final SchedulingContext context;
   private final Fleet fleet;
   private final TerminalContext[] terminals;
-  private final PickSource source;
+  private final Planner planner;
   private final WaitLimit waits;
   private final LimitWatch limitWatch;
   private final EnergyLimit energy;
@@ -72,19 +70,15 @@ public final class Dispatcher {
     limitWatch = new LimitWatch(context, terminals, waits);
     energy = new EnergyLimit(context, terminals, fleet.radiated(), limitWatch);
     smallBacklogs = new SmallBacklogTimer(context, terminals);
-    source =
-        declared.decidesSlotBySlot()
-            ? (slot, now) ->
-                Optional.of(new PickSource.Choice(scheduler.schedule(now).get(0), 0, false))
-            : new Planner(declared, context, fleet, waits::plannedLimitSlots, planning);
-    schedulerStage = new SchedulerStage(context, source);
+    planner = new Planner(declared, context, fleet, waits::plannedLimitSlots, planning);
+    schedulerStage = new SchedulerStage(context, planner);
 
     // A slot is filled in this order. A later stage may evict what the scheduler has picked.
     stages =
         List.of(
             schedulerStage,
-            new OverdueStage(context, waits, source),
-            new ProbeStage(context, fleet.learner(), source),
+            new OverdueStage(context, waits, planner),
+            new ProbeStage(context, fleet.learner(), planner),
             new SmallBacklogStage(context, fleet, waits, smallBacklogs));
   }
 
@@ -92,9 +86,8 @@ public final class Dispatcher {
     return fleet;
   }
 
-  /** Returns what runs the scheduler. */
-  public PickSource planner() {
-    return source;
+  public Planner planner() {
+    return planner;
   }
 
   /** Returns how many slots the cheap rule has filled for want of a plan. */
@@ -114,7 +107,7 @@ public final class Dispatcher {
 
   /** Starts planning before the first frame is due, unless that is under way or done. */
   public void prepareFirstPlan() {
-    source.prepare(nextSlot);
+    planner.prepare(nextSlot);
   }
 
   /** Returns what keeps a terminal from being served in a slot, even if its agent is ready. */
@@ -176,10 +169,10 @@ public final class Dispatcher {
       // What a dead terminal loses can't be made up, so no time is set aside for it.
       Diagnosis diagnosis = fleet.learner().diagnosis(terminal);
       if (!decoded && diagnosis.errorDb().isPresent() && !diagnosis.suspended()) {
-        source.noteLoss();
+        planner.noteLoss();
       }
       if (!decoded || fleet.learner().isClosedLoop()) {
-        source.invalidatePlan();
+        planner.invalidatePlan();
       }
     }
     return true;
@@ -188,14 +181,14 @@ public final class Dispatcher {
   private void beginFrame(long firstSlot) {
     context.contacts().advanceTo(firstSlot);
     if (firstSlot != nextSlot) {
-      source.invalidatePlan();
+      planner.invalidatePlan();
     }
     if (firstSlot < nextSlot) {
       smallBacklogs.forgetSlots();
     }
     fleet.inFlight().giveUpFrom(firstSlot);
     fleet.ledger().levelReturningTerminals();
-    source.prepare(firstSlot);
+    planner.prepare(firstSlot);
   }
 
   private List<Allocation> decideSlot(long slot, long frameSlot) {
@@ -205,7 +198,8 @@ public final class Dispatcher {
 
     SlotGrid grid = new SlotGrid(context, now, fleet.learner());
     stages.forEach(stage -> stage.fill(grid));
-    List<FittedBurst> bursts = finish(grid);
+    List<FittedBurst> bursts =
+        grid.finish(fault -> faults.warn("left a slot empty, since it broke a safety rule", fault));
     stages.forEach(stage -> stage.finished(grid, bursts));
 
     waits.endSlot();
@@ -215,16 +209,6 @@ public final class Dispatcher {
     }
     limitWatch.checkWaits(slot, now);
     return allocations;
-  }
-
-  /** Silence costs one slot, so a slot that breaks a safety rule stays empty. */
-  private List<FittedBurst> finish(SlotGrid grid) {
-    try {
-      return grid.finish();
-    } catch (UnsafeSlotException e) {
-      faults.warn("left a slot empty, since it broke a safety rule", e);
-      return List.of();
-    }
   }
 
   private Allocation book(FittedBurst burst, int sicPosition, SlotOutlook now, long frameSlot) {

@@ -3,7 +3,7 @@ package evenpass.controller.dispatch;
 import static evenpass.controller.dispatch.DispatchSettings.SETTINGS;
 
 import evenpass.controller.fleet.TerminalContext;
-import evenpass.controller.plan.PickSource;
+import evenpass.controller.plan.Planner;
 import evenpass.controller.plan.SchedulingContext;
 import evenpass.controller.scenario.RateModel;
 import evenpass.controller.schedule.Pick;
@@ -16,12 +16,12 @@ import java.util.stream.IntStream;
 final class OverdueStage implements SlotStage {
   private final SchedulingContext context;
   private final WaitLimit waits;
-  private final PickSource source;
+  private final Planner planner;
 
-  OverdueStage(SchedulingContext context, WaitLimit waits, PickSource source) {
+  OverdueStage(SchedulingContext context, WaitLimit waits, Planner planner) {
     this.context = context;
     this.waits = waits;
-    this.source = source;
+    this.planner = planner;
   }
 
   @Override
@@ -66,7 +66,7 @@ final class OverdueStage implements SlotStage {
 
   private boolean isPlannedBy(int terminal, SlotOutlook now, long deadline) {
     return context.isLeftToScheduler(now.terminal(terminal))
-        && source.nextPlannedSlot(terminal, now.slot()) <= deadline;
+        && planner.nextPlannedSlot(terminal, now.slot()) <= deadline;
   }
 
   /** Returns up to 1 bit/s/Hz, as far as the terminal wants it and has the energy. */

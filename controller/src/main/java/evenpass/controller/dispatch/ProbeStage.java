@@ -4,7 +4,7 @@ import static evenpass.controller.dispatch.DispatchSettings.SETTINGS;
 
 import evenpass.controller.fleet.ChannelLearner;
 import evenpass.controller.fleet.TerminalContext;
-import evenpass.controller.plan.PickSource;
+import evenpass.controller.plan.Planner;
 import evenpass.controller.plan.SchedulingContext;
 import evenpass.controller.schedule.Pick;
 
@@ -12,13 +12,13 @@ import evenpass.controller.schedule.Pick;
 final class ProbeStage implements SlotStage {
   private final SchedulingContext context;
   private final ChannelLearner learner;
-  private final PickSource source;
+  private final Planner planner;
   private final long firstClosingSlot;
 
-  ProbeStage(SchedulingContext context, ChannelLearner learner, PickSource source) {
+  ProbeStage(SchedulingContext context, ChannelLearner learner, Planner planner) {
     this.context = context;
     this.learner = learner;
-    this.source = source;
+    this.planner = planner;
     firstClosingSlot =
         context.contacts().endOfLastContact() - context.timing().slotsIn(SETTINGS.noProbesAtEndS());
   }
@@ -51,7 +51,7 @@ final class ProbeStage implements SlotStage {
     grid.place(
         Pick.atFullPower(terminal.index()), GrantReason.PROBE, terminal.presence().backlogBits());
     if (!context.isUnplanned(terminal)) {
-      source.invalidatePlan();
+      planner.invalidatePlan();
     }
   }
 }

@@ -2,10 +2,11 @@ package evenpass.controller.dispatch;
 
 import evenpass.common.error.Text;
 import evenpass.controller.fleet.TerminalContext;
-import evenpass.controller.plan.BurstEnergy;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Holds a finished slot to the safety rules, whichever stages have filled it. */
 final class SafetyCheck {
@@ -14,38 +15,40 @@ final class SafetyCheck {
 
   private SafetyCheck() {}
 
-  static void require(SlotOutlook now, BurstEnergy energy, List<FittedBurst> bursts)
-      throws UnsafeSlotException {
+  /** Returns which rule the bursts break, if any. That always means a fault in the controller. */
+  static Optional<String> fault(SlotOutlook now, List<FittedBurst> bursts) {
     if (bursts.size() > now.nSic()) {
-      throw new UnsafeSlotException(bursts.size() + " bursts, where N_SIC is " + now.nSic());
+      return Optional.of(bursts.size() + " bursts, where N_SIC is " + now.nSic());
     }
     long[] carriedBits = now.payloadBits(0, bursts.stream().map(FittedBurst::pick).toList());
     Set<Integer> seen = new HashSet<>();
     for (int i = 0; i < bursts.size(); i++) {
       FittedBurst burst = bursts.get(i);
-      TerminalContext terminal = now.terminal(burst.terminal());
-      require(seen.add(burst.terminal()), terminal, "has two bursts");
-      require(terminal.presence().isPresent(), terminal, "is not ready");
-      require(now.forecastSnr(0, burst.terminal()) > 0, terminal, "is out of view");
-      require(
-          burst.backoffDb() <= terminal.channel().maxBackoffDb() + ROUNDING_DB,
-          terminal,
-          "has a cap below its least power");
-      require(
-          energy.joules(terminal, burst.backoffDb()) <= terminal.energy().leftJ(),
-          terminal,
-          "would exceed its energy limit");
-      require(
-          burst.isTrial() || burst.bits() <= carriedBits[i],
-          terminal,
-          "has more bits than its cap carries");
+      String fault =
+          seen.add(burst.terminal()) ? fault(now, burst, carriedBits[i]) : "has two bursts";
+      if (fault != null) {
+        return Optional.of(Text.quote(now.id(burst.terminal())) + " " + fault);
+      }
     }
+    return Optional.empty();
   }
 
-  private static void require(boolean holds, TerminalContext terminal, String otherwise)
-      throws UnsafeSlotException {
-    if (!holds) {
-      throw new UnsafeSlotException(Text.quote(terminal.id()) + " " + otherwise);
+  private static @Nullable String fault(SlotOutlook now, FittedBurst burst, long carriedBits) {
+    TerminalContext terminal = now.terminal(burst.terminal());
+    if (!terminal.presence().isPresent()) {
+      return "is not ready";
     }
+    if (now.forecastSnr(0, burst.terminal()) == 0) {
+      return "is out of view";
+    }
+    if (!(burst.backoffDb() <= terminal.channel().maxBackoffDb() + ROUNDING_DB)) {
+      return "has a cap below its least power";
+    }
+    if (now.context().energy().joules(terminal, burst.backoffDb()) > terminal.energy().leftJ()) {
+      return "would exceed its energy limit";
+    }
+    return burst.isTrial() || burst.bits() <= carriedBits
+        ? null
+        : "has more bits than its cap carries";
   }
 }

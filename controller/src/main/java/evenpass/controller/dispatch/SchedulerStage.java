@@ -5,7 +5,7 @@ import static evenpass.controller.dispatch.DispatchSettings.SETTINGS;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.plan.BurstEnergy;
 import evenpass.controller.plan.PickCheck;
-import evenpass.controller.plan.PickSource;
+import evenpass.controller.plan.Planner;
 import evenpass.controller.plan.SchedulingContext;
 import evenpass.controller.schedule.Pick;
 import evenpass.controller.schedule.rules.CheapRule;
@@ -14,13 +14,13 @@ import java.util.List;
 /** Places the scheduler's picks. The cheap rule stands in where there are none, or too few. */
 final class SchedulerStage implements SlotStage {
   private final BurstEnergy energy;
-  private final PickSource source;
+  private final Planner planner;
   private List<BurstRequest> placed = List.of();
   private long fallbackSlots;
 
-  SchedulerStage(SchedulingContext context, PickSource source) {
+  SchedulerStage(SchedulingContext context, Planner planner) {
     energy = context.energy();
-    this.source = source;
+    this.planner = planner;
   }
 
   /** Returns how many slots the cheap rule has filled for want of a plan. */
@@ -32,7 +32,7 @@ final class SchedulerStage implements SlotStage {
   public void fill(SlotGrid grid) {
     SlotOutlook now = grid.outlook();
     List<Pick> picks =
-        source
+        planner
             .picks(grid.slot(), now)
             .map(choice -> topUp(choice, now))
             .filter(chosen -> PickCheck.fault(now, 0, chosen).isEmpty())
@@ -47,17 +47,17 @@ final class SchedulerStage implements SlotStage {
   @Override
   public void finished(SlotGrid grid, List<FittedBurst> bursts) {
     if (!placed.isEmpty() && !placed.equals(grid.requests())) {
-      source.invalidatePlan();
+      planner.invalidatePlan();
     }
   }
 
   private List<Pick> fallBack(SlotOutlook now) {
     fallbackSlots++;
-    source.invalidatePlan();
-    return topUp(new PickSource.Choice(List.of(), now.nSic(), false), now);
+    planner.invalidatePlan();
+    return topUp(new Planner.Choice(List.of(), now.nSic(), false), now);
   }
 
-  private List<Pick> topUp(PickSource.Choice choice, SlotOutlook now) {
+  private List<Pick> topUp(Planner.Choice choice, SlotOutlook now) {
     List<Pick> picks = choice.picks();
     if (picks.size() >= choice.size()) {
       return picks;

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -135,11 +136,15 @@ final class SlotGrid {
     return fitter.fit(requests);
   }
 
-  /** Returns the bursts to grant, unless they break a safety rule. */
-  List<FittedBurst> finish() throws UnsafeSlotException {
+  /**
+   * Returns the bursts to grant. Silence costs one slot, so there are none if they break a safety
+   * rule.
+   */
+  List<FittedBurst> finish(Consumer<String> onFault) {
     List<FittedBurst> bursts = preview();
-    SafetyCheck.require(now, energy, bursts);
-    return bursts;
+    Optional<String> fault = SafetyCheck.fault(now, bursts);
+    fault.ifPresent(onFault);
+    return fault.isPresent() ? List.of() : bursts;
   }
 
   private Optional<BurstRequest> withinEnergy(Pick wanted, GrantReason reason, double mostBits) {

@@ -18,8 +18,19 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs a scheduler away from the slot thread, and gives each slot's picks from its plans. */
-public final class Planner implements PickSource {
+/**
+ * Gives each slot's picks, and never makes its caller wait. It asks a quick scheduler for each
+ * slot, and has any other plan ahead on another thread.
+ */
+public final class Planner {
+  /**
+   * The picks for a slot.
+   *
+   * @param size the cheap rule tops the slot up to this many bursts
+   * @param endsRun whether the run ends so soon that a burst which is lost can't be made up
+   */
+  public record Choice(List<Pick> picks, int size, boolean endsRun) {}
+
   private static final Logger LOG = LoggerFactory.getLogger(Planner.class);
   private static final PlannerSettings SETTINGS = PlannerSettings.DEFAULT;
 
@@ -64,8 +75,11 @@ public final class Planner implements PickSource {
             context, plan, scheduler.countsOnOtherPasses() && context.isInConstellation());
   }
 
-  @Override
+  /** Takes any plan that is ready, and starts the most urgent one that is missing. */
   public void prepare(long nextSlot) {
+    if (scheduler.decidesSlotBySlot()) {
+      return;
+    }
     if (nextSlot < lastPreparedSlot) {
       forget(); // The clock has gone back, so the plan is for slots that are now far off.
     }
@@ -80,8 +94,11 @@ public final class Planner implements PickSource {
     }
   }
 
-  @Override
+  /** Returns the picks for the outlook's one slot, unless there are none to be had. */
   public Optional<Choice> picks(long slot, Outlook now) {
+    if (scheduler.decidesSlotBySlot()) {
+      return Optional.of(new Choice(scheduler.schedule(now).get(0), 0, false));
+    }
     if (slot >= agenda.endOfPlans()) {
       return Optional.of(new Choice(List.of(), now.nSic(), true));
     }
@@ -102,23 +119,23 @@ public final class Planner implements PickSource {
     return Optional.of(new Choice(picks, outdated ? now.nSic() : all.size(), false));
   }
 
-  @Override
+  /** Returns a terminal's first planned slot after this one, or the largest long. */
   public long nextPlannedSlot(int terminal, long slot) {
     long next = plan.nextSlotOf(terminal, slot);
     return next < agenda.endOfPlans() ? next : Long.MAX_VALUE;
   }
 
-  @Override
+  /** Says that something has gone other than planned. */
   public void invalidatePlan() {
     agenda.invalidatePlan();
   }
 
-  @Override
+  /** Says that a terminal which can be heard has lost a burst. */
   public void noteLoss() {
     agenda.leaveTimeForRepairs();
   }
 
-  @Override
+  /** Drops what has been planned, and stops work on more. */
   public void forget() {
     plan.clear();
     agenda.allowReplanAtOnce();
@@ -127,14 +144,13 @@ public final class Planner implements PickSource {
     }
   }
 
-  @Override
+  /** Returns how many planning jobs have failed since the last call. */
   public int takeFailedPlans() {
     int failed = failedPlans;
     failedPlans = 0;
     return failed;
   }
 
-  @Override
   public boolean isIdle() {
     return job == null || job.state().hasEnded();
   }

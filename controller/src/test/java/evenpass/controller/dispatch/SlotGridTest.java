@@ -1,7 +1,7 @@
 package evenpass.controller.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.fail;
 
 import evenpass.common.budget.Decibels;
 import evenpass.controller.DrawnFleet;
@@ -12,6 +12,7 @@ import evenpass.controller.plan.SchedulingContext;
 import evenpass.controller.scenario.RateModel;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.Pick;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -32,7 +33,7 @@ class SlotGridTest {
   private SlotGrid grid;
 
   @Property(seed = "1", tries = 200, shrinking = ShrinkingMode.OFF)
-  void whateverTheStagesAskForTheSlotIsSafe(@ForAll long seed) throws UnsafeSlotException {
+  void whateverTheStagesAskForTheSlotIsSafe(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     open(
         DrawnFleet.draw(
@@ -42,7 +43,7 @@ class SlotGridTest {
       assertThat(grid.requests()).hasSizeLessThanOrEqualTo(now.nSic());
       assertThat(grid.requests()).extracting(BurstRequest::terminal).doesNotHaveDuplicates();
       assertThat(grid.requests()).extracting(BurstRequest::reason).isSorted();
-      for (FittedBurst burst : grid.finish()) {
+      for (FittedBurst burst : grid.finish(fault -> fail(fault))) {
         assertThat(burst.bits()).isBetween(1L, (long) burst.request().mostBits());
         assertThat(Decibels.toWatts(30 - burst.backoffDb()) * context.timing().burstS())
             .isLessThanOrEqualTo(now.terminal(burst.terminal()).entry().energyJPerDay());
@@ -93,7 +94,9 @@ class SlotGridTest {
     open(DrawnFleet.draw(new SplittableRandom(1)));
     grid.place(Pick.atFullPower(1), GrantReason.OVERDUE, 100);
     fleet.leave(fleet.terminals()[1]);
-    assertThatThrownBy(grid::finish).hasMessage("'t1' is not ready");
+    List<String> faults = new ArrayList<>();
+    assertThat(grid.finish(faults::add)).isEmpty();
+    assertThat(faults).containsExactly("'t1' is not ready");
   }
 
   @Test
@@ -112,8 +115,7 @@ class SlotGridTest {
   }
 
   private void assertUnsafe(String message, FittedBurst... bursts) {
-    assertThatThrownBy(() -> SafetyCheck.require(now, context.energy(), List.of(bursts)))
-        .hasMessage(message);
+    assertThat(SafetyCheck.fault(now, List.of(bursts))).contains(message);
   }
 
   private static FittedBurst burst(int terminal, double backoffDb, long bits) {
