@@ -29,6 +29,9 @@ module evenpass.common {
       evenpass.agent,
       evenpass.controller,
       evenpass.simulator;
+  exports evenpass.common.fields to
+      evenpass.agent,
+      evenpass.controller;
   exports evenpass.common.keys to
       evenpass.agent,
       evenpass.controller,

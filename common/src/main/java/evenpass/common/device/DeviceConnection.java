@@ -3,6 +3,7 @@ package evenpass.common.device;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import evenpass.common.error.Text;
+import evenpass.common.fields.JsonLine;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.util.Optional;
@@ -22,7 +23,7 @@ public final class DeviceConnection implements AutoCloseable {
 
   private final LineChannel channel;
   private long seq;
-  private Line openAnswer = new Line();
+  private JsonLine openAnswer = new JsonLine();
 
   private DeviceConnection(LineChannel channel) {
     this.channel = channel;
@@ -50,7 +51,7 @@ public final class DeviceConnection implements AutoCloseable {
   }
 
   /** Returns the device's answer to the greeting. */
-  public Line openAnswer() {
+  public JsonLine openAnswer() {
     return openAnswer;
   }
 
@@ -60,23 +61,23 @@ public final class DeviceConnection implements AutoCloseable {
   }
 
   /** Sends a line that takes no answer. It never waits. */
-  public void tell(Line line) throws IOException {
+  public void tell(JsonLine line) throws IOException {
     channel.send(line.toString());
   }
 
   /** Numbers a request and sends it, without waiting for the answer. */
-  public void request(Line request) throws IOException {
+  public void request(JsonLine request) throws IOException {
     tell(request.with("seq", ++seq));
   }
 
   /** Returns the next line, or nothing if none comes in time. */
-  public Optional<Line> receive(long timeoutMs) throws IOException {
+  public Optional<JsonLine> receive(long timeoutMs) throws IOException {
     Optional<String> text = channel.receive(timeoutMs);
-    return text.isEmpty() ? Optional.empty() : Optional.of(Line.parse(text.get()));
+    return text.isEmpty() ? Optional.empty() : Optional.of(JsonLine.parse(text.get()));
   }
 
   /** Throws unless the line answers the latest request, whether with a yes or a no. */
-  public void checkSeq(Line answer) throws IOException {
+  public void checkSeq(JsonLine answer) throws IOException {
     if (answer.get("seq", Long.class) != seq) {
       throw new ProtocolException(
           "it sent " + Text.quote(answer.toString()) + " in answer to request " + seq);
@@ -84,7 +85,7 @@ public final class DeviceConnection implements AutoCloseable {
   }
 
   /** Returns the line if it is a yes to the latest request, and throws if not. */
-  public Line accept(Line answer) throws IOException {
+  public JsonLine accept(JsonLine answer) throws IOException {
     checkSeq(answer);
     if (!answer.get("ok", Boolean.class)) {
       throw new IOException(
@@ -99,10 +100,10 @@ public final class DeviceConnection implements AutoCloseable {
   }
 
   /** A board that resets when its port is opened misses the first greeting, hence the others. */
-  private Line greet(LineProtocol protocol) throws IOException {
+  private JsonLine greet(LineProtocol protocol) throws IOException {
     // A device of version 1 may insist on that version, so the later ones have a key of their own.
-    Line greeting =
-        Line.op("open")
+    JsonLine greeting =
+        JsonLine.op("open")
             .with("protocol", protocol.name())
             .with("version", 1)
             .with("max_version", protocol.latestVersion());
@@ -119,7 +120,7 @@ public final class DeviceConnection implements AutoCloseable {
         }
         long answered = seqOf(text.get());
         if (answered == seq) {
-          return accept(Line.parse(text.get()));
+          return accept(JsonLine.parse(text.get()));
         }
         if (answered > 0) {
           // The device is catching up on earlier greetings, so the next one can wait.
@@ -135,7 +136,7 @@ public final class DeviceConnection implements AutoCloseable {
   /** Returns 0 for a line that is no answer. */
   private static long seqOf(String text) {
     try {
-      return Line.parse(text).get("seq", Long.class);
+      return JsonLine.parse(text).get("seq", Long.class);
     } catch (IOException stray) {
       return 0;
     }

@@ -3,7 +3,7 @@ package evenpass.controller.inbox;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import evenpass.common.burst.BurstFormat;
-import evenpass.common.device.Line;
+import evenpass.common.fields.JsonLine;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.time.DateTimeException;
@@ -20,7 +20,7 @@ public record WholeMessage(
 
   /** Reads what {@link #json} wrote, which doesn't say what the agent's lowest number was. */
   public static WholeMessage parse(byte[] json) throws IOException {
-    Line line = Line.parse(new String(json, UTF_8));
+    JsonLine line = JsonLine.parse(new String(json, UTF_8));
     if (line.get("version", Long.class) != VERSION) {
       throw new ProtocolException("its version is not " + VERSION);
     }
@@ -52,7 +52,7 @@ public record WholeMessage(
 
   /** Returns the JSON that stands for it in {@code messages.jsonl} and over MQTT. */
   public String json() {
-    return new Line()
+    return new JsonLine()
         .with("version", VERSION)
         .with("terminal", queue.terminal())
         .with("id", id())

@@ -2,23 +2,21 @@ package evenpass.controller.operate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import evenpass.common.device.Line;
 import evenpass.common.disk.DurableFiles;
 import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
+import evenpass.common.fields.JsonLine;
 import evenpass.controller.fleet.EnergyLedger;
+import evenpass.controller.fleet.EnergyLedger.TerminalCharge;
 import evenpass.controller.fleet.EnergyUse;
 import evenpass.controller.storage.BackgroundWriter;
 import evenpass.controller.storage.NewerFormatException;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.net.ProtocolException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -37,11 +35,11 @@ public final class EnergyKeeper implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(EnergyKeeper.class);
 
   private static final int VERSION = 1;
-  private static final JsonFactory JSON = new JsonFactory();
+
   private static final int MIN_LINES_TO_COMPACT = 10_000;
 
   private final Path path;
-  private final List<EnergyLedger.TerminalCharge> found;
+  private final List<TerminalCharge> found;
   private final BackgroundWriter writer;
   private final WarningLog warnings = new WarningLog(LOG::warn);
 
@@ -72,7 +70,7 @@ public final class EnergyKeeper implements AutoCloseable {
   }
 
   /** Returns what earlier runs have charged. */
-  public List<EnergyLedger.TerminalCharge> found() {
+  public List<TerminalCharge> found() {
     return found;
   }
 
@@ -80,7 +78,7 @@ public final class EnergyKeeper implements AutoCloseable {
    * Returns at once. The result completes when the charges are on the disk, or with false if that
    * failed.
    */
-  public CompletableFuture<Boolean> save(List<EnergyLedger.TerminalCharge> charges) {
+  public CompletableFuture<Boolean> save(List<TerminalCharge> charges) {
     synchronized (this) {
       charges.forEach(unsaved::add);
     }
@@ -111,7 +109,7 @@ public final class EnergyKeeper implements AutoCloseable {
   }
 
   /** Returns once these charges are on the disk. If it fails, the next call makes up for it. */
-  private void append(List<EnergyLedger.TerminalCharge> entries) throws IOException {
+  private void append(List<TerminalCharge> entries) throws IOException {
     entries.forEach(ledger::add);
     long room = roomLines - entries.size();
     roomLines = 0;
@@ -122,7 +120,7 @@ public final class EnergyKeeper implements AutoCloseable {
       }
       roomLines = room;
     } else {
-      List<EnergyLedger.TerminalCharge> all = ledger.entries();
+      List<TerminalCharge> all = ledger.entries();
       DurableFiles.replace(path, ("{\"version\":" + VERSION + "}\n" + lines(all)).getBytes(UTF_8));
       roomLines = Math.max(MIN_LINES_TO_COMPACT, all.size());
     }
@@ -132,23 +130,17 @@ public final class EnergyKeeper implements AutoCloseable {
    * What follows the last line end was being written when the controller died, and was never
    * granted.
    */
-  private void read(String[] lines) throws IOException {
-    Object version = fields(lines[0]).get("version");
-    if (version instanceof Number number) {
-      NewerFormatException.check(path, number.longValue(), VERSION);
-    }
+  private void read(String[] lines) throws NewerFormatException {
     int damaged = 0;
-    for (int i = version instanceof Number ? 1 : 0; i < lines.length - 1; i++) {
-      Map<String, Object> fields = fields(lines[i]);
-      if (fields.get("id") instanceof String id
-          && fields.get("end_ms") instanceof Number endMs
-          && fields.get("j") instanceof Number joules
-          && joules.doubleValue() >= 0
-          && Double.isFinite(joules.doubleValue())) {
-        ledger.add(
-            new EnergyLedger.TerminalCharge(
-                id, new EnergyUse.Charge(endMs.longValue(), joules.doubleValue())));
-      } else {
+    for (int i = 0; i < lines.length - 1; i++) {
+      try {
+        JsonLine line = JsonLine.parse(lines[i]);
+        if (i == 0 && line.has("version")) {
+          NewerFormatException.check(path, line.get("version", Number.class).longValue(), VERSION);
+        } else {
+          ledger.add(charge(line));
+        }
+      } catch (ProtocolException e) {
         damaged++;
       }
     }
@@ -158,25 +150,20 @@ public final class EnergyKeeper implements AutoCloseable {
     }
   }
 
-  /** Returns the texts and numbers of a line, or none if it is not a JSON object. */
-  private static Map<String, Object> fields(String line) {
-    Map<String, Object> fields = new HashMap<>();
-    try (JsonParser json = JSON.createParser(line)) {
-      json.nextToken();
-      for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
-        fields.put(name, json.nextToken().isNumeric() ? json.getNumberValue() : json.getText());
-      }
-      return fields;
-    } catch (IOException e) {
-      return Map.of();
+  private static TerminalCharge charge(JsonLine line) throws ProtocolException {
+    double joules = line.get("j", Number.class).doubleValue();
+    if (joules < 0 || !Double.isFinite(joules)) {
+      throw new ProtocolException("its energy is out of range");
     }
+    long endMs = line.get("end_ms", Number.class).longValue();
+    return new TerminalCharge(line.get("id", String.class), new EnergyUse.Charge(endMs, joules));
   }
 
-  private static String lines(List<EnergyLedger.TerminalCharge> entries) {
+  private static String lines(List<TerminalCharge> entries) {
     StringBuilder text = new StringBuilder();
-    for (EnergyLedger.TerminalCharge entry : entries) {
+    for (TerminalCharge entry : entries) {
       text.append(
-              new Line()
+              new JsonLine()
                   .with("id", entry.terminal())
                   .with("end_ms", entry.charge().endMs())
                   .with("j", entry.charge().joules()))

@@ -1,7 +1,7 @@
 package evenpass.controller.operate;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import evenpass.common.device.Line;
+import evenpass.common.fields.JsonLine;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.Locale;
@@ -60,7 +60,7 @@ enum StateField {
   }
 
   /** Returns its value in a line, unless that is out of range. A field that is left out is 0. */
-  double read(Line line) throws IOException {
+  double read(JsonLine line) throws IOException {
     double value = line.find(key, Number.class).orElse(0).doubleValue();
     if (!(value >= min && value <= max)) {
       throw new IOException("its " + key + " is out of range");
@@ -68,7 +68,7 @@ enum StateField {
     return value;
   }
 
-  double read(Line line, double otherwise) throws IOException {
+  double read(JsonLine line, double otherwise) throws IOException {
     return line.has(key) ? read(line) : otherwise;
   }
 

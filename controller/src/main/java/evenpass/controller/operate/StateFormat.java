@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import evenpass.common.device.Line;
+import evenpass.common.fields.JsonLine;
 import evenpass.common.message.MalformedMessageException;
 import evenpass.controller.fleet.Balance;
 import evenpass.controller.fleet.ChannelEstimate;
@@ -97,7 +97,7 @@ final class StateFormat {
     try (BufferedReader lines =
         new BufferedReader(
             new InputStreamReader(new ByteArrayInputStream(bytes, 0, length), UTF_8))) {
-      Line head = Line.parse(lines.readLine());
+      JsonLine head = JsonLine.parse(lines.readLine());
       long version =
           head.find("version", Long.class)
               .orElseThrow(() -> new IOException("it doesn't begin with a version"));
@@ -109,7 +109,7 @@ final class StateFormat {
       List<LedgerPage> pages = new ArrayList<>();
       Set<Long> ownRuns = new HashSet<>();
       for (String text = lines.readLine(); text != null; text = lines.readLine()) {
-        Line line = Line.parse(text);
+        JsonLine line = JsonLine.parse(text);
         if (line.has(PAGE)) {
           pages.add(LedgerPage.parse(line.bytes(PAGE)));
         } else if (line.has(OWN_RUN)) {
@@ -162,7 +162,7 @@ final class StateFormat {
     }
   }
 
-  private static SavedTerminal terminal(Line line) throws IOException {
+  private static SavedTerminal terminal(JsonLine line) throws IOException {
     Participation participation =
         StateField.AWAY.read(line) > 0
             ? Participation.AWAY

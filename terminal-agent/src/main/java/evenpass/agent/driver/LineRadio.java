@@ -3,9 +3,9 @@ package evenpass.agent.driver;
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
 import evenpass.common.device.DeviceConnection;
-import evenpass.common.device.Line;
 import evenpass.common.device.LineProtocol;
 import evenpass.common.device.Pipe;
+import evenpass.common.fields.JsonLine;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.time.Instant;
@@ -58,12 +58,12 @@ final class LineRadio implements Radio {
 
   @Override
   public void arm(Burst burst) throws IOException {
-    ask(describe(burst, carrierHz, Line.op("arm")));
+    ask(describe(burst, carrierHz, JsonLine.op("arm")));
   }
 
   @Override
   public void arm(Burst burst, byte[] payload) throws IOException {
-    ask(describe(burst, carrierHz, Line.op("arm")).withBytes("data", payload));
+    ask(describe(burst, carrierHz, JsonLine.op("arm")).withBytes("data", payload));
   }
 
   @Override
@@ -79,16 +79,16 @@ final class LineRadio implements Radio {
   @Override
   public void disarm() throws IOException {
     if (isInSync) {
-      ask(Line.op("disarm"));
+      ask(JsonLine.op("disarm"));
     } else {
       // Its answers no longer match our requests, but it may still obey this one.
-      connected().request(Line.op("disarm"));
+      connected().request(JsonLine.op("disarm"));
     }
   }
 
   @Override
   public OptionalLong backlogBits() throws IOException {
-    Optional<Long> bits = ask(Line.op("status")).find("backlog_bits", Long.class);
+    Optional<Long> bits = ask(JsonLine.op("status")).find("backlog_bits", Long.class);
     if (bits.orElse(0L) < 0) {
       throw new ProtocolException("backlog_bits must be 0 or more, but is " + bits.get());
     }
@@ -104,7 +104,7 @@ final class LineRadio implements Radio {
   public void sleep(Instant until) throws IOException {
     if (sleeps) {
       ask(
-          Line.op("sleep")
+          JsonLine.op("sleep")
               .with("until", until.toString())
               .with("until_us", ChronoUnit.MICROS.between(Instant.EPOCH, until)));
     }
@@ -113,7 +113,7 @@ final class LineRadio implements Radio {
   @Override
   public void wake() throws IOException {
     if (sleeps) {
-      ask(Line.op("wake"), WAKE_MS);
+      ask(JsonLine.op("wake"), WAKE_MS);
     }
   }
 
@@ -124,7 +124,7 @@ final class LineRadio implements Radio {
     }
   }
 
-  static Line describe(Burst burst, long carrierHz, Line line) {
+  static JsonLine describe(Burst burst, long carrierHz, JsonLine line) {
     line.with("slot", burst.slot())
         .with("start", burst.start().toString())
         .with("start_us", ChronoUnit.MICROS.between(Instant.EPOCH, burst.start()))
@@ -136,15 +136,15 @@ final class LineRadio implements Radio {
     return carrierHz == 0 ? line : line.with("carrier_hz", carrierHz);
   }
 
-  private Line ask(Line request) throws IOException {
+  private JsonLine ask(JsonLine request) throws IOException {
     return ask(request, ANSWER_MS);
   }
 
-  private Line ask(Line request, int waitMs) throws IOException {
+  private JsonLine ask(JsonLine request, int waitMs) throws IOException {
     DeviceConnection radio = connected();
     isInSync = false;
     radio.request(request);
-    Line answer =
+    JsonLine answer =
         radio
             .receive(waitMs)
             .orElseThrow(() -> new IOException("it gave no answer in " + waitMs + " ms"));
@@ -155,7 +155,7 @@ final class LineRadio implements Radio {
   }
 
   /** Any answer may state the limit, which holds until another does. */
-  private void readLimit(Line answer) throws ProtocolException {
+  private void readLimit(JsonLine answer) throws ProtocolException {
     answer
         .find("max_power_dbm", Number.class)
         .ifPresent(dbm -> maxPowerDbm = OptionalDouble.of(dbm.doubleValue()));

@@ -3,7 +3,7 @@ package evenpass.agent.driver;
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
 import evenpass.common.burst.BurstFormat;
-import evenpass.common.device.Line;
+import evenpass.common.fields.JsonLine;
 import java.io.IOException;
 import java.io.PrintStream;
 
@@ -25,12 +25,12 @@ final class PrintingRadio implements Radio {
 
   @Override
   public void arm(Burst burst) throws IOException {
-    print(LineRadio.describe(burst, carrierHz, new Line()));
+    print(LineRadio.describe(burst, carrierHz, new JsonLine()));
   }
 
   @Override
   public void arm(Burst burst, byte[] payload) throws IOException {
-    print(LineRadio.describe(burst, carrierHz, new Line()).withBytes("data", payload));
+    print(LineRadio.describe(burst, carrierHz, new JsonLine()).withBytes("data", payload));
   }
 
   @Override
@@ -43,7 +43,7 @@ final class PrintingRadio implements Radio {
     return BurstFormat.MAX_BURST_BYTES;
   }
 
-  private void print(Line line) throws IOException {
+  private void print(JsonLine line) throws IOException {
     out.println(line);
     if (out.checkError()) {
       throw new IOException("standard output is closed");

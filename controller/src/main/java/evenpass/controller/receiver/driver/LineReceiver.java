@@ -2,11 +2,11 @@ package evenpass.controller.receiver.driver;
 
 import evenpass.common.burst.BurstFormat;
 import evenpass.common.device.DeviceConnection;
-import evenpass.common.device.Line;
 import evenpass.common.device.LineProtocol;
 import evenpass.common.device.Pipe;
 import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
+import evenpass.common.fields.JsonLine;
 import evenpass.common.time.Backoff;
 import evenpass.common.time.Daemons;
 import evenpass.controller.receiver.Outcome;
@@ -72,7 +72,7 @@ final class LineReceiver implements Receiver {
       throw new IOException("the modem is not connected");
     }
     modem.tell(
-        Line.op("expect")
+        JsonLine.op("expect")
             .with("slot", plan.slot())
             .with("start", plan.start().toString())
             .with("start_us", ChronoUnit.MICROS.between(Instant.EPOCH, plan.start()))
@@ -115,7 +115,7 @@ final class LineReceiver implements Receiver {
       connection = modem;
       problem = Optional.empty();
       while (!closed) {
-        Line line = next(modem);
+        JsonLine line = next(modem);
         if (line.has("seq")) {
           modem.accept(line);
         } else {
@@ -135,17 +135,17 @@ final class LineReceiver implements Receiver {
     }
   }
 
-  private static Line next(DeviceConnection modem) throws IOException {
-    Optional<Line> line = modem.receive(QUIET_MS);
+  private static JsonLine next(DeviceConnection modem) throws IOException {
+    Optional<JsonLine> line = modem.receive(QUIET_MS);
     if (line.isEmpty()) {
-      modem.request(Line.op("status"));
+      modem.request(JsonLine.op("status"));
       line = modem.receive(QUIET_MS);
     }
     return line.orElseThrow(() -> new IOException("it gave no answer in " + QUIET_MS + " ms"));
   }
 
-  private static Line describe(SlotPlan.Entry burst) {
-    return new Line()
+  private static JsonLine describe(SlotPlan.Entry burst) {
+    return new JsonLine()
         .with("terminal", burst.terminal())
         .with("payload_bits", burst.payloadBits())
         .with("mode", burst.mode())
@@ -154,7 +154,7 @@ final class LineReceiver implements Receiver {
         .with("backoff_db", burst.backoffDb());
   }
 
-  private static Outcome outcome(Line line) throws IOException {
+  private static Outcome outcome(JsonLine line) throws IOException {
     return new Outcome(
         line.get("slot", Long.class),
         line.get("terminal", String.class),

@@ -1,4 +1,4 @@
-package evenpass.common.device;
+package evenpass.common.fields;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -7,10 +7,10 @@ import java.io.IOException;
 import java.net.ProtocolException;
 import org.junit.jupiter.api.Test;
 
-class LineTest {
+class JsonLineTest {
   @Test
   void aNumberBeyondALongMattersOnlyUnderAKeyThatIsRead() throws IOException {
-    Line line = Line.parse("{\"serial\":123456789012345678901234,\"seq\":7}");
+    JsonLine line = JsonLine.parse("{\"serial\":123456789012345678901234,\"seq\":7}");
 
     assertThat(line.get("seq", Long.class)).isEqualTo(7);
     assertThatThrownBy(() -> line.get("serial", Long.class))

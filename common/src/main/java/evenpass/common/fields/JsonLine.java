@@ -1,9 +1,8 @@
-package evenpass.common.device;
+package evenpass.common.fields;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import evenpass.common.error.Text;
 import java.io.IOException;
@@ -17,19 +16,19 @@ import java.util.Map;
 import java.util.Optional;
 
 /** One JSON object on one line. Keys that nobody asks for are ignored, so a protocol can grow. */
-public final class Line {
+public final class JsonLine {
   private static final JsonFactory JSON = new JsonFactory();
 
   private final Map<String, Object> fields = new LinkedHashMap<>();
 
   /** Begins a request for an operation. */
-  public static Line op(String name) {
-    return new Line().with("op", name);
+  public static JsonLine op(String name) {
+    return new JsonLine().with("op", name);
   }
 
   /** Reads the texts, numbers and booleans of an object. A null counts as left out. */
-  public static Line parse(String text) throws IOException {
-    Line line = new Line();
+  public static JsonLine parse(String text) throws ProtocolException {
+    JsonLine line = new JsonLine();
     try (JsonParser in = JSON.createParser(text)) {
       if (in.nextToken() != JsonToken.START_OBJECT) {
         throw notAnObject(text);
@@ -51,20 +50,20 @@ public final class Line {
       if (in.nextToken() != null) {
         throw notAnObject(text);
       }
-    } catch (JsonProcessingException e) {
+    } catch (IOException e) {
       throw notAnObject(text);
     }
     return line;
   }
 
-  /** Sets a key to a text, a number, a boolean or a list of lines. */
-  public Line with(String key, Object value) {
+  /** Sets a key to a text, a number, a boolean, a line or a list of those. */
+  public JsonLine with(String key, Object value) {
     fields.put(key, value);
     return this;
   }
 
   /** Sets a key to bytes, in Base64. */
-  public Line withBytes(String key, byte[] bytes) {
+  public JsonLine withBytes(String key, byte[] bytes) {
     return with(key, Base64.getEncoder().encodeToString(bytes));
   }
 
@@ -108,7 +107,7 @@ public final class Line {
   }
 
   private static void write(Object value, JsonGenerator out) throws IOException {
-    if (value instanceof Line line) {
+    if (value instanceof JsonLine line) {
       out.writeStartObject();
       for (Map.Entry<String, Object> field : line.fields.entrySet()) {
         out.writeFieldName(field.getKey());
