@@ -68,7 +68,7 @@ public final class Dispatcher {
     fleet.version().ignore(context::isUnplanned);
     waits = new WaitLimit(scenario, context, fleet);
     limitWatch = new LimitWatch(context, terminals, waits);
-    energy = new EnergyLimit(context, terminals, fleet.radiated(), limitWatch);
+    energy = new EnergyLimit(context, fleet, limitWatch);
     smallBacklogs = new SmallBacklogTimer(context, terminals);
     planner = new Planner(declared, context, fleet, waits::plannedLimitSlots, planning);
     schedulerStage = new SchedulerStage(context, planner);
@@ -193,7 +193,7 @@ public final class Dispatcher {
 
   private List<Allocation> decideSlot(long slot, long frameSlot) {
     SlotOutlook now = new SlotOutlook(context, fleet, slot);
-    energy.update(slot, now);
+    energy.update(now);
     waits.beginSlot(slot);
 
     SlotGrid grid = new SlotGrid(context, now, fleet.learner());
@@ -207,7 +207,7 @@ public final class Dispatcher {
     for (FittedBurst burst : bursts) {
       allocations.add(book(burst, allocations.size() + 1, now, frameSlot));
     }
-    limitWatch.checkWaits(slot, now);
+    limitWatch.checkWaits(now);
     return allocations;
   }
 
@@ -218,24 +218,13 @@ public final class Dispatcher {
     double capDbm = Math.rint((terminal.channel().fullPowerDbm() - backoffDb) * 1000) / 1000;
     double forecastDb =
         Decibels.fromRatio(now.forecastSnr(0, index)) + capDbm - terminal.entry().maxPowerDbm();
-    fleet
-        .inFlight()
-        .grant(
-            terminal,
-            now.slot(),
-            burst.bits(),
-            new ChannelLearner.Expectation(frameSlot, backoffDb, forecastDb));
+    var expectation = new ChannelLearner.Expectation(frameSlot, backoffDb, forecastDb);
+    fleet.inFlight().grant(terminal, now.slot(), burst.bits(), expectation);
     energy.charge(index, now.slot(), backoffDb);
     double snrDb = Decibels.fromRatio(now.expectedSnr(0, index));
+    int mode = burst.payload().mode();
     return new Allocation(
-        now.slot(),
-        index,
-        sicPosition,
-        snrDb,
-        backoffDb,
-        capDbm,
-        burst.bits(),
-        burst.payload().mode());
+        now.slot(), index, sicPosition, snrDb, backoffDb, capDbm, burst.bits(), mode);
   }
 
   private void endFrame(long firstSlot, int slots, List<Allocation> frame) {

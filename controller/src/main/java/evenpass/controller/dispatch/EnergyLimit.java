@@ -1,6 +1,7 @@
 package evenpass.controller.dispatch;
 
 import evenpass.controller.fleet.EnergyLedger;
+import evenpass.controller.fleet.Fleet;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.plan.SchedulingContext;
 import java.util.ArrayList;
@@ -17,14 +18,10 @@ final class EnergyLimit {
   private final List<EnergyLedger.TerminalCharge> unsaved = new ArrayList<>();
   private long updatedS = Long.MIN_VALUE;
 
-  EnergyLimit(
-      SchedulingContext context,
-      TerminalContext[] terminals,
-      EnergyLedger ledger,
-      LimitWatch watch) {
+  EnergyLimit(SchedulingContext context, Fleet fleet, LimitWatch watch) {
     this.context = context;
-    this.terminals = terminals;
-    this.ledger = ledger;
+    terminals = fleet.terminals();
+    ledger = fleet.radiated();
     this.watch = watch;
     limited =
         IntStream.range(0, terminals.length)
@@ -36,8 +33,8 @@ final class EnergyLimit {
   }
 
   /** Once a second, gives back the energy that was radiated more than a day ago. */
-  void update(long slot, SlotOutlook now) {
-    long nowMs = context.startMs(slot);
+  void update(SlotOutlook now) {
+    long nowMs = context.startMs(now.slot());
     if (nowMs / 1000 != updatedS) {
       updatedS = nowMs / 1000;
       for (int index : limited) {

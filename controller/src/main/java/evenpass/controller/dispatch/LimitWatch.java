@@ -7,6 +7,7 @@ import static evenpass.controller.dispatch.MissedLimit.plain;
 import static evenpass.controller.dispatch.MissedLimit.suggestionFor;
 
 import evenpass.controller.fleet.EnergyUse;
+import evenpass.controller.fleet.Presence;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.fleet.Wait;
 import evenpass.controller.plan.PlannerSettings;
@@ -20,6 +21,10 @@ import java.util.Map;
 
 /** Notices where the limits on waiting and energy can't be met, and works out limits that can. */
 final class LimitWatch {
+
+  private static final String RESERVE_WAS_SPENT =
+      "The part that is held back for that limit had been spent, as happens when satellites merge"
+          + " their ledgers rarely.";
 
   private final SchedulingContext context;
   private final TerminalContext[] terminals;
@@ -48,21 +53,15 @@ final class LimitWatch {
   }
 
   /** Looks at the waits once a slot has been decided. */
-  void checkWaits(long slot, SlotOutlook now) {
-    waits
-        .limitSlots()
-        .ifPresent(
-            limit -> {
-              mostWaiting = Math.max(mostWaiting, waits.waiting().count());
-              waits
-                  .waiting()
-                  .filter(
-                      t ->
-                          terminals[t].waiting().slots() > limit
-                              && terminals[t].presence().isPresent()
-                              && terminals[t].presence().backlogBits() > 0)
-                  .forEach(t -> noteLate(t, slot, now, limit));
-            });
+  void checkWaits(SlotOutlook now) {
+    if (waits.limitSlots().isPresent()) {
+      long limit = waits.limitSlots().getAsLong();
+      mostWaiting = Math.max(mostWaiting, waits.waiting().count());
+      waits
+          .waiting()
+          .filter(t -> isLate(terminals[t], limit))
+          .forEach(t -> noteLate(t, now, limit));
+    }
   }
 
   /** Looks whether a terminal's whole daily energy is enough for a burst in this slot. */
@@ -87,48 +86,40 @@ final class LimitWatch {
       missed.add(missedWait());
     }
     if (!exhausted.isEmpty()) {
-      boolean moreWouldHelp = neededJ > 0;
+      String finding =
+          subject(exhausted) + " ran out of energy and so waited longer than " + WAIT_KEY + ".";
+      double suggested = neededJ > 0 ? suggestionFor(neededJ) : Double.NaN;
+      String cause = neededJ > 0 ? "" : RESERVE_WAS_SPENT;
       missed.add(
-          new MissedLimit(
-              ENERGY_KEY,
-              (BitSet) exhausted.clone(),
-              moreWouldHelp ? suggestionFor(neededJ) : Double.NaN,
-              subject(exhausted) + " ran out of energy and so waited longer than " + WAIT_KEY + ".",
-              moreWouldHelp
-                  ? ""
-                  : "The part that is held back for that limit had been spent, as happens when"
-                      + " satellites merge their ledgers rarely."));
+          new MissedLimit(ENERGY_KEY, (BitSet) exhausted.clone(), suggested, finding, cause));
     } else if (!silentJ.isEmpty()) {
       BitSet silent = new BitSet();
       silentJ.keySet().forEach(silent::set);
-      missed.add(
-          new MissedLimit(
-              ENERGY_KEY,
-              silent,
-              suggestionFor(2 * Collections.max(silentJ.values())),
-              subject(silent)
-                  + " could send nothing, since one burst takes more than a day's energy.",
-              ""));
+      String finding =
+          subject(silent) + " could send nothing, since one burst takes more than a day's energy.";
+      double suggested = suggestionFor(2 * Collections.max(silentJ.values()));
+      missed.add(new MissedLimit(ENERGY_KEY, silent, suggested, finding, ""));
     }
     return missed;
   }
 
-  private void noteLate(int index, long slot, SlotOutlook now, long limit) {
+  private static boolean isLate(TerminalContext terminal, long limit) {
+    Presence presence = terminal.presence();
+    return terminal.waiting().slots() > limit && presence.isPresent() && presence.backlogBits() > 0;
+  }
+
+  private void noteLate(int index, SlotOutlook now, long limit) {
     TerminalContext terminal = terminals[index];
     double snr = now.usefulSnr(0, index);
 
     if (snr > 0 && !context.energy().affords(terminal, snr, terminal.energy().leftJ())) {
       exhausted.set(index);
-      double days = Math.max(1, (double) (slot * context.timing().slotMs()) / EnergyUse.DAY_MS);
-      double bursts =
-          1
-              + (double) terminal.waiting().totalSlots()
-                  / days
-                  / (double) Math.max(1, Wait.limitAtSetting(limit));
-      double ownJ =
-          bursts
-              * context.energy().leastJ(terminal, snr, context.leastBits(terminal))
-              / PlannerSettings.DEFAULT.energyReserve();
+      double days =
+          Math.max(1, (double) (now.slot() * context.timing().slotMs()) / EnergyUse.DAY_MS);
+      double slotsADay = (double) terminal.waiting().totalSlots() / days;
+      double bursts = 1 + slotsADay / (double) Math.max(1, Wait.limitAtSetting(limit));
+      double burstJ = context.energy().leastJ(terminal, snr, context.leastBits(terminal));
+      double ownJ = bursts * burstJ / PlannerSettings.DEFAULT.energyReserve();
       if (HEADROOM * ownJ > terminal.energy().limitJ()) {
         neededJ = Math.max(neededJ, ownJ);
       }

@@ -13,17 +13,8 @@ import java.util.stream.IntStream;
 /**
  * Places the bursts without which a terminal would wait beyond the limit, whatever the scheduler.
  */
-final class OverdueStage implements SlotStage {
-  private final SchedulingContext context;
-  private final WaitLimit waits;
-  private final Planner planner;
-
-  OverdueStage(SchedulingContext context, WaitLimit waits, Planner planner) {
-    this.context = context;
-    this.waits = waits;
-    this.planner = planner;
-  }
-
+record OverdueStage(SchedulingContext context, WaitLimit waits, Planner planner)
+    implements SlotStage {
   @Override
   public void fill(SlotGrid grid) {
     SlotOutlook now = grid.outlook();

@@ -153,12 +153,8 @@ final class SlotGrid {
         reason.mayUseReserve() ? terminal.energy().leftJ() : energy.spendableJ(terminal);
     double affordableDb = energy.backoffWithinDb(terminal, joules);
     double testDb = reason.isMeasurement() ? 0 : learner.testBackoffDb(terminal);
-    Pick pick =
-        new Pick(
-            wanted.terminal(),
-            Math.max(
-                Math.max(wanted.backoffDb(), testDb),
-                Math.min(affordableDb, terminal.channel().maxBackoffDb())));
+    double leastDb = Math.max(testDb, Math.min(affordableDb, terminal.channel().maxBackoffDb()));
+    Pick pick = new Pick(wanted.terminal(), Math.max(wanted.backoffDb(), leastDb));
     if (now.backoffDb(pick) < affordableDb) {
       return Optional.empty();
     }

@@ -75,14 +75,8 @@ public final class Account {
   }
 
   public Balance balance() {
-    return new Balance(
-        creditBits,
-        raisedBits,
-        owedBits,
-        participation,
-        Math.max(0, passesBehind),
-        weight,
-        demandBps);
+    int passes = Math.max(0, passesBehind);
+    return new Balance(creditBits, raisedBits, owedBits, participation, passes, weight, demandBps);
   }
 
   boolean isCurrent() {

@@ -27,16 +27,12 @@ public record Balance(
    */
   public Balance checkedAgainst(Usage usage) {
     double undeliveredBits = creditBits - (double) usage.deliveredBits();
-    return undeliveredBits <= raisedBits || usage.presentS() == 0
-        ? this
-        : new Balance(
-            creditBits,
-            undeliveredBits,
-            owedBits,
-            participation == Participation.AWAY ? participation : Participation.IDLE,
-            passesBehind,
-            weight,
-            demandBps);
+    if (undeliveredBits <= raisedBits || usage.presentS() == 0) {
+      return this;
+    }
+    Participation next = participation == Participation.AWAY ? participation : Participation.IDLE;
+    return new Balance(
+        creditBits, undeliveredBits, owedBits, next, passesBehind, weight, demandBps);
   }
 
   /** Returns the same balance for a terminal that has been away. */

@@ -163,14 +163,12 @@ public final class ChannelLearner {
           "it is planned for at full power until its agent restarts");
     }
     if (terminal.channel().isSuspended() && !wasSuspended) {
-      warnings.warnAbout(
-          terminal.id(),
-          "a terminal is suspended, and only probed for now",
+      String cause =
           snrDb.isEmpty()
               ? "nothing was heard of its bursts"
-              : "it arrives "
-                  + Math.round(burst.forecastDb() - snrDb.getAsDouble())
-                  + " dB below its forecast");
+              : "it arrives %s dB below its forecast"
+                  .formatted(Math.round(burst.forecastDb() - snrDb.getAsDouble()));
+      warnings.warnAbout(terminal.id(), "a terminal is suspended, and only probed for now", cause);
     }
   }
 
@@ -227,10 +225,8 @@ public final class ChannelLearner {
     hasNewMeasurements = false;
     if (isClosedLoop()) {
       for (TerminalContext terminal : terminals) {
-        ChannelEstimator.Filter filter = terminal.filter();
-        terminal
-            .channel()
-            .setEstimate(estimator.errorDb(filter), caution * estimator.uncertaintyDb(filter));
+        double uncertaintyDb = caution * estimator.uncertaintyDb(terminal.filter());
+        terminal.channel().setEstimate(estimator.errorDb(terminal.filter()), uncertaintyDb);
       }
     }
   }

@@ -190,10 +190,8 @@ public final class Fleet {
         terminal.account().restore(Balance.NEWCOMER);
       } else {
         // In a constellation most credit was delivered by others, so the usage is no check on it.
-        restore(
-            terminal,
-            kept,
-            wasShared ? kept.balance() : kept.balance().checkedAgainst(kept.usage()));
+        Balance balance = wasShared ? kept.balance() : kept.balance().checkedAgainst(kept.usage());
+        restore(terminal, kept, balance);
         estimates.put(terminal, kept.estimate());
       }
     }

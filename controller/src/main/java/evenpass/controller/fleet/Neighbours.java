@@ -29,45 +29,24 @@ final class Neighbours {
             .toArray(Vec[]::new);
   }
 
-  /** Prepares to look for the neighbours of so many terminals among these candidates. */
-  Search among(int[] candidates, int searches) {
+  /** Returns as many of the candidates as so many searches have the time for, evenly spread. */
+  static int[] sample(int[] candidates, int searches) {
     int kept = Math.min(candidates.length, Math.max(LEAST_CANDIDATES, MOST_COMPARISONS / searches));
-    return new Search(
-        IntStream.range(0, kept)
-            .map(i -> candidates[(int) ((long) i * candidates.length / kept)])
-            .toArray());
+    return IntStream.range(0, kept)
+        .map(i -> candidates[(int) ((long) i * candidates.length / kept)])
+        .toArray();
   }
 
-  /** A search among some terminals. */
-  final class Search {
-    private final int[] candidates;
-
-    private Search(int[] candidates) {
-      this.candidates = candidates;
-    }
-
-    /**
-     * Returns the median of a value over a terminal's neighbours: the candidates that are at the
-     * same place, or at most twice as far away as the nearest. Of two in the middle it takes the
-     * lower.
-     */
-    OptionalDouble medianNear(int terminal, IntToDoubleFunction value) {
-      double nearest =
-          Arrays.stream(candidates).mapToDouble(t -> distance(terminal, t)).min().orElse(0);
-      double reach = Math.max(SAME_PLACE, 2 * nearest);
-      double[] values =
-          Arrays.stream(candidates)
-              .filter(t -> distance(terminal, t) <= reach)
-              .mapToDouble(value)
-              .sorted()
-              .toArray();
-      return values.length == 0
-          ? OptionalDouble.empty()
-          : OptionalDouble.of(values[(values.length - 1) / 2]);
-    }
-
-    private double distance(int one, int other) {
-      return places[one].minus(places[other]).length();
-    }
+  /**
+   * Returns the median of a value over a terminal's neighbours: the candidates that are at the same
+   * place, or at most twice as far away as the nearest. Of two in the middle it takes the lower.
+   */
+  OptionalDouble medianNear(int terminal, int[] candidates, IntToDoubleFunction value) {
+    IntToDoubleFunction distance = other -> places[terminal].minus(places[other]).length();
+    double nearest = Arrays.stream(candidates).mapToDouble(distance).min().orElse(0);
+    double reach = Math.max(SAME_PLACE, 2 * nearest);
+    int[] near =
+        Arrays.stream(candidates).filter(t -> distance.applyAsDouble(t) <= reach).toArray();
+    return Arrays.stream(near).mapToDouble(value).sorted().skip((near.length - 1) / 2).findFirst();
   }
 }

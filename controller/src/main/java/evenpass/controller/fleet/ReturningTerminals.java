@@ -2,6 +2,7 @@ package evenpass.controller.fleet;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -70,9 +71,10 @@ final class ReturningTerminals {
             .filter(terminal -> terminal.account().backElsewhere || isBack(terminal))
             .toList();
     if (!back.isEmpty()) {
-      Neighbours.Search search = neighbours.among(busy.get(), back.size());
+      int[] candidates = Neighbours.sample(busy.get(), back.size());
+      IntToDoubleFunction levels = t -> terminals[t].account().level();
       for (TerminalContext terminal : back) {
-        level(terminal, search.medianNear(terminal.index(), t -> terminals[t].account().level()));
+        level(terminal, neighbours.medianNear(terminal.index(), candidates, levels));
       }
     }
   }

@@ -43,9 +43,8 @@ public final class EnergyPace {
       from = Math.min(segment.endSlot(), horizonEnd);
       for (; slot < from; slot += sampleSlots) {
         if (!segment.isGap()) {
-          samples.add(
-              new PaceSample(
-                  segment.pass(), segment.local(slot), (int) ((slot - windowEnd) / stepSlots)));
+          int step = (int) ((slot - windowEnd) / stepSlots);
+          samples.add(new PaceSample(segment.pass(), segment.local(slot), step));
         }
       }
     }
@@ -63,11 +62,8 @@ public final class EnergyPace {
       return 0;
     }
     BurstEnergy energy = context.energy();
-    double leastJ =
-        Math.min(
-            energy.spendableJ(state),
-            SETTINGS.leastBudgetBursts()
-                * energy.leastJ(state, snrs.getMax(), context.leastBits(state)));
+    double burstJ = energy.leastJ(state, snrs.getMax(), context.leastBits(state));
+    double leastJ = Math.min(energy.spendableJ(state), SETTINGS.leastBudgetBursts() * burstJ);
     return Math.max(pacedJ(terminal, state, snrs.getCount()), leastJ) / energy.joules(state, 0);
   }
 
@@ -84,12 +80,8 @@ public final class EnergyPace {
         slots += later[step];
         double usedJ =
             state.energy().use().joulesInDayBefore(context.startMs(windowEnd + step * stepSlots));
-        budgetJ =
-            Math.min(
-                budgetJ,
-                (state.energy().limitJ() - heldBackJ - usedJ)
-                    * (double) slotsInView
-                    / (double) slots);
+        double leftJ = state.energy().limitJ() - heldBackJ - usedJ;
+        budgetJ = Math.min(budgetJ, leftJ * (double) slotsInView / (double) slots);
       }
     }
     return Math.max(0, budgetJ);

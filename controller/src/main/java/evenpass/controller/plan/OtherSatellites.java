@@ -20,15 +20,9 @@ final class OtherSatellites {
   /** Returns those that were heard lately, each with the time of the run of its last merge. */
   Map<Integer, Long> live(long nowSlot) {
     long nowMs = context.startMs(nowSlot);
-    Map<Integer, Long> live = new HashMap<>();
-    ledger
-        .mergedAtMs()
-        .forEach(
-            (satellite, mergedMs) -> {
-              if (nowMs - mergedMs <= PlannerSettings.DEFAULT.longestMergeSilenceMs()) {
-                live.put(satellite, mergedMs - context.startMs(0));
-              }
-            });
+    Map<Integer, Long> live = new HashMap<>(ledger.mergedAtMs());
+    live.values().removeIf(ms -> nowMs - ms > PlannerSettings.DEFAULT.longestMergeSilenceMs());
+    live.replaceAll((satellite, mergedMs) -> mergedMs - context.startMs(0));
     return live;
   }
 

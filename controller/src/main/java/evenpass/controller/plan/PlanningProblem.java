@@ -4,6 +4,7 @@ import evenpass.controller.fleet.SchedulingState;
 import evenpass.controller.schedule.Pick;
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.ViewIntervals;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -43,22 +44,12 @@ public final class PlanningProblem extends FleetOutlook {
     }
   }
 
-  private PlanningProblem(PlanningProblem original, double[] moreBits) {
-    this(
-        original.context(),
-        original.states(),
-        original.window(),
-        original.planned,
-        original.maxWaitSlots,
-        original.otherSatellites);
-    for (int t = 0; t < creditBits.length; t++) {
-      creditBits[t] = original.creditBits[t] + moreBits[t];
-    }
-  }
-
   /** Returns the same problem with bits added to each terminal's credit. */
   public PlanningProblem plusCredit(double[] bits) {
-    return new PlanningProblem(this, bits);
+    PlanningProblem credited =
+        new PlanningProblem(context(), states(), window(), planned, maxWaitSlots, otherSatellites);
+    Arrays.setAll(credited.creditBits, t -> creditBits[t] + bits[t]);
+    return credited;
   }
 
   @Override

@@ -33,11 +33,8 @@ public record SlotWindow(
     for (long slot = firstSlot; slot < endSlot(); ) {
       Contacts.Segment segment = segments[(int) (slot - firstSlot)];
       long untilSlot = Math.min(segment.endSlot(), endSlot());
-      ViewIntervals part =
-          segment
-              .pass()
-              .viewIntervals(terminal)
-              .between(segment.local(slot), segment.local(untilSlot));
+      ViewIntervals whole = segment.pass().viewIntervals(terminal);
+      ViewIntervals part = whole.between(segment.local(slot), segment.local(untilSlot));
       int offset = (int) (slot - firstSlot);
       for (int i = 0; i < part.count(); i++) {
         // A view that goes on from the contact before stays one interval.

@@ -160,18 +160,16 @@ public final class ControllerRuntime implements AutoCloseable {
   }
 
   private void announce(SlotPlan plan) {
-    Receiver modem = receiver;
-    if (modem != null) {
-      threads
-          .receiver()
-          .execute(
-              () -> {
-                try {
-                  modem.expect(plan);
-                } catch (IOException | RuntimeException e) {
-                  warnings.warn("the receiver wasn't told of a slot", e);
-                }
-              });
+    if (receiver != null) {
+      threads.receiver().execute(() -> tell(receiver, plan));
+    }
+  }
+
+  private void tell(Receiver modem, SlotPlan plan) {
+    try {
+      modem.expect(plan);
+    } catch (IOException | RuntimeException e) {
+      warnings.warn("the receiver wasn't told of a slot", e);
     }
   }
 }

@@ -4,6 +4,7 @@ import evenpass.common.error.WarningLog;
 import evenpass.common.time.Daemons;
 import evenpass.common.time.Loop;
 import evenpass.common.time.RealLoop;
+import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -49,39 +50,24 @@ public record ControllerThreads(
     ExecutorService inbox = Daemons.worker("evenpass-inbox", 1);
     ExecutorService energy = Daemons.worker("evenpass-energy", 1);
     ExecutorService recording = Daemons.worker("evenpass-record", 1);
-    return new ControllerThreads(
-        slots,
-        background,
-        planner,
-        receiver,
-        inbox,
-        energy,
-        recording,
+    Runnable stop =
         () -> {
           slots.close();
           background.close();
-          planner.shutdownNow();
-          receiver.shutdownNow();
-          inbox.shutdown();
-          energy.shutdown();
-          recording.shutdown();
+          List.of(planner, receiver).forEach(ExecutorService::shutdownNow);
+          List.of(inbox, energy, recording).forEach(ExecutorService::shutdown);
           awaitEnd(inbox);
-        });
+        };
+    return new ControllerThreads(
+        slots, background, planner, receiver, inbox, energy, recording, stop);
   }
 
   /**
    * Returns a loop in simulated time for everything. Its time stands still while anything computes.
    */
   public static ControllerThreads virtual(Loop loop) {
-    return new ControllerThreads(
-        loop,
-        loop,
-        Runnable::run,
-        Runnable::run,
-        Runnable::run,
-        Runnable::run,
-        Runnable::run,
-        () -> {});
+    Executor direct = Runnable::run;
+    return new ControllerThreads(loop, loop, direct, direct, direct, direct, direct, () -> {});
   }
 
   /** Returns the same threads for a receiver and an inbox that never make their caller wait. */

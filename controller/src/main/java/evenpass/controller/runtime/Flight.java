@@ -2,6 +2,7 @@ package evenpass.controller.runtime;
 
 import evenpass.common.error.BadInputException;
 import evenpass.common.time.Loop;
+import evenpass.controller.inbox.Inbox;
 import evenpass.controller.inbox.MessageReader;
 import evenpass.controller.inbox.OpenInbox;
 import evenpass.controller.link.FleetLink;
@@ -77,14 +78,9 @@ public final class Flight implements AutoCloseable {
       link.close();
       throw e;
     }
+    Inbox messages = inbox == null ? null : inbox.inbox();
     controller =
-        new ControllerRuntime(
-            scenario,
-            scheduler,
-            threads,
-            link,
-            settings.receiver,
-            inbox == null ? null : inbox.inbox());
+        new ControllerRuntime(scenario, scheduler, threads, link, settings.receiver, messages);
     core = controller.core();
   }
 

@@ -40,14 +40,10 @@ final class FlightState implements AutoCloseable {
       keeper.close();
       throw e;
     }
-    keeper
-        .found()
-        .ifPresent(
-            found ->
-                LOG.info(
-                    "resumed the ledger of {} terminals from {}",
-                    found.terminals().size(),
-                    folder));
+    if (keeper.found().isPresent()) {
+      int terminals = keeper.found().get().terminals().size();
+      LOG.info("resumed the ledger of {} terminals from {}", terminals, folder);
+    }
   }
 
   /** Saves the state at each interval from now on. Call it on the slot thread. */

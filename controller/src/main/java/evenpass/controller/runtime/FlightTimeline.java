@@ -39,14 +39,13 @@ final class FlightTimeline {
 
   /** Throws if a real orbit can't be flown from now on, and otherwise logs its next pass. */
   void checkOrbit(Scenario scenario) {
-    liveOrbit(scenario)
-        .filter(forecast -> forecast.isPlausible(now()))
-        .ifPresent(
-            forecast ->
-                LOG.info(
-                    "flying the orbit in real time, so the next pass begins at {}; --replay flies"
-                        + " the scenario's",
-                    forecast.coming(now(), 1).get(0).start()));
+    OrbitForecast forecast = liveOrbit(scenario).orElse(null);
+    if (forecast != null && forecast.isPlausible(now())) {
+      LOG.info(
+          "flying the orbit in real time, so the next pass begins at {}; --replay flies the"
+              + " scenario's",
+          forecast.coming(now(), 1).get(0).start());
+    }
   }
 
   /**

@@ -16,13 +16,10 @@ public final class Heap {
   public static void require(String what, long leastBytes, long ampleBytes) {
     long heapBytes = Runtime.getRuntime().maxMemory();
     if (leastBytes > heapBytes) {
+      long ampleMib = ((ampleBytes >> 20) / STEP_MIB + 1) * STEP_MIB;
       throw new BadInputException(
-          "%s needs over %d MiB of memory, but Java's heap has %d MiB; set JAVA_OPTS=-Xmx%dm"
-              .formatted(
-                  what,
-                  leastBytes >> 20,
-                  heapBytes >> 20,
-                  ((ampleBytes >> 20) / STEP_MIB + 1) * STEP_MIB));
+          "%s needs over %s MiB of memory, but Java's heap has %s MiB; set JAVA_OPTS=-Xmx%sm"
+              .formatted(what, leastBytes >> 20, heapBytes >> 20, ampleMib));
     }
   }
 }

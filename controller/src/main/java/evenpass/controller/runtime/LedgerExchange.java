@@ -7,23 +7,13 @@ import evenpass.controller.session.ControllerCore;
 import java.util.List;
 
 /** Sends this satellite's counts to the others of its constellation, and merges theirs. */
-final class LedgerExchange {
+record LedgerExchange(ControllerCore core, LedgerLink link, Loop slots) {
   private static final int PERIOD_MS = 5000;
 
   /** A satellite that is back in touch merges this many at a time, so that no frame is late. */
   private static final int MERGED_AT_ONCE = 16;
 
   private static final int PAUSE_MS = 10;
-
-  private final ControllerCore core;
-  private final LedgerLink link;
-  private final Loop slots;
-
-  LedgerExchange(ControllerCore core, LedgerLink link, Loop slots) {
-    this.core = core;
-    this.link = link;
-    this.slots = slots;
-  }
 
   /** Exchanges now and then regularly. The clock must be set, since counts expire by it. */
   void start() {

@@ -35,14 +35,11 @@ public final class Schedulers {
     String id = scenario.run().scheduler();
     Scheduler found = all.get(id.toLowerCase(Locale.ROOT));
     if (found == null) {
+      String hint =
+          Spelling.meant(id, all.keySet()).map("; did you mean '%s'?"::formatted).orElse(".");
       throw new BadInputException(
-          "there is no scheduler "
-              + Text.quote(id)
-              + Spelling.meant(id, all.keySet())
-                  .map(meant -> "; did you mean '" + meant + "'?")
-                  .orElse(".")
-              + " Choose from "
-              + String.join(", ", all.keySet()));
+          "there is no scheduler %s%s Choose from %s"
+              .formatted(Text.quote(id), hint, String.join(", ", all.keySet())));
     }
     return found;
   }

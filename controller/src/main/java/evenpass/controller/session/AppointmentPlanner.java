@@ -49,11 +49,8 @@ public final class AppointmentPlanner {
   public AppointmentPlanner(Scenario scenario, ViewForecast views, long beginMs) {
     this.views = views;
     this.beginMs = beginMs;
-    spreadMs =
-        (double) scenario.terminals().size()
-            * scenario.timing().slotMs()
-            / scenario.run().nSic()
-            / LOAD;
+    double turnsMs = (double) scenario.terminals().size() * scenario.timing().slotMs();
+    spreadMs = turnsMs / scenario.run().nSic() / LOAD;
   }
 
   /** Returns the planner for a run whose slot 0 is this slot on the wire. */

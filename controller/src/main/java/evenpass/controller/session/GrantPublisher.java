@@ -94,14 +94,9 @@ final class GrantPublisher {
 
   private GrantMessage message(String id, int session, List<Grant> grants) {
     Timing timing = scenario.timing();
+    long nowMs = parts.loop().wallMs();
     return new GrantMessage(
-        scenario.beam(),
-        id,
-        session,
-        parts.loop().wallMs(),
-        timing.slotMs(),
-        timing.guardUs(),
-        grants);
+        scenario.beam(), id, session, nowMs, timing.slotMs(), timing.guardUs(), grants);
   }
 
   /** Returns the queue of the very agent that a message is meant for. */

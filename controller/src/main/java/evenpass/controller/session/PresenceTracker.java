@@ -200,12 +200,13 @@ final class PresenceTracker {
     TerminalStatus.State state = heard.status().state();
     boolean isNewState = before == null || before.status().state() != state;
     if (isNewState && state == TerminalStatus.State.CLOCK) {
+      String offset =
+          Math.abs(heard.aheadMs())
+              + (heard.aheadMs() > 0 ? " ms ahead of ours" : " ms behind ours");
       warnings.warnAbout(
           id,
           "a terminal is silent because its clock is off",
-          "its status arrived with a time "
-              + Math.abs(heard.aheadMs())
-              + (heard.aheadMs() > 0 ? " ms ahead of ours" : " ms behind ours"));
+          "its status arrived with a time " + offset);
     }
     if (isNewState && state == TerminalStatus.State.RADIO) {
       warnings.warnAbout(

@@ -101,11 +101,10 @@ final class Telemetry {
 
   /** Returns the status with the fleet's figures as they were last measured. */
   ControllerStatus status(long nowMs) {
+    Stream<Long> mergesMs = fleet.ledger().mergedAtMs().values().stream();
     set(
         StatusFigure.SATELLITES_MERGED,
-        fleet.ledger().mergedAtMs().values().stream()
-            .filter(atMs -> nowMs - atMs < RECENT_MERGE_MS)
-            .count());
+        mergesMs.filter(ms -> nowMs - ms < RECENT_MERGE_MS).count());
     Map<String, Double> named = new LinkedHashMap<>();
     figures.forEach((figure, value) -> named.put(figure.key(), value));
     return new ControllerStatus(scenario.beam(), nowMs, scenario.run().scheduler(), named, flagged);

@@ -16,11 +16,8 @@ public final class NewerFormatException extends IOException {
   public static void check(Object file, long version, int latest) throws NewerFormatException {
     if (version > latest) {
       throw new NewerFormatException(
-          file
-              + " has the later format version "
-              + version
-              + ", and this release reads up to "
-              + latest);
+          "%s has the later format version %s, and this release reads up to %s"
+              .formatted(file, version, latest));
     }
   }
 }
