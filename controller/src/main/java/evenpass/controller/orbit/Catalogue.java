@@ -2,6 +2,7 @@ package evenpass.controller.orbit;
 
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
+import evenpass.controller.orbit.ElementSet.Elements;
 import evenpass.controller.scenario.input.Spelling;
 import evenpass.controller.scenario.input.Value;
 import java.time.Instant;
@@ -39,10 +40,6 @@ public record Catalogue(List<Satellite> satellites, List<UnusableSet> unusable) 
   /** An element set that was left out. Its number is 0 if it states none, and -1 if garbled. */
   public record UnusableSet(String name, int number, String cause) {}
 
-  public Catalogue(List<Satellite> satellites) {
-    this(satellites, List.of());
-  }
-
   /**
    * Returns a shell as a Walker constellation of circular orbits with no drag. At the epoch, its
    * first satellite is at the ascending node of a plane whose right ascension is 0.
@@ -61,13 +58,10 @@ public record Catalogue(List<Satellite> satellites, List<UnusableSet> unusable) 
       double turn = (double) plane / shell.planes();
       for (int place = 0; place < shell.perPlane(); place++) {
         double anomalyDeg = 360 * (place + turn) / shell.perPlane();
-        ElementSet.Elements elements =
-            new ElementSet.Elements(
-                revolutions, 0, shell.inclinationDeg(), 360 * turn, 0, anomalyDeg, 0);
-        satellites.add(
-            new Satellite(
-                id + "/" + (plane + 1) + "/" + (place + 1),
-                List.of(ElementSet.of(satellites.size() + 1, epoch, elements))));
+        Elements elements =
+            new Elements(revolutions, 0, shell.inclinationDeg(), 360 * turn, 0, anomalyDeg, 0);
+        ElementSet set = ElementSet.of(satellites.size() + 1, epoch, elements);
+        satellites.add(new Satellite(id + "/" + (plane + 1) + "/" + (place + 1), List.of(set)));
       }
     }
     return satellites;

@@ -2,6 +2,7 @@ package evenpass.controller.orbit;
 
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
+import evenpass.controller.orbit.Catalogue.UnusableSet;
 import evenpass.controller.scenario.input.Errors;
 import evenpass.controller.scenario.input.Limits;
 import java.time.Duration;
@@ -12,9 +13,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,24 +24,22 @@ final class CatalogueBuilder {
   private record NamedSet(String name, ElementSet set) {}
 
   private final Map<Object, List<NamedSet>> bySatellite = new LinkedHashMap<>();
-  private final List<Catalogue.UnusableSet> unusable = new ArrayList<>();
+  private final List<UnusableSet> unusable = new ArrayList<>();
 
   /** Reads one set. The number is only what the set appears to have, in case it is unusable. */
   void add(String name, int number, Supplier<ElementSet> reading) {
-    ElementSet set;
     try {
-      set = reading.get();
+      ElementSet set = reading.get();
+      bySatellite
+          .computeIfAbsent(key(name, set.number()), any -> new ArrayList<>(1))
+          .add(new NamedSet(name, set));
     } catch (BadInputException e) {
       leaveOut(name, number, e);
-      return;
     }
-    bySatellite
-        .computeIfAbsent(set.number() == 0 ? name : set.number(), key -> new ArrayList<>(1))
-        .add(new NamedSet(name, set));
   }
 
   void leaveOut(String name, int number, BadInputException error) {
-    unusable.add(new Catalogue.UnusableSet(name, number, String.valueOf(error.getMessage())));
+    unusable.add(new UnusableSet(name, number, String.valueOf(error.getMessage())));
     if (unusable.size() > Limits.UNUSABLE_ELEMENT_SETS) {
       refuseUnusable();
     }
@@ -65,16 +62,14 @@ final class CatalogueBuilder {
     }
     List<Satellite> satellites =
         bySatellite.values().stream().map(sets -> satellite(sets, time)).toList();
-    Set<Integer> numbers = satellites.stream().map(Satellite::number).collect(Collectors.toSet());
-    return new Catalogue(
-        satellites,
-        unusable.stream()
-            .filter(
-                set ->
-                    set.number() == 0
-                        ? !bySatellite.containsKey(set.name())
-                        : !numbers.contains(set.number()))
-            .toList());
+    // A satellite that has a usable set as well can be flown.
+    unusable.removeIf(set -> bySatellite.containsKey(key(set.name(), set.number())));
+    return new Catalogue(satellites, List.copyOf(unusable));
+  }
+
+  /** A satellite is known by its catalogue number or, if it has none, by its name. */
+  private static Object key(String name, int number) {
+    return number == 0 ? name : number;
   }
 
   private void refuseUnusable() {
@@ -90,7 +85,7 @@ final class CatalogueBuilder {
     return new Satellite(nearest.name(), sets.stream().map(NamedSet::set).toList());
   }
 
-  private static String describe(Catalogue.UnusableSet set) {
+  private static String describe(UnusableSet set) {
     if (!set.name().isEmpty()) {
       return "an element set of " + Text.quote(set.name());
     }

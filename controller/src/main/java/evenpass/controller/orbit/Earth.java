@@ -76,12 +76,9 @@ public final class Earth {
 
   /** Returns a place's position in metres. */
   public static Vec position(Place place) {
-    return vec(
-        SHAPE.transform(
-            new GeodeticPoint(
-                Math.toRadians(place.latDeg()),
-                Math.toRadians(place.lonDeg()),
-                place.altitudeM())));
+    double lat = Math.toRadians(place.latDeg());
+    double lon = Math.toRadians(place.lonDeg());
+    return vec(SHAPE.transform(new GeodeticPoint(lat, lon, place.altitudeM())));
   }
 
   static AbsoluteDate date(Instant time) {
@@ -109,19 +106,15 @@ public final class Earth {
   static Viewpoint viewpoint(PVCoordinates teme, AbsoluteDate date) {
     PVCoordinates fixed = rotationAt(date).transformOnlyPV(teme);
     GeodeticPoint below = SHAPE.transform(fixed.getPosition(), SHAPE.getBodyFrame(), date);
-    return new Viewpoint(
-        vec(fixed.getPosition()),
-        vec(fixed.getVelocity()),
-        new Place(
-            Math.toDegrees(below.getLatitude()),
-            Math.toDegrees(below.getLongitude()),
-            below.getAltitude()));
+    double latDeg = Math.toDegrees(below.getLatitude());
+    double lonDeg = Math.toDegrees(below.getLongitude());
+    Place nadir = new Place(latDeg, lonDeg, below.getAltitude());
+    return new Viewpoint(vec(fixed.getPosition()), vec(fixed.getVelocity()), nadir);
   }
 
   private static KinematicTransform rotationAt(AbsoluteDate date) {
-    int place =
-        Math.floorMod(
-            Math.round(2 * date.durationFrom(SCALES.getJ2000Epoch())), ROTATIONS.length());
+    long halfSeconds = Math.round(2 * date.durationFrom(SCALES.getJ2000Epoch()));
+    int place = Math.floorMod(halfSeconds, ROTATIONS.length());
     KinematicTransform rotation = ROTATIONS.get(place);
     if (rotation == null || !rotation.getDate().equals(date)) {
       rotation = rotation(framesFor(date), date);

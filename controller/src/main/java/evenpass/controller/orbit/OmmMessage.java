@@ -110,9 +110,7 @@ final class OmmMessage {
       throw epoch.expected("a day of the year from 1 to " + days);
     }
     String newYear = ordinal.group(1) + "-01-01" + ordinal.group(3);
-    return new Value(epoch.file(), epoch.line(), epoch.name(), newYear, '.')
-        .time()
-        .plus(Duration.ofDays(day - 1L));
+    return epoch.withText(newYear).time().plus(Duration.ofDays(day - 1L));
   }
 
   private Optional<Value> find(String keyword) {

@@ -71,10 +71,8 @@ final class OmmText {
       }
     } catch (XMLStreamException e) {
       int line = e.getLocation() == null ? 1 : e.getLocation().getLineNumber();
-      throw TextFile.error(
-          file,
-          linesBefore + line,
-          "not valid XML: " + Text.reason(e).replaceAll("(?s).*Message: ", ""));
+      String cause = Text.reason(e).replaceAll("(?s).*Message: ", "");
+      throw TextFile.error(file, linesBefore + line, "not valid XML: " + cause);
     }
     endMessage();
   }

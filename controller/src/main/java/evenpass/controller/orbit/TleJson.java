@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
  * Its name is in the same string or array, or else under a key such as {@code tle0} or {@code name}
  * in the nearest object that has one.
  */
-final class TleJson {
+record TleJson(TleText tles) {
   private static final Pattern LINE_1 = Pattern.compile("(\"|\\\\n)1 [0-9A-Z ]\\d{4}[A-Z ] ");
   private static final Pattern OMM_KEY = Pattern.compile("(?i)\"RA_OF_ASC_NODE\"");
   private static final Pattern NAME_KEY =
@@ -28,12 +28,6 @@ final class TleJson {
   private static final class Found {
     String name = "";
     final List<TleLine> lines = new ArrayList<>();
-  }
-
-  private final TleText tles;
-
-  private TleJson(TleText tles) {
-    this.tles = tles;
   }
 
   /** Some services send an OMM together with its TLE. The OMM has more digits, and so counts. */
@@ -97,22 +91,21 @@ final class TleJson {
       return;
     }
     int number = JsonText.line(parser);
-    parser
-        .getText()
-        .lines()
-        .map(TextFile::trim)
-        .filter(line -> !line.isEmpty())
-        .forEach(
-            line -> {
-              if (!found.lines.isEmpty() && !line.startsWith("2 ")) {
-                flush(found);
-              }
-              if (TleText.isDataLine(line)) {
-                found.lines.add(new TleLine(number, line));
-              } else {
-                found.name = line;
-              }
-            });
+    parser.getText().lines().forEach(line -> addLine(number, TextFile.trim(line), found));
+  }
+
+  private void addLine(int number, String line, Found found) {
+    if (line.isEmpty()) {
+      return;
+    }
+    if (!line.startsWith("2 ")) {
+      flush(found);
+    }
+    if (TleText.isDataLine(line)) {
+      found.lines.add(new TleLine(number, line));
+    } else {
+      found.name = line;
+    }
   }
 
   /** Gives the lines to the TLE reader and forgets them. A name counts only for a single set. */

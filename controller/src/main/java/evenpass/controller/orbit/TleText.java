@@ -131,15 +131,12 @@ final class TleText {
       char c = line.charAt(i);
       sum += c == '-' ? 1 : Math.max(0, Character.digit(c, 10));
     }
-    if (Character.digit(line.charAt(LENGTH - 1), 10) != sum % 10) {
-      throw TextFile.error(
-          file,
-          number,
-          "bad checksum: the line ends in "
-              + Text.quote(line.substring(LENGTH - 1, LENGTH))
-              + " but adds up to "
-              + sum % 10
-              + "; copy the elements again from their source");
+    String last = line.substring(LENGTH - 1, LENGTH);
+    if (Character.digit(last.charAt(0), 10) != sum % 10) {
+      String cause =
+          "bad checksum: the line ends in %s but adds up to %s; copy the elements again from their"
+              + " source";
+      throw TextFile.error(file, number, cause.formatted(Text.quote(last), sum % 10));
     }
     return line.substring(0, LENGTH);
   }

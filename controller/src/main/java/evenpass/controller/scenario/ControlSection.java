@@ -22,8 +22,8 @@ final class ControlSection {
 
   static ControlRates rates(Section control) {
     control.allow("rate_bps", "downlink_bps");
-    double uplinkBps = control.optionalNumber("rate_bps", 1, 1e12).orElse(0);
-    double downlinkBps = control.optionalNumber("downlink_bps", 1, 1e12).orElse(uplinkBps);
+    double uplinkBps = control.number("rate_bps", 1, 1e12, 0);
+    double downlinkBps = control.number("downlink_bps", 1, 1e12, uplinkBps);
     return new ControlRates(Math.round(uplinkBps), Math.round(downlinkBps));
   }
 
@@ -46,10 +46,8 @@ final class ControlSection {
           "a grant takes %s ms on the way down, and lead_ms is %s; raise that or control.downlink_bps"
               .formatted(grantMs, timing.leadMs()));
     }
-    long tripMs =
-        statusMs
-            + Math.round(
-                rates.downlinkMs(OVERHEAD.replyBytes() + REPLY_BYTES + APPOINTMENTS_BYTES));
+    double replyMs = rates.downlinkMs(OVERHEAD.replyBytes() + REPLY_BYTES + APPOINTMENTS_BYTES);
+    long tripMs = statusMs + Math.round(replyMs);
     if (tripMs > RoundTrip.LONGEST_MS && terminals.stream().anyMatch(Terminal::sleeps)) {
       return Optional.of(
           "a status and a reply with appointments take %s ms, and may take %s; raise control.downlink_bps"

@@ -11,7 +11,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
@@ -70,10 +70,8 @@ final class IdColumn {
     }
     String heading = table.header().get(ID).text();
     if (!Column.letters(heading).equals(ID.name())) {
-      LOG.info(
-          "{}: taking the ids from {}",
-          file,
-          heading.isEmpty() ? "the column with no heading" : Text.quote(heading));
+      String source = heading.isEmpty() ? "the column with no heading" : Text.quote(heading);
+      LOG.info("{}: taking the ids from {}", file, source);
     }
     return true;
   }
@@ -105,29 +103,27 @@ final class IdColumn {
 
   /** A likely heading is taken even if its ids repeat, so that the error names the repeat. */
   private static Optional<Integer> guess(Table table) {
-    Table.Row header = table.header();
+
+    List<String> headings = table.header().cells();
+    Predicate<Integer> isLikely = i -> LIKELY.mayBe(headings.get(i));
     List<Integer> free =
-        IntStream.range(0, Math.min(header.size(), Limits.COLUMNS_TRIED_FOR_IDS))
-            .filter(i -> RosterColumns.ALL.stream().noneMatch(c -> c.mayBe(header.get(i).text())))
+        IntStream.range(0, Math.min(headings.size(), Limits.COLUMNS_TRIED_FOR_IDS))
+            .filter(i -> RosterColumns.ALL.stream().noneMatch(c -> c.mayBe(headings.get(i))))
             .boxed()
-            .sorted(Comparator.comparing(i -> !LIKELY.mayBe(header.get(i).text())))
+            .sorted(Comparator.comparing(i -> !isLikely.test(i)))
             .toList();
     return free.stream()
-        .filter(i -> couldBeIds(table, i, i == 0 || LIKELY.mayBe(header.get(i).text())))
+        .filter(i -> couldBeIds(table, i, i == 0 || isLikely.test(i)))
         .findFirst()
-        .or(() -> free.stream().filter(i -> LIKELY.mayBe(header.get(i).text())).findFirst());
+        .or(() -> free.stream().filter(isLikely).findFirst());
   }
 
   private static boolean couldBeIds(Table table, int index, boolean mayBeNumbers) {
     List<String> cells = table.cells(index, Limits.TERMINALS);
-    Set<String> seen = new HashSet<>();
-    return cells.stream().anyMatch(cell -> !cell.isEmpty())
-        && cells.stream()
-            .filter(cell -> !cell.isEmpty())
-            .allMatch(
-                cell ->
-                    seen.add(cell)
-                        && !READING.matcher(cell).matches()
-                        && (mayBeNumbers || !WHOLE_NUMBER.matcher(cell).matches()));
+    cells.removeIf(String::isEmpty);
+    return !cells.isEmpty()
+        && new HashSet<>(cells).size() == cells.size()
+        && cells.stream().noneMatch(READING.asMatchPredicate())
+        && (mayBeNumbers || cells.stream().noneMatch(WHOLE_NUMBER.asMatchPredicate()));
   }
 }

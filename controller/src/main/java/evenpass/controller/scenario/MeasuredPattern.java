@@ -4,6 +4,7 @@ import evenpass.common.budget.AntennaPattern;
 import evenpass.controller.scenario.input.Column;
 import evenpass.controller.scenario.input.Errors;
 import evenpass.controller.scenario.input.Table;
+import evenpass.controller.scenario.input.Value;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
@@ -40,16 +41,14 @@ final class MeasuredPattern implements AntennaPattern {
     Table table = Table.read(file, ANGLE, GAIN);
     NavigableMap<Double, Double> stated = new TreeMap<>();
     table.forEachRow(100_000, row -> add(row, stated));
+    Value heading = table.header().get(ANGLE);
     // A cut that stops just behind the antenna would be joined to the axis by one straight line.
     if (stated.lastKey() > 180 && stated.lastKey() < 270 && stated.firstKey() >= 0) {
-      throw table
-          .header()
-          .get(ANGLE)
-          .error("ends at " + stated.lastKey() + "; end it at 180, or go on round to 360");
+      throw heading.error("ends at " + stated.lastKey() + "; end it at 180, or go on round to 360");
     }
     NavigableMap<Double, Double> points = aroundTheAxis(stated);
     if (points.firstKey() > 0 || points.lastKey() < 0) {
-      throw table.header().get(ANGLE).error("starts at " + stated.firstKey() + "; add a row for 0");
+      throw heading.error("starts at " + stated.firstKey() + "; add a row for 0");
     }
     if (points.firstKey() < 0 && points.lastKey() > 0) {
       LOG.info("{}: the cut has two sides, so each angle takes the lower gain of the two", file);

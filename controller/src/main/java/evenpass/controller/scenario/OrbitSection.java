@@ -11,6 +11,7 @@ import evenpass.controller.scenario.input.Section;
 import evenpass.controller.scenario.input.Value;
 import evenpass.controller.visibility.Carriers;
 import evenpass.controller.visibility.OrbitForecast;
+import evenpass.controller.visibility.OrbitForecast.Parameters;
 import evenpass.controller.visibility.Terminal;
 import evenpass.controller.visibility.TerminalPositions;
 import java.time.Duration;
@@ -37,10 +38,9 @@ final class OrbitSection {
   /** Notes any errors in the file. The orbit starts at {@code now} unless it says otherwise. */
   OrbitSection(Section root, Timing timing, LinkBudget link, Instant now) {
     this.link = link;
-    section =
-        root.section("orbit")
-            .allow(
-                "file", "shell", "satellite", "start", "hours", "duration_s", "min_elevation_deg");
+    section = root.section("orbit");
+    section.allow(
+        "file", "shell", "satellite", "start", "hours", "duration_s", "min_elevation_deg");
     slotMs = timing.slotMs();
     start = section.read("start", Value::time).orElse(now);
     duration =
@@ -56,18 +56,21 @@ final class OrbitSection {
 
   /** Returns the forecast. Call it only if the file has no errors. */
   OrbitForecast forecast(List<Terminal> terminals, AntennaPattern pattern, @Nullable Place aim) {
-    OrbitForecast forecast =
-        new OrbitForecast(
-            new OrbitForecast.Parameters(
-                catalogue.orElseThrow(),
-                !section.has("shell"),
-                new TerminalPositions(
-                    terminals, Earth::position, link, pattern, aim, minElevationDeg),
-                start,
-                duration,
-                slotMs,
-                new Carriers(link.carrierHz(), link.bandwidthHz(), Map.copyOf(carriersHz)),
-                section::error));
+    TerminalPositions sites =
+        new TerminalPositions(terminals, Earth::position, link, pattern, aim, minElevationDeg);
+    Carriers carriers = new Carriers(link.carrierHz(), link.bandwidthHz(), Map.copyOf(carriersHz));
+    boolean ages = !section.has("shell");
+    Parameters orbit =
+        new Parameters(
+            catalogue.orElseThrow(),
+            ages,
+            sites,
+            start,
+            duration,
+            slotMs,
+            carriers,
+            section::error);
+    OrbitForecast forecast = new OrbitForecast(orbit);
     return section.find("satellite").map(forecast::only).orElse(forecast);
   }
 
@@ -82,7 +85,7 @@ final class OrbitSection {
       section.refuse("shell", "stands beside orbit.file; keep one");
       return Optional.empty();
     }
-    return section.read("shell", name -> new Catalogue(Catalogue.shell(name, start)));
+    return section.read("shell", name -> new Catalogue(Catalogue.shell(name, start), List.of()));
   }
 
   private void readCarriers(Section stated) {

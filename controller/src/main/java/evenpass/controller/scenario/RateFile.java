@@ -1,6 +1,7 @@
 package evenpass.controller.scenario;
 
 import evenpass.common.budget.Decibels;
+import evenpass.controller.scenario.RateTable.Mode;
 import evenpass.controller.scenario.input.Column;
 import evenpass.controller.scenario.input.Errors;
 import evenpass.controller.scenario.input.Table;
@@ -51,43 +52,25 @@ final class RateFile {
   }
 
   private static RateTable builtIn() {
-    List<RateTable.Mode> modes = new ArrayList<>();
+    List<Mode> modes = new ArrayList<>();
     for (int[] modulation : NR_LOW_SE) {
       for (int i = 1; i < modulation.length; i++) {
         double rate = modulation[0] * modulation[i] / 1024.0;
-        modes.add(new RateTable.Mode(rate, shannonDb(rate) + GAP_TO_SHANNON_DB));
+        modes.add(new Mode(rate, shannonDb(rate) + GAP_TO_SHANNON_DB));
       }
     }
     return new RateTable(modes);
   }
 
   private static RateTable read(Path file) {
-    List<RateTable.Mode> modes = new ArrayList<>();
-    Table table = Table.read(file, RATE, THRESHOLD);
-    table.forEachRow(
-        1000,
-        row -> {
-          Errors errors = new Errors();
-          double rate = errors.read(() -> row.get(RATE).number(1e-6, 30)).orElse(0.0);
-          double thresholdDb = errors.read(() -> row.get(THRESHOLD).number(-70, 100)).orElse(0.0);
-          errors.throwIfAny();
-          if (thresholdDb < shannonDb(rate) - 1e-9) {
-            throw row.get(THRESHOLD)
-                .expected(
-                    String.format(
-                        Locale.ROOT,
-                        "at least %.2f, which is Shannon's limit for that rate; give the SINR"
-                            + " over the whole band, not Eb/N0",
-                        Math.ceil(shannonDb(rate) * 100) / 100));
-          }
-          modes.add(new RateTable.Mode(rate, thresholdDb));
-        });
+    List<Mode> modes = new ArrayList<>();
+    Table.read(file, RATE, THRESHOLD).forEachRow(1000, row -> modes.add(mode(row)));
     // Real tables have modes that are slower than another and need no less.
     modes.sort(
-        Comparator.comparingDouble(RateTable.Mode::thresholdDb)
+        Comparator.comparingDouble(Mode::thresholdDb)
             .thenComparingDouble(mode -> -mode.rateBpsHz()));
-    List<RateTable.Mode> useful = new ArrayList<>();
-    for (RateTable.Mode mode : modes) {
+    List<Mode> useful = new ArrayList<>();
+    for (Mode mode : modes) {
       if (useful.isEmpty() || mode.rateBpsHz() > useful.get(useful.size() - 1).rateBpsHz()) {
         useful.add(mode);
       } else {
@@ -96,6 +79,21 @@ final class RateFile {
       }
     }
     return new RateTable(useful);
+  }
+
+  private static Mode mode(Table.Row row) {
+    Errors errors = new Errors();
+    Value threshold = row.get(THRESHOLD);
+    double rate = errors.read(() -> row.get(RATE).number(1e-6, 30)).orElse(0.0);
+    double thresholdDb = errors.read(() -> threshold.number(-70, 100)).orElse(0.0);
+    errors.throwIfAny();
+    if (thresholdDb < shannonDb(rate) - 1e-9) {
+      String limit = String.format(Locale.ROOT, "%.2f", Math.ceil(shannonDb(rate) * 100) / 100);
+      throw threshold.expected(
+          "at least %s, which is Shannon's limit for that rate; give the SINR over the whole band, not Eb/N0"
+              .formatted(limit));
+    }
+    return new Mode(rate, thresholdDb);
   }
 
   private static double shannonDb(double rateBpsHz) {

@@ -43,6 +43,7 @@ final class RosterColumns {
 
   private static final String WATTS = "(dbm|dbw|m?w|(milli)?watts?)";
   private static final String SENT = "(tx|transmit|transmitter|output|rf)";
+  private static final String ANY_POWER = SENT + "?(power|pwr)";
 
   /**
    * A bare power may be a battery's charge or a kind of supply, so it is not taken. An EIRP
@@ -51,16 +52,9 @@ final class RosterColumns {
   static final Column POWER =
       Column.named("max_power_dbm", "maxpower|(tx)?powerdbm")
           .orElse(
-              "(max(imum)?"
-                  + SENT
-                  + "?(power|pwr)|"
-                  + SENT
-                  + "?(power|pwr)(max|limit)|pmax)"
-                  + WATTS
-                  + "?",
+              "(max(imum)?%s|%s(max|limit)|pmax)%s?".formatted(ANY_POWER, ANY_POWER, WATTS),
               SENT + "(power|pwr)" + WATTS + "?|(power|pwr|ptx|(max)?tx)" + WATTS)
-          .suggestedFor(
-              "(max|peak)?" + SENT + "?(power|pwr)(level|cap|out)?" + WATTS + "?|dbm|watts?");
+          .suggestedFor("(max|peak)?" + ANY_POWER + "(level|cap|out)?" + WATTS + "?|dbm|watts?");
 
   static final Column GAIN =
       Column.named("gain_dbi", "(antenna)?gain(dbi?)?")

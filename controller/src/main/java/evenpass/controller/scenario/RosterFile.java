@@ -63,7 +63,7 @@ public final class RosterFile {
       double powerDbm, double gainDbi, double demandBps, double energyJPerDay, boolean sleeps) {}
 
   private final Path file;
-  private final Table table;
+
   private final Defaults defaults;
   private final Map<String, Integer> lines = new HashMap<>();
   private final List<Terminal> terminals = new ArrayList<>();
@@ -74,7 +74,6 @@ public final class RosterFile {
   private RosterFile(Path file, Defaults defaults) {
     this.file = file;
     this.defaults = defaults;
-    table = table(file, TextFile.read(file, Limits.TABLE_MIB));
   }
 
   static List<Terminal> read(Path file, Defaults defaults) {
@@ -91,7 +90,7 @@ public final class RosterFile {
         Limits.TERMINALS,
         row -> {
           // A terminal may get its key before it gets its position.
-          if (!hasPositions || row.find(ID).isPresent() || hasPosition(table, row)) {
+          if (!hasPositions || row.find(ID).isPresent() || hasPosition(row)) {
             ids.add(row.get(ID).id());
           }
         });
@@ -135,7 +134,8 @@ public final class RosterFile {
   }
 
   /** A row that ends between its latitude and its longitude was cut short, which is an error. */
-  private static boolean hasPosition(Table table, Table.Row row) {
+  private static boolean hasPosition(Table.Row row) {
+    Table table = row.table();
     boolean cutShort = (row.size() > table.indexOf(LAT)) != (row.size() > table.indexOf(LON));
     return cutShort || !(isUnknown(row.get(LAT)) || isUnknown(row.get(LON)));
   }
@@ -145,19 +145,18 @@ public final class RosterFile {
   }
 
   private List<Terminal> terminals() {
+    Table table = table(file, TextFile.read(file, Limits.TABLE_MIB));
     table.warnOfColumnsOtherThan(RosterColumns.ALL);
     table.forEachRow(Limits.TERMINALS, this::add);
     List<String> gaps = new ArrayList<>();
     Table.Row first = firstWithoutPosition;
     if (first != null) {
       if (terminals.isEmpty()) {
-        throw first
-            .get(isUnknown(first.get(LAT)) ? LAT : LON)
-            .expected("degrees, and no other row has a position either");
+        Column unknown = isUnknown(first.get(LAT)) ? LAT : LON;
+        throw first.get(unknown).expected("degrees, and no other row has a position either");
       }
-      gaps.add(
-          "left out %s with no position, the first on line %s"
-              .formatted(count(withoutPosition, "row"), first.line()));
+      String rows = count(withoutPosition, "row");
+      gaps.add("left out %s with no position, the first on line %s".formatted(rows, first.line()));
     }
     if (unknownHeights > 0) {
       gaps.add("took " + count(unknownHeights, "height") + " marked unknown as 0 m");
@@ -177,7 +176,7 @@ public final class RosterFile {
   }
 
   private void add(Table.Row row) {
-    if (!hasPosition(table, row)) {
+    if (!hasPosition(row)) {
       if (withoutPosition++ == 0) {
         firstWithoutPosition = row;
       }

@@ -99,14 +99,11 @@ public record Scenario(
   }
 
   public RateModel rateModel() {
+    double symbols = bandwidthHz * (timing.slotMs() * 1000 - timing.guardUs()) / 1e6;
+    Margins margins =
+        targetErrorRate.isPresent() ? new Margins(targetErrorRate.getAsDouble(), run.nSic()) : null;
     return new RateModel(
-        bandwidthHz * (timing.slotMs() * 1000 - timing.guardUs()) / 1e6,
-        hardware.residual(),
-        hardware.powerStepDb(),
-        hardware.rates(),
-        targetErrorRate.isPresent()
-            ? new Margins(targetErrorRate.getAsDouble(), run.nSic())
-            : null);
+        symbols, hardware.residual(), hardware.powerStepDb(), hardware.rates(), margins);
   }
 
   /** Returns each terminal's place in the roster by its id. */

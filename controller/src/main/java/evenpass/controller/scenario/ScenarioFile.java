@@ -16,13 +16,12 @@ import evenpass.controller.visibility.VisibilityForecast;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.function.BiConsumer;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -97,12 +96,11 @@ public final class ScenarioFile {
   /** Returns a scenario file and the files of its roster and orbit, whether or not they exist. */
   static List<Path> sources(Path file) {
     Section root = Section.read(file);
-    return Stream.concat(
-            Stream.of(file),
-            Stream.of("terminals", "orbit")
-                .flatMap(key -> root.section(key).find("file").stream())
-                .map(Value::namedPath))
-        .toList();
+    List<Path> sources = new ArrayList<>(List.of(file));
+    for (String key : List.of("terminals", "orbit")) {
+      root.section(key).find("file").ifPresent(name -> sources.add(name.namedPath()));
+    }
+    return sources;
   }
 
   /** Returns the run that a file states, without reading the files that it names. */
@@ -120,32 +118,24 @@ public final class ScenarioFile {
   private Scenario scenario(String name, BiConsumer<Section, List<Terminal>> further) {
     Timing timing = timing();
     LinkBudget link = link();
-    Section beam =
-        root.section("beam")
-            .allow(
-                "id",
-                "gain_dbi",
-                "beamwidth_deg",
-                "side_lobe_db",
-                "axis_ratio",
-                "pattern_file",
-                "aim");
+    Section beam = root.section("beam");
+    beam.allow(
+        "id", "gain_dbi", "beamwidth_deg", "side_lobe_db", "axis_ratio", "pattern_file", "aim");
     Optional<AntennaPattern> pattern = BeamSection.read(beam, orbit);
-    Place aim = aim();
-    Section fleet =
-        root.section("terminals")
-            .allow(
-                "grid",
-                "file",
-                "max_power_dbm",
-                "min_power_dbm",
-                "power_step_db",
-                "gain_dbi",
-                "demand_bps",
-                "energy_j_per_day",
-                "sleep",
-                "draw",
-                "battery_j");
+    Place aim = beam.has("aim") ? aim(beam.section("aim")) : null;
+    Section fleet = root.section("terminals");
+    fleet.allow(
+        "grid",
+        "file",
+        "max_power_dbm",
+        "min_power_dbm",
+        "power_step_db",
+        "gain_dbi",
+        "demand_bps",
+        "energy_j_per_day",
+        "sleep",
+        "draw",
+        "battery_j");
     Strip strip = strip();
     List<Terminal> terminals =
         orbit ? TerminalsSection.onOrbit(fleet) : TerminalsSection.onStrip(fleet, strip);
@@ -200,28 +190,23 @@ public final class ScenarioFile {
   private Timing timing() {
     int slotMs = root.whole("slot_ms", 1, 60_000, 50);
     int reachMs = GrantMessage.HORIZON_MS - Timing.CLOCK_SLACK_MS;
-    Timing timing =
-        new Timing(
-            slotMs,
-            (int) Math.round(1000 * root.number("guard_ms", 0, 0.9 * slotMs, 0)),
-            root.whole(
-                "frame_slots", 1, GrantMessage.MAX_GRANTS, Timing.usual(slotMs).frameSlots()),
-            root.whole("lead_ms", 1, reachMs, Timing.usual(slotMs).leadMs()));
-    long lastSlotMs = timing.leadMs() + (timing.frameSlots() - 1L) * slotMs;
+    Timing usual = Timing.usual(slotMs);
+    int guardUs = (int) Math.round(1000 * root.number("guard_ms", 0, 0.9 * slotMs, 0));
+    int frameSlots = root.whole("frame_slots", 1, GrantMessage.MAX_GRANTS, usual.frameSlots());
+    int leadMs = root.whole("lead_ms", 1, reachMs, usual.leadMs());
+    long lastSlotMs = leadMs + (frameSlots - 1L) * slotMs;
     if (lastSlotMs > reachMs) {
       root.refuse(
           root.has("frame_slots") ? "frame_slots" : "lead_ms",
-          ("puts a frame's last slot %s ms ahead, but agents take grants up to %s ms ahead;"
-                  + " lower lead_ms or frame_slots")
+          "puts a frame's last slot %s ms ahead, but agents take grants up to %s ms ahead; lower lead_ms or frame_slots"
               .formatted(lastSlotMs, reachMs));
     }
-    return timing;
+    return new Timing(slotMs, guardUs, frameSlots, leadMs);
   }
 
   private LinkBudget link() {
-    Section link =
-        root.section("link")
-            .allow("carrier_hz", "carriers_hz", "bandwidth_hz", "noise_temperature_k", "losses_db");
+    Section link = root.section("link");
+    link.allow("carrier_hz", "carriers_hz", "bandwidth_hz", "noise_temperature_k", "losses_db");
     return new LinkBudget(
         stated(link, orbit, "carrier_hz", 1e6, 1e12, 14e9),
         stated(link, orbit, "bandwidth_hz", 100, 1e10, 10e6),
@@ -229,11 +214,8 @@ public final class ScenarioFile {
         link.number("losses_db", 0, 100, 0));
   }
 
-  private @Nullable Place aim() {
-    if (!root.section("beam").has("aim")) {
-      return null;
-    }
-    Section aim = root.section("beam").section("aim").allow("lat", "lon");
+  private static Place aim(Section aim) {
+    aim.allow("lat", "lon");
     String why = "write aim: {lat: 50, lon: 10}";
     return new Place(
         aim.requireNumber("lat", why, -90, 90), aim.requireNumber("lon", why, -180, 360), 0);

@@ -53,10 +53,9 @@ public final class ScenarioWatch {
     if (lastSeen.equals(applied) && !retry.isDue()) {
       return;
     }
-    reread(
-        running,
-        running.forecast() instanceof OrbitForecast forecast ? forecast.start() : Instant.EPOCH,
-        reload);
+    Instant start =
+        running.forecast() instanceof OrbitForecast orbit ? orbit.start() : Instant.EPOCH;
+    reread(running, start, reload);
   }
 
   /**
@@ -88,10 +87,8 @@ public final class ScenarioWatch {
       LOG.info("reloaded {}, with {} terminals", file, read.terminals().size());
       List<String> waiting = RestartSettings.changed(running.with(firstStatedRun), read);
       if (!waiting.isEmpty()) {
-        LOG.warn(
-            "{}: the change of {} needs a restart, and has no effect until then",
-            file,
-            String.join(", ", waiting));
+        String keys = String.join(", ", waiting);
+        LOG.warn("{}: the change of {} needs a restart, and has no effect until then", file, keys);
       }
     } catch (BadInputException e) {
       applied = lastSeen;

@@ -26,16 +26,15 @@ final class TerminalsSection {
 
   private TerminalsSection(Section section, double defaultPowerDbm, double defaultGainDbi) {
     this.section = section;
+    double unlimited = Double.POSITIVE_INFINITY;
+    // A power that is stated but wrong must not also be reported as missing.
+    double otherwiseDbm = section.has("max_power_dbm") ? PAPER_POWER_DBM : defaultPowerDbm;
     defaults =
         new RosterFile.Defaults(
-            section
-                .read("max_power_dbm", Value::powerDbm)
-                .orElse(section.has("max_power_dbm") ? PAPER_POWER_DBM : defaultPowerDbm),
+            section.read("max_power_dbm", Value::powerDbm).orElse(otherwiseDbm),
             section.read("gain_dbi", RosterColumns::gainDbi).orElse(defaultGainDbi),
-            section.read("demand_bps", RosterColumns::demandBps).orElse(Double.POSITIVE_INFINITY),
-            section
-                .read("energy_j_per_day", RosterColumns::energyJPerDay)
-                .orElse(Double.POSITIVE_INFINITY),
+            section.read("demand_bps", RosterColumns::demandBps).orElse(unlimited),
+            section.read("energy_j_per_day", RosterColumns::energyJPerDay).orElse(unlimited),
             section.read("sleep", Value::yesOrNo).orElse(false));
   }
 

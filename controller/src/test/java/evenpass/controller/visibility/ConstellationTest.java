@@ -111,7 +111,7 @@ class ConstellationTest {
   private static OrbitForecast forecast(List<Terminal> roster, Map<Integer, Long> statedHz) {
     return new OrbitForecast(
         new OrbitForecast.Parameters(
-            new Catalogue(SATELLITES),
+            new Catalogue(SATELLITES, List.of()),
             false,
             new TerminalPositions(
                 roster,

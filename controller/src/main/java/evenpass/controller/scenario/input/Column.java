@@ -17,10 +17,8 @@ public record Column(String name, List<Pattern> spellings, Pattern hints) {
   private static final Pattern NOT_A_LETTER = Pattern.compile("[^\\p{L}\\p{N}]");
 
   public static Column named(String name, String others) {
-    return new Column(
-        name,
-        List.of(Pattern.compile(letters(name) + "|" + others)),
-        Pattern.compile(letters(name)));
+    String own = letters(name);
+    return new Column(name, List.of(Pattern.compile(own + "|" + others)), Pattern.compile(own));
   }
 
   public static Column named(String name) {
@@ -29,10 +27,8 @@ public record Column(String name, List<Pattern> spellings, Pattern hints) {
 
   /** Adds sets of names that count only where a table has none of the earlier ones. */
   public Column orElse(String... others) {
-    return new Column(
-        name,
-        Stream.concat(spellings.stream(), Stream.of(others).map(Pattern::compile)).toList(),
-        hints);
+    Stream<Pattern> added = Stream.of(others).map(Pattern::compile);
+    return new Column(name, Stream.concat(spellings.stream(), added).toList(), hints);
   }
 
   public Column suggestedFor(String names) {

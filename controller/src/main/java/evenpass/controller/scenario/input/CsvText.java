@@ -46,33 +46,25 @@ public final class CsvText {
     Header header = bestHeader(text, required);
     if (header.missing().isEmpty()) {
       char decimalMark = header.separator() == ';' ? ',' : '.';
-      return new Table(
-          file,
-          header.line(),
-          header.headings(),
-          decimalMark,
-          new CsvText(file, text, header)::forEachRow);
+      CsvText csv = new CsvText(file, text, header);
+      return new Table(file, header.line(), header.headings(), decimalMark, csv::forEachRow);
     }
     String expected = "a CSV file with " + names(required);
     FileKind kind = FileKind.of(text);
     if (kind != FileKind.OTHER) {
       throw kind.error(file, expected);
     }
-    throw TextFile.error(
-        file,
-        header.line(),
-        "the header has no column " + names(header.missing()) + advice(header, expected));
+    String cause = "the header has no column " + names(header.missing());
+    throw TextFile.error(file, header.line(), cause + advice(header.headings(), expected));
   }
 
-  private static String advice(Header header, String expected) {
-    return header.headings().isEmpty()
-        ? "; expected " + expected
-        : "; add or rename columns, of which it has "
-            + header.headings().stream()
-                .limit(MAX_HEADINGS_NAMED)
-                .map(Text::quote)
-                .collect(Collectors.joining(", "))
-            + (header.headings().size() > MAX_HEADINGS_NAMED ? " and more" : "");
+  private static String advice(List<String> headings, String expected) {
+    if (headings.isEmpty()) {
+      return "; expected " + expected;
+    }
+    List<String> named = headings.stream().limit(MAX_HEADINGS_NAMED).map(Text::quote).toList();
+    return "; add or rename columns, of which it has %s%s"
+        .formatted(String.join(", ", named), named.size() < headings.size() ? " and more" : "");
   }
 
   public static boolean hasHeader(String text, Column... required) {
@@ -106,10 +98,9 @@ public final class CsvText {
     int headerLine = header.line();
 
     // Counting lines costs little, and refuses a huge file before any of it is held as rows.
-    if (text.lines().filter(row -> !row.isBlank()).limit(headerLine + maxRows + 1L).count()
-        > headerLine + maxRows) {
-      throw TextFile.error(
-          file, headerLine + maxRows + 1, "more rows than the limit of " + maxRows);
+    int maxLines = headerLine + maxRows;
+    if (text.lines().filter(row -> !row.isBlank()).limit(maxLines + 1L).count() > maxLines) {
+      throw TextFile.error(file, maxLines + 1, "more rows than the limit of " + maxRows);
     }
     int line = headerLine + 1;
     int count = 0;
@@ -119,7 +110,7 @@ public final class CsvText {
         while (skipped < text.length() && parser.nextToken() == JsonToken.START_ARRAY) {
           List<String> cells = new ArrayList<>();
           while (parser.nextToken() == JsonToken.VALUE_STRING) {
-            line = cells.isEmpty() ? headerLine + parser.currentTokenLocation().getLineNr() : line;
+            line = cells.isEmpty() ? headerLine + JsonText.line(parser) : line;
             addCell(cells, TextFile.trim(parser.getText()));
           }
           if (cells.stream().anyMatch(cell -> !cell.isEmpty())) {

@@ -70,7 +70,7 @@ public final class Section {
         throw root.error("expected a scenario: YAML with lines such as 'n_sic: 4'");
       }
       if (parser.nextToken() != null && !scalar(parser).isEmpty()) {
-        root.note(lineOf(parser), "a second document; a file holds one scenario");
+        root.note(JsonText.line(parser), "a second document; a file holds one scenario");
       }
     } catch (IOException e) {
       root.note(YamlSyntax.line(e), YamlSyntax.cause(e));
@@ -90,13 +90,9 @@ public final class Section {
       Optional<String> meant =
           Spelling.meant(key, known)
               .filter(other -> !has(other) || Column.letters(other).equals(Column.letters(key)));
-      note(
-          lineOf(key),
-          "unknown key "
-              + Text.quote(path(key))
-              + meant.map(other -> "; did you mean '" + path(other) + "'?").orElse(".")
-              + " The keys here are "
-              + String.join(", ", known));
+      String hint = meant.map(other -> "; did you mean '" + path(other) + "'?").orElse(".");
+      String choices = " The keys here are " + String.join(", ", known);
+      note(lineOf(key), "unknown key " + Text.quote(path(key)) + hint + choices);
       meant
           .filter(other -> !has(other) && Spelling.haveSameUnit(key, other))
           .ifPresent(other -> entries.put(other, requireNonNull(entries.remove(key))));
@@ -191,9 +187,7 @@ public final class Section {
   }
 
   public OptionalDouble optionalNumber(String key, double least, double most) {
-    return read(key, value -> value.number(least, most))
-        .map(OptionalDouble::of)
-        .orElse(OptionalDouble.empty());
+    return read(key, v -> OptionalDouble.of(v.number(least, most))).orElse(OptionalDouble.empty());
   }
 
   public int whole(String key, int least, int most, int otherwise) {
@@ -231,7 +225,7 @@ public final class Section {
   private void fill(YAMLParser parser, int depth) throws IOException {
     for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
       String lower = TextFile.trim(key).toLowerCase(Locale.ROOT);
-      int keyLine = lineOf(parser);
+      int keyLine = JsonText.line(parser);
       if (has(lower)) {
         note(keyLine, Text.quote(path(lower)) + " is given twice; keep one");
       }
@@ -259,7 +253,7 @@ public final class Section {
     List<Value> values = new ArrayList<>();
     int count = 0;
     for (; parser.nextToken() != JsonToken.END_ARRAY; count++) {
-      value(parser, path, lineOf(parser)).ifPresent(values::add);
+      value(parser, path, JsonText.line(parser)).ifPresent(values::add);
     }
     return new Item(keyLine, values, values.size() < count);
   }
@@ -286,9 +280,5 @@ public final class Section {
 
   private static String scalar(JsonParser parser) throws IOException {
     return parser.currentToken() == JsonToken.VALUE_NULL ? "" : TextFile.trim(parser.getText());
-  }
-
-  private static int lineOf(JsonParser parser) {
-    return parser.currentTokenLocation().getLineNr();
   }
 }

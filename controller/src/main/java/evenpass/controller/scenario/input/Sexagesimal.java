@@ -7,19 +7,13 @@ import java.util.regex.Pattern;
 final class Sexagesimal {
   private static final String FRACTION = "(\\d{1,2}(?:[.,]\\d+)?)";
   private static final String MINUTE_MARK = "['′’‘´`]";
+  private static final String DEGREES =
+      "([-+\u2212\u2013]?)(\\d{1,3})(?:\\h*(?:[°º˚:]|deg)\\h*|-|\\h+)";
+  private static final String BEFORE_SECONDS = "(?:\\h*(?:" + MINUTE_MARK + "|:)\\h*|-|\\h+)";
+  private static final String SECOND_MARK = "(?:[\"″”“]|" + MINUTE_MARK + "{2})";
+  private static final String SECONDS = BEFORE_SECONDS + FRACTION + "\\h*" + SECOND_MARK + "?";
   private static final Pattern ANGLE =
-      Pattern.compile(
-          "([-+\u2212\u2013]?)(\\d{1,3})(?:\\h*(?:[°º˚:]|deg)\\h*|-|\\h+)"
-              + FRACTION
-              + "(?:(?:\\h*(?:"
-              + MINUTE_MARK
-              + "|:)\\h*|-|\\h+)"
-              + FRACTION
-              + "\\h*(?:[\"″”“]|"
-              + MINUTE_MARK
-              + "{2})?|\\h*"
-              + MINUTE_MARK
-              + "?)");
+      Pattern.compile(DEGREES + FRACTION + "(?:" + SECONDS + "|\\h*" + MINUTE_MARK + "?)");
   private static final Pattern LETTERS =
       Pattern.compile("(\\d)d\\h*([\\d.,]+)m(?:\\h*([\\d.,]+)s)?");
 

@@ -33,37 +33,25 @@ public final class Table {
   }
 
   /** One line of the table. */
-  public final class Row {
-    private final int line;
-    private final List<String> cells;
-
-    private Row(int line, List<String> cells) {
-      this.line = line;
-      this.cells = cells;
-    }
-
-    public int line() {
-      return line;
-    }
-
+  public record Row(Table table, int line, List<String> cells) {
     public int size() {
       return cells.size();
     }
 
     public Value get(int index) {
-      String name = index < headings.size() ? headings.get(index) : "";
+      String name = index < table.headings.size() ? table.headings.get(index) : "";
       String text = index < cells.size() ? cells.get(index) : "";
-      return new Value(file, line, name, text, decimalMark);
+      return new Value(table.file, line, name, text, table.decimalMark);
     }
 
     /** Returns the cell of a required column. */
     public Value get(Column column) {
-      return get(indexOf(column));
+      return get(table.indexOf(column));
     }
 
     /** Returns the cell, unless it is empty or the table has no such column. */
     public Optional<Value> find(Column column) {
-      int index = indexOf(column);
+      int index = table.indexOf(column);
       return index < 0
           ? Optional.empty()
           : Optional.of(get(index)).filter(v -> !v.text().isEmpty());
@@ -94,7 +82,7 @@ public final class Table {
 
   /** Returns the header as a row, for a table whose headings are data. */
   public Row header() {
-    return new Row(headerLine, headings);
+    return new Row(this, headerLine, headings);
   }
 
   /** Returns the column's place, or -1. */
@@ -110,21 +98,16 @@ public final class Table {
   /** Returns the cells at one place of each row, up to any error, which is not reported. */
   public List<String> cells(int index, int maxRows) {
     List<String> found = new ArrayList<>();
-    new Errors()
-        .attempt(
-            () ->
-                source.forEachRow(
-                    maxRows, (line, cells) -> found.add(new Row(line, cells).get(index).text())));
+    CellsConsumer keep = (line, cells) -> found.add(new Row(this, line, cells).get(index).text());
+    new Errors().attempt(() -> source.forEachRow(maxRows, keep));
     return found;
   }
 
   /** Hands over each row that isn't blank. The errors of several rows are thrown together. */
   public void forEachRow(int maxRows, Consumer<Row> action) {
     Errors errors = new Errors();
-    errors.attempt(
-        () ->
-            source.forEachRow(
-                maxRows, (line, cells) -> errors.attempt(() -> action.accept(row(line, cells)))));
+    CellsConsumer take = (line, cells) -> errors.attempt(() -> action.accept(row(line, cells)));
+    errors.attempt(() -> source.forEachRow(maxRows, take));
     errors.throwIfAny();
   }
 
@@ -162,14 +145,11 @@ public final class Table {
 
   private Row row(int line, List<String> cells) {
     if (cells.size() > headings.size()) {
-      throw TextFile.error(
-          file,
-          line,
-          "more cells than the header's "
-              + headings.size()
-              + "; put quotes around a cell that holds the separator");
+      String cause =
+          "more cells than the header's %s; put quotes around a cell that holds the separator";
+      throw TextFile.error(file, line, cause.formatted(headings.size()));
     }
-    return new Row(line, cells);
+    return new Row(this, line, cells);
   }
 
   /** Two of the preferred names are an error. Of two later names, the first in the file counts. */
@@ -179,14 +159,9 @@ public final class Table {
         Arrays.stream(found).filter(i -> column.name().equalsIgnoreCase(headings.get(i))).toArray();
     int[] best = exact.length > 0 ? exact : found;
     if (best.length > 1) {
-      throw TextFile.error(
-          file,
-          headerLine,
-          "both %s and %s could be the column %s; rename one"
-              .formatted(
-                  Text.quote(headings.get(best[0])),
-                  Text.quote(headings.get(best[1])),
-                  column.name()));
+      String both = Text.quote(headings.get(best[0])) + " and " + Text.quote(headings.get(best[1]));
+      String cause = "both %s could be the column %s; rename one".formatted(both, column.name());
+      throw TextFile.error(file, headerLine, cause);
     }
     return best.length == 1
         ? best[0]

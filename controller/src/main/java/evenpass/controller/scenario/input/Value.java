@@ -53,6 +53,11 @@ public record Value(Object file, int line, String name, String text, char decima
     return new Value("", 0, option, text.strip(), '.');
   }
 
+  /** Returns another text that stands in the same place. */
+  public Value withText(String other) {
+    return new Value(file, line, name, other, decimalMark);
+  }
+
   public BadInputException error(String cause) {
     String message = name + " " + cause;
     return line == 0 ? new BadInputException(message) : TextFile.error(file, line, message);
@@ -74,11 +79,8 @@ public record Value(Object file, int line, String name, String text, char decima
       Matcher grouped = THOUSANDS.matcher(text);
       if (grouped.matches() && grouped.group(1).charAt(0) != decimalMark) {
         throw expected(
-            "it spelled so that it can't be misread: "
-                + plain(Math.rint(number * 1000))
-                + " or "
-                + text.replace(',', '.')
-                + "0");
+            "it spelled so that it can't be misread: %s or %s0"
+                .formatted(plain(Math.rint(number * 1000)), text.replace(',', '.')));
       }
     }
     return number;
@@ -105,7 +107,7 @@ public record Value(Object file, int line, String name, String text, char decima
     if (WATTS.matcher(text).matches() || parse(text) > MAX_POWER_DBM) {
       throw expected("dBm up to " + MAX_POWER_DBM + ", not watts or milliwatts (1 W is 30 dBm)");
     }
-    return with(text.replaceFirst("(?i)\\h*dBm$", "")).number(-60, MAX_POWER_DBM);
+    return withText(text.replaceFirst("(?i)\\h*dBm$", "")).number(-60, MAX_POWER_DBM);
   }
 
   public double latitudeDeg() {
@@ -137,9 +139,10 @@ public record Value(Object file, int line, String name, String text, char decima
         String clock = Objects.requireNonNullElse(parts.group(4), "00:00").replace(',', '.');
         // Java reads no more decimals than those of a nanosecond.
         clock = clock.replaceFirst("(\\.\\d{9})\\d+$", "$1");
+        String offset = parts.group(5).replaceFirst("^(UTC|GMT) *", "");
         return LocalDate.parse(parts.group(1) + "-" + parts.group(2) + "-" + parts.group(3))
             .atTime(LocalTime.parse(clock.indexOf(':') == 1 ? "0" + clock : clock))
-            .toInstant(offset(parts.group(5).replaceFirst("^(UTC|GMT) *", "")));
+            .toInstant(offset.isEmpty() ? ZoneOffset.UTC : ZoneOffset.of(offset));
       }
     } catch (DateTimeException e) {
       // Refused below, like any other text that is no time.
@@ -168,10 +171,8 @@ public record Value(Object file, int line, String name, String text, char decima
     Path path = namedPath();
     if (!Files.exists(path) || Files.isDirectory(path)) {
       throw error(
-          "names "
-              + Text.oneLine(path.toString())
-              + ", which is not a file; paths are relative to "
-              + file);
+          "names %s, which is not a file; paths are relative to %s"
+              .formatted(Text.oneLine(path.toString()), file));
     }
     return path;
   }
@@ -189,14 +190,6 @@ public record Value(Object file, int line, String name, String text, char decima
     if (text.length() > MAX_LENGTH) {
       throw expected("at most " + MAX_LENGTH + " characters");
     }
-  }
-
-  private Value with(String other) {
-    return new Value(file, line, name, other, decimalMark);
-  }
-
-  private static ZoneOffset offset(String id) {
-    return id.isEmpty() ? ZoneOffset.UTC : ZoneOffset.of(id);
   }
 
   /** The compass letters are the positive one and then the negative one. */

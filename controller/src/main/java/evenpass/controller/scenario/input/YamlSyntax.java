@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.yaml.snakeyaml.error.Mark;
@@ -44,8 +43,7 @@ final class YamlSyntax {
       }
       int at = index.get();
       errors.accept(at + 1, cause(fault(lines[at]).orElseThrow()));
-      Matcher line = KEY_AND_VALUE.matcher(lines[at]);
-      lines[at] = line.replaceFirst("$1 *" + MALFORMED);
+      lines[at] = KEY_AND_VALUE.matcher(lines[at]).replaceFirst("$1 *" + MALFORMED);
     }
     return String.join("\n", lines);
   }
@@ -58,11 +56,11 @@ final class YamlSyntax {
   }
 
   static String cause(IOException fault) {
-    return "not valid YAML: "
-        + Text.oneLine(
-            fault.getCause() instanceof MarkedYAMLException yaml
-                ? yaml.getProblem()
-                : Text.reason(fault));
+    String problem =
+        fault.getCause() instanceof MarkedYAMLException yaml
+            ? yaml.getProblem()
+            : Text.reason(fault);
+    return "not valid YAML: " + Text.oneLine(problem);
   }
 
   /** An open quote or bracket is noticed only lines later, and the context says where it began. */

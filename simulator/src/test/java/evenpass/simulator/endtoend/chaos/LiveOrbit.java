@@ -95,7 +95,7 @@ final class LiveOrbit implements TrueVisibility {
             MIN_ELEVATION_DEG);
     return new OrbitForecast(
         new OrbitForecast.Parameters(
-            new Catalogue(List.of(SATELLITE)),
+            new Catalogue(List.of(SATELLITE), List.of()),
             false,
             sites,
             World.START,
