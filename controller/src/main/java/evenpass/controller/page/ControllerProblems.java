@@ -97,10 +97,8 @@ final class ControllerProblems {
     addIf(
         held > 0, "The ground's broker won't pass %d of the messages, and the log says why.", held);
     long fresh = now(StatusFigure.MESSAGES) - ago(GROUND_WAIT, StatusFigure.MESSAGES);
-    long overdue =
-        Math.min(
-            now(StatusFigure.GROUND_BACKLOG) - fresh,
-            ago(GROUND_WAIT, StatusFigure.GROUND_BACKLOG));
+    long backlogThen = ago(GROUND_WAIT, StatusFigure.GROUND_BACKLOG);
+    long overdue = Math.min(now(StatusFigure.GROUND_BACKLOG) - fresh, backlogThen);
     addIf(
         overdue > held,
         "The ground has left %d of the messages unacknowledged for over a minute.",

@@ -6,7 +6,9 @@ import evenpass.common.net.RoundTrip;
 import evenpass.common.wire.Obstacle;
 import evenpass.common.wire.Sleep;
 import evenpass.controller.link.keys.FleetKeys;
+import evenpass.controller.page.RecentBursts.BurstHistory;
 import evenpass.controller.session.TerminalFacts;
+import evenpass.controller.session.TerminalFacts.LastContact;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -25,8 +27,7 @@ final class Explainer {
       "the control link's delay leaves it undecided whether its clock is right";
 
   private static final Explanation BLOCKED =
-      new Explanation(
-          TerminalState.BLOCKED,
+      TerminalState.BLOCKED.because(
           "Its messages stay in its queue, because the controller has no --inbox that it can write,"
               + " or its modem gives no bytes.");
 
@@ -45,66 +46,55 @@ final class Explainer {
   private final FleetSnapshot snapshot;
   private final int index;
   private final TerminalFacts facts;
-  private final TerminalFacts.@Nullable LastContact contact;
-  private final RecentBursts.BurstHistory history;
+  private final String id;
+  private final @Nullable LastContact contact;
+  private final BurstHistory history;
 
   Explainer(FleetSnapshot snapshot, int index) {
     this.snapshot = snapshot;
     this.index = index;
     facts = snapshot.terminals().get(index);
+    id = facts.terminal().id();
     contact = facts.contact();
-    history = snapshot.bursts().history(facts.terminal().id());
+    history = snapshot.bursts().history(id);
   }
 
   Explanation explain() {
     FleetKeys keys = snapshot.keys();
-    String id = facts.terminal().id();
     if (keys != null && !keys.admits(id)) {
-      return new Explanation(
-          TerminalState.UNAUTHORIZED,
+      return TerminalState.UNAUTHORIZED.because(
           keys.revoked().contains(id)
               ? "Its key has been revoked."
               : "It has no key, which 'evenpass keys' makes from the roster.");
     }
     if (snapshot.position() == null) {
-      return new Explanation(TerminalState.PAUSED, notServed(Obstacle.NOT_STARTED));
+      return TerminalState.PAUSED.because(notServed(Obstacle.NOT_STARTED));
     }
     if (contact == null || !contact.isCurrent() || hasOnlyCalledForAppointments(contact)) {
       return outOfTouch();
     }
     if (contact.extended().isClockUndecided()) {
-      return new Explanation(
-          TerminalState.CONNECTING, "It is silent because " + CLOCK_UNDECIDED + ".");
+      return TerminalState.CONNECTING.because("It is silent because " + CLOCK_UNDECIDED + ".");
     }
     return switch (contact.extended().status().state()) {
       case READY -> ready(contact);
       case RADIO ->
-          new Explanation(
-              TerminalState.RADIO,
+          TerminalState.RADIO.because(
               "It is silent because its radio failed, and its agent's log says how.");
-      case CLOCK ->
-          new Explanation(
-              TerminalState.CLOCK,
-              () ->
-                  "It is silent because its clock is off: its status arrived with a time %s ms %s the controller's."
-                      .formatted(
-                          Math.abs(contact.aheadMs()),
-                          contact.aheadMs() > 0 ? "ahead of" : "behind"));
+      case CLOCK -> TerminalState.CLOCK.because(() -> describeClock(contact.aheadMs()));
       case REFUSED ->
-          new Explanation(
-              TerminalState.REFUSED,
+          TerminalState.REFUSED.because(
               "Its agent is refused, because it is set to another beam or a second agent has its"
                   + " id.");
       case CONNECTING, LEAVING ->
-          new Explanation(
-              TerminalState.CONNECTING,
+          TerminalState.CONNECTING.because(
               "Its agent is calling, but is still opening its radio or waiting for the replies that"
                   + " check its clock.");
     };
   }
 
   /** A sleeper with nothing to send needs one reply, and goes back to sleep with no goodbye. */
-  private boolean hasOnlyCalledForAppointments(TerminalFacts.LastContact last) {
+  private boolean hasOnlyCalledForAppointments(LastContact last) {
     return last.extended().sleep() == Sleep.ASKS
         && last.extended().status().state() == TerminalStatus.State.CONNECTING
         && snapshot.timeMs() - last.arrivedMs() > RoundTrip.LONGEST_MS;
@@ -119,25 +109,22 @@ final class Explainer {
       }
     } else if (contact != null
         && contact.extended().status().state() == TerminalStatus.State.LEAVING) {
-      return new Explanation(
-          TerminalState.STOPPED,
+      return TerminalState.STOPPED.because(
           () -> "Its agent stopped or lost its connection at " + time(contact.arrivedMs()) + ".");
     } else if (facts.snr() == 0) {
       return outOfView();
     }
-    return new Explanation(
-        TerminalState.ABSENT,
+    return TerminalState.ABSENT.because(
         () ->
-            "Its agent has not been heard since "
-                + (contact == null ? "the controller started" : time(contact.arrivedMs()))
-                + ".");
+            "Its agent has not been heard since %s."
+                .formatted(contact == null ? "the controller started" : time(contact.arrivedMs())));
   }
 
   /**
    * A sleeper's calls last only seconds, so what went wrong in the last one is shown until the
    * next.
    */
-  private Explanation afterLastCall(TerminalFacts.LastContact last) {
+  private Explanation afterLastCall(LastContact last) {
     if (last.extended().isClockUndecided()) {
       return failedCall(TerminalState.CONNECTING, CLOCK_UNDECIDED);
     }
@@ -152,13 +139,13 @@ final class Explainer {
     };
   }
 
-  private Explanation afterReadyCall(TerminalFacts.LastContact last) {
+  private Explanation afterReadyCall(LastContact last) {
     if (snapshot.isBlocked(facts)) {
       return BLOCKED;
     }
     boolean wasLeftWaiting =
         !Objects.equals(last.extended().status().backlogBits(), 0L)
-            && history.lastGrantMs() < last.arrivedMs() - RecentBursts.BurstHistory.SAME_PASS_MS;
+            && history.lastGrantMs() < last.arrivedMs() - BurstHistory.SAME_PASS_MS;
     Obstacle obstacle = wasLeftWaiting ? last.obstacle() : Obstacle.NONE;
     return switch (obstacle) {
       case TOO_WEAK -> failedCall(TerminalState.WEAK, obstacle.clause());
@@ -168,15 +155,15 @@ final class Explainer {
       case NONE, OUT_OF_VIEW, NOT_STARTED ->
           snapshot
               .bursts()
-              .describeFailure(facts.terminal().id())
-              .map(why -> new Explanation(TerminalState.FAILING, "It is asleep, and " + why + "."))
+              .describeFailure(id)
+              .map(why -> TerminalState.FAILING.because("It is asleep, and " + why + "."))
               .orElseGet(this::asleep);
     };
   }
 
   private static Explanation failedCall(TerminalState state, String reason) {
-    return new Explanation(
-        state, "It is asleep, and was not served in its last call, because " + reason + ".");
+    return state.because(
+        "It is asleep, and was not served in its last call, because " + reason + ".");
   }
 
   private Explanation asleep() {
@@ -184,7 +171,7 @@ final class Explainer {
         contact == null
             ? "It has not called since the controller started, and is taken to be asleep"
             : "It is asleep";
-    return new Explanation(TerminalState.ASLEEP, () -> start + " until " + wakeTime() + ".");
+    return TerminalState.ASLEEP.because(() -> start + " until " + wakeTime() + ".");
   }
 
   private String wakeTime() {
@@ -194,45 +181,34 @@ final class Explainer {
         .orElse("it is in view and has something to send");
   }
 
-  private Explanation ready(TerminalFacts.LastContact last) {
+  private Explanation ready(LastContact last) {
     return switch (facts.obstacle()) {
-      case NOT_STARTED -> new Explanation(TerminalState.PAUSED, notServed(facts.obstacle()));
+      case NOT_STARTED -> TerminalState.PAUSED.because(notServed(facts.obstacle()));
       case OUT_OF_VIEW -> outOfView();
-      case TOO_WEAK ->
-          new Explanation(
-              TerminalState.WEAK,
-              () ->
-                  String.format(
-                      Locale.ROOT,
-                      "Its signal is too weak: it is expected at %.1f dB, and the lowest rate needs"
-                          + " %.1f dB.",
-                      Decibels.fromRatio(facts.snr()),
-                      Decibels.fromRatio(snapshot.scenario().rateModel().leastSnr())));
+      case TOO_WEAK -> TerminalState.WEAK.because(this::describeWeakSignal);
       case SUSPENDED ->
-          new Explanation(
-              TerminalState.SUSPENDED,
+          TerminalState.SUSPENDED.because(
               "It is suspended because its bursts are not heard or arrive far too weak, and gets"
                   + " only a probe now and then.");
-      case NO_ENERGY -> new Explanation(TerminalState.EXHAUSTED, notServed(facts.obstacle()));
-      case NO_DEMAND -> new Explanation(TerminalState.SATISFIED, notServed(facts.obstacle()));
+      case NO_ENERGY -> TerminalState.EXHAUSTED.because(notServed(facts.obstacle()));
+      case NO_DEMAND -> TerminalState.SATISFIED.because(notServed(facts.obstacle()));
       case NONE -> servable(last);
     };
   }
 
-  private Explanation servable(TerminalFacts.LastContact last) {
+  private Explanation servable(LastContact last) {
     if (snapshot.isBlocked(facts)) {
       return BLOCKED;
     }
     boolean hasRecentGrant =
         history.lastGrantMs()
             > snapshot.timeMs() - Math.max(SERVED_MS, 3 * snapshot.scenario().timing().frameMs());
-    Optional<String> failure = snapshot.bursts().describeFailure(facts.terminal().id());
+    Optional<String> failure = snapshot.bursts().describeFailure(id);
     if (failure.isPresent() && (hasRecentGrant || facts.wantedBits() > 0)) {
-      return new Explanation(TerminalState.FAILING, "It gets grants, but " + failure.get() + ".");
+      return TerminalState.FAILING.because("It gets grants, but " + failure.get() + ".");
     }
     if (hasRecentGrant) {
-      return new Explanation(
-          TerminalState.SERVED,
+      return TerminalState.SERVED.because(
           facts.ignoresCap()
               ? "It is being served, but only at full power, because it keeps arriving above its"
                   + " cap."
@@ -241,23 +217,33 @@ final class Explainer {
                   : "It is being served, as far as a controller without --receiver can tell.");
     }
     if (facts.wantedBits() > 0) {
-      return new Explanation(
-          TerminalState.WAITING,
+      return TerminalState.WAITING.because(
           "It is ready and has data, and waits for its turn or for a better moment of the pass.");
     }
     return Objects.equals(last.extended().status().backlogBits(), 0L)
             || Double.isInfinite(facts.terminal().demandBps())
-        ? new Explanation(TerminalState.IDLE, "It has nothing to send.")
-        : new Explanation(
-            TerminalState.SATISFIED, "It has had all that its demand_bps allows so far.");
+        ? TerminalState.IDLE.because("It has nothing to send.")
+        : TerminalState.SATISFIED.because("It has had all that its demand_bps allows so far.");
   }
 
   private Explanation outOfView() {
     if (facts.isAssignedElsewhere()) {
-      return new Explanation(
-          TerminalState.ELSEWHERE, "It is another satellite's turn to serve it.");
+      return TerminalState.ELSEWHERE.because("It is another satellite's turn to serve it.");
     }
-    return new Explanation(TerminalState.INVISIBLE, this::describeNextRise);
+    return TerminalState.INVISIBLE.because(this::describeNextRise);
+  }
+
+  private static String describeClock(long aheadMs) {
+    return "It is silent because its clock is off: its status arrived with a time %s ms %s the controller's."
+        .formatted(Math.abs(aheadMs), aheadMs > 0 ? "ahead of" : "behind");
+  }
+
+  private String describeWeakSignal() {
+    return String.format(
+        Locale.ROOT,
+        "Its signal is too weak: it is expected at %.1f dB, and the lowest rate needs %.1f dB.",
+        Decibels.fromRatio(facts.snr()),
+        Decibels.fromRatio(snapshot.scenario().rateModel().leastSnr()));
   }
 
   private String describeNextRise() {

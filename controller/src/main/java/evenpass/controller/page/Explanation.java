@@ -7,9 +7,6 @@ import java.util.function.Supplier;
  * that may search the orbit.
  */
 public record Explanation(TerminalState state, Supplier<String> sentence) {
-  Explanation(TerminalState state, String why) {
-    this(state, () -> why);
-  }
 
   public String why() {
     return sentence.get();

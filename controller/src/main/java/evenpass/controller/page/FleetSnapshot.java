@@ -3,6 +3,7 @@ package evenpass.controller.page;
 import static java.util.Objects.requireNonNull;
 
 import evenpass.common.message.ControllerStatus;
+import evenpass.common.wire.Appointment;
 import evenpass.common.wire.Sleep;
 import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.link.keys.FleetKeys;
@@ -42,9 +43,11 @@ public record FleetSnapshot(
       Contacts contacts, long slot, long firstWireSlot, AppointmentPlanner planner) {}
 
   public OptionalInt indexOf(String id) {
-    return IntStream.range(0, terminals.size())
-        .filter(t -> terminals.get(t).terminal().id().equals(id))
-        .findFirst();
+    return IntStream.range(0, terminals.size()).filter(t -> id(t).equals(id)).findFirst();
+  }
+
+  String id(int terminal) {
+    return terminals.get(terminal).terminal().id();
   }
 
   public Explanation explain(int terminal) {
@@ -91,13 +94,11 @@ public record FleetSnapshot(
 
   /** Only a terminal that sleeps has appointments. */
   Optional<Instant> nextAppointment(int terminal) {
-    return position == null || !sleeps(terminal)
-        ? Optional.empty()
-        : position
-            .planner()
-            .next(terminal, timeMs)
-            .map(appointment -> Instant.ofEpochSecond(appointment.wakeS()))
-            .filter(this::isBeforeEnd);
+    if (position == null || !sleeps(terminal)) {
+      return Optional.empty();
+    }
+    Optional<Appointment> next = position.planner().next(terminal, timeMs);
+    return next.map(found -> Instant.ofEpochSecond(found.wakeS())).filter(this::isBeforeEnd);
   }
 
   boolean hasEnd() {

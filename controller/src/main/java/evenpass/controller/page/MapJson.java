@@ -28,23 +28,15 @@ record MapJson(List<List<Object>> terminals, List<double[]> track, List<double[]
     for (int terminal = 0; terminal < snapshot.terminals().size(); terminal += step) {
       Place place = snapshot.terminals().get(terminal).terminal().place();
       if (place != null) {
-        terminals.add(
-            List.of(
-                rounded(place.lonDeg()),
-                rounded(place.latDeg()),
-                snapshot.explain(terminal).state().word()));
+        String state = snapshot.explain(terminal).state().word();
+        terminals.add(List.of(rounded(place.lonDeg()), rounded(place.latDeg()), state));
       }
     }
     Optional<Contacts.Segment> current = snapshot.currentContact();
-    List<Place> track =
-        current
-            .or(snapshot::nextContact)
-            .map(contact -> contact.pass().track(TRACK_POINTS))
-            .orElse(List.of());
+    Optional<Contacts.Segment> shown = current.or(snapshot::nextContact);
+    List<Place> track = shown.map(c -> c.pass().track(TRACK_POINTS)).orElse(List.of());
     Optional<Place> nadir =
-        current.flatMap(
-            contact ->
-                contact.pass().nadir(contact.local(requireNonNull(snapshot.position()).slot())));
+        current.flatMap(c -> c.pass().nadir(c.local(requireNonNull(snapshot.position()).slot())));
     return new MapJson(terminals, positions(track), positions(nadir.stream().toList()));
   }
 

@@ -3,6 +3,7 @@ package evenpass.controller.page;
 import evenpass.common.time.Loop;
 import evenpass.controller.link.keys.KeyRing;
 import evenpass.controller.orbit.Satellite;
+import evenpass.controller.page.FleetSnapshot.RunPosition;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.session.ControllerCore;
 import evenpass.controller.session.FleetView;
@@ -162,10 +163,7 @@ public final class Monitor {
         ring == null ? null : ring.keys(),
         takesMessages.getAsBoolean(),
         view.appointments()
-            .map(
-                planner ->
-                    new FleetSnapshot.RunPosition(
-                        view.contacts(), view.nextSlot(), view.firstWireSlot(), planner))
+            .map(p -> new RunPosition(view.contacts(), view.nextSlot(), view.firstWireSlot(), p))
             .orElse(null));
   }
 

@@ -74,12 +74,8 @@ record OverviewJson(
     List<PastBurst> bursts = new ArrayList<>();
     for (SlotPlan.Entry burst : slot.plan().bursts()) {
       Outcome outcome = slot.outcomes().get(burst.terminal());
-      bursts.add(
-          new PastBurst(
-              burst.terminal(),
-              burst.capDbm(),
-              burst.payloadBits(),
-              outcome == null ? null : outcome.decoded()));
+      Boolean decoded = outcome == null ? null : outcome.decoded();
+      bursts.add(new PastBurst(burst.terminal(), burst.capDbm(), burst.payloadBits(), decoded));
     }
     return new PastSlot(slot.plan().slot(), slot.plan().start(), bursts);
   }

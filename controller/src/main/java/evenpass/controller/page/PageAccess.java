@@ -70,9 +70,8 @@ public record PageAccess(InetSocketAddress address, @Nullable Path certificate) 
       return false;
     }
     Credential operator = keys.credential(Credential.OPERATOR);
-    byte[] expected =
-        Base64.getEncoder()
-            .encode((operator.account() + ":" + operator.password()).getBytes(UTF_8));
+    String login = operator.account() + ":" + operator.password();
+    byte[] expected = Base64.getEncoder().encode(login.getBytes(UTF_8));
     return MessageDigest.isEqual(expected, header.replaceFirst("(?i)^basic +", "").getBytes(UTF_8));
   }
 }

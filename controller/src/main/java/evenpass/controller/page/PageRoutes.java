@@ -3,6 +3,7 @@ package evenpass.controller.page;
 import static java.util.Objects.requireNonNull;
 
 import evenpass.common.error.Text;
+import evenpass.controller.page.Exchange.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
@@ -18,18 +19,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Answers each path of the operator's page with a file or with JSON. docs/page.md lists them. */
-final class PageRoutes {
+record PageRoutes(List<Monitor> monitors) {
   private static final String TERMINALS = "/api/terminals";
   private static final Pattern ACCENTS = Pattern.compile("\\p{M}");
   private static final int SNAPSHOT_WAIT_S = 5;
 
-  private final List<Monitor> monitors;
-
-  PageRoutes(List<Monitor> monitors) {
-    this.monitors = monitors;
-  }
-
-  void respond(Exchange exchange) throws IOException, Exchange.Refusal {
+  void respond(Exchange exchange) throws IOException, Refusal {
     String path = exchange.path();
     switch (path) {
       case "/", "/index.html" -> exchange.sendFile("text/html", resource("/index.html"));
@@ -57,26 +52,23 @@ final class PageRoutes {
     return requireNonNull(PageRoutes.class.getResourceAsStream(path.substring(1)));
   }
 
-  private static Exchange.Refusal notFound(String cause) {
-    return new Exchange.Refusal(HttpURLConnection.HTTP_NOT_FOUND, cause);
+  private static Refusal notFound(String cause) {
+    return new Refusal(HttpURLConnection.HTTP_NOT_FOUND, cause);
   }
 
-  private void sendTerminals(Exchange exchange) throws IOException, Exchange.Refusal {
+  private void sendTerminals(Exchange exchange) throws IOException, Refusal {
     String search = folded(exchange.parameter("search"));
     String state = exchange.parameter("state").toLowerCase(Locale.ROOT);
     List<String> states = Stream.of(TerminalState.values()).map(TerminalState::word).toList();
     if (!state.isEmpty() && !states.contains(state)) {
-      throw new Exchange.Refusal(
+      throw new Refusal(
           HttpURLConnection.HTTP_BAD_REQUEST,
           "state is " + Text.quote(state) + "; expected one of " + String.join(", ", states));
     }
     FleetSnapshot snapshot = snapshot(exchange);
     int[] found =
         IntStream.range(0, snapshot.terminals().size())
-            .filter(
-                t ->
-                    search.isEmpty()
-                        || folded(snapshot.terminals().get(t).terminal().id()).contains(search))
+            .filter(t -> search.isEmpty() || folded(snapshot.id(t)).contains(search))
             .filter(t -> state.isEmpty() || snapshot.explain(t).state().word().equals(state))
             .toArray();
     IntStream shown =
@@ -102,7 +94,7 @@ final class PageRoutes {
         .replace('đ', 'd');
   }
 
-  private void sendTerminal(Exchange exchange, String id) throws IOException, Exchange.Refusal {
+  private void sendTerminal(Exchange exchange, String id) throws IOException, Refusal {
     FleetSnapshot snapshot = snapshot(exchange);
     int terminal =
         snapshot
@@ -111,7 +103,7 @@ final class PageRoutes {
     exchange.sendJson(TerminalJson.of(snapshot, terminal));
   }
 
-  private Monitor monitor(Exchange exchange) throws Exchange.Refusal {
+  private Monitor monitor(Exchange exchange) throws Refusal {
     String name = exchange.parameter("satellite");
     return monitors.stream()
         .filter(monitor -> name.isEmpty() || monitor.name().equalsIgnoreCase(name))
@@ -119,15 +111,13 @@ final class PageRoutes {
         .orElseThrow(() -> notFound("there is no satellite " + Text.quote(name) + " here"));
   }
 
-  private FleetSnapshot snapshot(Exchange exchange)
-      throws InterruptedIOException, Exchange.Refusal {
+  private FleetSnapshot snapshot(Exchange exchange) throws InterruptedIOException, Refusal {
     try {
       FleetSnapshot snapshot = monitor(exchange).snapshot().get(SNAPSHOT_WAIT_S, TimeUnit.SECONDS);
       snapshot.forgetPast();
       return snapshot;
     } catch (TimeoutException e) {
-      throw new Exchange.Refusal(
-          HttpURLConnection.HTTP_UNAVAILABLE, "the controller is too busy to answer");
+      throw new Refusal(HttpURLConnection.HTTP_UNAVAILABLE, "the controller is too busy to answer");
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new InterruptedIOException("the controller is stopping");

@@ -7,6 +7,7 @@ import evenpass.common.error.WarningLog;
 import evenpass.common.time.Daemons;
 import evenpass.controller.link.keys.KeyRing;
 import evenpass.controller.operate.HttpTimeLimits;
+import evenpass.controller.page.Exchange.Refusal;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.InetAddress;
@@ -60,34 +61,26 @@ public final class PageServer implements AutoCloseable {
     server.setExecutor(threads);
     server.createContext("/", this::handle);
     try {
-      server.bind(
-          certificate == null
-              ? access.address()
-              : new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
-          0);
+      InetSocketAddress loopback = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+      server.bind(certificate == null ? access.address() : loopback, 0);
       server.start();
       if (certificate != null) {
         proxy = new TlsProxy(access.address(), certificate, server.getAddress());
       }
     } catch (IOException e) {
       close();
+      int port = access.address().getPort();
       throw new IOException(
-          "can't serve the operator's page on port "
-              + access.address().getPort()
-              + ": "
-              + Text.reason(e),
-          e);
+          "can't serve the operator's page on port " + port + ": " + Text.reason(e), e);
     }
     LOG.info("the operator's page is at {}", url());
   }
 
   public String url() {
     String host = access.address().getHostString();
-    return (access.certificate() == null ? "http://" : "https://")
-        + (host.contains(":") ? "[" + host + "]" : host)
-        + ":"
-        + (proxy == null ? server.getAddress().getPort() : proxy.port())
-        + "/";
+    String scheme = access.certificate() == null ? "http" : "https";
+    int port = proxy == null ? server.getAddress().getPort() : proxy.port();
+    return "%s://%s:%s/".formatted(scheme, host.contains(":") ? "[" + host + "]" : host, port);
   }
 
   @Override
@@ -105,7 +98,7 @@ public final class PageServer implements AutoCloseable {
       try {
         checkAccess(exchange);
         routes.respond(exchange);
-      } catch (Exchange.Refusal refusal) {
+      } catch (Refusal refusal) {
         exchange.sendError(refusal);
       }
     } catch (RuntimeException e) {
@@ -113,21 +106,21 @@ public final class PageServer implements AutoCloseable {
     }
   }
 
-  private void checkAccess(Exchange exchange) throws Exchange.Refusal {
+  private void checkAccess(Exchange exchange) throws Refusal {
     if (!access.isOwnHost(exchange.header("Host"))) {
-      throw new Exchange.Refusal(
+      throw new Refusal(
           HttpURLConnection.HTTP_FORBIDDEN,
           "this page is on loopback; open it as localhost or 127.0.0.1");
     }
     if (!access.admits(exchange.header("Authorization"), ring)) {
       exchange.setHeader("WWW-Authenticate", "Basic realm=\"Evenpass\"");
-      throw new Exchange.Refusal(
+      throw new Refusal(
           HttpURLConnection.HTTP_UNAUTHORIZED,
           "log in with the account and the password of operator.key");
     }
     if (!List.of("GET", "HEAD").contains(exchange.method())) {
       exchange.setHeader("Allow", "GET, HEAD");
-      throw new Exchange.Refusal(HttpURLConnection.HTTP_BAD_METHOD, "this page is read-only");
+      throw new Refusal(HttpURLConnection.HTTP_BAD_METHOD, "this page is read-only");
     }
   }
 }

@@ -49,8 +49,7 @@ enum TerminalProblem {
     for (int terminal = 0; terminal < snapshot.terminals().size(); terminal++) {
       TerminalProblem problem = of(snapshot, terminal);
       if (problem != null) {
-        ids.computeIfAbsent(problem, any -> new ArrayList<>())
-            .add(snapshot.terminals().get(terminal).terminal().id());
+        ids.computeIfAbsent(problem, any -> new ArrayList<>()).add(snapshot.id(terminal));
       }
     }
     return ids.entrySet().stream()
@@ -66,13 +65,13 @@ enum TerminalProblem {
     return switch (snapshot.explain(terminal).state()) {
       case PAUSED -> null;
       case UNAUTHORIZED ->
-          keys != null && keys.revoked().contains(facts.terminal().id()) ? null : NO_KEY;
+          keys != null && keys.revoked().contains(snapshot.id(terminal)) ? null : NO_KEY;
       case RADIO -> RADIO;
       case CLOCK -> CLOCK;
       case REFUSED -> REFUSED;
       case BLOCKED -> BLOCKED;
       case SUSPENDED -> SUSPENDED;
-      case FAILING -> snapshot.bursts().failure(facts.terminal().id()).orElse(null);
+      case FAILING -> snapshot.bursts().failure(snapshot.id(terminal)).orElse(null);
       case CONNECTING -> isMissed ? CONNECTING : null;
       case ABSENT, STOPPED -> isMissed || sleeps ? ABSENT : null;
       case WEAK ->

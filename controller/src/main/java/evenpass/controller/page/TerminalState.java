@@ -1,6 +1,7 @@
 package evenpass.controller.page;
 
 import java.util.Locale;
+import java.util.function.Supplier;
 
 /**
  * Whether a terminal is served, or why not. docs/page.md lists the words, and scripts depend on
@@ -27,6 +28,14 @@ public enum TerminalState {
   RADIO,
   REFUSED,
   UNAUTHORIZED;
+
+  Explanation because(String why) {
+    return because(() -> why);
+  }
+
+  Explanation because(Supplier<String> why) {
+    return new Explanation(this, why);
+  }
 
   public String word() {
     return name().toLowerCase(Locale.ROOT);

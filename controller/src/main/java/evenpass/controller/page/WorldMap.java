@@ -22,10 +22,9 @@ public final class WorldMap {
 
   /** Reads them anew at each call, so that they take no memory between calls. */
   public static List<List<Place>> outlines() {
-    try (InputStream in =
-            requireNonNull(
-                WorldMap.class.getResourceAsStream(OUTLINES),
-                "the world map is missing from the build");
+    InputStream in = WorldMap.class.getResourceAsStream(OUTLINES);
+    requireNonNull(in, "the world map is missing from the build");
+    try (in;
         JsonParser json = new JsonFactory().createParser(in)) {
       List<List<Place>> outlines = new ArrayList<>();
       // However deep the polygons are nested, a position is an array of numbers, and a ring an
