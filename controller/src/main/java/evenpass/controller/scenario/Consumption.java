@@ -23,11 +23,6 @@ public record Consumption(Optional<Draw> draw, OptionalDouble batteryJ, ControlR
     }
   }
 
-  /** Returns how long a terminal sends for to get these control bytes out, or 0 with no rate. */
-  public double controlSendingS(long bytes) {
-    return controlRates.uplinkMs(bytes) / 1000;
-  }
-
   static Consumption read(Section terminals, Section control) {
     return new Consumption(
         terminals.has("draw") ? Optional.of(draw(terminals.section("draw"))) : Optional.empty(),

@@ -103,7 +103,6 @@ final class IdColumn {
 
   /** A likely heading is taken even if its ids repeat, so that the error names the repeat. */
   private static Optional<Integer> guess(Table table) {
-
     List<String> headings = table.header().cells();
     Predicate<Integer> isLikely = i -> LIKELY.mayBe(headings.get(i));
     List<Integer> free =

@@ -59,17 +59,10 @@ final class OrbitSection {
     TerminalPositions sites =
         new TerminalPositions(terminals, Earth::position, link, pattern, aim, minElevationDeg);
     Carriers carriers = new Carriers(link.carrierHz(), link.bandwidthHz(), Map.copyOf(carriersHz));
+    Catalogue satellites = catalogue.orElseThrow();
     boolean ages = !section.has("shell");
     Parameters orbit =
-        new Parameters(
-            catalogue.orElseThrow(),
-            ages,
-            sites,
-            start,
-            duration,
-            slotMs,
-            carriers,
-            section::error);
+        new Parameters(satellites, ages, sites, start, duration, slotMs, carriers, section::error);
     OrbitForecast forecast = new OrbitForecast(orbit);
     return section.find("satellite").map(forecast::only).orElse(forecast);
   }

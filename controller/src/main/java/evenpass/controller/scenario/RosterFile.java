@@ -35,6 +35,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -63,7 +64,6 @@ public final class RosterFile {
       double powerDbm, double gainDbi, double demandBps, double energyJPerDay, boolean sleeps) {}
 
   private final Path file;
-
   private final Defaults defaults;
   private final Map<String, Integer> lines = new HashMap<>();
   private final List<Terminal> terminals = new ArrayList<>();
@@ -113,24 +113,21 @@ public final class RosterFile {
       return table;
     }
     // A line of labels may stand above the header, and then the one with a plain id counts.
-    Table table =
-        Stream.of(PLAIN_ID, ID, LAT)
-            .filter(id -> CsvText.hasHeader(text, id, LAT, LON))
-            .findFirst()
-            .map(id -> CsvText.table(file, text, id, LAT, LON))
-            .orElseGet(() -> CsvText.table(file, text, ID, LAT, LON));
+    Column id = firstFound(names -> CsvText.hasHeader(text, names, LAT, LON), PLAIN_ID, ID, LAT);
+    Table table = CsvText.table(file, text, id, LAT, LON);
     // If there are no ids, requiring that column throws an error that lists the headings.
     return IdColumn.find(file, table) ? table : CsvText.table(file, text, ID, LAT, LON);
   }
 
   private static Table tableOfIds(Path file, String text) {
-    Column id =
-        Stream.of(PLAIN_ID, ID, IdColumn.LIKELY)
-            .filter(names -> CsvText.hasHeader(text, names))
-            .findFirst()
-            .orElse(ID);
+    Column id = firstFound(names -> CsvText.hasHeader(text, names), PLAIN_ID, ID, IdColumn.LIKELY);
     Table table = CsvText.table(file, text, id);
     return IdColumn.find(file, table) ? table : CsvText.table(file, text, ID);
+  }
+
+  /** Returns the first of these columns that the file has, or else the id's usual names. */
+  private static Column firstFound(Predicate<Column> isFound, Column... columns) {
+    return Stream.of(columns).filter(isFound).findFirst().orElse(ID);
   }
 
   /** A row that ends between its latitude and its longitude was cut short, which is an error. */

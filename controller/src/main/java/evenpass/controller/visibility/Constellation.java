@@ -47,12 +47,10 @@ public final class Constellation {
   Constellation(List<Satellite> satellites, TerminalPositions sites) {
     this.satellites = satellites;
     this.sites = sites;
-    mostKeptHours =
-        Math.max(
-            4,
-            Math.min(
-                FORECAST_SATELLITE_HOURS / satellites.size(),
-                KEPT_TERMINAL_HOURS / sites.terminals()));
+    int affordableHours =
+        Math.min(
+            FORECAST_SATELLITE_HOURS / satellites.size(), KEPT_TERMINAL_HOURS / sites.terminals());
+    mostKeptHours = Math.max(4, affordableHours);
     ephemerides = satellites.stream().map(Ephemeris::new).toList();
     sampler = new ConstellationSampler(this, satellites, sites);
   }
@@ -78,10 +76,7 @@ public final class Constellation {
       public Optional<ViewWindow> next(int terminal, long fromMs, long untilMs) {
         return windows(terminal, originMs + fromMs, originMs + untilMs, 1).stream()
             .findFirst()
-            .map(
-                found ->
-                    new ViewWindow(
-                        found.fromMs() - originMs, found.untilMs() - originMs, found.satellite()));
+            .map(w -> new ViewWindow(w.fromMs() - originMs, w.untilMs() - originMs, w.satellite()));
       }
 
       @Override
@@ -93,9 +88,8 @@ public final class Constellation {
 
       @Override
       public long horizonMs() {
-        return Math.min(
-            LONGEST_HORIZON_MS,
-            HOUR_MS * Math.max(2, FORECAST_SATELLITE_HOURS / satellites.size()));
+        int hours = Math.max(2, FORECAST_SATELLITE_HOURS / satellites.size());
+        return Math.min(LONGEST_HORIZON_MS, HOUR_MS * hours);
       }
 
       @Override
@@ -125,11 +119,8 @@ public final class Constellation {
         break;
       }
       for (ViewWindow window : inHour(terminal, hour)) {
-        append(
-            windows,
-            Math.max(fromMs, window.fromMs()),
-            Math.min(untilMs, window.untilMs()),
-            window.satellite());
+        long firstMs = Math.max(fromMs, window.fromMs());
+        append(windows, firstMs, Math.min(untilMs, window.untilMs()), window.satellite());
       }
     }
     return windows;

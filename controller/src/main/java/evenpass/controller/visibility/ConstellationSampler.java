@@ -3,6 +3,7 @@ package evenpass.controller.visibility;
 import static java.util.Objects.requireNonNull;
 
 import evenpass.controller.orbit.Satellite;
+import evenpass.controller.orbit.Viewpoint;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -63,20 +64,17 @@ final class ConstellationSampler {
         served.computeIfAbsent(satellite, number -> IntStream.builder()).add(terminal);
       }
     }
+    Instant middle = Instant.ofEpochMilli(middleMs);
     List<VisibilitySample> samples = new ArrayList<>();
-    served.forEach(
-        (number, terminals) ->
-            requireNonNull(byNumber.get(number))
-                .at(Instant.ofEpochMilli(middleMs))
-                .ifPresent(
-                    viewpoint ->
-                        samples.add(
-                            new VisibilitySample(
-                                number,
-                                fromMs,
-                                untilMs,
-                                terminals.build().toArray(),
-                                t -> sites.snr(viewpoint, t)))));
+    for (Map.Entry<Integer, IntStream.Builder> entry : served.entrySet()) {
+      int number = entry.getKey();
+      int[] terminals = entry.getValue().build().toArray();
+      Viewpoint at = requireNonNull(byNumber.get(number)).at(middle).orElse(null);
+      if (at != null) {
+        samples.add(
+            new VisibilitySample(number, fromMs, untilMs, terminals, t -> sites.snr(at, t)));
+      }
+    }
     return samples;
   }
 }

@@ -67,9 +67,8 @@ final class ContactSearch {
       }
       if (contactSlots > Limits.BURSTS_IN_A_RUN) {
         throw new BadInputException(
-            "the passes of that time have over "
-                + Limits.BURSTS_IN_A_RUN
-                + " slots; lower the hours or lengthen slot_ms");
+            "the passes of that time have over %s slots; lower the hours or lengthen slot_ms"
+                .formatted(Limits.BURSTS_IN_A_RUN));
       }
       ranges.add(range);
       slot = range.endSlot();
@@ -109,12 +108,9 @@ final class ContactSearch {
 
   private SlotRange rangeAt(long slot, long endSlot) {
     long lastSlot = Math.min(endSlot, slot + LONGEST_GAP.toMillis() / slotMs);
-    Optional<Overpass> next =
-        overpasses
-            .search(
-                time(slot).truncatedTo(ChronoUnit.SECONDS),
-                Duration.ofMillis(mostSlots * slotMs).plusSeconds(1))
-            .nextBy(time(lastSlot));
+    Instant from = time(slot).truncatedTo(ChronoUnit.SECONDS);
+    Duration longestPass = Duration.ofMillis(mostSlots * slotMs).plusSeconds(1);
+    Optional<Overpass> next = overpasses.search(from, longestPass).nextBy(time(lastSlot));
     long riseSlot = next.map(pass -> firstSlotFrom(pass.start())).orElse(lastSlot);
     if (riseSlot > slot) {
       return new SlotRange(slot, Math.min(riseSlot, lastSlot), /* isContact= */ false);

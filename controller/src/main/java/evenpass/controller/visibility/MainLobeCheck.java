@@ -44,14 +44,10 @@ final class MainLobeCheck {
     if (seen.equals(reached)) {
       return Optional.empty();
     }
+    Instant start = pass.start().truncatedTo(ChronoUnit.SECONDS);
+    int missed = seen.cardinality() - reached.cardinality();
     return Optional.of(
-        "in the pass at %s, %s of the %s terminals in view are never in the beam's main lobe, and so get little; %s"
-            .formatted(
-                pass.start().truncatedTo(ChronoUnit.SECONDS),
-                seen.cardinality() - reached.cardinality(),
-                seen.cardinality(),
-                sites.isAimed()
-                    ? "move beam.aim or widen the beam"
-                    : "set beam.aim or widen the beam"));
+        "in the pass at %s, %s of the %s terminals in view are never in the beam's main lobe, and so get little; %s beam.aim or widen the beam"
+            .formatted(start, missed, seen.cardinality(), sites.isAimed() ? "move" : "set"));
   }
 }

@@ -205,11 +205,10 @@ public final class OrbitForecast implements VisibilityForecast {
     mainLobe.checkIfFirst(overpass);
     Duration slot = Duration.ofMillis(orbit.slotMs());
     Instant firstMiddle = overpass.start().plus(slot.dividedBy(2));
+    int slots = overpasses.slots(overpass.duration());
     Pass whole =
         new GeometricPass(
-            sites(),
-            overpasses.slots(overpass.duration()),
-            index -> satellite.at(firstMiddle.plus(slot.multipliedBy(index))));
+            sites(), slots, i -> satellite.at(firstMiddle.plus(slot.multipliedBy(i))));
     return member == null
         ? whole
         : new AssignedPass(whole, member, sites(), overpass.start().toEpochMilli(), orbit.slotMs());

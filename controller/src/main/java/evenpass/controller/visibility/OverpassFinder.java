@@ -59,25 +59,12 @@ record OverpassFinder(List<Satellite> satellites, OrbitForecast.Parameters orbit
     Duration stated = Objects.requireNonNullElse(orbit.duration(), Duration.ZERO);
     boolean asSimulated =
         orbit.start().isBefore(next.end()) && orbit.start().plus(stated).isAfter(next.start());
-    return chain(
-        asSimulated ? orbit.start() : from,
-        asSimulated && !stated.isZero(),
-        count,
-        ContactListener.NONE);
+    Instant start = asSimulated ? orbit.start() : from;
+    return chain(start, asSimulated && !stated.isZero(), count, ContactListener.NONE);
   }
 
   PassSearch search(Instant from, Duration longestPass) {
-    return new PassSearch(
-        satellites,
-        orbit.sites(),
-        from,
-        longestPass,
-        (satellite, time) -> {
-          if (satellites.size() == 1) {
-            throw decayed(satellite, time);
-          }
-          LOG.warn("{} has decayed by then, and is left out", satellite.name());
-        });
+    return new PassSearch(satellites, orbit.sites(), from, longestPass, this::leaveOutDecayed);
   }
 
   /** Returns how many slots a pass has, unless they are too many. */
@@ -85,11 +72,8 @@ record OverpassFinder(List<Satellite> satellites, OrbitForecast.Parameters orbit
     long slots = Math.max(1, duration.toMillis() / orbit.slotMs());
     if (slots > Limits.SLOTS_IN_A_PASS) {
       throw orbit.refusal(
-          "a pass has "
-              + slots
-              + " slots, and the limit is "
-              + Limits.SLOTS_IN_A_PASS
-              + "; shorten orbit.duration_s or lengthen slot_ms");
+          "a pass has %s slots, and the limit is %s; shorten orbit.duration_s or lengthen slot_ms"
+              .formatted(slots, Limits.SLOTS_IN_A_PASS));
     }
     return (int) slots;
   }
@@ -111,26 +95,27 @@ record OverpassFinder(List<Satellite> satellites, OrbitForecast.Parameters orbit
     return run;
   }
 
+  private void leaveOutDecayed(Satellite satellite, Instant time) {
+    if (satellites.size() == 1) {
+      throw decayed(satellite, time);
+    }
+    LOG.warn("{} has decayed by then, and is left out", satellite.name());
+  }
+
   private BadInputException decayed(Satellite satellite, Instant time) {
     Instant epoch = satellite.elementsAt(time).epoch().truncatedTo(ChronoUnit.SECONDS);
     return orbit.refusal(
-        satellite.name()
-            + " has decayed by that time, going by its elements of "
-            + epoch
-            + "; use newer elements or a time nearer to them");
+        "%s has decayed by that time, going by its elements of %s; use newer elements or a time nearer to them"
+            .formatted(satellite.name(), epoch));
   }
 
   private BadInputException neverRises(Instant from) {
     TerminalPositions sites = orbit.sites();
+    String subject = satellites.size() == 1 ? satellites.get(0).name() + " never" : "no satellite";
+    String mask = sites.hasOwnMasks() ? "the mask" : sites.minElevationDeg() + " degrees";
+    String setting = sites.hasOwnMasks() ? "masks" : "orbit.min_elevation_deg";
     return orbit.refusal(
-        (satellites.size() == 1 ? satellites.get(0).name() + " never rises" : "no satellite rises")
-            + " above "
-            + (sites.hasOwnMasks() ? "the mask" : sites.minElevationDeg() + " degrees")
-            + " for any terminal in the "
-            + PassSearch.LONGEST_WAIT.toDays()
-            + " days from "
-            + from
-            + "; check the terminals' positions and "
-            + (sites.hasOwnMasks() ? "masks" : "orbit.min_elevation_deg"));
+        "%s rises above %s for any terminal in the %s days from %s; check the terminals' positions and %s"
+            .formatted(subject, mask, PassSearch.LONGEST_WAIT.toDays(), from, setting));
   }
 }

@@ -10,13 +10,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Chains passes into a run, in which one satellite at a time serves the terminals. */
 final class PassChain {
   private final PassSearch search;
-  private final TerminalPositions sites;
-  private final @Nullable Duration longestPass;
+  private final OrbitForecast.Parameters orbit;
   private final List<Overpass> underWay = new ArrayList<>();
 
   /** When the last pass of the chain ends. */
@@ -26,8 +24,7 @@ final class PassChain {
 
   PassChain(PassSearch search, OrbitForecast.Parameters orbit, Instant from) {
     this.search = search;
-    sites = orbit.sites();
-    longestPass = orbit.duration();
+    this.orbit = orbit;
     end = from;
   }
 
@@ -39,7 +36,7 @@ final class PassChain {
   /** Begins the run with the very stretch of time that the scenario states. */
   Overpass stated(Satellite satellite) {
     Instant start = end;
-    end = start.plus(requireNonNull(longestPass));
+    end = start.plus(requireNonNull(orbit.duration()));
     statedUntil = end;
     return new Overpass(satellite, start, end);
   }
@@ -77,19 +74,17 @@ final class PassChain {
   }
 
   private Overpass remainder(Overpass pass) {
-    Instant latest = longestPass == null ? pass.end() : end.plus(longestPass);
+    Instant latest = orbit.duration() == null ? pass.end() : end.plus(orbit.duration());
     return new Overpass(pass.satellite(), end, latest.isBefore(pass.end()) ? latest : pass.end());
   }
 
   /** Counts the terminals in view halfway through what would be flown of a pass. */
   private long terminalsInView(Overpass pass) {
+    TerminalPositions sites = orbit.sites();
+    Instant middle = end.plus(remainder(pass).duration().dividedBy(2));
     return pass.satellite()
-        .at(end.plus(remainder(pass).duration().dividedBy(2)))
-        .map(
-            viewpoint ->
-                IntStream.range(0, sites.terminals())
-                    .filter(t -> sites.inView(viewpoint, t))
-                    .count())
+        .at(middle)
+        .map(at -> IntStream.range(0, sites.terminals()).filter(t -> sites.inView(at, t)).count())
         .orElse(0L);
   }
 }

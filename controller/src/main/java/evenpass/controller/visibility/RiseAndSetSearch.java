@@ -73,11 +73,11 @@ final class RiseAndSetSearch {
   }
 
   private int steadyUntil(int slot, int terminal) {
-    double leewayM =
-        TerminalPositions.leewayM(
-            pass.viewpoint(slot)
-                .map(at -> pass.sites().clearanceM(at.position(), terminal))
-                .orElse(0.0));
+    double clearanceM =
+        pass.viewpoint(slot)
+            .map(at -> pass.sites().clearanceM(at.position(), terminal))
+            .orElse(0.0);
+    double leewayM = TerminalPositions.leewayM(clearanceM);
     int found = Arrays.binarySearch(flownM, slot + 1, flownM.length, flownM[slot] + leewayM);
     return found >= 0 ? slot + 1 : -found - 1;
   }

@@ -13,11 +13,8 @@ record SlotViews(Timeline timeline, int slotMs) implements ViewForecast {
       return Optional.empty();
     }
     long setSlot = firstSlot(terminal, false, riseSlot, endSlot);
-    return Optional.of(
-        new ViewWindow(
-            riseSlot == firstSlot ? fromMs : riseSlot * slotMs,
-            Math.min(untilMs, setSlot * slotMs),
-            0));
+    long riseMs = riseSlot == firstSlot ? fromMs : riseSlot * slotMs;
+    return Optional.of(new ViewWindow(riseMs, Math.min(untilMs, setSlot * slotMs), 0));
   }
 
   /** Returns the first slot in which the terminal is in view or out of it, or else the end. */
@@ -27,11 +24,9 @@ record SlotViews(Timeline timeline, int slotMs) implements ViewForecast {
       Contacts.Segment segment = timeline.at(slot);
       ViewIntervals intervals = segment.pass().viewIntervals(terminal);
       int local = segment.local(slot);
-      slot =
-          segment.firstSlot()
-              + (inView
-                  ? intervals.nextInView(local, segment.pass().slots())
-                  : intervals.nextOutOfView(local));
+      int end = segment.pass().slots();
+      int found = inView ? intervals.nextInView(local, end) : intervals.nextOutOfView(local);
+      slot = segment.firstSlot() + found;
       if (slot < segment.endSlot()) {
         return Math.min(slot, endSlot);
       }

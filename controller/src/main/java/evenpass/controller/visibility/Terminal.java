@@ -54,16 +54,8 @@ public record Terminal(
     String mask =
         minElevationDeg.isPresent() ? ", minElevationDeg=" + minElevationDeg.getAsDouble() : "";
     String energy = Double.isFinite(energyJPerDay) ? ", energyJPerDay=" + energyJPerDay : "";
-    return "Terminal[id=%s, place=%s, maxPowerDbm=%s, gainDbi=%s, weight=%s, demandBps=%s%s%s%s]"
-        .formatted(
-            id,
-            place,
-            maxPowerDbm,
-            gainDbi,
-            weight,
-            demandBps,
-            mask,
-            energy,
-            sleeps ? ", sleeps" : "");
+    String stated = mask + energy + (sleeps ? ", sleeps" : "");
+    return "Terminal[id=%s, place=%s, maxPowerDbm=%s, gainDbi=%s, weight=%s, demandBps=%s%s]"
+        .formatted(id, place, maxPowerDbm, gainDbi, weight, demandBps, stated);
   }
 }

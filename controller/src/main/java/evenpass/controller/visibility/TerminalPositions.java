@@ -66,15 +66,11 @@ public final class TerminalPositions {
     for (int i = 0; i < sites.length; i++) {
       Terminal terminal = terminals.get(i);
       Place place = requireNonNull(terminal.place());
-      double budgetDb = link.snrDb(terminal.maxPowerDbm(), terminal.gainDbi(), 1);
+      double budget = Decibels.toRatio(link.snrDb(terminal.maxPowerDbm(), terminal.gainDbi(), 1));
       double maskDeg = terminal.minElevationDeg().orElse(minElevationDeg);
+      double sinMask = StrictMath.sin(Math.toRadians(maskDeg));
       sites[i] =
-          new Site(
-              earth.apply(place),
-              Vec.up(place),
-              Decibels.toRatio(budgetDb),
-              StrictMath.sin(Math.toRadians(maskDeg)),
-              terminal.id().hashCode());
+          new Site(earth.apply(place), Vec.up(place), budget, sinMask, terminal.id().hashCode());
     }
   }
 
@@ -146,10 +142,8 @@ public final class TerminalPositions {
 
   public Look look(Viewpoint satellite, int terminal) {
     Vec sight = sight(satellite, terminal);
-    return new Look(
-        90 - angleDeg(sight, sites[terminal].up()),
-        sight.length(),
-        angleDeg(sight, satellite.up()));
+    double elevationDeg = 90 - angleDeg(sight, sites[terminal].up());
+    return new Look(elevationDeg, sight.length(), angleDeg(sight, satellite.up()));
   }
 
   /** Returns the sine of the elevation, which costs much less than {@link #look}. */

@@ -99,12 +99,10 @@ public final class Timeline implements Contacts {
     long round = Math.floorDiv(slot, slots);
     int found = Arrays.binarySearch(firstSlots, slot - round * slots);
     Segment first = segments.get(found >= 0 ? found : -found - 2);
+    long before = round * contactSlots + first.contactSlotsBefore();
     return round == 0
         ? first
-        : new Segment(
-            round * slots + first.firstSlot(),
-            first.pass(),
-            round * contactSlots + first.contactSlotsBefore());
+        : new Segment(round * slots + first.firstSlot(), first.pass(), before);
   }
 
   /** Returns the SNR at full power as a ratio, or 0 if out of view. */

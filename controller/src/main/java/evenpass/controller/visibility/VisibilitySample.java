@@ -26,14 +26,12 @@ public record VisibilitySample(
     Pass pass = contact.pass();
     int first = contact.local(firstSlot);
     int last = contact.local(endSlot - 1);
-    return new VisibilitySample(
-        0,
-        firstSlot * slotMs,
-        endSlot * slotMs,
+    int[] inView =
         IntStream.range(0, terminals)
             .filter(t -> pass.inView(first, t) && pass.inView(last, t))
-            .toArray(),
-        t -> pass.snr((first + last) / 2, t));
+            .toArray();
+    IntToDoubleFunction snrOf = t -> pass.snr((first + last) / 2, t);
+    return new VisibilitySample(0, firstSlot * slotMs, endSlot * slotMs, inView, snrOf);
   }
 
   /** Returns the number of terminals. */

@@ -22,7 +22,7 @@ public record DrawnEnergy(double sleepingJ, double listeningJ, double burstsJ, d
     double burstsS = (double) bursts * scenario.timing().burstS();
     double fullPowerW =
         Decibels.toWatts(scenario.terminals().get(activity.terminal()).maxPowerDbm());
-    double controlS = scenario.consumption().controlSendingS(activity.sentBytes());
+    double controlS = scenario.consumption().controlRates().uplinkMs(activity.sentBytes()) / 1000;
     return new DrawnEnergy(
         draw.sleepW() * (activity.onS() - activity.awakeS()),
         draw.listenW() * Math.max(0, activity.awakeS() - burstsS - controlS),

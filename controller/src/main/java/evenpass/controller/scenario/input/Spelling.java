@@ -106,16 +106,11 @@ public final class Spelling {
     }
     boolean lacksALetter = typed.length() < meant.length() && typed.length() > 1;
     boolean repeatsALetter = singled(typed).equals(singled(meant));
+    // A word with another first letter is more often another word, as "lead" is beside "dead".
+    boolean differsInside =
+        meant.length() == 4 && typed.length() == 4 && typed.charAt(0) == meant.charAt(0);
     return edits(typed, meant) == 1
-        && (lacksALetter
-            || repeatsALetter
-            || typed.equals(meant + "s")
-            || differInside(typed, meant));
-  }
-
-  /** A word with another first letter is more often another word, as "lead" is beside "dead". */
-  private static boolean differInside(String typed, String meant) {
-    return meant.length() == 4 && typed.length() == 4 && typed.charAt(0) == meant.charAt(0);
+        && (lacksALetter || repeatsALetter || typed.equals(meant + "s") || differsInside);
   }
 
   private static String singled(String word) {

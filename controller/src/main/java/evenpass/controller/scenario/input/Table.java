@@ -121,15 +121,13 @@ public final class Table {
             .distinct()
             .toList();
     if (!ignored.isEmpty()) {
-      LOG.warn(
-          "{}: ignoring the column{} {}{}",
-          file,
-          ignored.size() > 1 ? "s" : "",
+      String named =
           ignored.stream()
               .limit(MAX_NAMED_COLUMNS)
               .map(heading -> Text.quote(heading) + suggestion(heading, known))
-              .collect(Collectors.joining(", ")),
-          ignored.size() > MAX_NAMED_COLUMNS ? " and more" : "");
+              .collect(Collectors.joining(", "));
+      String more = ignored.size() > MAX_NAMED_COLUMNS ? " and more" : "";
+      LOG.warn("{}: ignoring the column{} {}{}", file, ignored.size() > 1 ? "s" : "", named, more);
     }
   }
 
@@ -163,12 +161,8 @@ public final class Table {
       String cause = "both %s could be the column %s; rename one".formatted(both, column.name());
       throw TextFile.error(file, headerLine, cause);
     }
-    return best.length == 1
-        ? best[0]
-        : column.spellings().stream()
-            .flatMapToInt(names -> Arrays.stream(matching(names)))
-            .findFirst()
-            .orElse(-1);
+    IntStream later = column.spellings().stream().flatMapToInt(n -> Arrays.stream(matching(n)));
+    return best.length == 1 ? best[0] : later.findFirst().orElse(-1);
   }
 
   private int[] matching(Pattern names) {
