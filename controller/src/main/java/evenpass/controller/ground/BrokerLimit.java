@@ -35,7 +35,7 @@ final class BrokerLimit {
   /** Notes a message that did not pass, and logs why. */
   void noteFailed(Transfer transfer) {
     int bytes = transfer.payload().length;
-    String what = "%s has %d bytes as JSON".formatted(transfer.message().key(), bytes);
+    String what = "%s has %s bytes as JSON".formatted(transfer.message().key(), bytes);
     if (transfer.state() == State.DISCONNECTED) {
       passedBytes = Math.min(passedBytes, bytes - 1);
       warnings.warn(

@@ -102,12 +102,12 @@ public final class HeldFolder implements HeldStore {
 
   private static Optional<MessageKey> keyOf(Path file) {
     Matcher name = NAME.matcher(String.valueOf(file.getFileName()));
+    if (!name.matches()) {
+      return Optional.empty();
+    }
+    String terminal = new String(HexFormat.of().parseHex(name.group(2)), UTF_8);
     try {
-      return name.matches()
-          ? Optional.of(
-              MessageKey.parse(
-                  new String(HexFormat.of().parseHex(name.group(2)), UTF_8), name.group(1)))
-          : Optional.empty();
+      return Optional.of(MessageKey.parse(terminal, name.group(1)));
     } catch (IOException someoneElses) {
       return Optional.empty();
     }

@@ -2,6 +2,7 @@ package evenpass.controller.inbox;
 
 import evenpass.common.disk.LockedFolder;
 import evenpass.common.error.Text;
+import evenpass.controller.inbox.MessageLog.MessageAt;
 import evenpass.controller.storage.DiskTask;
 import java.io.Closeable;
 import java.io.IOException;
@@ -109,10 +110,12 @@ public final class FolderInbox implements Inbox, GroundQueue, Closeable {
     requireOpen();
     ReaderPosition position = log.position(reader);
     long limit = reader.equals(COLLECTOR) ? log.position(GROUND).confirmed() : Long.MAX_VALUE;
-    Optional<MessageLog.MessageAt> next =
-        log.after(position.next()).filter(entry -> entry.end() <= limit);
-    next.ifPresent(entry -> position.handOut(entry.end()));
-    return next.map(MessageLog.MessageAt::message);
+    MessageAt next = log.after(position.next());
+    if (next == null || next.end() > limit) {
+      return Optional.empty();
+    }
+    position.handOut(next.end());
+    return Optional.of(next.message());
   }
 
   /** Waits for the {@link #next} message. */
@@ -213,10 +216,9 @@ public final class FolderInbox implements Inbox, GroundQueue, Closeable {
   private void recover() throws IOException {
     space.rewriteIfLost();
     List<WholeMessage> missing = new ArrayList<>();
-    for (Optional<MessageLog.MessageAt> next = log.after(log.position(FILE).confirmed());
-        next.isPresent();
-        next = log.after(next.get().end())) {
-      missing.add(next.get().message());
+    long written = log.position(FILE).confirmed();
+    for (MessageAt next = log.after(written); next != null; next = log.after(next.end())) {
+      missing.add(next.message());
     }
     if (!missing.isEmpty()) {
       file.resume(missing);

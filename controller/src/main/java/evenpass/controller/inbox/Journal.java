@@ -18,7 +18,6 @@ import java.nio.file.StandardCopyOption;
 import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -80,10 +79,10 @@ final class Journal implements Closeable {
       size = file.length();
       salt = readHeader();
       long end = HEADER_BYTES;
-      for (Optional<Positioned> next = next(end); next.isPresent(); next = next(end)) {
-        warnIfSkipped(end, next.get());
-        replay.accept(next.get());
-        end = next.get().end();
+      for (Positioned next = next(end); next != null; next = next(end)) {
+        warnIfSkipped(end, next);
+        replay.accept(next);
+        end = next.end();
       }
       size = end;
     } catch (IOException e) {
@@ -107,8 +106,8 @@ final class Journal implements Closeable {
     return file != null && file.length() >= size && !Files.notExists(path, NOFOLLOW_LINKS);
   }
 
-  /** Returns the first whole record from an offset on. Damaged bytes are passed over. */
-  Optional<Positioned> next(long offset) throws IOException {
+  /** Returns the first whole record from an offset on, or null. Damaged bytes are passed over. */
+  @Nullable Positioned next(long offset) throws IOException {
     long limit = file == null ? 0 : Math.min(size, file.length());
     for (long at = Math.max(offset, HEADER_BYTES); at + FRAME_BYTES < limit; at++) {
       ByteBuffer frame = ByteBuffer.wrap(read(at, FRAME_BYTES));
@@ -117,11 +116,11 @@ final class Journal implements Closeable {
       if (length > 0 && length <= JournalRecord.MAX_BYTES && end <= limit) {
         byte[] body = read(end - length, length);
         if (checksum(body) == frame.getInt()) {
-          return Optional.of(new Positioned(JournalRecord.parse(body), end));
+          return new Positioned(JournalRecord.parse(body), end);
         }
       }
     }
-    return Optional.empty();
+    return null;
   }
 
   /**

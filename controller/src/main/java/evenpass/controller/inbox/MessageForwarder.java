@@ -29,8 +29,7 @@ public final class MessageForwarder implements MessageReader {
     this.inbox = inbox;
     this.name = name;
     this.handler = handler;
-    thread = Daemons.named("evenpass-messages-" + name).newThread(this::forwardAll);
-    thread.start();
+    thread = Daemons.start("evenpass-messages-" + name, this::forwardAll);
   }
 
   @Override

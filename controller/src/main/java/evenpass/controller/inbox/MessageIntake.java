@@ -45,11 +45,7 @@ public final class MessageIntake {
    * @param messages those that it made whole
    */
   private record Received(
-      QueueId queue, long slot, List<Long> numbers, List<WholeMessage> messages) {
-    String terminal() {
-      return queue.terminal();
-    }
-  }
+      QueueId queue, long slot, List<Long> numbers, List<WholeMessage> messages) {}
 
   /**
    * How far a terminal's bursts are accounted for.
@@ -116,18 +112,16 @@ public final class MessageIntake {
     // The disk's thread may add to the numbers meanwhile, which only acknowledges more. A receipt
     // has room for few ranges, so the latest come first. Otherwise an agent would repeat for ever
     // the messages in the ranges that don't fit.
-    return new Receipt(
-        done.throughSlot(),
-        Stream.concat(
-                inbox.numbers().around(queue, done.latestNumbers()).stream(),
-                inbox.numbers().of(queue).stream())
+    List<Receipt.NumberRange> latest = inbox.numbers().around(queue, done.latestNumbers());
+    List<Receipt.NumberRange> ranges =
+        Stream.concat(latest.stream(), inbox.numbers().of(queue).stream())
             .distinct()
             .filter(range -> range.first() + range.count() > status.lowestNumber())
             .limit(MAX_RANGES)
-            .toList(),
-        Stream.concat(reassembly.parts(queue, MAX_RANGES).stream(), awaitingDisk(queue))
-            .limit(MAX_RANGES)
-            .toList());
+            .toList();
+    Stream<Receipt.Part> parts =
+        Stream.concat(reassembly.parts(queue, MAX_RANGES).stream(), awaitingDisk(queue));
+    return new Receipt(done.throughSlot(), ranges, parts.limit(MAX_RANGES).toList());
   }
 
   public synchronized boolean isTakingMessages() {
@@ -173,9 +167,8 @@ public final class MessageIntake {
             .ifPresent(whole::add);
       }
     }
-    Received received =
-        new Received(
-            queue, outcome.slot(), fragments.stream().map(Fragment::number).toList(), whole);
+    List<Long> numbers = fragments.stream().map(Fragment::number).toList();
+    Received received = new Received(queue, outcome.slot(), numbers, whole);
     unstored.add(received);
     unstoredBytes += heapBytes(received);
     return !isFailing;
@@ -208,7 +201,8 @@ public final class MessageIntake {
     if (accountFor(batch, messages.size())) {
       disk.execute(this::storeAll);
     }
-    loop.execute(() -> batch.stream().map(Received::terminal).distinct().forEach(onReceiptChanged));
+    List<String> terminals = batch.stream().map(one -> one.queue().terminal()).distinct().toList();
+    loop.execute(() -> terminals.forEach(onReceiptChanged));
   }
 
   /** Returns whether more has arrived meanwhile. */
@@ -227,14 +221,9 @@ public final class MessageIntake {
     List<Long> numbers = new ArrayList<>();
     latest.forEach(burst -> numbers.addAll(burst.numbers()));
     numbers.addAll(accounted.getOrDefault(queue.terminal(), Accounted.NOTHING).latestNumbers());
-    accounted.put(
-        queue.terminal(),
-        new Accounted(
-            latest.get(latest.size() - 1).slot(),
-            inbox.numbers().around(queue, numbers).stream()
-                .limit(MAX_RANGES)
-                .map(Receipt.NumberRange::first)
-                .toList()));
+    List<Receipt.NumberRange> ranges = inbox.numbers().around(queue, numbers);
+    List<Long> firsts = ranges.stream().limit(MAX_RANGES).map(Receipt.NumberRange::first).toList();
+    accounted.put(queue.terminal(), new Accounted(latest.get(latest.size() - 1).slot(), firsts));
   }
 
   private static long heapBytes(Received burst) {

@@ -3,18 +3,20 @@ package evenpass.controller.inbox;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import evenpass.controller.inbox.JournalRecord.EarlierNumbers;
+import evenpass.controller.inbox.JournalRecord.ReaderOffset;
 import evenpass.controller.storage.DiskTask;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Collection;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the records of the journal mean: the messages, their numbers, and each reader's position
@@ -82,7 +84,7 @@ final class MessageLog implements Closeable {
   /** Adds a reader, which the next write makes known to the journal. */
   void addReader(String reader, long offset) throws IOException {
     ReaderPosition position = new ReaderPosition(offset);
-    count(List.of(position));
+    count(position);
     readers.put(reader, position);
     arePositionsUnsaved = true;
   }
@@ -94,22 +96,24 @@ final class MessageLog implements Closeable {
 
   /** Works out how many messages wait for each reader. */
   void countWaiting() throws IOException {
-    count(readers.values());
+    for (ReaderPosition position : readers.values()) {
+      count(position);
+    }
   }
 
-  /** Returns the first message from an offset on. */
-  Optional<MessageAt> after(long offset) throws IOException {
+  /** Returns the first message from an offset on, or null if there is none. */
+  @Nullable MessageAt after(long offset) throws IOException {
     for (long at = offset; at < endOfMessages; ) {
-      Optional<Journal.Positioned> next = journal.next(at);
-      if (next.isEmpty()) {
+      Journal.Positioned next = journal.next(at);
+      if (next == null) {
         break;
       }
-      at = next.get().end();
-      if (next.get().record() instanceof JournalRecord.Stored stored) {
-        return Optional.of(new MessageAt(stored.message(), at));
+      at = next.end();
+      if (next.record() instanceof JournalRecord.Stored stored) {
+        return new MessageAt(stored.message(), at);
       }
     }
-    return Optional.empty();
+    return null;
   }
 
   /**
@@ -175,9 +179,9 @@ final class MessageLog implements Closeable {
     if (next.record() instanceof JournalRecord.Stored stored) {
       addNumber(stored.message());
       endOfMessages = next.end();
-    } else if (next.record() instanceof JournalRecord.ReaderOffset read) {
+    } else if (next.record() instanceof ReaderOffset read) {
       readers.put(read.reader(), new ReaderPosition(read.offset()));
-    } else if (next.record() instanceof JournalRecord.EarlierNumbers earlier) {
+    } else if (next.record() instanceof EarlierNumbers earlier) {
       numbers.add(earlier.queue(), earlier.range());
       endOfNumbers = next.end();
       numbersBytes = next.end();
@@ -195,22 +199,16 @@ final class MessageLog implements Closeable {
     numbers.add(message);
   }
 
-  private void count(Collection<ReaderPosition> positions) throws IOException {
-    for (ReaderPosition position : positions) {
-      long waiting = 0;
-      for (Optional<MessageAt> next = after(position.confirmed());
-          next.isPresent();
-          next = after(next.get().end())) {
-        waiting++;
-      }
-      position.setWaiting(waiting);
+  private void count(ReaderPosition position) throws IOException {
+    long waiting = 0;
+    for (MessageAt next = after(position.confirmed()); next != null; next = after(next.end())) {
+      waiting++;
     }
+    position.setWaiting(waiting);
   }
 
-  private List<JournalRecord.ReaderOffset> positionRecords(Set<String> names) {
-    return names.stream()
-        .map(name -> new JournalRecord.ReaderOffset(name, position(name).confirmed()))
-        .toList();
+  private List<ReaderOffset> positionRecords(Set<String> names) {
+    return names.stream().map(name -> new ReaderOffset(name, position(name).confirmed())).toList();
   }
 
   /**
@@ -232,30 +230,24 @@ final class MessageLog implements Closeable {
 
     @Override
     public void appendTo(Journal draft) throws IOException {
-      draft.append(
-          numbers.queues().stream()
-              .flatMap(
-                  queue ->
-                      numbers.of(queue).stream()
-                          .map(range -> new JournalRecord.EarlierNumbers(queue, range)))
-              .toList());
+      List<EarlierNumbers> ranges = new ArrayList<>();
+      for (QueueId queue : numbers.queues()) {
+        numbers.of(queue).forEach(range -> ranges.add(new EarlierNumbers(queue, range)));
+      }
+      draft.append(ranges);
       start = draft.size();
       NavigableSet<Long> offsets = new TreeSet<>();
       readers.values().forEach(reader -> offsets.addAll(reader.offsets()));
-      for (Optional<MessageAt> next = after(keepFrom);
-          next.isPresent();
-          next = after(next.get().end())) {
-        while (!offsets.isEmpty() && offsets.first() < next.get().end()) {
+      for (MessageAt next = after(keepFrom); next != null; next = after(next.end())) {
+        while (!offsets.isEmpty() && offsets.first() < next.end()) {
           moved.put(offsets.pollFirst(), draft.size());
         }
-        draft.append(List.of(new JournalRecord.Stored(next.get().message())));
+        draft.append(List.of(new JournalRecord.Stored(next.message())));
       }
       end = draft.size();
       draft.append(
           readers().stream()
-              .map(
-                  name ->
-                      new JournalRecord.ReaderOffset(name, newOffset(position(name).confirmed())))
+              .map(name -> new ReaderOffset(name, newOffset(position(name).confirmed())))
               .toList());
     }
   }

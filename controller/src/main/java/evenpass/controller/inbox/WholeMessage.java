@@ -31,12 +31,8 @@ public record WholeMessage(
       throw new ProtocolException("no controller would write its data");
     }
     try {
-      return new WholeMessage(
-          key.queue(),
-          key.number(),
-          0,
-          Instant.parse(line.get("received", String.class)).toEpochMilli(),
-          data);
+      long receivedMs = Instant.parse(line.get("received", String.class)).toEpochMilli();
+      return new WholeMessage(key.queue(), key.number(), 0, receivedMs, data);
     } catch (DateTimeException | ArithmeticException e) {
       throw new IOException("its time can't be read", e);
     }
