@@ -5,9 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import evenpass.common.message.MalformedMessageException;
 import evenpass.controller.fleet.EnergyUse;
 import java.io.ByteArrayOutputStream;
-import java.io.DataOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -25,39 +22,23 @@ final class LedgerPageFormat {
   private LedgerPageFormat() {}
 
   static byte[] encode(LedgerPage page) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    DataOutputStream out = new DataOutputStream(bytes);
-    try {
-      out.writeByte(VERSION);
-      out.writeLong(page.key().run());
-      write(
-          out,
-          page.key().satellite(),
-          page.key().number(),
-          page.sequence(),
-          page.writtenMs(),
-          page.ageMs(),
-          page.counts().size());
-      for (LedgerPage.Count count : page.counts()) {
-        byte[] id = count.terminal().getBytes(UTF_8);
-        write(out, id.length);
-        out.write(id);
-        write(
-            out,
-            count.totalBits(),
-            count.recentBits(),
-            count.participationChanges(),
-            count.current() ? 1 : 0,
-            count.charges().size());
-        for (EnergyUse.Charge charge : count.charges()) {
-          write(out, charge.endMs());
-          out.writeDouble(charge.joules());
-        }
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    out.write(VERSION);
+    writeFixed(out, page.key().run());
+    write(out, page.key().satellite(), page.key().number());
+    write(out, page.sequence(), page.writtenMs(), page.ageMs(), page.counts().size());
+    for (LedgerPage.Count count : page.counts()) {
+      byte[] id = count.terminal().getBytes(UTF_8);
+      write(out, id.length);
+      out.writeBytes(id);
+      write(out, count.totalBits(), count.recentBits());
+      write(out, count.participationChanges(), count.current() ? 1 : 0, count.charges().size());
+      for (EnergyUse.Charge charge : count.charges()) {
+        write(out, charge.endMs());
+        writeFixed(out, Double.doubleToLongBits(charge.joules()));
       }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
-    return bytes.toByteArray();
+    return out.toByteArray();
   }
 
   static LedgerPage decode(byte[] bytes) throws MalformedMessageException {
@@ -69,14 +50,12 @@ final class LedgerPageFormat {
             "it has version " + version + ", and this release reads " + VERSION);
       }
       long run = in.getLong();
-      LedgerPage page =
-          new LedgerPage(
-              new LedgerPage.Key(
-                  (int) read(in, Integer.MAX_VALUE), run, (int) read(in, Integer.MAX_VALUE)),
-              read(in, MAX_NUMBER),
-              read(in, MAX_NUMBER),
-              read(in, MAX_NUMBER),
-              readCounts(in));
+      int satellite = (int) read(in, Integer.MAX_VALUE);
+      LedgerPage.Key key = new LedgerPage.Key(satellite, run, (int) read(in, Integer.MAX_VALUE));
+      long sequence = read(in, MAX_NUMBER);
+      long writtenMs = read(in, MAX_NUMBER);
+      long ageMs = read(in, MAX_NUMBER);
+      LedgerPage page = new LedgerPage(key, sequence, writtenMs, ageMs, readCounts(in));
       if (in.hasRemaining()) {
         throw new MalformedMessageException("it goes on after its last count");
       }
@@ -116,14 +95,18 @@ final class LedgerPageFormat {
     return charges;
   }
 
+  private static void writeFixed(ByteArrayOutputStream out, long number) {
+    out.writeBytes(ByteBuffer.allocate(Long.BYTES).putLong(number).array());
+  }
+
   /** Writes each number as unsigned LEB128. */
-  private static void write(DataOutputStream out, long... numbers) throws IOException {
+  private static void write(ByteArrayOutputStream out, long... numbers) {
     for (long number : numbers) {
       long rest = number;
       for (; rest >>> 7 != 0; rest >>>= 7) {
-        out.writeByte((int) rest | 0x80);
+        out.write((int) rest | 0x80);
       }
-      out.writeByte((int) rest);
+      out.write((int) rest);
     }
   }
 

@@ -2,6 +2,7 @@ package evenpass.controller.merge;
 
 import evenpass.controller.fleet.EnergyLedger;
 import evenpass.controller.fleet.EnergyUse;
+import evenpass.controller.fleet.EnergyUse.Charge;
 import evenpass.controller.fleet.Ledger;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -31,7 +32,7 @@ final class OwnCounts implements Ledger.Observer {
   private static final class Counter {
     private final String terminal;
     private final int page;
-    private final NavigableMap<Long, EnergyUse.Charge> chargesByHour = new TreeMap<>();
+    private final NavigableMap<Long, Charge> chargesByHour = new TreeMap<>();
     private long totalBits;
     private double recentBits;
     private long recentAsOfMs;
@@ -48,15 +49,13 @@ final class OwnCounts implements Ledger.Observer {
     }
 
     LedgerPage.Count count(long nowMs, long ageMs) {
-      return new LedgerPage.Count(
-          terminal,
-          totalBits,
-          Math.round(recentBitsAt(ageMs)),
-          participationChanges,
-          current,
+      List<Charge> charges =
           chargesByHour.values().stream()
               .filter(charge -> charge.endMs() > nowMs - EnergyUse.DAY_MS)
-              .toList());
+              .toList();
+      long recent = Math.round(recentBitsAt(ageMs));
+      return new LedgerPage.Count(
+          terminal, totalBits, recent, participationChanges, current, charges);
     }
   }
 
@@ -81,13 +80,12 @@ final class OwnCounts implements Ledger.Observer {
   }
 
   void charged(EnergyLedger.TerminalCharge entry) {
-    NavigableMap<Long, EnergyUse.Charge> charges = changing(entry.terminal()).chargesByHour;
+    NavigableMap<Long, Charge> charges = changing(entry.terminal()).chargesByHour;
     charges.merge(
         entry.charge().endMs() / HOUR_MS,
         entry.charge(),
         (one, other) ->
-            new EnergyUse.Charge(
-                Math.max(one.endMs(), other.endMs()), one.joules() + other.joules()));
+            new Charge(Math.max(one.endMs(), other.endMs()), one.joules() + other.joules()));
     if (charges.size() > LedgerPage.MAX_CHARGES) {
       charges.pollFirstEntry();
     }
@@ -96,29 +94,23 @@ final class OwnCounts implements Ledger.Observer {
   /** Returns a new version of each page that has changed since the last call. */
   List<LedgerPage> writeChanged(long nowMs, long ageMs) {
     List<LedgerPage> pages = new ArrayList<>();
-    for (int page = changedPages.nextSetBit(0);
-        page >= 0;
-        page = changedPages.nextSetBit(page + 1)) {
-      int first = (page - 1) * LedgerPage.MAX_COUNTS;
-      pages.add(
-          new LedgerPage(
-              new LedgerPage.Key(satellite, run, page),
-              ++sequence,
-              nowMs,
-              ageMs,
-              counters
-                  .subList(first, Math.min(counters.size(), first + LedgerPage.MAX_COUNTS))
-                  .stream()
-                  .map(counter -> counter.count(nowMs, ageMs))
-                  .toList()));
+    for (int number : changedPages.stream().toArray()) {
+      int first = (number - 1) * LedgerPage.MAX_COUNTS;
+      int end = Math.min(counters.size(), first + LedgerPage.MAX_COUNTS);
+      pages.add(write(number, counters.subList(first, end), nowMs, ageMs));
     }
     changedPages.clear();
     return pages;
   }
 
   LedgerPage writeHeartbeat(long nowMs, long ageMs) {
-    return new LedgerPage(
-        new LedgerPage.Key(satellite, run, HEARTBEAT_PAGE), ++sequence, nowMs, ageMs, List.of());
+    return write(HEARTBEAT_PAGE, List.of(), nowMs, ageMs);
+  }
+
+  private LedgerPage write(int number, List<Counter> onPage, long nowMs, long ageMs) {
+    LedgerPage.Key key = new LedgerPage.Key(satellite, run, number);
+    List<LedgerPage.Count> counts = onPage.stream().map(one -> one.count(nowMs, ageMs)).toList();
+    return new LedgerPage(key, ++sequence, nowMs, ageMs, counts);
   }
 
   private Counter changing(String terminal) {

@@ -124,17 +124,13 @@ public final class SharedLedger {
     for (EnergyUse.Charge charge : count.charges()) {
       double joules = charge.joules();
       for (EnergyUse.Charge known : old.charges()) {
-        joules -=
-            known.endMs() / OwnCounts.HOUR_MS == charge.endMs() / OwnCounts.HOUR_MS
-                ? known.joules()
-                : 0;
+        if (known.endMs() / OwnCounts.HOUR_MS == charge.endMs() / OwnCounts.HOUR_MS) {
+          joules -= known.joules();
+        }
       }
       if (joules > 0) {
-        fleet
-            .radiated()
-            .add(
-                new EnergyLedger.TerminalCharge(
-                    count.terminal(), new EnergyUse.Charge(charge.endMs(), joules)));
+        EnergyUse.Charge added = new EnergyUse.Charge(charge.endMs(), joules);
+        fleet.radiated().add(new EnergyLedger.TerminalCharge(count.terminal(), added));
       }
     }
     TerminalContext terminal = fleet.find(count.terminal());
