@@ -43,14 +43,12 @@ final class Annealer {
       double progress =
           effort.skippedCooling() + (1 - effort.skippedCooling()) * stage / (double) stages;
       double sharpness = sharpness(SETTINGS.firstSharpness(), SETTINGS.lastSharpness(), progress);
-      plan.objective()
-          .sharpen(
-              sharpness,
-              Math.min(SETTINGS.priceGain() * sharpness, effort.sharpness() - sharpness));
+      double priceSharpness =
+          Math.min(SETTINGS.priceGain() * sharpness, effort.sharpness() - sharpness);
+      plan.objective().sharpen(sharpness, priceSharpness);
       sampler.shortlistTheNeediest(1);
-      tryMoves(
-          steps / stages,
-          effort.temperature() * StrictMath.pow(SETTINGS.lastTemperatureShare(), progress));
+      double cooling = StrictMath.pow(SETTINGS.lastTemperatureShare(), progress);
+      tryMoves(steps / stages, effort.temperature() * cooling);
       if (isStrict() && progress >= SETTINGS.firstScoredProgress()) {
         SearchScore score = plan.score();
         if (score.isAtLeast(bestScore)) {
@@ -72,9 +70,8 @@ final class Annealer {
           .sharpen(sharpness(SETTINGS.lastSharpness(), effort.sharpness(), progress), 0);
       // The last stages are for the very few who are still behind.
       sampler.shortlistTheNeediest((1 - progress) * (1 - progress));
-      tryMoves(
-          steps / SETTINGS.polishStages(),
-          effort.temperature() * SETTINGS.lastTemperatureShare() * (1 - progress));
+      double temperature = effort.temperature() * SETTINGS.lastTemperatureShare() * (1 - progress);
+      tryMoves(steps / SETTINGS.polishStages(), temperature);
     }
   }
 

@@ -73,12 +73,10 @@ final class BitTargets {
 
   /** Returns the bits that match the baseline, and at least one for a terminal never served. */
   double owedBits(int terminal) {
-    double bits =
-        Math.ceil(
-            baselineLevel * outlook.weight(terminal) - outlook.creditBits(terminal) - SLACK_BITS);
-    return Math.min(
-        Math.ceil(outlook.wantedBits(terminal)),
-        Math.max(Math.max(bits, keptBits[terminal]), isUnserved(terminal) ? 1 : 0));
+    double lagBits = baselineLevel * outlook.weight(terminal) - outlook.creditBits(terminal);
+    double bits = Math.max(Math.ceil(lagBits - SLACK_BITS), keptBits[terminal]);
+    double leastBits = isUnserved(terminal) ? 1 : 0;
+    return Math.min(Math.ceil(outlook.wantedBits(terminal)), Math.max(bits, leastBits));
   }
 
   /** Tells whether a schedule meets these targets, by the exact rate model. */
@@ -130,9 +128,8 @@ final class BitTargets {
     for (int terminal : contenders) {
       int kept = bursts[terminal] / SETTINGS.burstsForOneKept();
       if (kept > 0) {
-        parts[terminal] =
-            Math.floor(
-                Math.min(outlook.wantedBits(terminal), bits[terminal] * kept / bursts[terminal]));
+        double partBits = bits[terminal] * kept / bursts[terminal];
+        parts[terminal] = Math.floor(Math.min(outlook.wantedBits(terminal), partBits));
       }
     }
     return parts;

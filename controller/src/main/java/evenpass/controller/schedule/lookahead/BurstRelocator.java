@@ -1,7 +1,5 @@
 package evenpass.controller.schedule.lookahead;
 
-import java.util.stream.IntStream;
-
 /** Moves the bursts of satisfied terminals to slots where they take less power. */
 final class BurstRelocator {
   private static final LookaheadSettings.Trimming SETTINGS = LookaheadSettings.DEFAULT.trimming();
@@ -17,11 +15,7 @@ final class BurstRelocator {
     for (int terminal : plan.snrs().contenders()) {
       Interruption.check();
       if (plan.objective().isSatisfied(terminal)) {
-        int[] slots =
-            IntStream.range(0, plan.slotsByTerminal().count(terminal))
-                .map(i -> plan.slotsByTerminal().slot(terminal, i))
-                .toArray();
-        for (int slot : slots) {
+        for (int slot : plan.slotsByTerminal().copyOf(terminal)) {
           moved |= relocate(plan, terminal, slot);
         }
       }

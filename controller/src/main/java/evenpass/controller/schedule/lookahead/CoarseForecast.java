@@ -45,7 +45,8 @@ final class CoarseForecast {
     context = problem.context();
     slotMs = context.timing().slotMs();
     otherSatellites = problem.otherSatellites().keySet();
-    CoarseSampler sampler = new CoarseSampler(context, problem.terminals());
+    CoarseSampler sampler =
+        new CoarseSampler(context.contacts(), slotMs, context.satellites(), problem.terminals());
     endSlot = problem.window().endSlot() + (context.isInConstellation() ? sampler.reuseSlots() : 0);
     spans = spans(problem, sampler);
     List<SlotGroup> groups = spans.stream().map(span -> group(problem, span)).toList();
@@ -82,10 +83,10 @@ final class CoarseForecast {
     for (int group = 0; group < spans.size(); group++) {
       TimedSample span = spans.get(group);
       int satellite = span.sample().satellite();
-      plan.addTo(
-          bits, group, span.shareAfter(problem.otherSatellites().getOrDefault(satellite, endMs)));
-      addChances(
-          chances, span, span.shareAfter(satellite == context.ownSatellite() ? endMs : firstMs));
+      long countedUntilMs = problem.otherSatellites().getOrDefault(satellite, endMs);
+      plan.addTo(bits, group, span.shareAfter(countedUntilMs));
+      long chancesFromMs = satellite == context.ownSatellite() ? endMs : firstMs;
+      addChances(chances, span, span.shareAfter(chancesFromMs));
     }
     Arrays.setAll(bits, t -> heavyNow.get(t) ? Math.floor(bits[t]) : 0);
     if (Arrays.stream(bits).noneMatch(expected -> expected > 0)) {

@@ -32,16 +32,14 @@ final class CoarsePlan {
         Math.max(SETTINGS.fewestDivisions(), Math.min(SETTINGS.mostDivisions(), enough));
     double sharpness = SETTINGS.firstSharpness();
     for (int stage = 0; stage <= divisions; stage++) {
+      double progress = (stage + 1.0) / (divisions + 1);
       double next =
-          FastMath.interpolate(
-              SETTINGS.firstSharpness(), SETTINGS.lastSharpness(), (stage + 1.0) / (divisions + 1));
+          FastMath.interpolate(SETTINGS.firstSharpness(), SETTINGS.lastSharpness(), progress);
       if (stage > 0) {
         refiller.divide();
       }
-      refiller.run(
-          stage == 0 ? SETTINGS.firstCoarseSweeps() : SETTINGS.laterCoarseSweeps(),
-          sharpness,
-          next);
+      int sweeps = stage == 0 ? SETTINGS.firstCoarseSweeps() : SETTINGS.laterCoarseSweeps();
+      refiller.run(sweeps, sharpness, next);
       sharpness = next;
     }
     terminals = new int[groups.size()][];

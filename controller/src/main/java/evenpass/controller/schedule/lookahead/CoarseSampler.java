@@ -1,6 +1,5 @@
 package evenpass.controller.schedule.lookahead;
 
-import evenpass.controller.plan.SchedulingContext;
 import evenpass.controller.plan.SlotWindow;
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.VisibilitySample;
@@ -11,31 +10,17 @@ import java.util.List;
  * Samples the coming hours for a coarse plan. How far it looks, and how finely, keeps that plan's
  * cost within a bound.
  */
-final class CoarseSampler {
+record CoarseSampler(Contacts contacts, int slotMs, int satellites, int terminals) {
   private static final LookaheadSettings.Horizon SETTINGS = LookaheadSettings.DEFAULT.horizon();
 
   private static final long HOUR_MS = 3_600_000;
 
-  private final Contacts contacts;
-  private final int slotMs;
-  private final int terminals;
-  private final int satellites;
-
-  CoarseSampler(SchedulingContext context, int terminals) {
-    this.terminals = terminals;
-    contacts = context.contacts();
-    slotMs = context.timing().slotMs();
-    satellites = context.satellites();
-  }
-
   /** Returns the samples of all the satellites, from a time until well after a window. */
   List<VisibilitySample> ofConstellation(long fromMs, SlotWindow window) {
     long reachSlots = sharedReachSlots();
-    return contacts
-        .views(slotMs)
-        .samples(
-            Math.max(fromMs, (window.firstSlot() - reachSlots) * slotMs),
-            Math.min(contacts.endSlot(), window.endSlot() + reachSlots) * slotMs);
+    long firstMs = Math.max(fromMs, (window.firstSlot() - reachSlots) * slotMs);
+    long endMs = Math.min(contacts.endSlot(), window.endSlot() + reachSlots) * slotMs;
+    return contacts.views(slotMs).samples(firstMs, endMs);
   }
 
   /**
@@ -63,12 +48,10 @@ final class CoarseSampler {
     long sampleSlots = 1 + slots / Math.max(1, mostSamples);
     List<VisibilitySample> samples = new ArrayList<>();
     for (Contacts.Segment contact : coming) {
-      for (long slot = Math.max(window.firstSlot(), contact.firstSlot());
-          slot < contact.endSlot();
-          slot += sampleSlots) {
-        samples.add(
-            VisibilitySample.of(
-                contact, slot, Math.min(contact.endSlot(), slot + sampleSlots), slotMs, terminals));
+      long firstSlot = Math.max(window.firstSlot(), contact.firstSlot());
+      for (long slot = firstSlot; slot < contact.endSlot(); slot += sampleSlots) {
+        long untilSlot = Math.min(contact.endSlot(), slot + sampleSlots);
+        samples.add(VisibilitySample.of(contact, slot, untilSlot, slotMs, terminals));
       }
     }
     return samples;

@@ -1,15 +1,7 @@
 package evenpass.controller.schedule.lookahead;
 
 /** Keeps a terminal within its energy budget, by lowering some bursts to pay for others. */
-final class EnergyBalancer {
-  private final MutablePlan plan;
-  private final EnergyBudgets budgets;
-
-  EnergyBalancer(MutablePlan plan, EnergyBudgets budgets) {
-    this.plan = plan;
-    this.budgets = budgets;
-  }
-
+record EnergyBalancer(MutablePlan plan, EnergyBudgets budgets) {
   /** Brings a new plan within the budgets, by lowering all of a terminal's bursts alike. */
   void fitPlan() {
     SlotsByTerminal own = plan.slotsByTerminal();
@@ -64,10 +56,8 @@ final class EnergyBalancer {
   private void lower(int slot, int terminal, double byDb) {
     SlotBursts draft = plan.draft(slot);
     int position = draft.positionOf(terminal);
-    draft.set(
-        position,
-        terminal,
-        plan.snrs().snr(slot, terminal),
-        plan.input().rates().roundUpBackoffDb(terminal, draft.backoffDb(position) + byDb));
+    double backoffDb =
+        plan.input().rates().roundUpBackoffDb(terminal, draft.backoffDb(position) + byDb);
+    draft.set(position, terminal, plan.snrs().snr(slot, terminal), backoffDb);
   }
 }

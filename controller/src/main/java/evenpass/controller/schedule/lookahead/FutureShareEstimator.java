@@ -57,20 +57,18 @@ final class FutureShareEstimator {
             .filter(t -> problem.canBePicked(t) && problem.wantedBits(t) > 0)
             .toArray();
     BitSet heavy = new BitSet();
-    if (wanting.length > 0) {
-      double[] levels =
-          Arrays.stream(wanting)
-              .mapToDouble(t -> problem.terminal(t).account().level())
-              .sorted()
-              .toArray();
-      double windowBits =
-          problem.slots() * context.rateModel().symbols() * SETTINGS.shares().usualBpsHz();
-      double weights = Arrays.stream(wanting).mapToDouble(problem::weight).sum();
-      double usualLevel = levels[levels.length / 2] + windowBits / weights;
-      Arrays.stream(wanting)
-          .filter(
-              t -> problem.creditBits(t) + problem.wantedBits(t) > usualLevel * problem.weight(t))
-          .forEach(heavy::set);
+    if (wanting.length == 0) {
+      return heavy;
+    }
+    double[] levels =
+        Arrays.stream(wanting).mapToDouble(t -> problem.terminal(t).account().level()).toArray();
+    Arrays.sort(levels);
+    double windowBits =
+        problem.slots() * context.rateModel().symbols() * SETTINGS.shares().usualBpsHz();
+    double weights = Arrays.stream(wanting).mapToDouble(problem::weight).sum();
+    double usualLevel = levels[levels.length / 2] + windowBits / weights;
+    for (int t : wanting) {
+      heavy.set(t, problem.creditBits(t) + problem.wantedBits(t) > usualLevel * problem.weight(t));
     }
     return heavy;
   }

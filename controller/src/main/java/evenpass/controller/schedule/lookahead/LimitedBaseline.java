@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /**
  * The schedule that a search starts from where there are limits. Each terminal spreads its energy
@@ -71,13 +72,12 @@ final class LimitedBaseline {
       }
       waitedSlots[terminal] += limitsWaiting && problem.inView(slot, terminal) ? 1 : 0;
     }
+    ToDoubleFunction<Pick> receivedSnr =
+        pick -> snrs.snr(slot, pick.terminal()) * EnergyBudgets.energy(pick.backoffDb());
     List<Pick> picks =
         Arrays.stream(next.terminals())
             .mapToObj(terminal -> new Pick(terminal, backoffDb(slot, terminal)))
-            .sorted(
-                Comparator.comparingDouble(
-                    pick ->
-                        -snrs.snr(slot, pick.terminal()) * EnergyBudgets.energy(pick.backoffDb())))
+            .sorted(Comparator.comparingDouble(receivedSnr).reversed())
             .toList();
     long[] payloads = outlook.payloadBits(slot, picks);
     for (int i = 0; i < payloads.length; i++) {
@@ -105,10 +105,7 @@ final class LimitedBaseline {
     for (int slot = 0; slot < outlook.slots(); slot++) {
       Interruption.check();
       int now = slot;
-      int[] inView =
-          Arrays.stream(snrs.contenders())
-              .filter(terminal -> snrs.canPick(now, terminal))
-              .toArray();
+      int[] inView = Arrays.stream(snrs.contenders()).filter(t -> snrs.canPick(now, t)).toArray();
       for (int terminal : inView) {
         bursts[terminal] += Math.min(1, (double) outlook.nSic() / inView.length);
       }

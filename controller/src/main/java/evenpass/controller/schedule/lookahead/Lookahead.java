@@ -21,18 +21,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The same input gives the same schedule on any machine. A search whose thread is interrupted
  * throws {@link CancellationException}, and leaves the flag set.
+ *
+ * @param rates the model that is behind the outlooks' {@link Outlook#payloadBits}
  */
-public final class Lookahead implements InternalScheduler {
+public record Lookahead(RateModel rates) implements InternalScheduler {
   public static final String ID = "lookahead";
 
   private static final LookaheadSettings.Sampling SAMPLING = LookaheadSettings.DEFAULT.sampling();
-
-  private final RateModel rates;
-
-  /** Makes a scheduler for the model that is behind the outlooks' {@link Outlook#payloadBits}. */
-  public Lookahead(RateModel rates) {
-    this.rates = rates;
-  }
 
   @Override
   public String id() {

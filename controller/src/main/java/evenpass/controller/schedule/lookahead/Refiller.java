@@ -4,6 +4,7 @@ import evenpass.controller.schedule.Outlook;
 import evenpass.controller.schedule.rules.Shortlist;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
@@ -59,19 +60,16 @@ final class Refiller {
     burstsLeft = IntStream.range(0, terminals).mapToDouble(demands.affordableBursts()).toArray();
     bits = new double[terminals];
     prices = new double[terminals];
-    filler = new SlotFiller(rates, prices, burstsPerSlot, SETTINGS.fillRounds());
+    filler = new SlotFiller(rates, prices, burstsPerSlot);
     loneBits = groups.stream().map(this::loneBits).toArray(float[][]::new);
     parts = new SlotBursts[groups.size()][];
     Arrays.setAll(parts, group -> new SlotBursts[] {new SlotBursts(burstsPerSlot)});
-    groupBits =
-        Math.max(
-            1,
-            IntStream.range(0, groups.size())
-                .filter(group -> loneBits[group].length > 0)
-                .mapToDouble(
-                    group -> loneBits[group][0] * groups.get(group).slots() / burstsPerSlot)
-                .average()
-                .orElse(0));
+    OptionalDouble meanBits =
+        IntStream.range(0, groups.size())
+            .filter(group -> loneBits[group].length > 0)
+            .mapToDouble(group -> loneBits[group][0] * groups.get(group).slots() / burstsPerSlot)
+            .average();
+    groupBits = Math.max(1, meanBits.orElse(0));
   }
 
   /** Refills every part in each sweep, while the sharpness rises from first to last. */

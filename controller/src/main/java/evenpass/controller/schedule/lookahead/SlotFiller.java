@@ -8,19 +8,19 @@ import java.util.Arrays;
  * highest price decoded last.
  */
 final class SlotFiller {
+  private static final int ROUNDS = LookaheadSettings.DEFAULT.refilling().fillRounds();
 
   private final FastRateModel rates;
   private final double[] prices;
-  private final int rounds;
+
   private final int burstsPerRound;
   private final SlotBursts trial;
 
   /** The prices are by terminal, and are read anew for each slot. */
-  SlotFiller(FastRateModel rates, double[] prices, int burstsPerSlot, int rounds) {
-    this.rounds = rounds;
+  SlotFiller(FastRateModel rates, double[] prices, int burstsPerSlot) {
     this.rates = rates;
     this.prices = prices;
-    burstsPerRound = (burstsPerSlot + rounds - 1) / rounds;
+    burstsPerRound = (burstsPerSlot + ROUNDS - 1) / ROUNDS;
     trial = new SlotBursts(burstsPerSlot);
   }
 
@@ -35,7 +35,7 @@ final class SlotFiller {
     // A gain only falls as the slot fills, so one that was too low need not be worked out again.
     double[] gains = new double[candidates.length];
     Arrays.setAll(gains, i -> prices[group.terminal(candidates[i])] * loneBits[candidates[i]]);
-    for (int round = 0; round < rounds && !bursts.isFull(); round++) {
+    for (int round = 0; round < ROUNDS && !bursts.isFull(); round++) {
       Shortlist best = new Shortlist(burstsPerRound);
       for (int i = 0; i < candidates.length; i++) {
         int terminal = group.terminal(candidates[i]);

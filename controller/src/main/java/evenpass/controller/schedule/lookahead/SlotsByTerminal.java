@@ -20,6 +20,11 @@ final class SlotsByTerminal {
     return slots[terminal][index];
   }
 
+  /** Returns a copy of a terminal's slots, which stays as it is while the plan changes. */
+  int[] copyOf(int terminal) {
+    return Arrays.copyOf(slots[terminal], counts[terminal]);
+  }
+
   /** Follows the replacement of one slot's bursts. */
   void replace(int slot, SlotBursts before, SlotBursts after) {
     for (int position = 0; position < before.size(); position++) {

@@ -72,9 +72,8 @@ final class WindowSearch {
     if (reusedShare > 0) {
       starts.add(planInForceOr(baseline));
     } else if (shares != null && limits == null) {
-      starts.add(
-          refilled(
-              Levels.of(outlook), targets::keptBits, SETTINGS.startSweeps(), effort.sharpness()));
+      Levels levels = Levels.of(outlook);
+      starts.add(refilled(levels, targets::keptBits, SETTINGS.startSweeps(), effort.sharpness()));
     }
     starts.add(baseline);
     for (List<List<Pick>> start : starts) {
