@@ -6,7 +6,7 @@ import evenpass.common.wire.ExtendedGrants;
 import evenpass.common.wire.ExtendedStatus;
 import evenpass.controller.link.keys.KeyRing;
 import java.io.IOException;
-import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The controller's way to its agents. It may lose any message, and it never makes a caller wait.
@@ -30,9 +30,9 @@ public interface FleetLink extends AutoCloseable {
   /** Starts to serve, or says why it can't. */
   void open(StatusHandler handler) throws IOException;
 
-  /** Returns the keys that it is secured with, if any. */
-  default Optional<KeyRing> keys() {
-    return Optional.empty();
+  /** Returns the keys that it is secured with, or null if there are none. */
+  default @Nullable KeyRing keys() {
+    return null;
   }
 
   void publish(ExtendedGrants grants);

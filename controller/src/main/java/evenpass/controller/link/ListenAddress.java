@@ -24,9 +24,7 @@ public final class ListenAddress {
       }
     }
     throw new BadInputException(
-        option
-            + " is "
-            + Text.quote(text)
-            + "; expected a port or HOST:PORT, as in 127.0.0.1:9464");
+        "%s is %s; expected a port or HOST:PORT, as in 127.0.0.1:9464"
+            .formatted(option, Text.quote(text)));
   }
 }

@@ -6,15 +6,12 @@ import java.util.Optional;
 /** What the controller says to a status. */
 public sealed interface StatusResult {
   /** Returns the reply to send, if there is one. */
-  Optional<ExtendedReply> reply();
+  default Optional<ExtendedReply> reply() {
+    return this instanceof Answer answer ? Optional.of(answer.message()) : Optional.empty();
+  }
 
   /** A reply, which may be a refusal. */
-  record Answer(ExtendedReply message) implements StatusResult {
-    @Override
-    public Optional<ExtendedReply> reply() {
-      return Optional.of(message);
-    }
-  }
+  record Answer(ExtendedReply message) implements StatusResult {}
 
   /** Why there is no reply. */
   enum NoAnswer implements StatusResult {
@@ -25,11 +22,6 @@ public sealed interface StatusResult {
     /** It says that an agent is gone, so nobody would read a reply. */
     AGENT_GONE,
     /** Another satellite of the constellation serves the terminal now. */
-    OTHER_SATELLITE;
-
-    @Override
-    public Optional<ExtendedReply> reply() {
-      return Optional.empty();
-    }
+    OTHER_SATELLITE
   }
 }

@@ -53,7 +53,7 @@ public final class ControllerRuntime implements AutoCloseable {
     intake =
         inbox == null
             ? null
-            : new MessageIntake(inbox, link.keys().orElse(null), threads.slots(), threads.inbox());
+            : new MessageIntake(inbox, link.keys(), threads.slots(), threads.inbox());
     this.link = link;
     this.receiver = receiver;
     checks.add(() -> Receivers.problem(receiver));
@@ -82,7 +82,7 @@ public final class ControllerRuntime implements AutoCloseable {
               firstScenario,
               core,
               threads.slots(),
-              link.keys().orElse(null),
+              link.keys(),
               receiver != null,
               () -> intake != null && intake.isTakingMessages(),
               id -> intake == null ? 0 : intake.droppedInARow(id));

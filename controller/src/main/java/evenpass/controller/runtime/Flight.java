@@ -68,7 +68,7 @@ public final class Flight implements AutoCloseable {
     keys = settings.keys == null ? null : new KeyWatch(settings.keys);
     FleetLink link =
         links.link(scenario.beam(), scenario.satelliteNumber(), keys == null ? null : keys.ring());
-    ring = link.keys().orElse(null);
+    ring = link.keys();
     try {
       inbox =
           settings.inboxFolder == null

@@ -35,7 +35,7 @@ final class GrantPublisher {
     this.scenario = scenario;
     this.fleet = fleet;
     this.parts = parts;
-    keys = parts.link().keys().orElse(null);
+    keys = parts.link().keys();
   }
 
   /** From now on, grants go out only once the energy that they charge has been saved. */

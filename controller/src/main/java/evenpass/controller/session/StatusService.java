@@ -61,7 +61,7 @@ final class StatusService implements FleetLink.StatusHandler {
     this.presence = presence;
     this.grants = grants;
     this.ownStatus = ownStatus;
-    keys = parts.link().keys().orElse(null);
+    keys = parts.link().keys();
     intake = parts.intake();
     clock = parts.loop();
     strangerWarnings = new WarningLog(LOG::warn, clock::steadyMs);

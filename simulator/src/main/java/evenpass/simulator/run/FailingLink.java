@@ -8,8 +8,8 @@ import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.StatusResult;
 import evenpass.controller.link.keys.KeyRing;
 import java.io.IOException;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** The link of a controller that neither hears nor answers once it has been killed. */
 record FailingLink(FleetLink link, BooleanSupplier isKilled) implements FleetLink {
@@ -47,7 +47,7 @@ record FailingLink(FleetLink link, BooleanSupplier isKilled) implements FleetLin
   }
 
   @Override
-  public Optional<KeyRing> keys() {
+  public @Nullable KeyRing keys() {
     return link.keys();
   }
 

@@ -110,14 +110,10 @@ public final class CoapServerLink implements FleetLink {
       endpoint.start();
     } catch (IOException e) {
       String reason = Text.reason(e);
-      throw new IOException(
-          "can't listen on "
-              + listen
-              + ": "
-              + (reason.contains("in use")
-                  ? "port " + Urls.port(listen) + " is already in use; choose another with --listen"
-                  : reason),
-          e);
+      if (reason.contains("in use")) {
+        reason = "port " + Urls.port(listen) + " is already in use; choose another with --listen";
+      }
+      throw new IOException("can't listen on " + listen + ": " + reason, e);
     }
   }
 
@@ -136,8 +132,8 @@ public final class CoapServerLink implements FleetLink {
   }
 
   @Override
-  public Optional<KeyRing> keys() {
-    return Optional.ofNullable(ring);
+  public @Nullable KeyRing keys() {
+    return ring;
   }
 
   @Override
@@ -189,16 +185,16 @@ public final class CoapServerLink implements FleetLink {
       this.handler = handler;
       Resource wellKnown = new CoapResource(".well-known", false);
       wellKnown.add(new DiscoveryResource(getRootResource()));
+      Resource status =
+          new CoapResource("status") {
+            @Override
+            public void handleGET(CoapExchange exchange) {
+              Responses.respond(
+                  exchange, ResponseCode.CONTENT, e -> Codec.encode(handler.status(), e));
+            }
+          };
       getRootResource().add(wellKnown);
-      getRootResource()
-          .add(
-              new CoapResource("status") {
-                @Override
-                public void handleGET(CoapExchange exchange) {
-                  Responses.respond(
-                      exchange, ResponseCode.CONTENT, e -> Codec.encode(handler.status(), e));
-                }
-              });
+      getRootResource().add(status);
     }
 
     @Override

@@ -9,7 +9,6 @@ import java.net.InetSocketAddress;
 import java.security.Principal;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import javax.crypto.SecretKey;
@@ -107,29 +106,30 @@ final class DtlsServer {
   /** A terminal may use its own two resources, and the operator may read the status. */
   boolean allows(Request request) {
     List<String> path = request.getOptions().getUriPath();
-    return holder(request.getSourceContext().getPeerIdentity())
-        .filter(
-            id ->
-                id.equals(Credential.OPERATOR)
-                    ? path.equals(List.of("status"))
-                    : path.equals(List.of("grants", id)) || path.equals(List.of("terminals", id)))
-        .isPresent();
+    String id = holder(request.getSourceContext().getPeerIdentity());
+    if (id == null) {
+      return false;
+    }
+    return id.equals(Credential.OPERATOR)
+        ? path.equals(List.of("status"))
+        : path.equals(List.of("grants", id)) || path.equals(List.of("terminals", id));
   }
 
   /** Ends the sessions whose keys are no longer in force. */
   @SuppressWarnings("FutureReturnValueIgnored") // Until it is done, their requests are refused.
   void dropWithdrawn() {
-    Filter<Principal> withdrawn = peer -> holder(peer).isEmpty();
+    Filter<Principal> withdrawn = peer -> holder(peer) == null;
     connector.startTerminateConnectionsForPrincipal(withdrawn);
   }
 
-  private Optional<String> holder(@Nullable Principal peer) {
+  /** Returns whose session this is, or null if its key is not in force. */
+  private @Nullable String holder(@Nullable Principal peer) {
     if (!(peer instanceof PreSharedKeyIdentity identity)) {
-      return Optional.empty();
+      return null;
     }
     String openedWith = identity.getExtendedInfo().get(OPENED_WITH, String.class);
-    String id = identity.getIdentity();
-    return ring.keys().psk(id).filter(psk -> psk.equals(openedWith)).map(psk -> id);
+    String psk = ring.keys().psks().get(identity.getIdentity());
+    return psk != null && psk.equals(openedWith) ? identity.getIdentity() : null;
   }
 
   private final class Keys implements AdvancedPskStore {
@@ -144,11 +144,11 @@ final class DtlsServer {
         boolean extendedMasterSecret) {
       String id = identity.getPublicInfoAsString();
       FleetKeys keys = ring.keys();
-      Optional<String> psk = keys.psk(id);
-      if (psk.isPresent()) {
+      String psk = keys.psks().get(id);
+      if (psk != null) {
         SecretKey secret =
             SecretUtil.create(keys.credential(id).pskBytes(), PskSecretResult.ALGORITHM_PSK);
-        return new PskSecretResult(connection, identity, secret, psk.get());
+        return new PskSecretResult(connection, identity, secret, psk);
       }
       if (keys.knows(id)) {
         rosterWarnings.warnAbout(id, "refused a revoked terminal", "");

@@ -13,7 +13,6 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -89,15 +88,11 @@ public record FleetKeys(
     return psks.containsKey(terminal) && !Credential.isRole(terminal);
   }
 
-  public Optional<String> psk(String id) {
-    return Optional.ofNullable(psks.get(id));
-  }
-
   public Credential credential(String id) {
-    String psk =
-        psk(id)
-            .orElseThrow(
-                () -> new BadInputException(Text.quote(id) + " has no key, or a revoked one"));
+    String psk = psks.get(id);
+    if (psk == null) {
+      throw new BadInputException(Text.quote(id) + " has no key, or a revoked one");
+    }
     return new Credential(id, psk, password(psk), authority, shortKeyIds.contains(id));
   }
 

@@ -1,6 +1,7 @@
 package evenpass.controller.link.keys;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -45,7 +46,7 @@ public final class KeyRing {
     isOutdated = false;
     Set<String> withdrawn =
         before.holders().stream()
-            .filter(id -> !before.psk(id).equals(next.psk(id)))
+            .filter(id -> !Objects.equals(before.psks().get(id), next.psks().get(id)))
             .collect(Collectors.toUnmodifiableSet());
     if (!withdrawn.isEmpty()) {
       listeners.forEach(listener -> listener.accept(withdrawn));

@@ -1,10 +1,11 @@
 package evenpass.controller.link.keys;
 
+import static java.util.stream.Collectors.joining;
+
 import evenpass.common.error.Text;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Warns once of each terminal that is in the roster and has no key, since it can't be served. */
@@ -43,16 +44,14 @@ final class RosterKeyCheck {
 
   private void warn(List<String> ids, String lack, String remedy) {
     if (!ids.isEmpty()) {
+      String subject =
+          ids.size() == 1
+              ? "1 terminal in the roster has"
+              : ids.size() + " terminals in the roster have";
+      String named = ids.stream().limit(MAX_NAMED).map(Text::quote).collect(joining(", "));
+      String more = ids.size() > MAX_NAMED ? " and " + (ids.size() - MAX_NAMED) + " more" : "";
       log.accept(
-          "%s %s, and can't be served: %s%s; %s"
-              .formatted(
-                  ids.size() == 1
-                      ? "1 terminal in the roster has"
-                      : ids.size() + " terminals in the roster have",
-                  lack,
-                  ids.stream().limit(MAX_NAMED).map(Text::quote).collect(Collectors.joining(", ")),
-                  ids.size() > MAX_NAMED ? " and " + (ids.size() - MAX_NAMED) + " more" : "",
-                  remedy));
+          "%s %s, and can't be served: %s%s; %s".formatted(subject, lack, named, more, remedy));
     }
   }
 }

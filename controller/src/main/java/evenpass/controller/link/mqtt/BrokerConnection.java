@@ -166,11 +166,9 @@ public final class BrokerConnection implements AutoCloseable {
     try {
       // Each attempt has a new client. One that is used again can hang for good, if a thread of its
       // last connection has not ended yet.
+      String id = Objects.requireNonNullElseGet(session.clientId(), Topics::newClientId);
       MqttAsyncClient next =
-          new MqttAsyncClient(
-              BrokerAccess.CLIENT_URL,
-              Objects.requireNonNullElseGet(session.clientId(), Topics::newClientId),
-              new MemoryPersistence());
+          new MqttAsyncClient(BrokerAccess.CLIENT_URL, id, new MemoryPersistence());
       client = next;
       lost = new CountDownLatch(1);
       // The callback is set first, since a lasting session delivers before it subscribes again.
@@ -315,7 +313,7 @@ public final class BrokerConnection implements AutoCloseable {
 
   private IOException notTaken(int bytes, MqttException cause) {
     return new IOException(
-        "%s didn't take one of %d bytes; if that goes on, raise its max_packet_size: %s"
+        "%s didn't take one of %s bytes; if that goes on, raise its max_packet_size: %s"
             .formatted(broker, bytes, Text.reason(cause)),
         cause);
   }

@@ -16,14 +16,8 @@ import org.jspecify.annotations.Nullable;
  * With keys, ends each page of the ledger in a tag that only a controller can make. That holds
  * where the broker's ACL doesn't, as on a plain broker on board.
  */
-final class LedgerPageSignature {
+record LedgerPageSignature(@Nullable KeyRing ring) {
   private static final int TAG_BYTES = 16;
-
-  private final @Nullable KeyRing ring;
-
-  LedgerPageSignature(@Nullable KeyRing ring) {
-    this.ring = ring;
-  }
 
   byte[] signed(String topic, byte[] page) {
     byte[] tag = tag(topic, page);

@@ -15,7 +15,6 @@ import evenpass.controller.link.keys.KeyRing;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.ByteBuffer;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
@@ -77,10 +76,8 @@ public final class MqttFleetLink implements FleetLink {
 
   @Override
   public void publish(ExtendedGrants grants) {
-    client.sendIf(
-        this::serves,
-        topics.grants(grants.message().terminal()),
-        WireCodec.encode(grants, encoding));
+    String topic = topics.grants(grants.message().terminal());
+    client.sendIf(this::serves, topic, WireCodec.encode(grants, encoding));
   }
 
   @Override
@@ -89,8 +86,8 @@ public final class MqttFleetLink implements FleetLink {
   }
 
   @Override
-  public Optional<KeyRing> keys() {
-    return Optional.ofNullable(ring);
+  public @Nullable KeyRing keys() {
+    return ring;
   }
 
   @Override
@@ -133,15 +130,15 @@ public final class MqttFleetLink implements FleetLink {
 
     @Override
     public void onMessage(String topic, byte[] payload) {
-      Topics.idIn(topic)
-          .ifPresent(
-              sender -> {
-                if (topic.equals(topics.claim(sender))) {
-                  takeClaim(sender, payload);
-                } else if (!lease.hasRival(loop.steadyMs())) {
-                  takeStatus(sender, payload);
-                }
-              });
+      String sender = Topics.idIn(topic).orElse(null);
+      if (sender == null) {
+        return;
+      }
+      if (topic.equals(topics.claim(sender))) {
+        takeClaim(sender, payload);
+      } else if (!lease.hasRival(loop.steadyMs())) {
+        takeStatus(sender, payload);
+      }
     }
 
     private void takeClaim(String claimant, byte[] payload) {

@@ -142,9 +142,8 @@ public final class MqttLedgerLink implements LedgerLink {
     } else if (atBroker.getOrDefault(page.key(), -1L) < page.sequence()) {
       atBroker.put(page.key(), page.sequence());
       roundsWithoutEcho.compareAndSet(0, 1);
-      connection
-          .publish(topic, signature.signed(topic, page.bytes()), /* retained= */ true)
-          .await();
+      byte[] payload = signature.signed(topic, page.bytes());
+      connection.publish(topic, payload, /* retained= */ true).await();
     }
   }
 
