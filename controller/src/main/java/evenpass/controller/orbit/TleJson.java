@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
  * Its name is in the same string or array, or else under a key such as {@code tle0} or {@code name}
  * in the nearest object that has one.
  */
-record TleJson(TleText tles) {
+record TleJson(TleText sets) {
   private static final Pattern LINE_1 = Pattern.compile("(\"|\\\\n)1 [0-9A-Z ]\\d{4}[A-Z ] ");
   private static final Pattern OMM_KEY = Pattern.compile("(?i)\"RA_OF_ASC_NODE\"");
   private static final Pattern NAME_KEY =
@@ -116,10 +116,10 @@ record TleJson(TleText tles) {
     int lastNumber = found.lines.get(found.lines.size() - 1).number();
     if (found.lines.size() <= 2) {
       found.lines.sort(Comparator.comparing(TleLine::text));
-      tles.accept(lastNumber, found.name);
+      sets.accept(lastNumber, found.name);
     }
-    found.lines.forEach(line -> tles.accept(line.number(), line.text()));
-    tles.endSet(lastNumber);
+    found.lines.forEach(line -> sets.accept(line.number(), line.text()));
+    sets.endSet(lastNumber);
     found.lines.clear();
     found.name = "";
   }
