@@ -46,29 +46,25 @@ final class FaultyLink implements ControllerLink {
   @Override
   public void open(Listener listener) throws IOException {
     link.open(
-        new Listener() {
-          @Override
-          public void onGrants(byte[] message) {
-            carryDown(overhead().grantsBytes() + message.length, () -> listener.onGrants(message));
-          }
+        new Listener(
+            message -> carryGrants(message, listener),
+            message -> carryReply(message, listener),
+            listener.onConnected()));
+  }
 
-          @Override
-          public void onReply(byte[] message) {
-            int bytes = overhead().replyBytes() + message.length;
-            carryDown(
-                bytes,
-                () -> {
-                  if (skippedPolls != null) {
-                    skippedPolls.onReply(bytes);
-                  }
-                  listener.onReply(message);
-                });
-          }
+  private void carryGrants(byte[] message, Listener listener) {
+    carryDown(overhead().grantsBytes() + message.length, () -> listener.onGrants().accept(message));
+  }
 
-          @Override
-          public void onConnected() {
-            listener.onConnected();
+  private void carryReply(byte[] message, Listener listener) {
+    int bytes = overhead().replyBytes() + message.length;
+    carryDown(
+        bytes,
+        () -> {
+          if (skippedPolls != null) {
+            skippedPolls.onReply(bytes);
           }
+          listener.onReply().accept(message);
         });
   }
 

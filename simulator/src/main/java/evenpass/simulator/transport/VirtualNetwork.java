@@ -52,7 +52,7 @@ public final class VirtualNetwork implements Network, FleetLink {
     counters
         .getOrDefault(terminal, PacketCounter.NONE)
         .received(PacketOverhead.coap(terminal).grantsBytes() + bytes.length);
-    deliver(terminal, agent -> agent.onGrants(bytes));
+    deliver(terminal, agent -> agent.onGrants().accept(bytes));
   }
 
   @Override
@@ -151,7 +151,7 @@ public final class VirtualNetwork implements Network, FleetLink {
         counter.sent(PacketOverhead.observeRequestBytes(terminal));
         counter.received(overhead.grantsBytes() + WireCodec.encode(none, Encoding.CBOR).length);
       }
-      deliver(terminal, agent -> agent.onReply(bytes));
+      deliver(terminal, agent -> agent.onReply().accept(bytes));
     }
   }
 

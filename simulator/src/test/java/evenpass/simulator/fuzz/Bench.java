@@ -108,8 +108,8 @@ final class Bench implements ControllerLink, Radio {
   }
 
   void tellAgent(byte[] bytes) {
-    agentEnd.onGrants(bytes);
-    agentEnd.onReply(bytes);
+    agentEnd.onGrants().accept(bytes);
+    agentEnd.onReply().accept(bytes);
   }
 
   void tellController(ExtendedStatus status) {

@@ -1,6 +1,6 @@
 package evenpass.agent.core;
 
-import evenpass.agent.link.ControllerLink;
+import evenpass.agent.link.ControllerLink.Listener;
 import evenpass.agent.queue.MessageQueue;
 import evenpass.agent.queue.MessageSender;
 import evenpass.agent.session.AgentContext;
@@ -67,25 +67,12 @@ public final class AgentCore {
     if (queue != null) {
       queue.onAdded(this::postCheck);
     }
-    agent
-        .link()
-        .open(
-            new ControllerLink.Listener() {
-              @Override
-              public void onGrants(byte[] message) {
-                post(session -> session.onGrants(message));
-              }
-
-              @Override
-              public void onReply(byte[] message) {
-                post(session -> session.onReply(message));
-              }
-
-              @Override
-              public void onConnected() {
-                post(Session::onConnected);
-              }
-            });
+    Listener listener =
+        new Listener(
+            message -> post(session -> session.onGrants(message)),
+            message -> post(session -> session.onReply(message)),
+            () -> post(Session::onConnected));
+    agent.link().open(listener);
     postCheck();
   }
 

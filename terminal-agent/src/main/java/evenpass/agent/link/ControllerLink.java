@@ -2,18 +2,16 @@ package evenpass.agent.link;
 
 import evenpass.common.net.PacketOverhead;
 import java.io.IOException;
+import java.util.function.Consumer;
 
 /** An agent's way to its controller. It may lose, repeat, delay or reorder any message. */
 public interface ControllerLink extends AutoCloseable {
-  /** Takes what arrives, on any thread. */
-  interface Listener {
-    void onGrants(byte[] message);
-
-    void onReply(byte[] message);
-
-    /** The link has just come up, so a status sent now will get through. */
-    void onConnected();
-  }
+  /**
+   * Takes what arrives, on any thread.
+   *
+   * @param onConnected runs when the link has just come up, so that a status will get through
+   */
+  record Listener(Consumer<byte[]> onGrants, Consumer<byte[]> onReply, Runnable onConnected) {}
 
   /** Makes the link usable, whether or not the controller can be reached yet. */
   void open(Listener listener) throws IOException;

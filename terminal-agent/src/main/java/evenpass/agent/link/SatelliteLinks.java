@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -41,24 +42,12 @@ public final class SatelliteLinks implements ControllerLink {
   @Override
   public void open(Listener listener) throws IOException {
     for (ControllerLink link : links) {
-      link.open(
-          new Listener() {
-            @Override
-            public void onGrants(byte[] message) {
-              listener.onGrants(message);
-            }
-
-            @Override
-            public void onReply(byte[] message) {
-              identify(link, message);
-              listener.onReply(message);
-            }
-
-            @Override
-            public void onConnected() {
-              listener.onConnected();
-            }
-          });
+      Consumer<byte[]> onReply =
+          reply -> {
+            identify(link, reply);
+            listener.onReply().accept(reply);
+          };
+      link.open(new Listener(listener.onGrants(), onReply, listener.onConnected()));
       link.pause();
     }
   }

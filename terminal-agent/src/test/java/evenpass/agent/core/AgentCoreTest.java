@@ -164,8 +164,8 @@ class AgentCoreTest implements ControllerLink, Loop {
     deliver(grantFor(slotIn(GrantMessage.HORIZON_MS + SLOT_MS)));
     byte[] nextVersion = Codec.encode(grantFor(slotIn(500)), Encoding.CBOR);
     nextVersion[1] = 2;
-    agentEnd.onGrants(nextVersion);
-    agentEnd.onGrants(new byte[] {(byte) 0x88, 1});
+    agentEnd.onGrants().accept(nextVersion);
+    agentEnd.onGrants().accept(new byte[] {(byte) 0x88, 1});
     time.advance(3000);
     assertThat(armed()).isEmpty();
     assertThat(lastStatus().droppedGrants()).isEqualTo(6);
@@ -402,8 +402,9 @@ class AgentCoreTest implements ControllerLink, Loop {
   }
 
   private void deliver(GrantMessage message, long carrierHz) {
-    agentEnd.onGrants(
-        WireCodec.encode(new ExtendedGrants(message, null, carrierHz), Encoding.CBOR));
+    agentEnd
+        .onGrants()
+        .accept(WireCodec.encode(new ExtendedGrants(message, null, carrierHz), Encoding.CBOR));
     time.advance(0);
   }
 
@@ -420,7 +421,7 @@ class AgentCoreTest implements ControllerLink, Loop {
   }
 
   private void deliver(GrantMessage message) {
-    agentEnd.onGrants(Codec.encode(message, Encoding.CBOR));
+    agentEnd.onGrants().accept(Codec.encode(message, Encoding.CBOR));
     time.advance(0);
   }
 
@@ -444,7 +445,7 @@ class AgentCoreTest implements ControllerLink, Loop {
     if (answering) {
       long controllerMs = time.wallMs() + delayMs + controllerAheadMs;
       Reply reply = new Reply("0", status.session(), status.sentMs(), controllerMs, verdict);
-      time.after(2L * delayMs, () -> agentEnd.onReply(Codec.encode(reply, Encoding.CBOR)));
+      time.after(2L * delayMs, () -> agentEnd.onReply().accept(Codec.encode(reply, Encoding.CBOR)));
     }
   }
 

@@ -146,24 +146,16 @@ final class Device {
     @Override
     public void open(Listener agentEnd) throws IOException {
       network.open(
-          new Listener() {
-            @Override
-            public void onGrants(byte[] message) {
-              if (!losesReceipt(message)) {
-                down.carry(message, damaged -> isForged(damaged, message), agentEnd::onGrants);
-              }
-            }
-
-            @Override
-            public void onReply(byte[] message) {
-              down.carry(message, damaged -> altersReceipt(damaged, message), agentEnd::onReply);
-            }
-
-            @Override
-            public void onConnected() {
-              agentEnd.onConnected();
-            }
-          });
+          new Listener(
+              message -> {
+                if (!losesReceipt(message)) {
+                  down.carry(message, damaged -> isForged(damaged, message), agentEnd.onGrants());
+                }
+              },
+              message ->
+                  down.carry(
+                      message, damaged -> altersReceipt(damaged, message), agentEnd.onReply()),
+              agentEnd.onConnected()));
     }
 
     @Override

@@ -419,24 +419,14 @@ class ReasonsTest {
     @Override
     public void open(Listener agent) throws IOException {
       link.open(
-          new Listener() {
-            @Override
-            public void onGrants(byte[] message) {
-              agent.onGrants(message);
-            }
-
-            @Override
-            public void onReply(byte[] message) {
-              if (!losesReplies) {
-                agent.onReply(message);
-              }
-            }
-
-            @Override
-            public void onConnected() {
-              agent.onConnected();
-            }
-          });
+          new Listener(
+              agent.onGrants(),
+              message -> {
+                if (!losesReplies) {
+                  agent.onReply().accept(message);
+                }
+              },
+              agent.onConnected()));
     }
 
     @Override

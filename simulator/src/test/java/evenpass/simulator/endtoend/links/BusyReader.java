@@ -9,8 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Listens to either end's link, and holds up each thread that brings a message until it closes. */
-final class BusyReader
-    implements ControllerLink.Listener, BestEffortClient.Subscriber, AutoCloseable {
+final class BusyReader implements BestEffortClient.Subscriber, AutoCloseable {
   private final AtomicInteger connections = new AtomicInteger();
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
   private volatile boolean hasMessage;
@@ -30,24 +29,14 @@ final class BusyReader
     await().atMost(Program.PATIENCE).until(() -> hasMessage);
   }
 
-  @Override
-  public void onConnected() {
-    connections.incrementAndGet();
+  ControllerLink.Listener asAgent() {
+    return new ControllerLink.Listener(
+        grants -> holdUp(), reply -> holdUp(), connections::incrementAndGet);
   }
 
   @Override
   public void onSubscribed() {
     connections.incrementAndGet();
-  }
-
-  @Override
-  public void onGrants(byte[] message) {
-    holdUp();
-  }
-
-  @Override
-  public void onReply(byte[] message) {
-    holdUp();
   }
 
   @Override

@@ -149,7 +149,7 @@ class MqttLinkIT {
             new MqttClientLink(
                 Urls.broker(relay.url()), AcceptingHandler.BEAM, ID, null, Socket::new);
         reader) {
-      agent.open(reader);
+      agent.open(reader.asAgent());
       reader.awaitConnections(1, () -> agent.send(Probe.HELLO));
       someone.publish(BareMqtt.TOPICS.replies(ID), Probe.HELLO);
       reader.awaitMessage();

@@ -17,7 +17,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 
 /** Stands in for the agent behind a link, and keeps what arrives. */
-final class Probe implements ControllerLink.Listener, AutoCloseable {
+final class Probe implements AutoCloseable {
   static final int SESSION = 7;
   static final byte[] HELLO = AcceptingHandler.statusOf(SESSION, TerminalStatus.State.READY);
 
@@ -27,7 +27,7 @@ final class Probe implements ControllerLink.Listener, AutoCloseable {
 
   Probe(ControllerLink link) throws IOException {
     this.link = link;
-    link.open(this);
+    link.open(new ControllerLink.Listener(grants::add, replies::add, () -> {}));
   }
 
   void send(byte[] status) {
@@ -88,19 +88,6 @@ final class Probe implements ControllerLink.Listener, AutoCloseable {
       }
     }
   }
-
-  @Override
-  public void onGrants(byte[] message) {
-    grants.add(message);
-  }
-
-  @Override
-  public void onReply(byte[] message) {
-    replies.add(message);
-  }
-
-  @Override
-  public void onConnected() {}
 
   @Override
   public void close() {

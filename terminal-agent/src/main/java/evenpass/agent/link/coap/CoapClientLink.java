@@ -104,7 +104,7 @@ public final class CoapClientLink implements ControllerLink {
         dtls == null
             ? CoapEndpoint.builder().setConnector(new PlainConnector(address, threads, counter))
             : dtls.endpoint(
-                settings, address, threads.protocol(), requireNonNull(listener)::onConnected);
+                settings, address, threads.protocol(), requireNonNull(listener).onConnected());
     CoapEndpoint opened = builder.setConfiguration(settings).build();
     opened.setExecutors(threads.protocol(), threads.protocol());
     opened.addNotificationListener((request, response) -> takeGrants(response));
@@ -137,7 +137,7 @@ public final class CoapClientLink implements ControllerLink {
         response -> {
           answered(number, peer, response);
           if (response.getOptions().isContentFormat(MediaTypeRegistry.APPLICATION_CBOR)) {
-            requireNonNull(listener).onReply(response.getPayload());
+            requireNonNull(listener).onReply().accept(response.getPayload());
           } else if (response.getCode() != CoAP.ResponseCode.TOO_MANY_REQUESTS) {
             // That code only says that two statuses came together, as they do after a handshake.
             warnings.warn("the controller refused a status", response.getCode());
@@ -258,7 +258,7 @@ public final class CoapClientLink implements ControllerLink {
 
   private void takeGrants(Response response) {
     if (response.isSuccess()) {
-      requireNonNull(listener).onGrants(response.getPayload());
+      requireNonNull(listener).onGrants().accept(response.getPayload());
     }
   }
 

@@ -266,9 +266,9 @@ public final class MqttClientLink implements ControllerLink {
       if (message.isRetained()) {
         warnings.warn("ignored a retained message", topic);
       } else if (topic.equals(grantTopic)) {
-        listener.onGrants(message.getPayload());
+        listener.onGrants().accept(message.getPayload());
       } else {
-        listener.onReply(message.getPayload());
+        listener.onReply().accept(message.getPayload());
       }
     }
 
@@ -299,7 +299,7 @@ public final class MqttClientLink implements ControllerLink {
       if (Arrays.stream(answer.getGrantedQos()).anyMatch(qos -> qos != 0)) {
         fail(new IOException("it refuses the subscription to " + grantTopic));
       } else if (state.compareAndSet(ConnectionState.CONNECTING, ConnectionState.UP)) {
-        listener.onConnected();
+        listener.onConnected().run();
       }
     }
 
