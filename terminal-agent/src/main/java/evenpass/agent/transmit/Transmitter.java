@@ -169,9 +169,7 @@ public final class Transmitter {
   private void open() throws IOException {
     state = RadioState.OPENING;
     tunedHz = 0;
-    if (!hasFinished(radio::open)) {
-      return;
-    }
+    radio.open();
     if (hasFailed) {
       radio.disarm(); // It may have missed the disarming that followed its fault.
     }
@@ -180,18 +178,8 @@ public final class Transmitter {
   }
 
   private void finishWaking() throws IOException {
-    if (hasFinished(radio::wake)) {
-      state = RadioState.WORKING;
-    }
-  }
-
-  private static boolean hasFinished(RadioCall slow) throws IOException {
-    try {
-      slow.run();
-      return true;
-    } catch (StillOpeningException e) {
-      return false;
-    }
+    radio.wake();
+    state = RadioState.WORKING;
   }
 
   private void updateLimit() throws IOException {
@@ -212,9 +200,8 @@ public final class Transmitter {
       if (powerDbm <= limitDbm) {
         warnings.warn(
             "the radio did not arm a burst",
-            "its power was "
-                + powerDbm
-                + " dBm; if that is more than the radio can send, set --max-power-dbm");
+            "its power was %s dBm; if that is more than the radio can send, set --max-power-dbm"
+                .formatted(powerDbm));
         throw e;
       }
       warnings.warn("the radio refused a power", "its limit is now " + limitDbm + " dBm");
@@ -251,6 +238,8 @@ public final class Transmitter {
   private void attempt(RadioCall call) {
     try {
       call.run();
+    } catch (StillOpeningException e) {
+      // The next poll asks again how far it has come.
     } catch (IOException | RuntimeException e) {
       warnings.warn("silent, because the radio failed", e);
       if (works()) {
