@@ -80,12 +80,10 @@ public record BurstFormat(long queueId, BurstCheck check) {
     List<Fragment> fragments = new ArrayList<>();
     while (fragments.size() < (versionAndCount & MAX_FRAGMENTS)) {
       int header = in.getInt();
-      Fragment fragment =
-          new Fragment(
-              base + (header >>> NUMBER_SHIFT),
-              fragments.isEmpty() ? firstOffset : 0,
-              take(in, header & (LAST_BIT - 1)),
-              (header & LAST_BIT) != 0);
+      long number = base + (header >>> NUMBER_SHIFT);
+      int offset = fragments.isEmpty() ? firstOffset : 0;
+      byte[] data = take(in, header & (LAST_BIT - 1));
+      Fragment fragment = new Fragment(number, offset, data, (header & LAST_BIT) != 0);
       if (fragment.end() > MAX_MESSAGE_BYTES || fragment.number() > LAST_NUMBER) {
         throw new MalformedMessageException("a message's length or number is beyond the limit");
       }

@@ -22,10 +22,8 @@ final class LineChannel implements AutoCloseable {
   private static final int FLUSH_MS = 50;
   private static final byte[] END = {};
 
-  /** A line, or the fault that came in its place. */
-  private interface Arrival {
-    String text() throws IOException;
-  }
+  /** A line, or the reason why no more will come. */
+  private record Arrival(String text, boolean isFault) {}
 
   private final BlockingQueue<Arrival> unread = new LinkedBlockingQueue<>(MAX_UNREAD_LINES);
   private final BlockingQueue<byte[]> unsent = new LinkedBlockingQueue<>(MAX_UNSENT_LINES);
@@ -51,7 +49,10 @@ final class LineChannel implements AutoCloseable {
   Optional<String> receive(long timeoutMs) throws IOException {
     try {
       Arrival arrival = unread.poll(timeoutMs, MILLISECONDS);
-      return arrival == null ? Optional.empty() : Optional.of(arrival.text());
+      if (arrival != null && arrival.isFault()) {
+        throw new IOException(arrival.text());
+      }
+      return Optional.ofNullable(arrival).map(Arrival::text);
     } catch (InterruptedException e) {
       throw new InterruptedIOException("it was not waited for any longer");
     }
@@ -74,11 +75,7 @@ final class LineChannel implements AutoCloseable {
 
   private void readAll() {
     try {
-      String reason = splitLines();
-      unread.put(
-          () -> {
-            throw new IOException(reason);
-          });
+      unread.put(new Arrival(splitLines(), /* isFault= */ true));
     } catch (InterruptedException closed) {
       // Nobody is left to tell.
     }
@@ -92,9 +89,8 @@ final class LineChannel implements AutoCloseable {
       for (int count = pipe.read(buffer); count >= 0; count = pipe.read(buffer)) {
         for (int i = 0; i < count; i++) {
           if (buffer[i] == '\n') {
-            String text = line.toString(UTF_8);
+            unread.put(new Arrival(line.toString(UTF_8), /* isFault= */ false));
             line.reset();
-            unread.put(() -> text);
           } else if (line.size() < maxLineBytes) {
             line.write(buffer[i]);
           } else {

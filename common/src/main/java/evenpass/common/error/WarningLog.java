@@ -86,12 +86,9 @@ public final class WarningLog {
     if (detail instanceof Throwable fault) {
       OutOfMemory.escalate(fault);
     }
-    write(
-        kind,
-        count(kind),
-        () ->
-            Text.oneLine(
-                detail instanceof Throwable cause ? Text.reason(cause) : detail.toString()));
+    Supplier<String> text =
+        () -> detail instanceof Throwable cause ? Text.reason(cause) : detail.toString();
+    write(kind, count(kind), () -> Text.oneLine(text.get()));
   }
 
   /** Counts a fault of one subject. Once too many are named, the others share one count. */
@@ -111,10 +108,8 @@ public final class WarningLog {
    */
   public void warnWithTrace(String kind, Throwable fault) {
     OutOfMemory.escalate(fault);
-    write(
-        kind,
-        count(kind, fault.getClass().getName()).orElseGet(() -> count(kind)),
-        () -> trace(fault));
+    long times = count(kind, fault.getClass().getName()).orElseGet(() -> count(kind));
+    write(kind, times, () -> trace(fault));
   }
 
   private synchronized long count(String kind) {

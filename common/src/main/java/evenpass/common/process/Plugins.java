@@ -32,10 +32,8 @@ public final class Plugins {
     try {
       loader.forEach(plugin -> found.putIfAbsent(id.apply(plugin), plugin));
     } catch (ServiceConfigurationError e) {
-      throw new BadInputException(
-          "a plug-in is broken: "
-              + e.getMessage()
-              + (e.getCause() == null ? "" : ": " + Text.reason(e)));
+      String cause = e.getCause() == null ? "" : ": " + Text.reason(e);
+      throw new BadInputException("a plug-in is broken: " + e.getMessage() + cause);
     }
     return found;
   }

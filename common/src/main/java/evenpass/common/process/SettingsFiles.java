@@ -77,11 +77,8 @@ final class SettingsFiles {
       return words;
     } catch (IOException | InvalidPathException e) {
       throw new BadInputException(
-          "can't read the settings file "
-              + Text.quote(name)
-              + ": "
-              + Text.reason(e)
-              + "; write @@ for a value that starts with @");
+          "can't read the settings file %s: %s; write @@ for a value that starts with @"
+              .formatted(Text.quote(name), Text.reason(e)));
     }
   }
 }

@@ -22,11 +22,6 @@ public final class ClockStepDetector {
     wallMinusSteadyMs = loop.wallMs() - loop.steadyMs();
   }
 
-  /** Tells whether the clock has stepped by more than the tolerance since the last call. */
-  public boolean hasStepped() {
-    return stepMs() != 0;
-  }
-
   /** Returns how far forward it has stepped since the last call, or 0 within the tolerance. */
   public long stepMs() {
     long steadyMs = loop.steadyMs();

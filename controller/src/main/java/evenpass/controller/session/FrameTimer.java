@@ -34,7 +34,7 @@ final class FrameTimer {
   void begin(long wireSlot) {
     firstWireSlot = wireSlot;
     // A step of the clock until now has moved no grant, and the first slot allows for it.
-    clock.hasStepped();
+    clock.stepMs();
   }
 
   long firstWireSlot() {
@@ -75,7 +75,7 @@ final class FrameTimer {
   boolean holdOffIfStepped() {
     long longestFrameMs = Math.max(timing.frameMs(), timing.slotMs() + GAP_FRAME_MS);
     boolean stepped =
-        clock.hasStepped()
+        clock.stepMs() != 0
             || msUntil(nextSlot) > Timing.HOLD_OFF_MS + timing.leadMs() + longestFrameMs;
     if (stepped) {
       advance(timing.slotAfter(loop.wallMs() + Timing.HOLD_OFF_MS) - firstWireSlot - nextSlot);
