@@ -35,9 +35,11 @@ final class LinkOptions {
 
   /** Refuses a URL that doesn't go with the key, or that would expose plain traffic. */
   void check() {
-    for (URI url : urls()) {
-      PlainTrafficCheck.check(url, "--key", key != null, insecure);
-    }
+    List<URI> urls =
+        broker != null
+            ? List.of(broker)
+            : addresses().stream().map(ControllerAddress::url).toList();
+    urls.forEach(url -> PlainTrafficCheck.check(url, "--key", key != null, insecure));
   }
 
   /** Reads the key file, if there is one. */
@@ -56,26 +58,20 @@ final class LinkOptions {
       return new MqttClientLink(broker, agent.beam(), agent.id(), credential, Socket::new);
     }
     List<ControllerLink> links = new ArrayList<>();
-    for (URI url : urls()) {
-      links.add(new CoapClientLink(url, agent.id(), credential, threads, PacketCounter.NONE));
-    }
-    if (!isConstellation()) {
-      return links.get(0);
-    }
     Map<Integer, ControllerLink> bySatellite = new HashMap<>();
-    for (int i = 0; i < links.size(); i++) {
-      bySatellite.put(controllers.get(i).satellite(), links.get(i));
+    for (ControllerAddress address : addresses()) {
+      ControllerLink link =
+          new CoapClientLink(address.url(), agent.id(), credential, threads, PacketCounter.NONE);
+      links.add(link);
+      bySatellite.put(address.satellite(), link);
     }
     bySatellite.remove(0); // These addresses state no satellite.
-    return new SatelliteLinks(links, bySatellite);
+    return isConstellation() ? new SatelliteLinks(links, bySatellite) : links.get(0);
   }
 
-  private List<URI> urls() {
-    if (broker != null) {
-      return List.of(broker);
-    }
+  private List<ControllerAddress> addresses() {
     return controllers.isEmpty()
-        ? List.of(Urls.defaultCoap(key != null))
-        : controllers.stream().map(ControllerAddress::url).toList();
+        ? List.of(new ControllerAddress(0, Urls.defaultCoap(key != null)))
+        : controllers;
   }
 }

@@ -113,9 +113,8 @@ public final class SatelliteLinks implements ControllerLink {
     try {
       int satellite = WireCodec.decodeReply(reply).satellite();
       if (satellite != 0 && !link.equals(known.put(satellite, link))) {
-        known
-            .entrySet()
-            .removeIf(entry -> entry.getKey() != satellite && entry.getValue().equals(link));
+        // A link leads to one satellite, so any other number for it is out of date.
+        known.keySet().removeIf(other -> other != satellite && link.equals(known.get(other)));
       }
       answered = Objects.requireNonNullElse(answered, link);
     } catch (MalformedMessageException e) {

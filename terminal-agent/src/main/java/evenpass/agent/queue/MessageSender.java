@@ -8,6 +8,7 @@ import evenpass.common.error.WarningLog;
 import evenpass.common.message.GrantMessage;
 import evenpass.common.wire.QueueStatus;
 import evenpass.common.wire.Receipt;
+import evenpass.common.wire.Receipt.Part;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +17,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +35,7 @@ public final class MessageSender {
   private static final int TURN_BURSTS = 16;
 
   /** A burst that no receipt has accounted for yet. */
-  private record Unconfirmed(long slot, int slotMs, List<Receipt.Part> parts) {
+  private record Unconfirmed(long slot, int slotMs, List<Part> parts) {
     /** A slot that seems far ahead was granted before the clock stepped back, so it is past. */
     boolean isLost(long wallMs) {
       long aheadMs = slot * slotMs - wallMs;
@@ -48,7 +48,7 @@ public final class MessageSender {
   private final List<Unconfirmed> unconfirmed = new ArrayList<>();
 
   /** The parts of messages that the controller holds, by its last receipt. */
-  private List<Receipt.Part> held = List.of();
+  private List<Part> held = List.of();
 
   private @Nullable Unsent backlog;
 
@@ -158,13 +158,9 @@ public final class MessageSender {
     List<Fragment> fragments = fill(roomBytes - format.headerBytes());
     burstsInTurn = Math.min(burstsInTurn + 1, TURN_BURSTS);
     keepsTurnForOneBurst = false;
-    unconfirmed.add(
-        new Unconfirmed(
-            slot,
-            slotMs,
-            fragments.stream()
-                .map(f -> new Receipt.Part(f.number(), f.offset(), f.data().length))
-                .toList()));
+    List<Part> parts =
+        fragments.stream().map(f -> new Part(f.number(), f.offset(), f.data().length)).toList();
+    unconfirmed.add(new Unconfirmed(slot, slotMs, parts));
     backlog = null;
     isStuck = fragments.isEmpty() && backlog().turnBytes() > 0;
     return format.write(fragments, slot * slotMs);
@@ -216,13 +212,9 @@ public final class MessageSender {
       int next = done.nextSetBit(from);
       int to =
           Math.min(from + room, next < 0 ? message.length() : Math.min(next, message.length()));
-      fragments.add(
-          from > 0 ? 0 : fragments.size(),
-          new Fragment(
-              message.number(),
-              from,
-              Arrays.copyOfRange(data.get(), from, to),
-              to == message.length()));
+      byte[] bytes = Arrays.copyOfRange(data.get(), from, to);
+      Fragment fragment = new Fragment(message.number(), from, bytes, to == message.length());
+      fragments.add(from > 0 ? 0 : fragments.size(), fragment);
       room -= to - from;
       unsentFrom = Math.max(unsentFrom, message.number() + 1);
     }
@@ -244,12 +236,10 @@ public final class MessageSender {
 
   private Unsent backlog() {
     List<QueuedMessage> messages = queue.messages();
-    Unsent known = backlog;
-    if (known == null || !known.messages().equals(messages)) {
-      known = Unsent.measure(messages, format.queueId(), sentBytes());
-      backlog = known;
+    if (backlog == null || !backlog.messages().equals(messages)) {
+      backlog = Unsent.measure(messages, format.queueId(), sentBytes());
     }
-    return known;
+    return backlog;
   }
 
   /**
@@ -266,12 +256,13 @@ public final class MessageSender {
 
   /** Returns, by message, the bytes that the controller holds or that are on their way to it. */
   private Map<Long, BitSet> sentBytes() {
+    List<Part> parts = new ArrayList<>(held);
+    unconfirmed.forEach(burst -> parts.addAll(burst.parts()));
     Map<Long, BitSet> sent = new HashMap<>();
-    Stream.concat(held.stream(), unconfirmed.stream().flatMap(burst -> burst.parts().stream()))
-        .forEach(
-            part ->
-                sent.computeIfAbsent(part.number(), number -> new BitSet())
-                    .set(part.offset(), part.offset() + Math.max(1, part.length())));
+    for (Part part : parts) {
+      sent.computeIfAbsent(part.number(), number -> new BitSet())
+          .set(part.offset(), part.offset() + Math.max(1, part.length()));
+    }
     return sent;
   }
 

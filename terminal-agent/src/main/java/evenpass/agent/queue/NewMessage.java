@@ -21,10 +21,8 @@ public record NewMessage(
   public NewMessage {
     if (data.length > BurstFormat.MAX_MESSAGE_BYTES) {
       throw new BadInputException(
-          "a message may have "
-              + BurstFormat.MAX_MESSAGE_BYTES
-              + " bytes, but this has "
-              + data.length);
+          "a message may have %s bytes, but this has %s"
+              .formatted(BurstFormat.MAX_MESSAGE_BYTES, data.length));
     }
   }
 

@@ -224,17 +224,19 @@ final class Outbox {
     TreeSet<Candidate> first = new TreeSet<>(Candidate.ORDER);
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
       for (Path path : files) {
-        Optional<OutboxFile> found = OutboxFile.at(path);
-        if (found.isEmpty() && Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
-          warnings.warnAbout(
-              path.getFileName().toString(),
-              "only plain files are sent, and the outbox holds something else",
-              "");
+        OutboxFile file = OutboxFile.at(path).orElse(null);
+        if (file == null && Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
+          String kind = "only plain files are sent, and the outbox holds something else";
+          warnings.warnAbout(path.getFileName().toString(), kind, "");
         }
-        found
-            .filter(file -> !queued.containsKey(file.fingerprint()))
-            .filter(file -> isFinished(file, wallMs, steadyMs))
-            .ifPresent(file -> first.add(new Candidate(!file.isUrgent(), file)));
+        if (file == null || queued.containsKey(file.fingerprint())) {
+          continue;
+        }
+        if (drafts.isUnfinished(file, wallMs, steadyMs)) {
+          hasSkippedFiles = true;
+        } else {
+          first.add(new Candidate(!file.isUrgent(), file));
+        }
         if (first.size() > MAX_WAITING) {
           first.pollLast();
         }
@@ -244,12 +246,6 @@ final class Outbox {
     }
     first.forEach(candidate -> waiting.add(candidate.file()));
     moreAreWaiting = first.size() == MAX_WAITING;
-  }
-
-  private boolean isFinished(OutboxFile file, long wallMs, long steadyMs) {
-    boolean isUnfinished = drafts.isUnfinished(file, wallMs, steadyMs);
-    hasSkippedFiles |= isUnfinished;
-    return !isUnfinished;
   }
 
   /**

@@ -30,12 +30,10 @@ public record OutboxFile(String name, long modifiedNanos, long size) {
       BasicFileAttributes found =
           Files.readAttributes(file, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
       String path = file.toUri().getRawPath();
+      String name = path.substring(path.lastIndexOf('/') + 1);
+      long modifiedNanos = found.lastModifiedTime().to(TimeUnit.NANOSECONDS);
       return found.isRegularFile()
-          ? Optional.of(
-              new OutboxFile(
-                  path.substring(path.lastIndexOf('/') + 1),
-                  found.lastModifiedTime().to(TimeUnit.NANOSECONDS),
-                  found.size()))
+          ? Optional.of(new OutboxFile(name, modifiedNanos, found.size()))
           : Optional.empty();
     } catch (NoSuchFileException gone) {
       return Optional.empty();

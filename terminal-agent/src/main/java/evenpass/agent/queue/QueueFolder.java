@@ -1,5 +1,9 @@
 package evenpass.agent.queue;
 
+import static java.nio.file.StandardWatchEventKinds.ENTRY_CREATE;
+import static java.nio.file.StandardWatchEventKinds.ENTRY_DELETE;
+import static java.nio.file.StandardWatchEventKinds.ENTRY_MODIFY;
+
 import evenpass.common.burst.BurstFormat;
 import evenpass.common.disk.LockedFolder;
 import evenpass.common.error.Text;
@@ -12,7 +16,6 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.ClosedWatchServiceException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardWatchEventKinds;
 import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
 import java.util.ArrayList;
@@ -159,12 +162,8 @@ public final class QueueFolder implements Closeable {
 
   /** An application may have deleted the outbox, or put another folder in its place. */
   private void watchOutbox() throws IOException {
-    lock.path()
-        .register(
-            watcher, StandardWatchEventKinds.ENTRY_CREATE, StandardWatchEventKinds.ENTRY_DELETE);
-    Files.createDirectories(outbox.folder())
-        .register(
-            watcher, StandardWatchEventKinds.ENTRY_CREATE, StandardWatchEventKinds.ENTRY_MODIFY);
+    lock.path().register(watcher, ENTRY_CREATE, ENTRY_DELETE);
+    Files.createDirectories(outbox.folder()).register(watcher, ENTRY_CREATE, ENTRY_MODIFY);
   }
 
   private void queueNewFiles(long nowMs) throws IOException {

@@ -87,12 +87,9 @@ final class ClockCheck {
     long downMs = (long) rates.downlinkMs(replyBytes);
     tooQuickMs = Math.max(0, upMs + downMs - (receivedMs - sentMs));
     // Both clocks are read to the millisecond, hence the 1.
-    trips.addLast(
-        new Trip(
-            new Offset(
-                controllerMs + leastMs(downMs) - receivedMs - 1,
-                controllerMs - leastMs(upMs) - sentMs + 1),
-            receivedMs));
+    long leastMs = controllerMs + leastMs(downMs) - receivedMs - 1;
+    long mostMs = controllerMs - leastMs(upMs) - sentMs + 1;
+    trips.addLast(new Trip(new Offset(leastMs, mostMs), receivedMs));
     overlap = overlap();
     // Trips that contradict the newest are from before a clock drifted or stepped.
     while (overlap.leastMs() > overlap.mostMs() || canDropOldestTrip(receivedMs)) {

@@ -92,12 +92,9 @@ final class StatusTimer {
   void answered(boolean isSettled, long nowMs) {
     unanswered = 0;
     unsettled = isSettled ? 0 : Math.min(unsettled + 1, QUICK_TRIES);
-    dueMs =
-        sentMs
-            + (isSettled || unsettled == QUICK_TRIES
-                ? jitter(intervalMs)
-                : Math.min(intervalMs, unsettled * MIN_GAP_MS));
-    dueMs = Math.max(dueMs, nowMs + MIN_GAP_AFTER_REPLY_MS);
+    boolean isRoutine = isSettled || unsettled == QUICK_TRIES;
+    int gapMs = isRoutine ? jitter(intervalMs) : Math.min(intervalMs, unsettled * MIN_GAP_MS);
+    dueMs = Math.max(sentMs + gapMs, nowMs + MIN_GAP_AFTER_REPLY_MS);
   }
 
   /** Makes a status due as soon as one may be sent, since there is news for the controller. */

@@ -8,15 +8,11 @@ import java.time.Instant;
 import java.util.function.Consumer;
 
 /** Runs the command of {@code --sleep-hook}, which may suspend the host or switch it off. */
-public final class SleepCommand implements Consumer<Instant> {
-
-  private final String command;
-
-  public SleepCommand(String command) {
+public record SleepCommand(String command) implements Consumer<Instant> {
+  public SleepCommand {
     if (command.isBlank()) {
       throw new BadInputException("--sleep-hook needs a command");
     }
-    this.command = command;
   }
 
   /**

@@ -191,11 +191,7 @@ public final class SleepCycle implements DutyCycle {
         expiresInS != null
             && nowMs + 1000 * expiresInS - EXPIRY_MARGIN_MS
                 < schedule.nextCallMs(Urgency.ORDINARY, nowMs);
-    return !settings.powersDown()
-            || Sleep.isBusy(backlogBits)
-            || queue.urgentBits() > 0
-            || expiresSoon
-        ? Urgency.AT_ONCE
-        : Urgency.ORDINARY;
+    boolean isPressing = Sleep.isBusy(backlogBits) || urgentBits > 0 || expiresSoon;
+    return isPressing || !settings.powersDown() ? Urgency.AT_ONCE : Urgency.ORDINARY;
   }
 }

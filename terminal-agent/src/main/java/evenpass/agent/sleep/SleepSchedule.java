@@ -100,16 +100,13 @@ final class SleepSchedule {
    */
   void take(List<Appointment> appointments, long sentMs, long nowMs) {
     long endS = appointments.get(appointments.size() - 1).untilS();
+    List<Appointment> passes =
+        appointments.stream().filter(each -> each.untilS() > each.fromS()).toList();
     SleepState next =
-        SleepState.of(
-                sentMs / 1000,
-                endS,
-                appointments.stream().filter(each -> each.untilS() > each.fromS()).toList())
-            .withFailedCalls(state.failedCalls());
+        SleepState.of(sentMs / 1000, endS, passes).withFailedCalls(state.failedCalls());
+    boolean endsSearch = Math.abs(nowMs - sentMs) <= MAX_CLOCK_ERROR_MS;
     replace(
-        Math.abs(nowMs - sentMs) <= MAX_CLOCK_ERROR_MS
-            ? next
-            : next.withSearch(0, state.searchingSinceS(), state.searchedUntilS()));
+        endsSearch ? next : next.withSearch(0, state.searchingSinceS(), state.searchedUntilS()));
   }
 
   void replace(SleepState next) {
@@ -180,10 +177,8 @@ final class SleepSchedule {
     boolean hasFailed = !isServed && (isAnswered || current(beganMs).isPresent());
     int failedCalls = isServed || !savesBattery ? 0 : state.failedCalls();
     if (hasFailed && savesBattery) {
-      failedCalls =
-          Math.max(
-              Math.min(failedCalls, Integer.MAX_VALUE - 1) + 1,
-              result == CallResult.NO_ENERGY ? FAILED_CALLS_UNTIL_FAILING : 0);
+      int least = result == CallResult.NO_ENERGY ? FAILED_CALLS_UNTIL_FAILING : 0;
+      failedCalls = Math.max(least, Math.min(failedCalls, Integer.MAX_VALUE - 1) + 1);
     }
     if (isServed || hasFailed) {
       retryMs = retryMs(result, failedCalls);
@@ -246,10 +241,8 @@ final class SleepSchedule {
     List<Appointment> all = state.appointments();
     long renewalS = (state.madeS() + state.validUntilS()) / 2;
     if (!all.isEmpty() && all.get(all.size() - 1).fromS() > state.madeS()) {
-      renewalS =
-          Math.min(
-              renewalS,
-              Math.min(all.get((all.size() - 1) / 2).untilS(), all.get(all.size() - 1).fromS()));
+      long middleEndsS = all.get((all.size() - 1) / 2).untilS();
+      renewalS = Math.min(renewalS, Math.min(middleEndsS, all.get(all.size() - 1).fromS()));
     }
     return 1000 * renewalS;
   }
@@ -257,10 +250,9 @@ final class SleepSchedule {
   private long earliestCallMs(Urgency urgency, Appointment appointment) {
     long fromMs = appointment.fromS() * 1000;
     long wakeMs = appointment.wakeS() * 1000;
+    long untilMs = appointment.untilS() * 1000;
     // Each terminal keeps its own delay, or sensors that report on the hour would call at once.
-    long ownDelayMs =
-        Math.min(
-            wakeMs - fromMs, (appointment.untilS() * 1000 - Math.max(wakeMs, backlogSinceMs)) / 2);
+    long ownDelayMs = Math.min(wakeMs - fromMs, (untilMs - Math.max(wakeMs, backlogSinceMs)) / 2);
     long earliestMs =
         switch (urgency) {
           case NONE -> Math.max(wakeMs, renewalMs() + wakeMs - fromMs);
@@ -270,7 +262,7 @@ final class SleepSchedule {
     if (backsOff()) {
       // There may be no second try in this pass, so it calls when the satellite is highest. That
       // also leaves the most room for a wrong clock.
-      long lengthMs = Math.min(appointment.untilS() * 1000 - fromMs, LONGEST_PASS_MS);
+      long lengthMs = Math.min(untilMs - fromMs, LONGEST_PASS_MS);
       earliestMs = Math.max(earliestMs, fromMs + lengthMs * 3 / 8 + (wakeMs - fromMs) / 2);
     }
     return lastCallBeganMs >= fromMs || backsOff()

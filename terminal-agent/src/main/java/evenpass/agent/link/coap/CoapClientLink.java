@@ -132,26 +132,15 @@ public final class CoapClientLink implements ControllerLink {
     }
     puts.addLast(new Put(request, System.nanoTime()));
     long number = ++putCount;
-    submit(
-        request,
-        response -> {
-          answered(number, peer, response);
-          if (response.getOptions().isContentFormat(MediaTypeRegistry.APPLICATION_CBOR)) {
-            requireNonNull(listener).onReply().accept(response.getPayload());
-          } else if (response.getCode() != CoAP.ResponseCode.TOO_MANY_REQUESTS) {
-            // That code only says that two statuses came together, as they do after a handshake.
-            warnings.warn("the controller refused a status", response.getCode());
-          }
-        });
+    submit(request, response -> takeReply(number, peer, response));
   }
 
   /** An empty acknowledgement that matches no message is ignored (RFC 7252, 4.2). */
   @Override
   public synchronized void keepAlive() {
     if (endpoint != null && answering != null && (dtls == null || !dtls.isHandshaking())) {
-      endpoint
-          .getConnector()
-          .send(RawData.outbound(EMPTY_ACK, new AddressEndpointContext(answering), null, false));
+      AddressEndpointContext peer = new AddressEndpointContext(answering);
+      endpoint.getConnector().send(RawData.outbound(EMPTY_ACK, peer, null, false));
     }
   }
 
@@ -232,6 +221,16 @@ public final class CoapClientLink implements ControllerLink {
         old.cancel();
         answering = null;
       }
+    }
+  }
+
+  private void takeReply(long putNumber, InetSocketAddress peer, Response response) {
+    answered(putNumber, peer, response);
+    if (response.getOptions().isContentFormat(MediaTypeRegistry.APPLICATION_CBOR)) {
+      requireNonNull(listener).onReply().accept(response.getPayload());
+    } else if (response.getCode() != CoAP.ResponseCode.TOO_MANY_REQUESTS) {
+      // That code only says that two statuses came together, as they do after a handshake.
+      warnings.warn("the controller refused a status", response.getCode());
     }
   }
 

@@ -78,7 +78,7 @@ final class DtlsClient {
     DtlsConnectorConfig config =
         DtlsConnectorConfig.builder(settings)
             .setAddress(local)
-            .setSessionListener(new HandshakeListener(onConnected))
+            .setSessionListener(handshakeListener(onConnected))
             .setAdvancedPskStore(new AdvancedSinglePskStore(credential.id(), credential.pskBytes()))
             .set(DtlsConfig.DTLS_ROLE, DtlsConfig.DtlsRole.CLIENT_ONLY)
             .setAsList(DtlsConfig.DTLS_CIPHER_SUITES, CipherSuite.TLS_PSK_WITH_AES_128_GCM_SHA256)
@@ -93,7 +93,7 @@ final class DtlsClient {
             .set(DtlsConfig.DTLS_MAX_PENDING_INBOUND_JOBS, 256)
             .set(DtlsConfig.DTLS_RECEIVER_THREAD_COUNT, 1)
             .build();
-    DTLSConnector made = new CountingConnector(config);
+    DTLSConnector made = countingConnector(config);
     made.setExecutor(executor);
     if (keptSession.length > 0) {
       made.loadConnections(new ByteArrayInputStream(keptSession), 0);
@@ -151,54 +151,48 @@ final class DtlsClient {
     hasWorkedOnThisSocket = false;
   }
 
-  private final class CountingConnector extends DTLSConnector {
-    CountingConnector(DtlsConnectorConfig config) {
-      super(config);
-    }
+  private DTLSConnector countingConnector(DtlsConnectorConfig config) {
+    return new DTLSConnector(config) {
+      @Override
+      protected void sendNextDatagramOverNetwork(DatagramPacket datagram) throws IOException {
+        super.sendNextDatagramOverNetwork(datagram);
+        counter.sent(PacketCounter.UDP_HEADER_BYTES + datagram.getLength());
+      }
 
-    @Override
-    protected void sendNextDatagramOverNetwork(DatagramPacket datagram) throws IOException {
-      super.sendNextDatagramOverNetwork(datagram);
-      counter.sent(PacketCounter.UDP_HEADER_BYTES + datagram.getLength());
-    }
-
-    @Override
-    protected void processDatagram(DatagramPacket datagram, InetSocketAddress router) {
-      counter.received(PacketCounter.UDP_HEADER_BYTES + datagram.getLength());
-      super.processDatagram(datagram, router);
-    }
+      @Override
+      protected void processDatagram(DatagramPacket datagram, InetSocketAddress router) {
+        counter.received(PacketCounter.UDP_HEADER_BYTES + datagram.getLength());
+        super.processDatagram(datagram, router);
+      }
+    };
   }
 
-  private final class HandshakeListener extends SessionAdapter {
-    private final Runnable onConnected;
-
-    HandshakeListener(Runnable onConnected) {
-      this.onConnected = onConnected;
-    }
-
-    @Override
-    public void handshakeStarted(Handshaker handshaker) {
-      handshaking = true;
-    }
-
-    @Override
-    public void handshakeCompleted(Handshaker handshaker) {
-      noteResponse();
-      handshaking = false;
-      // The status that waited for the handshake may be too old for the clock check.
-      onConnected.run();
-    }
-
-    @Override
-    public void handshakeFailed(Handshaker handshaker, Throwable cause) {
-      handshaking = false;
-      if (!(cause instanceof DtlsHandshakeTimeoutException timeout)) {
-        warnings.warn("the DTLS handshake failed", cause);
-      } else if (timeout.getFlightNumber() == KEYED_FLIGHT) {
-        warnings.warn(
-            "the controller answers, but not to this key",
-            "the key of " + Text.quote(credential.id()) + " is probably wrong or revoked");
+  private SessionAdapter handshakeListener(Runnable onConnected) {
+    return new SessionAdapter() {
+      @Override
+      public void handshakeStarted(Handshaker handshaker) {
+        handshaking = true;
       }
-    }
+
+      @Override
+      public void handshakeCompleted(Handshaker handshaker) {
+        noteResponse();
+        handshaking = false;
+        // The status that waited for the handshake may be too old for the clock check.
+        onConnected.run();
+      }
+
+      @Override
+      public void handshakeFailed(Handshaker handshaker, Throwable cause) {
+        handshaking = false;
+        if (!(cause instanceof DtlsHandshakeTimeoutException timeout)) {
+          warnings.warn("the DTLS handshake failed", cause);
+        } else if (timeout.getFlightNumber() == KEYED_FLIGHT) {
+          warnings.warn(
+              "the controller answers, but not to this key",
+              "the key of " + Text.quote(credential.id()) + " is probably wrong or revoked");
+        }
+      }
+    };
   }
 }

@@ -63,13 +63,10 @@ final class PlainConnector implements Connector {
   public void processDatagram(DatagramPacket datagram) {
 
     counter.received(PacketCounter.UDP_HEADER_BYTES + datagram.getLength());
-    receiver.receiveData(
-        RawData.inbound(
-            Arrays.copyOf(datagram.getData(), datagram.getLength()),
-            new UdpEndpointContext((InetSocketAddress) datagram.getSocketAddress()),
-            false,
-            ClockUtil.nanoRealtime(),
-            address));
+    byte[] bytes = Arrays.copyOf(datagram.getData(), datagram.getLength());
+    UdpEndpointContext peer =
+        new UdpEndpointContext((InetSocketAddress) datagram.getSocketAddress());
+    receiver.receiveData(RawData.inbound(bytes, peer, false, ClockUtil.nanoRealtime(), address));
   }
 
   @Override

@@ -148,16 +148,11 @@ public final class MqttClientLink implements ControllerLink {
     return broker.toString();
   }
 
-  private MqttConnectOptions connectOptions(ExtendedStatus extended) {
-    TerminalStatus status = extended.status();
+  private MqttConnectOptions connectOptions(ExtendedStatus status) {
     MqttConnectOptions options = new MqttConnectOptions();
     options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
-    options.setKeepAliveInterval(
-        keepAliveS(
-            extended.sleep() == Sleep.NEVER
-                ? status.intervalMs()
-                : Math.max(status.intervalMs(), SLEEPER_KEEP_ALIVE_MS)));
-    options.setWill(topics.terminal(terminal), goodbye(status), 0, false);
+    options.setKeepAliveInterval(keepAliveS(status));
+    options.setWill(topics.terminal(terminal), goodbye(status.status()), 0, false);
     if (credential != null) {
       options.setUserName(credential.account());
       options.setPassword(credential.password().toCharArray());
@@ -170,7 +165,9 @@ public final class MqttClientLink implements ControllerLink {
    * checks only once in this time, so it takes two to three times as long to notice a dead
    * connection.
    */
-  private static int keepAliveS(int intervalMs) {
+  private static int keepAliveS(ExtendedStatus status) {
+    int leastMs = status.sleep() == Sleep.NEVER ? 0 : SLEEPER_KEEP_ALIVE_MS;
+    int intervalMs = Math.max(status.status().intervalMs(), leastMs);
     return Math.max(MIN_KEEP_ALIVE_S, (intervalMs + RoundTrip.LONGEST_MS + 999) / 1000);
   }
 
