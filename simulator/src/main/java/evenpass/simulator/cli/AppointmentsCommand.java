@@ -74,15 +74,15 @@ final class AppointmentsCommand extends Subcommand {
       }
     }
     List<String> chosen = ids.isEmpty() ? RosterIds.of(scenario) : ids.stream().distinct().toList();
+    long startMs = start.toEpochMilli();
     AppointmentPlanner planner =
-        new AppointmentPlanner(
-            scenario, forecast.eachSatellite().get(0).views(start), start.toEpochMilli());
+        new AppointmentPlanner(scenario, forecast.eachSatellite().get(0).views(start), startMs);
     OutputFolder folder = new OutputFolder(out);
     Map<String, OutputFolder.FileContent> files = new LinkedHashMap<>();
     List<String> unseen = new ArrayList<>();
     long untilS = Long.MAX_VALUE;
     for (String id : chosen) {
-      SleepState state = planner.plan(requireNonNull(indices.get(id)), start.toEpochMilli());
+      SleepState state = planner.plan(requireNonNull(indices.get(id)), startMs);
       byte[] content = AppointmentsFormat.write(id, state);
       files.put(Topics.encode(id) + ".json", text -> text.write(new String(content, UTF_8)));
       untilS = Math.min(untilS, state.validUntilS());
@@ -91,19 +91,15 @@ final class AppointmentsCommand extends Subcommand {
       }
     }
     folder.write(files);
-    report(chosen.size(), unseen, Instant.ofEpochSecond(untilS));
-    return 0;
-  }
-
-  private void report(int terminals, List<String> unseen, Instant until) {
     printf(
         "Wrote the appointments of %s until %s to %s.%n",
-        Words.count(terminals, "terminal"), until, out);
+        Words.count(chosen.size(), "terminal"), Instant.ofEpochSecond(untilS), out);
     println("Copy each to its terminal, as appointments.json in the folder of --queue.");
     if (!unseen.isEmpty()) {
       warn(
           "the satellite doesn't rise in that time for %s, such as %s"
               .formatted(Words.count(unseen.size(), "terminal"), Text.quote(unseen.get(0))));
     }
+    return 0;
   }
 }

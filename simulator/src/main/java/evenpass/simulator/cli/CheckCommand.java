@@ -18,7 +18,6 @@ import evenpass.simulator.mission.SurveyPrinter;
 import evenpass.simulator.run.RunCheck;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -43,11 +42,7 @@ final class CheckCommand extends Subcommand {
   }
 
   private void check() {
-    Scenario scenario =
-        ScenarioFile.read(
-            file,
-            Instant.now().truncatedTo(ChronoUnit.SECONDS),
-            CheckCommand::checkSchedulerAndField);
+    Scenario scenario = ScenarioFile.read(file, now(), CheckCommand::checkSchedulerAndField);
     Errors errors = new Errors();
     if (scenario.forecast() instanceof OrbitForecast orbit) {
       // A run by the hour accepts a satellite that never rises.

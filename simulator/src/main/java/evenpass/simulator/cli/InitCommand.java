@@ -53,10 +53,8 @@ final class InitCommand extends Subcommand {
       throw new BadInputException(
           "--satellite names one of the satellites of --orbit; give that too");
     }
-    List<String> names =
-        new FirstScenario(
-                new FirstScenario.Choices(preset, orbit, satellite, terminals), Instant.now())
-            .writeTo(folder);
+    FirstScenario.Choices choices = new FirstScenario.Choices(preset, orbit, satellite, terminals);
+    List<String> names = new FirstScenario(choices, Instant.now()).writeTo(folder);
     Path scenario = folder.resolve(FirstScenario.SCENARIO_FILE);
     println("Wrote " + String.join(", ", names) + " to " + folder + ". Next:");
     println("  evenpass check " + scenario);

@@ -134,12 +134,13 @@ final class KeysCommand extends Subcommand {
   }
 
   private @Nullable BrokerAddress listener() {
-    if (hosts.isEmpty() && port != null) {
+    if (!hosts.isEmpty()) {
+      return new BrokerAddress(hosts, Objects.requireNonNullElse(port, Urls.SECURE_MQTT_PORT));
+    }
+    if (port != null) {
       throw new BadInputException("--port needs --host, the broker's name or address");
     }
-    return hosts.isEmpty()
-        ? null
-        : new BrokerAddress(hosts, Objects.requireNonNullElse(port, Urls.SECURE_MQTT_PORT));
+    return null;
   }
 
   private KeyIssuer change(KeyIssuer issuer, List<String> ids) {
@@ -147,10 +148,8 @@ final class KeysCommand extends Subcommand {
     for (String id : Stream.concat(revoke.stream(), reissue.stream()).toList()) {
       if (!keys.knows(id)) {
         throw new BadInputException(
-            Text.quote(id)
-                + " never had a key in "
-                + out
-                + "; give the id as the roster spells it");
+            "%s never had a key in %s; give the id as the roster spells it"
+                .formatted(Text.quote(id), out));
       }
       if (revoke.contains(id) && reissue.contains(id)) {
         throw new BadInputException(
@@ -200,10 +199,8 @@ final class KeysCommand extends Subcommand {
         out, Words.count(terminals.size(), "terminal"), added, keys.revoked().size());
     println("  for the controller  " + out.resolve(FleetKeys.FILE_NAME));
     println("  for each terminal   its own file in " + out.resolve("terminals"));
-    println(
-        "  for Mosquitto       "
-            + out.resolve("mosquitto")
-            + update.broker().map(broker -> ", set up for " + broker.url()).orElse(""));
+    String setUp = update.broker().map(broker -> ", set up for " + broker.url()).orElse("");
+    println("  for Mosquitto       " + out.resolve("mosquitto") + setUp);
     revoke.forEach(id -> println("Revoked " + Text.quote(id) + "."));
     reissue.stream()
         .filter(id -> !id.equals(Credential.CONTROLLER))

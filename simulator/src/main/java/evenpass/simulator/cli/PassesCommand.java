@@ -12,7 +12,6 @@ import evenpass.simulator.output.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -63,7 +62,7 @@ final class PassesCommand extends Subcommand {
     List<Listed> passes =
         forecast.coming(start, count).stream().map(p -> survey(forecast.sites(), p)).toList();
     if (json) {
-      printJson(passes);
+      Json.print(passes.stream().map(PassesCommand::fields).toList(), out());
     } else {
       printTable(passes);
     }
@@ -115,20 +114,15 @@ final class PassesCommand extends Subcommand {
     }
   }
 
-  private void printJson(List<Listed> passes) throws IOException {
-    List<Json.Fields> list = new ArrayList<>();
-    for (Listed listed : passes) {
-      Overpass pass = listed.pass();
-      list.add(
-          new Json.Fields()
-              .put("satellite", pass.satellite().name())
-              .put("catalogue_number", pass.satellite().number())
-              .put("start", pass.start().toString())
-              .put("end", pass.end().toString())
-              .put("duration_s", pass.duration().toSeconds())
-              .put("max_elevation_deg", listed.maxElevationDeg())
-              .put("terminals", listed.terminals()));
-    }
-    Json.print(list, out());
+  private static Json.Fields fields(Listed listed) {
+    Overpass pass = listed.pass();
+    return new Json.Fields()
+        .put("satellite", pass.satellite().name())
+        .put("catalogue_number", pass.satellite().number())
+        .put("start", pass.start().toString())
+        .put("end", pass.end().toString())
+        .put("duration_s", pass.duration().toSeconds())
+        .put("max_elevation_deg", listed.maxElevationDeg())
+        .put("terminals", listed.terminals());
   }
 }

@@ -65,8 +65,7 @@ final class PlanCommand extends Subcommand {
     }
     if (setup.field().messages() != null || scenario.consumption().draw().isPresent()) {
       println(
-          "It makes no messages and charges no batteries: every terminal is awake and has"
-              + " data.");
+          "It makes no messages and charges no batteries: every terminal is awake and has data.");
     }
     return 0;
   }

@@ -98,7 +98,10 @@ record ResultPrinter(Result result, Baselines baselines, PrintWriter out) {
       baseline("Algorithm 1", baselines.paperP5RateBps());
       line("Median rate", Words.rate(result.ratePercentilesBps().median()));
     }
-    demands();
+    long limited = result.inView().stream().filter(TerminalResult::hasFiniteNeed).count();
+    if (limited > 0) {
+      line("Demands met", result.satisfied() + " of " + limited);
+    }
     line("Mean rate", Words.rate(rates.meanBps()));
     line("Jain's index", Words.index(result.wantingRates().jainIndex()));
   }
@@ -120,25 +123,15 @@ record ResultPrinter(Result result, Baselines baselines, PrintWriter out) {
       line("Least fair rate", Words.rate(result.wantingRates().leastBps()) + " " + Words.FAIR_RATE);
       baseline("Algorithm 1", baselines.paperMinWantingBps());
     }
-    line(
-        "Least of all",
-        Words.rate(result.rates().leastBps())
-            + (baselines.exist()
-                ? " (upper bound " + Words.rate(baselines.upperBoundBps()) + ")"
-                : ""));
+    String bound =
+        baselines.exist() ? " (upper bound " + Words.rate(baselines.upperBoundBps()) + ")" : "";
+    line("Least of all", Words.rate(result.rates().leastBps()) + bound);
   }
 
   /** Prints the rate that the line before it is compared with, unless it was left out. */
   private void baseline(String name, double bps) {
     if (!Double.isNaN(bps)) {
       line("  " + name, Words.rate(bps));
-    }
-  }
-
-  private void demands() {
-    long limited = result.inView().stream().filter(TerminalResult::hasFiniteNeed).count();
-    if (limited > 0) {
-      line("Demands met", result.satisfied() + " of " + limited);
     }
   }
 
@@ -151,23 +144,21 @@ record ResultPrinter(Result result, Baselines baselines, PrintWriter out) {
   }
 
   private void simulation(SimulationDetails simulation) {
-    line(
-        "Over " + simulation.transport(),
-        Words.count(simulation.lateGrants(), "late grant")
-            + (simulation.ranInRealTime()
-                ? ", median latency " + Words.digits(simulation.latency().p50Ms()) + " ms"
-                : ""));
+    String late = Words.count(simulation.lateGrants(), "late grant");
+    if (simulation.ranInRealTime()) {
+      late += ", median latency " + Words.digits(simulation.latency().p50Ms()) + " ms";
+    }
+    line("Over " + simulation.transport(), late);
     if (simulation.skippedFrames() + simulation.fallbackSlots() > 0) {
       String frames = Words.count(simulation.skippedFrames(), "frame");
       String slots = Words.count(simulation.fallbackSlots(), "slot");
       line("Too slow for", frames + " (skipped), " + slots + " (filled by the cheap rule)");
     }
-    line(
-        "Control link",
-        Words.bytes(simulation.controlBytes())
-            + (Double.isFinite(result.controlShare())
-                ? ", " + Words.share(result.controlShare()) + " of what the uplink delivered"
-                : ""));
+    String control = Words.bytes(simulation.controlBytes());
+    if (Double.isFinite(result.controlShare())) {
+      control += ", " + Words.share(result.controlShare()) + " of what the uplink delivered";
+    }
+    line("Control link", control);
     terminals("Only probed", result.terminalsFound(Diagnosis::suspended));
     terminals("Above their cap", result.terminalsFound(Diagnosis::ignoresCap));
     line("Violations", String.valueOf(simulation.violations()));
@@ -179,11 +170,8 @@ record ResultPrinter(Result result, Baselines baselines, PrintWriter out) {
       line(
           "Battery life", "median " + batteries.life(50) + ", 5th percentile " + batteries.life(5));
     }
-    line(
-        "Drawn",
-        Words.amount(batteries.drawn().totalJ() / batteries.terminalDays(), "J")
-            + " a terminal a day: "
-            + batteries.drawn().describe());
+    String daily = Words.amount(batteries.drawn().totalJ() / batteries.terminalDays(), "J");
+    line("Drawn", daily + " a terminal a day: " + batteries.drawn().describe());
   }
 
   private void messages(MessageFigures own, @Nullable AlohaResult aloha) {

@@ -4,8 +4,6 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.simulator.field.Field;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Parameters;
 
@@ -27,7 +25,7 @@ final class ScenarioArgument {
         ? ScenarioFile.paper()
         : ScenarioFile.read(
             file,
-            Instant.now().truncatedTo(ChronoUnit.SECONDS),
+            Subcommand.now(),
             (root, terminals) -> Field.read(root.section("field"), terminals));
   }
 }

@@ -16,11 +16,14 @@ abstract class Subcommand implements Callable<Integer> {
     return spec.commandLine().getOut();
   }
 
+  /** Returns the time to a whole second. */
+  static Instant now() {
+    return Instant.now().truncatedTo(ChronoUnit.SECONDS);
+  }
+
   /** Reads the value of {@code --from}, which is a time or "now". */
   static Instant startTime(String from) {
-    return from.equalsIgnoreCase("now")
-        ? Instant.now().truncatedTo(ChronoUnit.SECONDS)
-        : Value.ofOption("--from", from).time();
+    return from.equalsIgnoreCase("now") ? now() : Value.ofOption("--from", from).time();
   }
 
   void println(String line) {

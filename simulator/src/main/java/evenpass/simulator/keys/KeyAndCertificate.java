@@ -90,10 +90,8 @@ public final class KeyAndCertificate {
             .addExtension(Extension.subjectAlternativeName, false, hosts.alternativeNames());
     SubjectKeyIdentifier issuerId = SubjectKeyIdentifier.fromExtensions(issuer.getExtensions());
     if (issuerId != null) {
-      draft.addExtension(
-          Extension.authorityKeyIdentifier,
-          false,
-          new AuthorityKeyIdentifier(issuerId.getKeyIdentifier()));
+      AuthorityKeyIdentifier id = new AuthorityKeyIdentifier(issuerId.getKeyIdentifier());
+      draft.addExtension(Extension.authorityKeyIdentifier, false, id);
     }
     return new KeyAndCertificate(pair.getPrivate(), sign(draft, key));
   }
@@ -178,18 +176,12 @@ public final class KeyAndCertificate {
       X500Name issuer, X500Name subject, PublicKey key, Duration validity) throws IOException {
     Instant from = Instant.now().minus(BACKDATING);
     SubjectPublicKeyInfo info = SubjectPublicKeyInfo.getInstance(key.getEncoded());
+    BigInteger serial = new BigInteger(SERIAL_BITS, new SecureRandom()).add(BigInteger.ONE);
+    SubjectKeyIdentifier id = new BcX509ExtensionUtils().createSubjectKeyIdentifier(info);
+    Date until = Date.from(from.plus(validity));
     return new X509v3CertificateBuilder(
-            issuer,
-            new BigInteger(SERIAL_BITS, new SecureRandom()).add(BigInteger.ONE),
-            Date.from(from),
-            Date.from(from.plus(validity)),
-            Locale.ROOT,
-            subject,
-            info)
-        .addExtension(
-            Extension.subjectKeyIdentifier,
-            false,
-            new BcX509ExtensionUtils().createSubjectKeyIdentifier(info));
+            issuer, serial, Date.from(from), until, Locale.ROOT, subject, info)
+        .addExtension(Extension.subjectKeyIdentifier, false, id);
   }
 
   private static Certificate sign(X509v3CertificateBuilder draft, PrivateKey key)

@@ -1,6 +1,8 @@
 package evenpass.simulator.keys;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
 
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
@@ -13,7 +15,6 @@ import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
@@ -34,6 +35,8 @@ public final class KeyFolder {
   private final Path root;
   private final Path record;
   private final Path terminals;
+  private final Path authorityKey;
+  private final Path authorityCertificate;
   private final MosquittoFiles mosquitto;
 
   /** The keys before and after an update, and the broker's listener if that was set up. */
@@ -43,6 +46,8 @@ public final class KeyFolder {
     this.root = root;
     record = root.resolve(FleetKeys.FILE_NAME);
     terminals = root.resolve("terminals");
+    authorityKey = root.resolve("ca-private.pem");
+    authorityCertificate = root.resolve("ca.crt");
     mosquitto = new MosquittoFiles(root.resolve("mosquitto"));
   }
 
@@ -89,16 +94,13 @@ public final class KeyFolder {
       }
       // Without the lock, a run beside this one could write a revoked key back.
       try (FileChannel guard =
-              FileChannel.open(
-                  root.resolve(".lock"),
-                  Set.of(StandardOpenOption.CREATE, StandardOpenOption.WRITE),
-                  PrivateFiles.FILE);
+              FileChannel.open(root.resolve(".lock"), Set.of(CREATE, WRITE), PrivateFiles.FILE);
           FileLock lock = guard.lock();
           KeyDrafts drafts = new KeyDrafts()) {
         FleetKeys before = hasKeys() ? FleetKeys.read(record) : KeyIssuer.newFleet().keys();
         KeyIssuer changed = change.apply(new KeyIssuer(before));
         boolean isNewAuthority = needsAuthority(listener);
-        Optional<KeyAndCertificate> authority = authority(isNewAuthority, drafts);
+        KeyAndCertificate authority = authority(isNewAuthority, drafts);
         Optional<BrokerAddress> broker = setUpBroker(listener, authority, isNewAuthority, drafts);
         FleetKeys after = changed.trusting(publish(authority, drafts)).keys();
         write(after, drafts);
@@ -124,14 +126,14 @@ public final class KeyFolder {
   }
 
   private void writePageCertificate(
-      Optional<KeyAndCertificate> ours, HostNames hosts, KeyDrafts drafts) throws IOException {
-    if (ours.isEmpty()) {
+      @Nullable KeyAndCertificate ours, HostNames hosts, KeyDrafts drafts) throws IOException {
+    if (ours == null) {
       throw new BadInputException(
           "--http-host needs %s; with a CA of your own, put the page's certificate and key in %s"
-              .formatted(authorityKey(), pageCertificate()));
+              .formatted(authorityKey, pageCertificate()));
     }
-    drafts.write(pageAuthority(), ours.get().limitedTo(hosts));
-    drafts.write(pageCertificate(), ours.get().issue(hosts, KeyAndCertificate.PAGE_VALIDITY).pem());
+    drafts.write(pageAuthority(), ours.limitedTo(hosts));
+    drafts.write(pageCertificate(), ours.issue(hosts, KeyAndCertificate.PAGE_VALIDITY).pem());
   }
 
   private void checkPlace() {
@@ -148,7 +150,7 @@ public final class KeyFolder {
   }
 
   /**
-   * It looks for key files, since a first run that failed leaves the terminals' folder there but
+   * Looks for key files, since a first run that failed leaves the terminals' folder there but
    * empty.
    */
   private boolean hasTerminals() {
@@ -158,10 +160,10 @@ public final class KeyFolder {
 
   private boolean needsAuthority(@Nullable BrokerAddress given) {
     boolean hasNone =
-        PrivateFiles.isMissing(authorityKey()) && PrivateFiles.isMissing(authorityCertificate());
+        PrivateFiles.isMissing(authorityKey) && PrivateFiles.isMissing(authorityCertificate);
     if (hasNone && hasKeys() && given == null) {
       throw new BadInputException(
-          authorityCertificate()
+          authorityCertificate
               + " is missing; put it back, or give --host for a new CA, which changes every key"
               + " file");
     }
@@ -169,24 +171,22 @@ public final class KeyFolder {
   }
 
   /**
-   * Returns nothing if the folder has a certificate without its key. That is the user's own
-   * authority, and the user then supplies the broker's certificate.
+   * Returns null if the folder has a certificate without its key. That is the user's own authority,
+   * and the user then supplies the broker's certificate.
    */
-  private Optional<KeyAndCertificate> authority(boolean isNew, KeyDrafts drafts)
+  private @Nullable KeyAndCertificate authority(boolean isNew, KeyDrafts drafts)
       throws IOException {
     if (isNew) {
       KeyAndCertificate made = KeyAndCertificate.newAuthority();
-      drafts.write(authorityKey(), made.pem());
-      return Optional.of(made);
+      drafts.write(authorityKey, made.pem());
+      return made;
     }
-    return PrivateFiles.isMissing(authorityKey())
-        ? Optional.empty()
-        : Optional.of(KeyAndCertificate.read(authorityKey()));
+    return PrivateFiles.isMissing(authorityKey) ? null : KeyAndCertificate.read(authorityKey);
   }
 
   private Optional<BrokerAddress> setUpBroker(
       @Nullable BrokerAddress given,
-      Optional<KeyAndCertificate> ours,
+      @Nullable KeyAndCertificate ours,
       boolean isNewAuthority,
       KeyDrafts drafts)
       throws IOException {
@@ -196,20 +196,20 @@ public final class KeyFolder {
       return Optional.empty();
     }
     BrokerAddress listener = Objects.requireNonNullElse(given, BrokerAddress.LOCAL);
-    if (ours.isPresent()) {
-      mosquitto.writeCertificate(ours.get().issue(listener.names()), drafts);
+    if (ours != null) {
+      mosquitto.writeCertificate(ours.issue(listener.names()), drafts);
     }
     mosquitto.writeConfiguration(listener, drafts);
     return Optional.of(listener);
   }
 
   /** Returns the authority's certificate as key files hold it, and keeps it there for tools. */
-  private String publish(Optional<KeyAndCertificate> ours, KeyDrafts drafts) throws IOException {
-    if (ours.isEmpty()) {
-      return KeyAndCertificate.text(Pem.certificate(authorityCertificate()));
+  private String publish(@Nullable KeyAndCertificate ours, KeyDrafts drafts) throws IOException {
+    if (ours == null) {
+      return KeyAndCertificate.text(Pem.certificate(authorityCertificate));
     }
-    drafts.write(authorityCertificate(), ours.get().certificatePem());
-    return ours.get().certificateText();
+    drafts.write(authorityCertificate, ours.certificatePem());
+    return ours.certificateText();
   }
 
   private void write(FleetKeys keys, KeyDrafts drafts) throws IOException {
@@ -224,13 +224,5 @@ public final class KeyFolder {
         drafts.write(fileOf(id), keys.credential(id).format());
       }
     }
-  }
-
-  private Path authorityKey() {
-    return root.resolve("ca-private.pem");
-  }
-
-  private Path authorityCertificate() {
-    return root.resolve("ca.crt");
   }
 }

@@ -9,6 +9,7 @@ import evenpass.controller.orbit.Catalogue;
 import evenpass.controller.orbit.OrbitFile;
 import evenpass.controller.orbit.Place;
 import evenpass.controller.orbit.Satellite;
+import evenpass.controller.orbit.Viewpoint;
 import evenpass.controller.scenario.RosterFile;
 import evenpass.controller.scenario.input.Errors;
 import evenpass.controller.scenario.input.Value;
@@ -29,6 +30,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -97,8 +99,7 @@ public final class FirstScenario {
   }
 
   /**
-   * It removes what it wrote if it fails, since the next attempt would refuse to replace half a
-   * file.
+   * Removes what it wrote if it fails, since the next attempt would refuse to replace half a file.
    */
   private void writeAllOrNone(Path folder, List<String> names) throws IOException {
     List<Path> made = new ArrayList<>();
@@ -129,13 +130,11 @@ public final class FirstScenario {
     errors.throwIfAny();
     if (orbit == null) {
       boolean isGeo = choices.preset() == Preset.GEO;
-      add(
-          "orbit",
-          ".json",
-          (isGeo
-                  ? MadeUpFiles.geostationaryOrbit(now, centre.lonDeg())
-                  : MadeUpFiles.polarOrbit(now))
-              .getBytes(UTF_8));
+      String elements =
+          isGeo
+              ? MadeUpFiles.geostationaryOrbit(now, centre.lonDeg())
+              : MadeUpFiles.polarOrbit(now);
+      add("orbit", ".json", elements.getBytes(UTF_8));
       values.put("satellite", "90001");
       values.put("start", now.toString());
     } else {
@@ -171,13 +170,12 @@ public final class FirstScenario {
             ? satellite.number() + " # " + satellite.name()
             : "'" + satellite.name().replace("'", "''") + "'");
     values.put("start", start.toString());
-    return satellite
-        .at(start)
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    file + ": " + satellite.name() + " has decayed; name another in --satellite"))
-        .nadir();
+    Optional<Viewpoint> viewpoint = satellite.at(start);
+    if (viewpoint.isEmpty()) {
+      throw new BadInputException(
+          file + ": " + satellite.name() + " has decayed; name another in --satellite");
+    }
+    return viewpoint.get().nadir();
   }
 
   private void add(String kind, String extension, byte[] content) {
@@ -199,12 +197,9 @@ public final class FirstScenario {
     double sines = places.stream().mapToDouble(p -> Math.sin(Math.toRadians(p.lonDeg()))).sum();
     double cosines = places.stream().mapToDouble(p -> Math.cos(Math.toRadians(p.lonDeg()))).sum();
     double lonDeg = Math.toDegrees(Math.atan2(sines, cosines));
-    return Collections.min(
-        places,
-        Comparator.comparingDouble(
-            place ->
-                Math.hypot(
-                    place.latDeg() - latDeg, Math.IEEEremainder(place.lonDeg() - lonDeg, 360))));
+    ToDoubleFunction<Place> distanceDeg =
+        p -> Math.hypot(p.latDeg() - latDeg, Math.IEEEremainder(p.lonDeg() - lonDeg, 360));
+    return Collections.min(places, Comparator.comparingDouble(distanceDeg));
   }
 
   private static String resource(String name) throws IOException {

@@ -33,13 +33,12 @@ final class LinkBudgetTable {
     this.survey = survey;
     this.out = out;
     scenario = survey.scenario();
-    Survey.Sighting highest = survey.highest().orElseThrow();
+    Survey.Sighting highest = survey.highest();
     links.add(link("Best elevation", highest));
-    links.add(link("Worst elevation", survey.lowest().orElseThrow()));
-    survey
-        .strongest()
-        .filter(seen -> seen.snr() > MUCH_STRONGER * highest.snr())
-        .ifPresent(seen -> links.add(link("Best SNR", seen)));
+    links.add(link("Worst elevation", survey.lowest()));
+    if (survey.strongest().snr() > MUCH_STRONGER * highest.snr()) {
+      links.add(link("Best SNR", survey.strongest()));
+    }
   }
 
   void print() {
@@ -64,12 +63,12 @@ final class LinkBudgetTable {
           "dB",
           link -> Decibels.fromRatio(link.snr() / modem.leastSnr()));
     }
-    text(
-        "Rate alone in a slot",
-        link ->
-            Words.rate(
-                (double) modem.payloads(new double[] {link.snr()}, new double[1])[0].bits()
-                    / scenario.timing().slotS()));
+    text("Rate alone in a slot", link -> Words.rate(rateAloneBps(modem, link.snr())));
+  }
+
+  private double rateAloneBps(RateModel modem, double snr) {
+    long bits = modem.payloads(new double[] {snr}, new double[1])[0].bits();
+    return (double) bits / scenario.timing().slotS();
   }
 
   private Link link(String heading, Survey.Sighting seen) {

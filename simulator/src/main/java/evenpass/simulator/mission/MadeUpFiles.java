@@ -33,18 +33,13 @@ final class MadeUpFiles {
   /** Returns a CSV file of terminals that fill a circle evenly. */
   static String terminals(Preset preset, Place centre) {
     StringBuilder csv = new StringBuilder("id,lat,lon\n");
-    for (int i = 0; i < preset.terminals(); i++) {
-      double distanceDeg = preset.radiusDeg() * Math.sqrt((double) i / preset.terminals());
+    for (int i = 0; i < preset.terminals; i++) {
+      double distanceDeg = preset.radiusDeg * Math.sqrt((double) i / preset.terminals);
       double latDeg =
           Math.max(-89, Math.min(89, centre.latDeg() + distanceDeg * Math.sin(i * GOLDEN_ANGLE)));
       double eastDeg = distanceDeg * Math.cos(i * GOLDEN_ANGLE) / Math.cos(Math.toRadians(latDeg));
-      csv.append(
-          String.format(
-              Locale.ROOT,
-              "t%03d,%.4f,%.4f\n",
-              i,
-              latDeg,
-              Math.IEEEremainder(centre.lonDeg() + eastDeg, 360)));
+      double lonDeg = Math.IEEEremainder(centre.lonDeg() + eastDeg, 360);
+      csv.append(String.format(Locale.ROOT, "t%03d,%.4f,%.4f\n", i, latDeg, lonDeg));
     }
     return csv.toString();
   }

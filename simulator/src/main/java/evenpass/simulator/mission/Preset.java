@@ -9,21 +9,14 @@ public enum Preset {
   /** An L-band spot beam of a geostationary satellite. */
   GEO(100, 2);
 
-  private final int terminals;
-  private final double radiusDeg;
+  /** How many terminals are made up for it. */
+  final int terminals;
+
+  /** How far from their centre they lie, in degrees of latitude. */
+  final double radiusDeg;
 
   Preset(int terminals, double radiusDeg) {
     this.terminals = terminals;
     this.radiusDeg = radiusDeg;
-  }
-
-  /** Returns how many terminals are made up for it. */
-  int terminals() {
-    return terminals;
-  }
-
-  /** Returns how far from their centre they lie, in degrees of latitude. */
-  double radiusDeg() {
-    return radiusDeg;
   }
 }

@@ -1,5 +1,7 @@
 package evenpass.simulator.mission;
 
+import static java.util.Objects.requireNonNull;
+
 import evenpass.controller.orbit.Viewpoint;
 import evenpass.controller.scenario.RateModel;
 import evenpass.controller.scenario.Scenario;
@@ -9,7 +11,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,16 +73,17 @@ public final class Survey {
     return samples;
   }
 
-  Optional<Sighting> highest() {
-    return Optional.ofNullable(highest);
+  /** There is no highest, lowest or strongest sighting unless the survey {@link #seesAnyone}. */
+  Sighting highest() {
+    return requireNonNull(highest);
   }
 
-  Optional<Sighting> lowest() {
-    return Optional.ofNullable(lowest);
+  Sighting lowest() {
+    return requireNonNull(lowest);
   }
 
-  Optional<Sighting> strongest() {
-    return Optional.ofNullable(strongest);
+  Sighting strongest() {
+    return requireNonNull(strongest);
   }
 
   boolean isSeen(int terminal) {
@@ -114,9 +116,8 @@ public final class Survey {
     for (int terminal = 0; terminal < passes.length; terminal++) {
       if (sites.inView(satellite, terminal)) {
         double snr = sites.snr(satellite, terminal);
-        noteSighting(
-            sample,
-            new Sighting(terminal, satellite, sites.sinElevation(satellite, terminal), snr));
+        double sinElevation = sites.sinElevation(satellite, terminal);
+        noteSighting(sample, new Sighting(terminal, satellite, sinElevation, snr));
         if (snr >= modem.leastSnr()) {
           heard.set(terminal);
           candidates.add(terminal);
@@ -163,12 +164,9 @@ public final class Survey {
             .toArray();
     long mostBits = 0;
     for (int count = snrs.length; count > 0; count /= 2) {
+      RateModel.BurstSize[] sizes = modem.payloads(Arrays.copyOf(snrs, count), new double[count]);
       mostBits =
-          Math.max(
-              mostBits,
-              Arrays.stream(modem.payloads(Arrays.copyOf(snrs, count), new double[count]))
-                  .mapToLong(RateModel.BurstSize::bits)
-                  .sum());
+          Math.max(mostBits, Arrays.stream(sizes).mapToLong(RateModel.BurstSize::bits).sum());
     }
     bits += (double) mostBits;
     Arrays.stream(terminals).forEach(terminal -> lastSamplesServed[terminal] = sample);

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Prints a survey: the link budget, the coverage, and the capacity beside the demand. */
@@ -28,7 +29,7 @@ public final class SurveyPrinter {
   }
 
   public void print() {
-    if (survey.highest().isPresent()) {
+    if (survey.seesAnyone()) {
       new LinkBudgetTable(survey, out).print();
       out.println();
     }
@@ -43,14 +44,12 @@ public final class SurveyPrinter {
   private void coverage() {
     int[] seen = terminals(survey::isSeen);
     String span = Words.time(survey.samples().spanS());
+    String step = Words.time(survey.samples().stepS());
     boolean repeats = survey.samples().repeats();
     out.println(
         repeats
             ? "Coverage of the strip, which is one pass of " + span + " that repeats"
-            : "Coverage over "
-                + span
-                + " from the start, sampled every "
-                + Words.time(survey.samples().stepS()));
+            : "Coverage over " + span + " from the start, sampled every " + step);
     line(
         "In view at some time",
         seen.length + " of " + Words.count(scenario.terminals().size(), "terminal"));
@@ -59,19 +58,11 @@ public final class SurveyPrinter {
       line("Longest gap", "none");
     } else if (seen.length > 0) {
       if (!repeats) {
-        line(
-            "Passes a day",
-            spread(
-                seen,
-                Comparator.comparingDouble(survey::passesADay),
-                t -> String.format(Locale.ROOT, "%.1f", survey.passesADay(t))));
+        IntFunction<String> passes = t -> String.format(Locale.ROOT, "%.1f", survey.passesADay(t));
+        line("Passes a day", spread(seen, survey::passesADay, passes));
       }
-      line(
-          "Longest gap",
-          spread(
-              seen,
-              Comparator.comparingDouble(t -> -survey.longestGapS(t)),
-              t -> Words.time(survey.longestGapS(t))));
+      IntFunction<String> gap = t -> Words.time(survey.longestGapS(t));
+      line("Longest gap", spread(seen, t -> -survey.longestGapS(t), gap));
     }
     warnOf(terminals(t -> !survey.isSeen(t)), "never in view in that time");
     warnOf(
@@ -81,31 +72,22 @@ public final class SurveyPrinter {
 
   private void capacity() {
     Field field = Field.of(scenario);
-    double[] demandsBps =
-        IntStream.range(0, scenario.terminals().size())
-            .mapToDouble(t -> demandBps(field, t))
-            .toArray();
+    double[] demandsBps = new double[scenario.terminals().size()];
+    Arrays.setAll(demandsBps, t -> demandBps(field, t));
     double statedBps = Arrays.stream(demandsBps).filter(Double::isFinite).sum();
     long unlimited = terminals(t -> Double.isInfinite(demandsBps[t]) && survey.isHeard(t)).length;
     double capacityBps = survey.capacityBps();
     out.println("Capacity, gaps included, if the terminals in view take turns at full power");
     line("Capacity", volume(capacityBps));
     if (Arrays.stream(demandsBps).anyMatch(Double::isFinite)) {
-      line(
-          "Demand",
-          volume(statedBps)
-              + (capacityBps > 0
-                  ? ", or " + Words.percent(statedBps, capacityBps) + " of that"
-                  : ""));
+      String share =
+          capacityBps > 0 ? ", or " + Words.percent(statedBps, capacityBps) + " of that" : "";
+      line("Demand", volume(statedBps) + share);
     }
     if (unlimited > 0) {
       String each = Words.rate(Math.max(0, capacityBps - statedBps) / (double) unlimited);
-      line(
-          "Demand with no limit",
-          Words.count(unlimited, "terminal")
-              + " that can be heard, at "
-              + each
-              + " each on average");
+      String heard = Words.count(unlimited, "terminal") + " that can be heard";
+      line("Demand with no limit", heard + ", at " + each + " each on average");
     }
     if (statedBps > capacityBps) {
       warnings.add("the demand is above the capacity, so backlogs will grow.");
@@ -124,8 +106,9 @@ public final class SurveyPrinter {
   }
 
   private String spread(
-      int[] terminals, Comparator<Integer> worstFirst, IntFunction<String> figure) {
-    List<Integer> ranked = Arrays.stream(terminals).boxed().sorted(worstFirst).toList();
+      int[] terminals, ToDoubleFunction<Integer> merit, IntFunction<String> figure) {
+    List<Integer> ranked =
+        Arrays.stream(terminals).boxed().sorted(Comparator.comparingDouble(merit)).toList();
     int worst = ranked.get(0);
     return "%s for the median of those, and %s for the worst (%s)"
         .formatted(figure.apply(ranked.get(ranked.size() / 2)), figure.apply(worst), id(worst));
@@ -133,13 +116,10 @@ public final class SurveyPrinter {
 
   private void warnOf(int[] terminals, String what) {
     if (terminals.length > 0) {
-      warnings.add(
-          "%s %s %s: %s"
-              .formatted(
-                  Words.count(terminals.length, "terminal"),
-                  terminals.length == 1 ? "is" : "are",
-                  what,
-                  Words.some(Arrays.stream(terminals).mapToObj(this::id).toList())));
+      String subject =
+          Words.count(terminals.length, "terminal") + (terminals.length == 1 ? " is " : " are ");
+      List<String> ids = Arrays.stream(terminals).mapToObj(this::id).toList();
+      warnings.add(subject + what + ": " + Words.some(ids));
     }
   }
 

@@ -32,7 +32,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
@@ -82,19 +81,13 @@ public final class FlightRecords {
     long lines = 0;
     try (InputStream in = Files.newInputStream(file);
         JsonParser json = JSON.createParser(RecordFiles.unpacked(in))) {
-      for (RecordLine line = RecordLine.next(json);
-          line != null;
-          lines++, line = RecordLine.next(json)) {
-        if (reader != null) {
+      for (RecordLine line = RecordLine.next(json); line != null; line = RecordLine.next(json)) {
+        if (reader == null) {
+          reader = new RecordFileReader(RecordHeader.read(file, line), from, until);
+        } else {
           reader.read(line);
-          continue;
         }
-        RecordHeader header = RecordHeader.read(file, line);
-        reader =
-            new RecordFileReader(
-                header,
-                from == null ? Long.MIN_VALUE : header.firstSlotFrom(from),
-                until == null ? Long.MAX_VALUE : header.firstSlotFrom(until));
+        lines++;
       }
     } catch (EOFException | JsonEOFException | NoSuchFileException e) {
       // The controller was killed, is still writing, or has just deleted its oldest file.
@@ -103,10 +96,9 @@ public final class FlightRecords {
         | CharConversionException
         | RecordLine.DamageException e) {
       warnings.add(
-          file
-              + (lines == 0
-                  ? " is no flight record or is damaged, and is left out."
-                  : " is damaged after line " + lines + ", and the rest of it is left out."));
+          lines == 0
+              ? file + " is no flight record or is damaged, and is left out."
+              : file + " is damaged after line " + lines + ", and the rest of it is left out.");
     } catch (IOException e) {
       throw new IOException("can't read " + file + ": " + Text.reason(e), e);
     }
@@ -117,11 +109,11 @@ public final class FlightRecords {
 
   private void merge(Path file, RecordFileReader reader) {
     RecordHeader header = reader.header();
-    Optional<String> conflict = latest == null ? Optional.empty() : header.conflictWith(latest);
-    if (conflict.isPresent()) {
+    String conflict = latest == null ? null : header.conflictWith(latest);
+    if (conflict != null) {
       throw new BadInputException(
           "%s has another %s than the files before it, and one report can't have both%s"
-              .formatted(file, conflict.get(), NARROW));
+              .formatted(file, conflict, NARROW));
     }
     if (latest == null || header.firstSlot() >= latest.firstSlot()) {
       latest = header;
@@ -190,11 +182,9 @@ public final class FlightRecords {
 
   private Result result() {
     if (latest == null || firstSlot >= endSlot) {
+      String when = from == null && until == null ? "yet" : "between --from and --until";
       throw new BadInputException(
-          warnings.isEmpty()
-              ? "the record has no slot"
-                  + (from == null && until == null ? " yet" : " between --from and --until")
-              : warnings.get(0));
+          warnings.isEmpty() ? "the record has no slot " + when : warnings.get(0));
     }
     Scenario scenario = latest.scenario(roster);
     Instant start = Instant.ofEpochMilli(firstSlot * scenario.timing().slotMs());

@@ -4,12 +4,14 @@ import evenpass.controller.orbit.Place;
 import evenpass.controller.visibility.ViewIntervals;
 import evenpass.simulator.recording.RecordLine.DamageException;
 import evenpass.simulator.recording.SatelliteRecord.RecordedGrant;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the lines that follow a file's header, and keeps what is within a range of slots. */
 final class RecordFileReader {
@@ -31,10 +33,10 @@ final class RecordFileReader {
   private long endSlot;
   private long dropped;
 
-  RecordFileReader(RecordHeader header, long fromSlot, long untilSlot) {
+  RecordFileReader(RecordHeader header, @Nullable Instant from, @Nullable Instant until) {
     this.header = header;
-    this.fromSlot = fromSlot;
-    this.untilSlot = untilSlot;
+    fromSlot = from == null ? Long.MIN_VALUE : header.firstSlotFrom(from);
+    untilSlot = until == null ? Long.MAX_VALUE : header.firstSlotFrom(until);
     endSlot = header.firstSlot();
   }
 
@@ -49,20 +51,15 @@ final class RecordFileReader {
     } else if (line.has("outcome")) {
       long slot = line.number("outcome").longValue();
       if (isWanted(slot)) {
-        outcomes.add(
-            new BurstOutcome(
-                slot,
-                checked(line.number("terminal").intValue()),
-                line.flag("decoded"),
-                line.number("snr_db", Double.NaN)));
+        int terminal = checked(line.number("terminal").intValue());
+        boolean decoded = line.flag("decoded");
+        outcomes.add(new BurstOutcome(slot, terminal, decoded, line.number("snr_db", Double.NaN)));
       }
     } else if (line.has("contact")) {
-      contacts.add(
-          new Contact(
-              line.number("contact").longValue(),
-              line.has("slots") || contacts.isEmpty()
-                  ? pass(line)
-                  : contacts.get(contacts.size() - 1).pass()));
+      long slot = line.number("contact").longValue();
+      boolean repeats = !line.has("slots") && !contacts.isEmpty();
+      RecordedPass pass = repeats ? contacts.get(contacts.size() - 1).pass() : pass(line);
+      contacts.add(new Contact(slot, pass));
     } else if (line.has("end_slot")) {
       endSlot = Math.max(endSlot, line.number("end_slot").longValue());
     } else if (line.has("dropped")) {
@@ -145,10 +142,8 @@ final class RecordFileReader {
         throw new DamageException("a terminal rises and never sets");
       }
       if (views[terminal].length > 0) {
-        intervals.put(
-            checked(terminal),
-            ViewIntervals.of(
-                DoubleStream.of(views[terminal]).mapToInt(slot -> (int) slot).toArray()));
+        int[] edges = DoubleStream.of(views[terminal]).mapToInt(slot -> (int) slot).toArray();
+        intervals.put(checked(terminal), ViewIntervals.of(edges));
       }
     }
     return new RecordedPass(

@@ -19,6 +19,7 @@ final class RecordFiles {
   /** A copy may have been unpacked, or given a longer name. */
   private static final Pattern NAME = Pattern.compile("(?i)flight-.*\\.jsonl(\\.gz)?");
 
+  private static final String ADVICE = "; give the folder of 'controller --record'";
   private static final int GZIP_FIRST_BYTE = 0x1f;
 
   private RecordFiles() {}
@@ -26,28 +27,24 @@ final class RecordFiles {
   /** Returns a file itself, or those in a folder and in its subfolders one level down. */
   static List<Path> at(Path path) throws IOException {
     if (!Files.exists(path)) {
-      throw new BadInputException(
-          path + " doesn't exist; give the folder of 'controller --record'");
+      throw new BadInputException(path + " doesn't exist" + ADVICE);
     }
     if (!Files.isDirectory(path)) {
       return List.of(path);
     }
-    List<Path> files;
     try (Stream<Path> all = Files.walk(path, 2, FileVisitOption.FOLLOW_LINKS)) {
-      files =
+      List<Path> files =
           all.filter(file -> NAME.matcher(String.valueOf(file.getFileName())).matches())
               .sorted()
               .toList();
+      if (files.isEmpty()) {
+        throw new BadInputException(
+            path + " has no file such as flight-00000001.jsonl.gz" + ADVICE);
+      }
+      return files;
     } catch (UncheckedIOException e) {
       throw new IOException("can't read " + path + ": " + Text.reason(e), e);
     }
-    if (files.isEmpty()) {
-      throw new BadInputException(
-          path
-              + " has no file such as flight-00000001.jsonl.gz; give the folder of 'controller"
-              + " --record'");
-    }
-    return files;
   }
 
   /** Returns the text of a file, which may be compressed. */

@@ -10,12 +10,13 @@ import evenpass.controller.scenario.Timing;
 import evenpass.controller.visibility.Gap;
 import evenpass.controller.visibility.RepeatingForecast;
 import evenpass.controller.visibility.Terminal;
+import evenpass.simulator.recording.RecordLine.DamageException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The first line of a record's file.
@@ -36,7 +37,7 @@ record RecordHeader(
     double bandwidthHz,
     boolean hasReceiver,
     List<Terminal> terminals) {
-  static RecordHeader read(Path file, RecordLine line) throws RecordLine.DamageException {
+  static RecordHeader read(Path file, RecordLine line) throws DamageException {
     if (!line.has("format") || !line.text("format").equals(RecordWriter.FORMAT)) {
       throw new BadInputException(file + " is not a flight record");
     }
@@ -51,7 +52,7 @@ record RecordHeader(
     }
     int slotMs = line.number("slot_ms").intValue();
     if (slotMs < 1) {
-      throw new RecordLine.DamageException("its slots have no length");
+      throw new DamageException("its slots have no length");
     }
     Timing usual = Timing.usual(slotMs);
     return new RecordHeader(
@@ -76,20 +77,20 @@ record RecordHeader(
     return -Math.floorDiv(-time.toEpochMilli(), timing.slotMs());
   }
 
-  /** Returns a setting that differs from another file's, and that one report can't have two of. */
-  Optional<String> conflictWith(RecordHeader other) {
+  /** Returns a setting that differs from another file's and can't in one report, or null. */
+  @Nullable String conflictWith(RecordHeader other) {
     if (!beam.equals(other.beam)) {
-      return Optional.of("beam");
+      return "beam";
     }
     if (!timing.equals(other.timing)) {
-      return Optional.of("slot length or guard time");
+      return "slot length or guard time";
     }
     if (bandwidthHz != other.bandwidthHz) {
-      return Optional.of("bandwidth");
+      return "bandwidth";
     }
     return satellite.isEmpty() == other.satellite.isEmpty()
-        ? Optional.empty()
-        : Optional.of("kind of scenario, with or without an orbit,");
+        ? null
+        : "kind of scenario, with or without an orbit,";
   }
 
   /** Returns as much of the scenario as a result needs. It can't be flown. */
@@ -110,7 +111,7 @@ record RecordHeader(
         paper.field());
   }
 
-  private static Terminal terminal(RecordLine entry) throws RecordLine.DamageException {
+  private static Terminal terminal(RecordLine entry) throws DamageException {
     return new Terminal(
         entry.text("id"),
         entry.has("lat")

@@ -2,12 +2,13 @@ package evenpass.simulator.recording;
 
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Constellation;
-import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Contacts.Segment;
 import evenpass.controller.visibility.Pass;
 import evenpass.controller.visibility.Timeline;
 import evenpass.controller.visibility.ViewIntervals;
 import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.contact.FlownPass;
+import evenpass.simulator.contact.FlownPass.Overflight;
 import evenpass.simulator.contact.RunVisibility;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -38,21 +39,12 @@ final class RecordedContacts {
     for (int controller = 0; controller < records.size(); controller++) {
       long slotsBefore = 0;
       for (SatelliteRecord.FlownPart part : records.get(controller).parts()) {
-        Pass pass =
-            part.pass()
-                .part(
-                    (int) (part.fromSlot() - part.firstSlot()),
-                    (int) (part.untilSlot() - part.firstSlot()));
-        FlownPass.Overflight overflight =
-            new FlownPass.Overflight(
-                satellites.get(controller).satellite(),
-                Instant.ofEpochMilli(part.fromSlot() * slotMs),
-                Instant.ofEpochMilli(part.untilSlot() * slotMs));
-        passes.add(
-            new FlownPass(
-                controller,
-                new Contacts.Segment(part.fromSlot() - firstSlot, pass, slotsBefore),
-                isOnOrbit ? overflight : null));
+        Pass pass = part.flown();
+        Instant start = Instant.ofEpochMilli(part.fromSlot() * slotMs);
+        Instant end = Instant.ofEpochMilli(part.untilSlot() * slotMs);
+        Overflight overflight = new Overflight(satellites.get(controller).satellite(), start, end);
+        Segment segment = new Segment(part.fromSlot() - firstSlot, pass, slotsBefore);
+        passes.add(new FlownPass(controller, segment, isOnOrbit ? overflight : null));
         slotsBefore += pass.slots();
       }
     }

@@ -18,10 +18,12 @@ import java.util.function.Consumer;
  * nothing, so two copies of a file do no harm.
  */
 final class SatelliteRecord {
-  /**
-   * The part of a contact, which begins in {@code firstSlot}, that a controller was running for.
-   */
-  record FlownPart(long firstSlot, RecordedPass pass, long fromSlot, long untilSlot) {}
+  /** The part of a contact, which begins in {@code firstSlot}, that a controller ran for. */
+  record FlownPart(long firstSlot, RecordedPass pass, long fromSlot, long untilSlot) {
+    RecordedPass flown() {
+      return pass.part((int) (fromSlot - firstSlot), (int) (untilSlot - firstSlot));
+    }
+  }
 
   /** A grant as the record has it. The SNR is that at the terminal's full power. */
   record RecordedGrant(
@@ -136,6 +138,7 @@ final class SatelliteRecord {
           Report report = reports.get(key);
           double snrDb = report == null ? Double.NaN : report.snrDb();
           boolean decoded = report == null || report.decoded();
+          boolean wasSent = decoded || !Double.isNaN(snrDb);
           BurstRecord burst =
               new BurstRecord(
                   key.slot() - firstSlot,
@@ -146,9 +149,7 @@ final class SatelliteRecord {
                   grant.backoffDb(),
                   grant.capDbm(),
                   grant.payloadBits(),
-                  decoded || !Double.isNaN(snrDb)
-                      ? new BurstRecord.Emitted(grant.capDbm(), snrDb)
-                      : null,
+                  wasSent ? new BurstRecord.Emitted(grant.capDbm(), snrDb) : null,
                   decoded);
           bursts.add(burst);
           if (report == null) {
