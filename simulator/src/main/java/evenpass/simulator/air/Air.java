@@ -34,12 +34,9 @@ public final class Air implements Receiver {
     private final Map<Integer, ByteArrayOutputStream> payloads = new HashMap<>();
     private long publishedUs;
 
-    boolean holds(RadioEvent.Payload payload) {
+    boolean holds(int terminal, long startUs) {
       return bursts.stream()
-          .anyMatch(
-              b ->
-                  b.transmission().terminal() == payload.terminal()
-                      && b.startUs() == payload.startUs());
+          .anyMatch(b -> b.transmission().terminal() == terminal && b.startUs() == startUs);
     }
 
     /** Returns what the receiver has of a burst's bytes. */
@@ -108,7 +105,7 @@ public final class Air implements Receiver {
       slot(arrivalSlot(burst)).bursts.add(burst);
     } else if (event instanceof RadioEvent.Payload payload) {
       slots.values().stream()
-          .filter(slot -> slot.holds(payload))
+          .filter(slot -> slot.holds(payload.terminal(), payload.startUs()))
           .findFirst()
           .ifPresent(
               slot ->
@@ -130,26 +127,22 @@ public final class Air implements Receiver {
   /** Receives every slot up to this one on the wire that is still open. */
   void closeUpTo(long wireSlot) {
     while (!slots.isEmpty() && slots.firstKey() <= wireSlot) {
-      Map.Entry<Long, Slot> first = slots.pollFirstEntry();
-      List<Transmission> sent =
-          first.getValue().bursts.stream().map(RadioEvent.Sent::transmission).toList();
-      for (BurstRecord burst :
-          receiver.receive(clock.runSlot(first.getKey()), first.getValue().grants, sent)) {
+      long first = slots.firstKey();
+      Slot slot = slots.pollFirstEntry().getValue();
+      List<Transmission> sent = slot.bursts.stream().map(RadioEvent.Sent::transmission).toList();
+      for (BurstRecord burst : receiver.receive(clock.runSlot(first), slot.grants, sent)) {
         if ((burst.slot() + 1) * scenario.timing().slotMs() > killedMs) {
           records.add(burst.undecoded());
           continue;
         }
         records.add(burst);
         BurstRecord.Emitted heard = burst.sent();
-        outcomes.accept(
-            new Outcome(
-                first.getKey(),
-                scenario.terminals().get(burst.terminal()).id(),
-                burst.decoded(),
-                heard == null || Double.isInfinite(heard.rxSnrDb())
-                    ? OptionalDouble.empty()
-                    : OptionalDouble.of(Math.max(-300, Math.min(300, heard.rxSnrDb())))),
-            first.getValue().bytesOf(burst));
+        OptionalDouble snrDb =
+            heard == null || Double.isInfinite(heard.rxSnrDb())
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(Math.max(-300, Math.min(300, heard.rxSnrDb())));
+        String id = scenario.terminals().get(burst.terminal()).id();
+        outcomes.accept(new Outcome(first, id, burst.decoded(), snrDb), slot.bytesOf(burst));
       }
     }
   }

@@ -41,10 +41,8 @@ public final class MessageSink implements Consumer<WholeMessage> {
     BitSet own = stored.computeIfAbsent(terminal, any -> new BitSet());
     if (wasMade(terminal, message) && !own.get(index)) {
       own.set(index);
-      arrivals.record(
-          terminal,
-          index,
-          Math.min(arrivals.deliveredMs(terminal, index), message.receivedMs() - clock.beginMs()));
+      long atMs = message.receivedMs() - clock.beginMs();
+      arrivals.record(terminal, index, Math.min(arrivals.deliveredMs(terminal, index), atMs));
     } else {
       receiver.note(Violation.WRONG_MESSAGE, clock.currentSlot(), terminal);
     }

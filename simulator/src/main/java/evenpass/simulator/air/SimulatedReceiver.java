@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Hardware;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Timeline;
+import evenpass.simulator.air.Decoder.Signal;
 import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.TrueChannel;
 import evenpass.simulator.result.BurstRecord;
@@ -36,11 +38,8 @@ public final class SimulatedReceiver {
     this.controller = controller;
     scenario = setup.scenario();
     indices = setup.indices();
-    channel =
-        new TrueChannel(
-            scenario,
-            setup.contacts().controllers().get(controller).timeline(),
-            setup.field().propagation());
+    Timeline timeline = setup.contacts().controllers().get(controller).timeline();
+    channel = new TrueChannel(scenario, timeline, setup.field().propagation());
     isChannelKnown = setup.field().propagation().isExact() && scenario.targetErrorRate().isEmpty();
     decoder = new Decoder(scenario);
   }
@@ -70,16 +69,15 @@ public final class SimulatedReceiver {
         straySnr += Math.pow(10, channel.snrDb(slot, sent.terminal(), sent.powerDbm()) / 10);
       }
     }
-    List<Decoder.Signal> signals = new ArrayList<>();
+    List<Signal> signals = new ArrayList<>();
     for (SlotPlan.Entry grant : grants) {
       Transmission sent = inTurn.get(indexOf(grant));
       if (sent == null) {
-        signals.add(
-            new Decoder.Signal(Double.NEGATIVE_INFINITY, grant.payloadBits(), grant.mode()));
+        signals.add(new Signal(Double.NEGATIVE_INFINITY, grant.payloadBits(), grant.mode()));
       } else {
         auditBurst(slot, grant, sent);
         double snrDb = channel.snrDb(slot, sent.terminal(), sent.powerDbm());
-        signals.add(new Decoder.Signal(snrDb, sent.payloadBits(), sent.mode()));
+        signals.add(new Signal(snrDb, sent.payloadBits(), sent.mode()));
       }
     }
     boolean[] decoded = decoder.decode(signals, straySnr);
@@ -110,7 +108,7 @@ public final class SimulatedReceiver {
    */
   private void auditGrants(long slot, List<SlotPlan.Entry> grants) {
     Set<Integer> seen = new HashSet<>();
-    List<Decoder.Signal> atCaps = new ArrayList<>();
+    List<Signal> atCaps = new ArrayList<>();
     for (SlotPlan.Entry grant : grants) {
       int terminal = indexOf(grant);
       double trueDb = channel.snrDb(slot, terminal, grant.capDbm());
@@ -125,9 +123,8 @@ public final class SimulatedReceiver {
         note(Violation.IMPOSSIBLE_GRANT, slot, terminal);
       }
 
-      atCaps.add(
-          new Decoder.Signal(
-              isChannelKnown ? trueDb : grant.snrDb(), grant.payloadBits(), grant.mode()));
+      double snrDb = isChannelKnown ? trueDb : grant.snrDb();
+      atCaps.add(new Signal(snrDb, grant.payloadBits(), grant.mode()));
     }
     boolean[] decoded = decoder.decode(atCaps, 0);
     for (int i = 0; i < decoded.length; i++) {

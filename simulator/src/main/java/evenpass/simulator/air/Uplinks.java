@@ -29,11 +29,9 @@ public final class Uplinks {
     for (int i = 0; i < contacts.controllers().size(); i++) {
       airs.add(new Air(setup, i, satellites.killedMs(i), loop, clock));
     }
+    SimulatedReceiver first = airs.get(0).receiver();
     router =
-        contacts.isConstellation()
-            ? new CarrierRouter(
-                byCarrier(setup.scenario(), contacts), loop, clock, airs.get(0).receiver())
-            : null;
+        contacts.isConstellation() ? new CarrierRouter(byCarrier(setup), loop, clock, first) : null;
   }
 
   public Air air(int controller) {
@@ -91,11 +89,11 @@ public final class Uplinks {
     }
   }
 
-  private Map<Long, Air> byCarrier(Scenario scenario, RunContacts contacts) {
-    checkCarriers(scenario);
+  private Map<Long, Air> byCarrier(RunSetup setup) {
+    checkCarriers(setup.scenario());
     Map<Long, Air> byCarrier = new HashMap<>();
     for (int i = 0; i < airs.size(); i++) {
-      byCarrier.put(contacts.controllers().get(i).member().carrierHz(), airs.get(i));
+      byCarrier.put(setup.contacts().controllers().get(i).member().carrierHz(), airs.get(i));
     }
     return byCarrier;
   }

@@ -26,11 +26,11 @@ import evenpass.simulator.result.MessageFigures;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 
 /**
  * Flies a scenario's messages by slotted ALOHA, over the simulator's true channel and through its
@@ -39,7 +39,11 @@ import java.util.stream.Collectors;
  */
 final class AlohaRun {
   /** What became of the messages, with each terminal's bursts and the joules that they radiated. */
-  record Flown(MessageArrivals arrivals, long[] bursts, double[] radiatedJ) {}
+  record Flown(MessageArrivals arrivals, long[] bursts, double[] radiatedJ) {
+    double totalRadiatedJ() {
+      return Arrays.stream(radiatedJ).sum();
+    }
+  }
 
   private record Heard(AlohaPacket packet, Decoder.Signal signal) {}
 
@@ -66,9 +70,9 @@ final class AlohaRun {
     RunVisibility visibility = contacts.flown().visibility();
     decoder = new Decoder(scenario);
     symbols = scenario.rateModel().symbols();
-    schedule.traffic().terminals().stream()
-        .forEach(
-            terminal -> forecasts.put(terminal, new PassForecast(timeline, visibility, terminal)));
+    for (int terminal : schedule.traffic().terminals().stream().toArray()) {
+      forecasts.put(terminal, new PassForecast(timeline, visibility, terminal));
+    }
     deadlines = new MessageDeadlines(schedule, visibility, scenario.timing().slotMs());
   }
 
@@ -84,11 +88,9 @@ final class AlohaRun {
       copies.addAll(sender.copies());
     }
     copies.sort(Comparator.comparingLong(PacketCopy::slot));
+    int terminals = schedule.terminals();
     Flown flown =
-        new Flown(
-            new MessageArrivals(schedule),
-            new long[schedule.terminals()],
-            new double[schedule.terminals()]);
+        new Flown(new MessageArrivals(schedule), new long[terminals], new double[terminals]);
     List<Heard> heard = new ArrayList<>();
     for (int i = 0; i < copies.size(); i++) {
       long slot = copies.get(i).slot();
@@ -108,17 +110,12 @@ final class AlohaRun {
 
   MessageFigures figures(Flown flown) {
     return MessageFigures.of(
-        deadlines,
-        flown.arrivals(),
-        Arrays.stream(flown.radiatedJ()).sum(),
-        batteries(flown).orElse(null));
+        deadlines, flown.arrivals(), flown.totalRadiatedJ(), batteries(flown).orElse(null));
   }
 
   /** Returns what the bursts took from the batteries, or with no draw what they radiated. */
   double burstsJ(Flown flown) {
-    return batteries(flown)
-        .map(all -> all.drawn().burstsJ())
-        .orElse(Arrays.stream(flown.radiatedJ()).sum());
+    return batteries(flown).map(all -> all.drawn().burstsJ()).orElse(flown.totalRadiatedJ());
   }
 
   private Optional<Batteries> batteries(Flown flown) {
@@ -140,16 +137,12 @@ final class AlohaRun {
     }
     long bits = 8L * copy.packet().bytes;
 
-    double powerDbm =
-        powerDbm(
-            terminal,
-            Decibels.fromRatio(timeline.snr(copy.slot(), terminal) / neededSnr(bits)) - marginDb);
+    double spareDb = Decibels.fromRatio(timeline.snr(copy.slot(), terminal) / neededSnr(bits));
+    double powerDbm = powerDbm(terminal, spareDb - marginDb);
     flown.bursts()[terminal]++;
     flown.radiatedJ()[terminal] += Decibels.toWatts(powerDbm) * scenario.timing().burstS();
-    return Optional.of(
-        new Heard(
-            copy.packet(),
-            new Decoder.Signal(channel.snrDb(copy.slot(), terminal, powerDbm), bits, mode(bits))));
+    double snrDb = channel.snrDb(copy.slot(), terminal, powerDbm);
+    return Optional.of(new Heard(copy.packet(), new Decoder.Signal(snrDb, bits, mode(bits))));
   }
 
   /** Returns the slowest mode that holds a burst, or 0 if there is no rate table. */
@@ -181,17 +174,14 @@ final class AlohaRun {
   }
 
   private void receiveOnEachCarrier(long slot, List<Heard> heard) {
-    heard.stream()
-        .collect(
-            Collectors.groupingBy(
-                burst -> contacts.controllerAt(slot, burst.packet().terminal),
-                Collectors.toCollection(ArrayList::new)))
-        .forEach(
-            (controller, own) -> {
-              if ((slot + 1) * scenario.timing().slotMs() <= satellites.killedMs(controller)) {
-                receive(slot, own);
-              }
-            });
+    Map<Integer, List<Heard>> byController = new HashMap<>();
+    for (Heard burst : heard) {
+      int controller = contacts.controllerAt(slot, burst.packet().terminal);
+      if ((slot + 1) * scenario.timing().slotMs() <= satellites.killedMs(controller)) {
+        byController.computeIfAbsent(controller, any -> new ArrayList<>()).add(burst);
+      }
+    }
+    byController.values().forEach(own -> receive(slot, own));
   }
 
   /** Tries the N_SIC strongest bursts, the strongest first. The others are only interference. */

@@ -64,14 +64,14 @@ public final class AlohaSearch {
 
   /** Returns the best point of the grid that it finds, as an index for each setting. */
   List<Integer> search() {
-    List<Integer> starts = IntStream.range(0, packetBytes.length).boxed().toList();
     // One start sends all that it has, and the other holds back, as a crowded channel needs.
-    return Stream.of(0, 5)
-        .map(
-            spacing ->
-                climb(bestOf(starts.stream().map(size -> List.of(0, 5, spacing, size, 4, 0)))))
-        .max(Comparator.comparingDouble(this::score))
-        .orElseThrow();
+    return bestOf(Stream.of(0, 5).map(spacing -> climb(bestOf(starts(spacing)))));
+  }
+
+  /** Returns a point for each size of packet. */
+  private Stream<List<Integer>> starts(int spacing) {
+    return IntStream.range(0, packetBytes.length)
+        .mapToObj(size -> List.of(0, 5, spacing, size, 4, 0));
   }
 
   /** Returns the mean of the shares delivered and on time, less the price of the energy. */

@@ -17,12 +17,8 @@ final class PassForecast {
 
   PassForecast(Timeline timeline, RunVisibility visibility, int terminal) {
     views = visibility.views(terminal);
-    stepSlots =
-        Math.max(
-            1,
-            timeline.contactSlots()
-                / Math.max(1, timeline.contacts().size())
-                / SAMPLES_IN_A_CONTACT);
+    long meanContactSlots = timeline.contactSlots() / Math.max(1, timeline.contacts().size());
+    stepSlots = Math.max(1, meanContactSlots / SAMPLES_IN_A_CONTACT);
     snrs = new float[views.size()][];
     for (int i = 0; i < snrs.length; i++) {
       Span view = views.get(i);

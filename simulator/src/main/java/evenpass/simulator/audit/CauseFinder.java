@@ -29,9 +29,10 @@ final class CauseFinder {
 
   private final Result result;
   private final PendingData pending;
-  private final List<MissedLimit> reported;
+
   private final double leastSnr;
   private final long unsentGrants;
+  private final BitSet reportedOutOfEnergy = new BitSet();
 
   /** The terminals that have sent anything on their control link. */
   private final BitSet callers = new BitSet();
@@ -39,7 +40,9 @@ final class CauseFinder {
   CauseFinder(Result result, PendingData pending, List<MissedLimit> reported) {
     this.result = result;
     this.pending = pending;
-    this.reported = reported;
+    reported.stream()
+        .filter(limit -> limit.key().equals(MissedLimit.ENERGY_KEY))
+        .forEach(limit -> reportedOutOfEnergy.or(limit.terminals()));
     leastSnr = result.scenario().rateModel().leastSnr();
     unsentGrants = result.bursts().size() - result.sent();
     SimulationDetails simulation = result.simulation();
@@ -86,18 +89,16 @@ final class CauseFinder {
     long ready = slots.getOrDefault(Cause.WAITING, 0L);
     long weak = slots.getOrDefault(Cause.WEAK, 0L);
     long usable = slotsInView(terminal, spans) - weak;
-    Optional<Cause> fault =
+    Map.Entry<Cause, Long> fault =
         slots.entrySet().stream()
             .filter(state -> !state.getKey().isOrdinary() && state.getValue() > 0)
             .max(Map.Entry.comparingByValue())
-            .filter(
-                state ->
-                    (double) state.getValue()
-                        >= (state.getValue() >= ready ? LEAST_SHARE : DECISIVE_SHARE)
-                            * (double) usable)
-            .map(Map.Entry::getKey);
-    if (fault.isPresent()) {
-      return fault.get();
+            .orElse(null);
+    if (fault != null) {
+      double share = fault.getValue() >= ready ? LEAST_SHARE : DECISIVE_SHARE;
+      if ((double) fault.getValue() >= share * (double) usable) {
+        return fault.getKey();
+      }
     }
     long asleep = slots.getOrDefault(Cause.ASLEEP, 0L);
     if (asleep > Math.max(ready, weak)) {
@@ -162,21 +163,13 @@ final class CauseFinder {
     Terminal own = result.terminals().get(terminal).terminal();
     return Double.isFinite(own.energyJPerDay())
         && (pending.mostJoulesInADay(terminal) >= MOST_OF_THE_ENERGY * own.energyJPerDay()
-            || reported.stream()
-                .anyMatch(
-                    limit ->
-                        limit.key().equals(MissedLimit.ENERGY_KEY)
-                            && limit.terminals().get(terminal)));
+            || reportedOutOfEnergy.get(terminal));
   }
 
   private boolean isNeverStrongEnough(int terminal) {
-    for (Span view : result.visibility().views(terminal)) {
-      if (LongStream.range(view.fromSlot(), view.untilSlot())
-          .anyMatch(slot -> result.timeline().snr(slot, terminal) >= leastSnr)) {
-        return false;
-      }
-    }
-    return true;
+    return result.visibility().views(terminal).stream()
+        .flatMapToLong(view -> LongStream.range(view.fromSlot(), view.untilSlot()))
+        .noneMatch(slot -> result.timeline().snr(slot, terminal) >= leastSnr);
   }
 
   private long slotsInView(int terminal, List<Span> spans) {

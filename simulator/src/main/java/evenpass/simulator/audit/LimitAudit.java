@@ -16,6 +16,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -36,11 +37,9 @@ record LimitAudit(
 
   /** Returns the limits that were not kept, with one entry at most for each key. */
   List<MissedLimit> missedLimits() {
-    BitSet late = new BitSet();
-    result
-        .scenario()
-        .maxWaitS()
-        .ifPresent(limitS -> late.or(terminals(t -> longestWaitS(t) > limitS * TOLERANCE)));
+    OptionalDouble limitS = result.scenario().maxWaitS();
+    BitSet late =
+        terminals(t -> limitS.isPresent() && longestWaitS(t) > limitS.getAsDouble() * TOLERANCE);
     Optional<MissedLimit> energy = exceededEnergy();
     if (energy.isEmpty()) {
       energy = reportOf(ENERGY_KEY).flatMap(report -> tooLittleEnergy(report, late));
@@ -57,19 +56,20 @@ record LimitAudit(
 
   private MissedLimit exceededWait(BitSet late) {
     Map<Cause, Integer> counts = new EnumMap<>(Cause.class);
-    late.stream()
-        .forEach(
-            t -> counts.merge(causes.find(t, List.of(pending.longestWait(t))), 1, Integer::sum));
+    for (int t : late.stream().toArray()) {
+      counts.merge(causes.find(t, List.of(pending.longestWait(t))), 1, Integer::sum);
+    }
     Optional<MissedLimit> report = reportOf(WAIT_KEY);
     List<String> sentences = new ArrayList<>();
-    counts.forEach(
-        (cause, count) ->
-            sentences.add(
-                cause == Cause.WAITING && report.isPresent() && counts.size() == 1
-                    ? report.get().cause()
-                    : "%s waited because %s."
-                        .formatted(
-                            counts.size() == 1 ? "They" : count + " of them", cause.clause())));
+    if (report.isPresent() && counts.keySet().equals(Set.of(Cause.WAITING))) {
+      sentences.add(report.get().cause());
+    } else {
+      counts.forEach(
+          (cause, count) -> {
+            String who = counts.size() == 1 ? "They" : count + " of them";
+            sentences.add(who + " waited because " + cause.clause() + ".");
+          });
+    }
     if (result.contacts().isConstellation()
         && counts.keySet().stream().anyMatch(Cause::isOrdinary)) {
       sentences.add("Each satellite counts only its own part of a wait, so the parts add up.");
@@ -81,13 +81,10 @@ record LimitAudit(
                 MissedLimit.suggestionFor(longestS),
                 report.map(MissedLimit::suggested).filter(Double::isFinite).orElse(0.0))
             : Double.NaN;
-    return new MissedLimit(
-        WAIT_KEY,
-        late,
-        suggested,
+    String finding =
         "%s waited longer than %s, for up to %s s."
-            .formatted(subject(late), WAIT_KEY, plain(longestS)),
-        String.join(" ", sentences));
+            .formatted(subject(late), WAIT_KEY, plain(longestS));
+    return new MissedLimit(WAIT_KEY, late, suggested, finding, String.join(" ", sentences));
   }
 
   /** A longer limit would only hide a lasting fault, and a constellation's waits grow with it. */
@@ -99,7 +96,7 @@ record LimitAudit(
             .noneMatch(own -> own.grants() > 0 && own.decoded() == 0);
   }
 
-  /** It suggests no other value, since a limit on energy can always be kept by granting less. */
+  /** Suggests no other value, since a limit on energy can always be kept by granting less. */
   private Optional<MissedLimit> exceededEnergy() {
     BitSet over =
         terminals(

@@ -29,7 +29,7 @@ final class PendingData {
   private final long slots;
   private final int slotMs;
 
-  /** It is null unless the run was simulated. Every terminal is then on, and always has data. */
+  /** Null unless the run was simulated. Without it, every terminal is on and always has data. */
   private final Field.@Nullable Devices devices;
 
   private final @Nullable MessageArrivals arrivals;
@@ -56,11 +56,8 @@ final class PendingData {
     }
     if (arrivals != null && arrivals.covers(terminal)) {
       MessageArrivals known = arrivals;
-      return ofMessages(
-          known.schedule(),
-          terminal,
-          IntStream.range(0, known.schedule().count(terminal)).toArray(),
-          index -> known.deliveredMs(terminal, index));
+      int[] all = IntStream.range(0, known.schedule().count(terminal)).toArray();
+      return ofMessages(known.schedule(), terminal, all, i -> known.deliveredMs(terminal, i));
     }
     return devices != null && devices.traffic().covers(terminal)
         ? ofTraffic(terminal, devices.trafficBps())

@@ -62,10 +62,8 @@ final class ShortfallAudit {
             : own.decoded();
     if (delivered == 0) {
       Cause cause = causes.find(terminal, pending.of(terminal));
-      add(
-          Effect.NOTHING,
-          cause.isOrdinary() && own.decoded() > 0 ? Cause.INCOMPLETE : cause,
-          terminal);
+      boolean sentParts = cause.isOrdinary() && own.decoded() > 0;
+      add(Effect.NOTHING, sentParts ? Cause.INCOMPLETE : cause, terminal);
       return;
     }
     if (arrivals != null && deadlines != null && deadlines.hasDue(terminal)) {

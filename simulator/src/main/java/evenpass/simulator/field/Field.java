@@ -1,5 +1,7 @@
 package evenpass.simulator.field;
 
+import static evenpass.simulator.field.Episode.FOR_EVER;
+
 import evenpass.common.burst.BurstFormat;
 import evenpass.common.error.Text;
 import evenpass.controller.scenario.Scenario;
@@ -11,6 +13,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -121,7 +124,7 @@ public record Field(
             field.read("link_in_view_only", Value::yesOrNo).orElse(false)),
         new Clocks(
             field.number("clock_drift_ppm", 0, 200, 0),
-            field.number("clock_sync_s", 1, LONGEST_S, Episode.FOR_EVER)),
+            field.number("clock_sync_s", 1, LONGEST_S, FOR_EVER)),
         devices,
         field.has("messages") ? messages(field, roster, devices) : null,
         SatelliteField.KEYS.containsAll(field.keys()));
@@ -151,15 +154,12 @@ public record Field(
     }
     return new Devices(
         new Episode(
-            0,
-            field.number("dead_until_s", 0, LONGEST_S, Episode.FOR_EVER),
-            named(field, "dead", roster)),
-        new Episode(0, Episode.FOR_EVER, named(field, "ignore_cap", roster)),
+            0, field.number("dead_until_s", 0, LONGEST_S, FOR_EVER), named(field, "dead", roster)),
+        new Episode(0, FOR_EVER, named(field, "ignore_cap", roster)),
         field.number("overdrive_db", 0, 30, 0),
         new Episode(0, join.number("at_s", 0, LONGEST_S, 0), named(join, "terminals", roster)),
         episode(leave, named(leave, "terminals", roster)),
-        new Episode(
-            0, Episode.FOR_EVER, field.has("traffic") ? namedOrAll(traffic, roster) : new BitSet()),
+        new Episode(0, FOR_EVER, field.has("traffic") ? namedOrAll(traffic, roster) : new BitSet()),
         field.has("traffic")
             ? traffic.requireNumber("bps", "say how fast data arises", 0, 1e12)
             : 0);
@@ -173,23 +173,21 @@ public record Field(
       field.refuse(
           "messages", "and field.traffic cover the same terminal; list other terminals in each");
     }
-    return new MessageTraffic(
-        messages
-            .require(
-                "bytes",
-                "say how long a message is",
-                v -> (int) v.whole(1, BurstFormat.MAX_MESSAGE_BYTES))
-            .orElse(1),
+    Optional<Integer> bytes =
+        messages.require(
+            "bytes",
+            "say how long a message is",
+            v -> (int) v.whole(1, BurstFormat.MAX_MESSAGE_BYTES));
+    double everyS =
         messages.requireNumber(
-            "every_s", "say how often a terminal makes a message", 0.001, LONGEST_S),
-        messages.number("expire_s", 0.001, LONGEST_S, Episode.FOR_EVER),
-        terminals);
+            "every_s", "say how often a terminal makes a message", 0.001, LONGEST_S);
+    double expireS = messages.number("expire_s", 0.001, LONGEST_S, FOR_EVER);
+    return new MessageTraffic(bytes.orElse(1), everyS, expireS, terminals);
   }
 
   static Episode episode(Section section, BitSet terminals) {
     double fromS = section.number("at_s", 0, LONGEST_S, 0);
-    return new Episode(
-        fromS, section.number("until_s", fromS, LONGEST_S, Episode.FOR_EVER), terminals);
+    return new Episode(fromS, section.number("until_s", fromS, LONGEST_S, FOR_EVER), terminals);
   }
 
   private static BitSet namedOrAll(Section section, Map<String, Integer> roster) {

@@ -12,7 +12,7 @@ import java.util.stream.LongStream;
  * milliseconds from the first slot. A terminal's messages are indexed from 0.
  */
 public final class MessageSchedule {
-  /** The most messages that a run may make. */
+
   private static final int MOST_MESSAGES = 10_000_000;
 
   private final MessageTraffic traffic;
@@ -28,17 +28,15 @@ public final class MessageSchedule {
     checkCount(scenario, timeline.slots(), traffic);
     Field.Devices devices = Field.of(scenario).devices();
     createdMs = new long[scenario.terminals().size()][0];
-    traffic.terminals().stream()
-        .forEach(
-            terminal -> {
-              double phase = RandomStream.MESSAGE_PHASE.generator(seed, terminal, 0).nextDouble();
-              createdMs[terminal] =
-                  LongStream.iterate(0, n -> n + 1)
-                      .map(n -> (long) ((phase + (double) n) * everyMs))
-                      .takeWhile(ms -> ms < endMs)
-                      .filter(ms -> devices.isOn(terminal, (double) ms / 1000))
-                      .toArray();
-            });
+    for (int terminal : traffic.terminals().stream().toArray()) {
+      double phase = RandomStream.MESSAGE_PHASE.generator(seed, terminal, 0).nextDouble();
+      createdMs[terminal] =
+          LongStream.iterate(0, n -> n + 1)
+              .map(n -> (long) ((phase + (double) n) * everyMs))
+              .takeWhile(ms -> ms < endMs)
+              .filter(ms -> devices.isOn(terminal, (double) ms / 1000))
+              .toArray();
+    }
   }
 
   /** Returns about how many messages a run of so many slots makes. */
@@ -87,8 +85,7 @@ public final class MessageSchedule {
 
   /** Returns the bits of the messages that a terminal makes before a time. */
   public double bitsBefore(int terminal, long timeMs) {
-    return 8.0
-        * traffic.bytes()
-        * (double) Arrays.stream(createdMs[terminal]).filter(ms -> ms < timeMs).count();
+    long count = Arrays.stream(createdMs[terminal]).filter(ms -> ms < timeMs).count();
+    return 8.0 * traffic.bytes() * (double) count;
   }
 }

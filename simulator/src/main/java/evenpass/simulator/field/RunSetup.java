@@ -26,14 +26,11 @@ public record RunSetup(
   /** Returns the same with the field's messages, this many times as many as it states. */
   public RunSetup withMessages(double load) {
     MessageTraffic traffic = field.messages();
-    return traffic == null
-        ? this
-        : new RunSetup(
-            scenario,
-            contacts,
-            field,
-            indices,
-            new MessageSchedule(scenario, timeline(), traffic.times(load)));
+    if (traffic == null) {
+      return this;
+    }
+    MessageSchedule schedule = new MessageSchedule(scenario, timeline(), traffic.times(load));
+    return new RunSetup(scenario, contacts, field, indices, schedule);
   }
 
   /** Returns the same for a scenario that differs only in how it is scheduled, or in its limits. */

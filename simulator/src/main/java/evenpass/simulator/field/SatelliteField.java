@@ -38,10 +38,7 @@ public record SatelliteField(double mergeEveryS, Episode cutOff, Episode killed)
   private static SatelliteField read(
       Section field, BitSet cutOffControllers, BitSet killedControllers) {
     boolean neverMerges =
-        field
-            .find("merge_every_s")
-            .filter(value -> value.text().equalsIgnoreCase("never"))
-            .isPresent();
+        field.find("merge_every_s").filter(v -> v.text().equalsIgnoreCase("never")).isPresent();
     Section cutOff = field.section("cut_off").allow("satellites", "at_s", "until_s");
     Section kill = field.section("kill").allow("satellites", "at_s");
     return new SatelliteField(

@@ -32,11 +32,8 @@ public final class OutputFolder {
     }
     if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
       throw new BadInputException(
-          "--out "
-              + folder
-              + ": "
-              + existing
-              + " is not a folder that can be written; name another");
+          "--out %s: %s is not a folder that can be written; name another"
+              .formatted(folder, existing));
     }
   }
 

@@ -4,7 +4,7 @@ import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.result.CoverageGaps;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.SatelliteLoad;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -39,18 +39,16 @@ record ConstellationCharts(
             .boxed()
             .sorted(Comparator.comparingDouble(t -> -gaps.get(t).longestS()))
             .toList();
+    List<Covered> coverage = new ArrayList<>();
+    for (int i : Downsampling.indices(ranked.size(), RateRanking.MOST_TERMINALS)) {
+      coverage.add(new Covered(i + 1, roster.get(ranked.get(i)).id(), gaps.get(ranked.get(i))));
+    }
+    List<GapRow> rows =
+        Downsampling.evenly(ranked, MOST_ROWS).stream()
+            .map(t -> new GapRow(roster.get(t).id(), edgesS(result, t)))
+            .toList();
     return Optional.of(
-        new ConstellationCharts(
-            SatelliteLoad.of(result),
-            roster.size(),
-            Arrays.stream(Downsampling.indices(ranked.size(), RateRanking.MOST_TERMINALS))
-                .mapToObj(
-                    i ->
-                        new Covered(i + 1, roster.get(ranked.get(i)).id(), gaps.get(ranked.get(i))))
-                .toList(),
-            Downsampling.evenly(ranked, MOST_ROWS).stream()
-                .map(t -> new GapRow(roster.get(t).id(), edgesS(result, t)))
-                .toList()));
+        new ConstellationCharts(SatelliteLoad.of(result), roster.size(), coverage, rows));
   }
 
   private static double[] edgesS(Result result, int terminal) {

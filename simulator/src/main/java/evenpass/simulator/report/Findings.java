@@ -53,9 +53,7 @@ record Findings(
       String id = own.terminal().id();
       Diagnosis diagnosis = simulation.diagnoses().get(t);
       double trueDb = simulation.gainErrorsDb()[t];
-      diagnosis
-          .errorDb()
-          .ifPresent(learnedDb -> estimates.add(new LearnedError(id, trueDb, learnedDb)));
+      diagnosis.errorDb().ifPresent(db -> estimates.add(new LearnedError(id, trueDb, db)));
       List<String> signs = new ArrayList<>();
       for (Shortfall shortfall : result.shortfalls()) {
         if (shortfall.isTrouble() && shortfall.terminals().get(t)) {

@@ -55,17 +55,13 @@ record GroundMap(
             Stream.concat(seen.stream(), nadirs.stream().flatMap(List::stream)).toList());
     List<List<Point>> tracks =
         nadirs.stream().flatMap(track -> split(points(track, longitudes)).stream()).toList();
+    List<Point> points = points(seen, longitudes);
+    List<List<double[]>> coasts =
+        coastsAround(
+            Stream.concat(points.stream(), tracks.stream().flatMap(List::stream)).toList());
     return Optional.of(
         new GroundMap(
-            points(seen, longitudes),
-            points(unseen, longitudes),
-            tracks,
-            coastsAround(
-                Stream.concat(
-                        points(seen, longitudes).stream(), tracks.stream().flatMap(List::stream))
-                    .toList()),
-            nadirs.size(),
-            passes.size()));
+            points, points(unseen, longitudes), tracks, coasts, nadirs.size(), passes.size()));
   }
 
   /** The page shows more than the points span, by how wide its window is. */

@@ -4,7 +4,6 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.result.Words;
 import java.util.List;
-import java.util.Locale;
 
 /**
  * The top of a page.
@@ -15,14 +14,13 @@ record Headline(String title, String setting, List<Tile> figures, List<String> w
   record Tile(String label, String value, String remark) {}
 
   static String setting(Scenario scenario, FlownContacts contacts, int inView) {
-    return String.format(
-        Locale.ROOT,
-        "%d of %s in view, %s of %d ms in %s, seed %d.",
-        inView,
-        Words.count(scenario.terminals().size(), "terminal"),
-        Words.count(contacts.timeline().slots(), "slot"),
-        scenario.timing().slotMs(),
-        Words.length(scenario.run(), contacts),
-        scenario.run().seed());
+    return "%s of %s in view, %s of %s ms in %s, seed %s."
+        .formatted(
+            inView,
+            Words.count(scenario.terminals().size(), "terminal"),
+            Words.count(contacts.timeline().slots(), "slot"),
+            scenario.timing().slotMs(),
+            Words.length(scenario.run(), contacts),
+            scenario.run().seed());
   }
 }

@@ -14,7 +14,16 @@ public final class LoadReport {
   record LoadData(Headline headline, List<Load> loads) {}
 
   /** What the two ways of access achieve at one load. */
-  record Load(double load, String offered, Scores evenpass, Scores aloha, String alohaSettings) {}
+  record Load(double load, String offered, Scores evenpass, Scores aloha, String alohaSettings) {
+    static Load of(LoadSweep.LoadResult point) {
+      return new Load(
+          point.load(),
+          Words.rate(point.offeredBps()),
+          Scores.of(point.evenpass()),
+          Scores.of(point.aloha().figures()),
+          point.aloha().settings().describe());
+    }
+  }
 
   record Scores(
       double deliveredShare,
@@ -40,28 +49,16 @@ public final class LoadReport {
     if (sweep.violations() > 0) {
       warnings.add("Safety rules were broken.");
     }
+    String setting =
+        "%s with N_SIC = %s over %s, seed %s."
+            .formatted(
+                Words.count(scenario.terminals().size(), "terminal"),
+                scenario.run().nSic(),
+                Words.length(scenario.run(), sweep.contacts()),
+                scenario.run().seed());
     Headline headline =
-        new Headline(
-            "Evenpass and ALOHA on " + scenario.name(),
-            "%s with N_SIC = %s over %s, seed %s."
-                .formatted(
-                    Words.count(scenario.terminals().size(), "terminal"),
-                    scenario.run().nSic(),
-                    Words.length(scenario.run(), sweep.contacts()),
-                    scenario.run().seed()),
-            List.of(),
-            warnings);
-    List<Load> loads =
-        sweep.points().stream()
-            .map(
-                point ->
-                    new Load(
-                        point.load(),
-                        Words.rate(point.offeredBps()),
-                        Scores.of(point.evenpass()),
-                        Scores.of(point.aloha().figures()),
-                        point.aloha().settings().describe()))
-            .toList();
+        new Headline("Evenpass and ALOHA on " + scenario.name(), setting, List.of(), warnings);
+    List<Load> loads = sweep.points().stream().map(Load::of).toList();
     HtmlPage.write(new LoadData(headline, loads), List.of("load.js"), out);
   }
 }

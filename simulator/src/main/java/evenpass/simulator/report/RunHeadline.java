@@ -34,11 +34,10 @@ final class RunHeadline {
     if (result.messages() != null) {
       messages(result.messages());
     }
-    result
-        .batteries()
-        .filter(Batteries::hasLife)
-        .ifPresent(
-            all -> tile("Battery life", all.life(50), "median; 5th percentile " + all.life(5)));
+    Batteries batteries = result.batteries().orElse(null);
+    if (batteries != null && batteries.hasLife()) {
+      tile("Battery life", batteries.life(50), "median; 5th percentile " + batteries.life(5));
+    }
     if (!result.carriesOnlyMessages()) {
       leastRates();
       otherRates();
@@ -93,28 +92,22 @@ final class RunHeadline {
     }
     RateStatistics rates = result.rates();
     tile("Mean rate", Words.rate(rates.meanBps()), "best " + Words.rate(rates.mostBps()));
-    tile(
-        "Jain's index",
-        Words.index(result.wantingRates().jainIndex()),
-        result.isUniform() ? "1 if all rates are equal" : "1 if the fair rates are equal");
+    String equal =
+        result.isUniform() ? "1 if all rates are equal" : "1 if the fair rates are equal";
+    tile("Jain's index", Words.index(result.wantingRates().jainIndex()), equal);
   }
 
   private void messages(MessageFigures messages) {
     MessageDeadlines.Counts counts = messages.counts();
-    tile(
-        "Delivered",
-        Words.share(counts.deliveredShare()),
-        "of " + counts.made() + "; the orbit allows " + Words.share(counts.reachableShare()));
+    String reachable =
+        "of " + counts.made() + "; the orbit allows " + Words.share(counts.reachableShare());
+    tile("Delivered", Words.share(counts.deliveredShare()), reachable);
     if (counts.due() > 0) {
-      tile(
-          "On time",
-          Words.share(counts.onTimeShare()),
-          "of the " + counts.due() + " that were due");
+      String due = "of the " + counts.due() + " that were due";
+      tile("On time", Words.share(counts.onTimeShare()), due);
     }
-    tile(
-        "Median delay",
-        Words.time(messages.delayS().median()),
-        "the orbit allows " + Words.time(messages.leastDelayS().median()));
+    String least = Words.time(messages.leastDelayS().median());
+    tile("Median delay", Words.time(messages.delayS().median()), "the orbit allows " + least);
     String radiated = Words.amount(messages.radiatedJPerMessage(), "J");
     if (messages.batteries() == null) {
       tile("Energy a message", radiated, "radiated");
@@ -130,32 +123,23 @@ final class RunHeadline {
     long failed = sent - result.decoded();
     String decoded = Words.percent((double) result.decoded(), (double) sent);
     tile("Decoded", decoded, "of " + Words.count(sent, "burst") + " sent");
-    tile(
-        "Error rate",
-        Words.share((double) failed / (double) sent),
-        Words.count(failed, "burst") + " failed");
-    tile(
-        "Unused grants",
-        Words.share((double) (grants - sent) / (double) grants),
-        "of " + Words.count(grants, "grant"));
+    String errorRate = Words.share((double) failed / (double) sent);
+    tile("Error rate", errorRate, Words.count(failed, "burst") + " failed");
+    String unused = Words.share((double) (grants - sent) / (double) grants);
+    tile("Unused grants", unused, "of " + Words.count(grants, "grant"));
   }
 
   private void simulation(SimulationDetails simulation) {
     outcomes();
-    tile(
-        "Late grants",
-        String.valueOf(simulation.lateGrants()),
-        Words.count(simulation.skippedFrames(), "frame") + " skipped");
+    String skipped = Words.count(simulation.skippedFrames(), "frame") + " skipped";
+    tile("Late grants", String.valueOf(simulation.lateGrants()), skipped);
     if (simulation.ranInRealTime()) {
-      tile(
-          "Grant latency",
-          Words.digits(simulation.latency().p50Ms()) + " ms",
-          "median; p99 " + Words.digits(simulation.latency().p99Ms()) + " ms");
+      String median = Words.digits(simulation.latency().p50Ms()) + " ms";
+      String p99 = Words.digits(simulation.latency().p99Ms()) + " ms";
+      tile("Grant latency", median, "median; p99 " + p99);
     }
-    tile(
-        "Control link",
-        Words.share(result.controlShare()),
-        "of the uplink; " + Words.bytes(simulation.controlBytes()));
+    String bytes = Words.bytes(simulation.controlBytes());
+    tile("Control link", Words.share(result.controlShare()), "of the uplink; " + bytes);
     tile("Violations", String.valueOf(simulation.violations()), "of the safety rules");
     if (simulation.violations() > 0) {
       String examples = String.join("; ", simulation.violationExamples());

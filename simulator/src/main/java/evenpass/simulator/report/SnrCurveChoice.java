@@ -29,8 +29,7 @@ final class SnrCurveChoice {
         IntStream.range(0, result.terminals().size())
             .filter(terminal -> sees(pass, terminal))
             .boxed()
-            .sorted(
-                Comparator.comparingDouble(terminal -> result.terminals().get(terminal).rateBps()))
+            .sorted(Comparator.comparingDouble(t -> result.terminals().get(t).rateBps()))
             .toList();
     if (ranked.isEmpty()) {
       return List.of();

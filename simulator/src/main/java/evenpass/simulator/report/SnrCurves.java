@@ -26,10 +26,10 @@ record SnrCurves(
 
   static SnrCurves of(Scenario scenario, Pass pass, List<Subject> subjects) {
     int[] slots = Downsampling.indices(pass.slots(), MOST_SLOTS);
+    int terminals = scenario.terminals().size();
+    double slotS = scenario.timing().slotS();
     List<DoubleSummaryStatistics> ranges =
-        Arrays.stream(slots)
-            .mapToObj(slot -> range(pass, slot, scenario.terminals().size()))
-            .toList();
+        Arrays.stream(slots).mapToObj(slot -> range(pass, slot, terminals)).toList();
     List<Curve> curves = new ArrayList<>();
     for (Subject subject : subjects) {
       int terminal = subject.terminal();
@@ -39,9 +39,7 @@ record SnrCurves(
     }
     return new SnrCurves(
         pass.slots(),
-        Arrays.stream(slots)
-            .mapToDouble(slot -> (slot + 0.5) * scenario.timing().slotS())
-            .toArray(),
+        Arrays.stream(slots).mapToDouble(slot -> (slot + 0.5) * slotS).toArray(),
         ranges.stream().mapToDouble(range -> db(range.getMin())).toArray(),
         ranges.stream().mapToDouble(range -> db(range.getMax())).toArray(),
         curves);

@@ -1,5 +1,6 @@
 package evenpass.simulator.report;
 
+import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Pass;
 import evenpass.controller.visibility.Terminal;
@@ -7,8 +8,10 @@ import evenpass.simulator.sweep.Sweep;
 import evenpass.simulator.sweep.SweepScore;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /** The report of a sweep, which redraws the paper's four figures. */
 public final class SweepReport {
@@ -53,8 +56,8 @@ public final class SweepReport {
             SnrCurves.of(scenario, pass, SnrCurveChoice.byPlace(scenario.terminals(), pass)),
             Downsampling.evenly(ids, MOST_TERMINALS),
             sweep.coverage().sumRateShareBps(),
-            spreads(sweep, Sweep.PLAIN),
-            spreads(sweep, Sweep.MODERATED),
+            spreads(sweep, Schedulers.PAPER),
+            spreads(sweep, Schedulers.PAPER_MODERATED),
             Sweep.N_SICS,
             sweep.schedulers().stream().map(id -> curve(sweep, id)).toList(),
             Sweep.N_SICS.stream().mapToDouble(sweep::upperBoundBps).toArray());
@@ -72,14 +75,12 @@ public final class SweepReport {
   }
 
   private static List<Spread> spreads(Sweep sweep, String scheduler) {
-    return Sweep.N_SICS.stream()
-        .map(
-            nSic ->
-                new Spread(
-                    nSic,
-                    thinned(sweep.natural(scheduler, nSic)),
-                    thinned(sweep.shuffled(scheduler, nSic))))
-        .toList();
+    List<Spread> spreads = new ArrayList<>();
+    for (int nSic : Sweep.N_SICS) {
+      double[] naturalBps = thinned(sweep.natural(scheduler, nSic));
+      spreads.add(new Spread(nSic, naturalBps, thinned(sweep.shuffled(scheduler, nSic))));
+    }
+    return spreads;
   }
 
   private static double[] thinned(SweepScore score) {
@@ -90,10 +91,7 @@ public final class SweepReport {
   }
 
   private static SchedulerCurve curve(Sweep sweep, String scheduler) {
-    return new SchedulerCurve(
-        scheduler,
-        Sweep.N_SICS.stream()
-            .mapToDouble(nSic -> sweep.natural(scheduler, nSic).rates().leastBps())
-            .toArray());
+    ToDoubleFunction<Integer> leastBps = nSic -> sweep.natural(scheduler, nSic).rates().leastBps();
+    return new SchedulerCurve(scheduler, Sweep.N_SICS.stream().mapToDouble(leastBps).toArray());
   }
 }

@@ -23,13 +23,11 @@ public record AlohaSettings(
 
   /** Returns the settings in words. */
   public String describe() {
-    return "each packet sent %s, back-off up to %s, %s, packets up to %s bytes, %s, %s"
+    return "each packet sent %s, back-off up to %s, sending in %s, packets up to %s bytes, %s, %s"
         .formatted(
             repeats == 1 ? "once" : repeats + " times",
             Words.count(windowSlots, "slot"),
-            spacing == 1
-                ? "sending in any slot"
-                : "sending in one of " + spacing + " slots at most",
+            spacing == 1 ? "any slot" : "one of " + spacing + " slots at most",
             packetBytes,
             Double.isFinite(marginDb) ? "margin " + Words.digits(marginDb) + " dB" : "full power",
             Double.isFinite(leastSpareDb)

@@ -33,12 +33,9 @@ public record Batteries(DrawnEnergy drawn, Distribution lifeDays, double termina
     DrawnEnergy total = DrawnEnergy.NONE;
     DoubleStream.Builder lifeDays = DoubleStream.builder();
     for (TerminalActivity own : on) {
+      int t = own.terminal();
       DrawnEnergy drawn =
-          DrawnEnergy.of(
-              scenario,
-              own,
-              bursts.applyAsLong(own.terminal()),
-              radiatedJ.applyAsDouble(own.terminal()));
+          DrawnEnergy.of(scenario, own, bursts.applyAsLong(t), radiatedJ.applyAsDouble(t));
       total = total.plus(drawn);
       lifeDays.add(drawn.batteryDays(scenario.consumption(), own.onS()));
     }

@@ -1,5 +1,6 @@
 package evenpass.simulator.result;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -13,13 +14,12 @@ import java.util.stream.IntStream;
 public record Distribution(List<Double> percentiles) {
   static Distribution of(DoubleStream values) {
     double[] sorted = values.sorted().toArray();
+    if (sorted.length == 0) {
+      return new Distribution(Collections.nCopies(101, Double.NaN));
+    }
     return new Distribution(
         IntStream.rangeClosed(0, 100)
-            .mapToObj(
-                p ->
-                    sorted.length == 0
-                        ? Double.NaN
-                        : sorted[(int) Math.round((sorted.length - 1.0) * p / 100)])
+            .mapToObj(p -> sorted[(int) Math.round((sorted.length - 1.0) * p / 100)])
             .toList());
   }
 

@@ -27,9 +27,8 @@ public record FlightDetails(
       remarks.add("The controller had no receiver, so every grant counts as sent and decoded.");
     } else if (!unreported.isEmpty()) {
       remarks.add(
-          "The receiver reported nothing about "
-              + Words.count(unreported.size(), "grant")
-              + ". Those count as sent and decoded.");
+          "The receiver reported nothing about %s. Those count as sent and decoded."
+              .formatted(Words.count(unreported.size(), "grant")));
     }
     return remarks;
   }

@@ -1,5 +1,7 @@
 package evenpass.simulator.result;
 
+import static evenpass.simulator.result.MessageArrivals.NEVER;
+
 import evenpass.simulator.contact.RunVisibility;
 import evenpass.simulator.contact.Span;
 import evenpass.simulator.field.MessageSchedule;
@@ -20,7 +22,7 @@ public final class MessageDeadlines {
    * @param onTime those that are due and met their deadline
    */
   public record Counts(long made, long reachable, long delivered, long due, long onTime) {
-    /** It is NaN if no message was made. */
+    /** Returns NaN if no message was made. */
     public double deliveredShare() {
       return (double) delivered / (double) made;
     }
@@ -30,7 +32,7 @@ public final class MessageDeadlines {
       return (double) reachable / (double) made;
     }
 
-    /** It is NaN if no message is due. */
+    /** Returns NaN if no message is due. */
     public double onTimeShare() {
       return (double) onTime / (double) due;
     }
@@ -64,18 +66,15 @@ public final class MessageDeadlines {
           pass++;
         }
         earliestMs[terminal][i] =
-            view < views.size()
-                ? Math.max(createdMs, views.get(view).fromSlot() * slotMs)
-                : MessageArrivals.NEVER;
-        dueMs[terminal][i] =
-            pass < passes.size() ? passes.get(pass).untilSlot() * slotMs : MessageArrivals.NEVER;
+            view < views.size() ? Math.max(createdMs, views.get(view).fromSlot() * slotMs) : NEVER;
+        dueMs[terminal][i] = pass < passes.size() ? passes.get(pass).untilSlot() * slotMs : NEVER;
       }
     }
   }
 
   /** Tells whether any of a terminal's messages has a deadline within the run. */
   public boolean hasDue(int terminal) {
-    return dueMs[terminal].length > 0 && dueMs[terminal][0] != MessageArrivals.NEVER;
+    return dueMs[terminal].length > 0 && dueMs[terminal][0] != NEVER;
   }
 
   public long dueMs(int terminal, int index) {
@@ -97,9 +96,9 @@ public final class MessageDeadlines {
     for (int terminal = 0; terminal < dueMs.length; terminal++) {
       for (int i = 0; i < dueMs[terminal].length; i++) {
         long atMs = arrivals.deliveredMs(terminal, i);
-        reachable += earliestMs[terminal][i] == MessageArrivals.NEVER ? 0 : 1;
-        delivered += atMs == MessageArrivals.NEVER ? 0 : 1;
-        if (dueMs[terminal][i] != MessageArrivals.NEVER) {
+        reachable += earliestMs[terminal][i] == NEVER ? 0 : 1;
+        delivered += atMs == NEVER ? 0 : 1;
+        if (dueMs[terminal][i] != NEVER) {
           due++;
           onTime += atMs <= dueMs[terminal][i] ? 1 : 0;
         }
@@ -126,7 +125,7 @@ public final class MessageDeadlines {
     DoubleStream.Builder seconds = DoubleStream.builder();
     for (int terminal = 0; terminal < dueMs.length; terminal++) {
       for (int i = 0; i < dueMs[terminal].length; i++) {
-        if (arrivals.deliveredMs(terminal, i) != MessageArrivals.NEVER) {
+        if (arrivals.deliveredMs(terminal, i) != NEVER) {
           seconds.add((double) (time.ms(terminal, i) - schedule.createdMs(terminal, i)) / 1000);
         }
       }

@@ -7,6 +7,7 @@ import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.contact.FlownContacts;
 import evenpass.simulator.contact.RunVisibility;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -48,24 +49,19 @@ public record Result(
       @Nullable SimulationDetails simulation,
       @Nullable FlightDetails flight) {
 
-    List<BurstRecord> bursts =
-        granted.stream()
-            .sorted(
-                Comparator.comparingLong(BurstRecord::slot)
-                    .thenComparingInt(BurstRecord::controller))
-            .toList();
+    Comparator<BurstRecord> order =
+        Comparator.comparingLong(BurstRecord::slot).thenComparingInt(BurstRecord::controller);
+    List<BurstRecord> bursts = granted.stream().sorted(order).toList();
     RunVisibility visibility = contacts.visibility();
 
     Map<Integer, List<BurstRecord>> byTerminal =
         bursts.stream().collect(Collectors.groupingBy(BurstRecord::terminal));
 
-    List<TerminalResult> terminals =
-        IntStream.range(0, scenario.terminals().size())
-            .mapToObj(
-                t ->
-                    TerminalResult.of(
-                        scenario, visibility, t, simulation, byTerminal.getOrDefault(t, List.of())))
-            .toList();
+    List<TerminalResult> terminals = new ArrayList<>();
+    for (int t = 0; t < scenario.terminals().size(); t++) {
+      List<BurstRecord> own = byTerminal.getOrDefault(t, List.of());
+      terminals.add(TerminalResult.of(scenario, visibility, t, simulation, own));
+    }
     MessageFigures messages =
         simulation == null ? null : MessageFigures.of(scenario, visibility, terminals, simulation);
     return new Result(
@@ -122,10 +118,9 @@ public record Result(
    */
   public RateStatistics wantingRates() {
     List<TerminalResult> wanting = inView().stream().filter(own -> !own.isSatisfied()).toList();
+    List<TerminalResult> counted = wanting.isEmpty() ? inView() : wanting;
     RateStatistics rates =
-        RateStatistics.of(
-            (wanting.isEmpty() ? inView() : wanting)
-                .stream().mapToDouble(TerminalResult::weightedRateBps).toArray());
+        RateStatistics.of(counted.stream().mapToDouble(TerminalResult::weightedRateBps).toArray());
     return wanting.isEmpty() && satisfied() > 0 ? rates.withJainIndex(1) : rates;
   }
 

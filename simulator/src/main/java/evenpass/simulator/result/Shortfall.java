@@ -54,13 +54,10 @@ public record Shortfall(Effect effect, Cause cause, BitSet terminals) {
     explain(result).ifPresent(warnings::add);
     for (Shortfall shortfall : result.shortfalls()) {
       if (shortfall.effect != Effect.NOTHING) {
-        warnings.add(
-            "%d of %s %s (%s)."
-                .formatted(
-                    shortfall.terminals.cardinality(),
-                    Words.count(result.terminals().size(), "terminal"),
-                    shortfall.describe(),
-                    Words.some(shortfall.ids(result))));
+        int count = shortfall.terminals.cardinality();
+        String all = Words.count(result.terminals().size(), "terminal");
+        String some = Words.some(shortfall.ids(result));
+        warnings.add("%d of %s %s (%s).".formatted(count, all, shortfall.describe(), some));
       }
     }
     return warnings;
@@ -81,16 +78,14 @@ public record Shortfall(Effect effect, Cause cause, BitSet terminals) {
     }
     int all = result.terminals().size();
     int count = unserved.stream().mapToInt(own -> own.terminals.cardinality()).sum();
+    String causes =
+        unserved.stream()
+            .map(own -> own.cause.clause() + " (" + Words.some(own.ids(result)) + ")")
+            .collect(Collectors.joining("; "));
+    String advice = unserved.stream().map(own -> own.advice(result)).collect(Collectors.joining());
     return Optional.of(
         "%d of %d terminals were served, and %d got nothing: %s.%s"
-            .formatted(
-                all - count,
-                all,
-                count,
-                unserved.stream()
-                    .map(own -> own.cause.clause() + " (" + Words.some(own.ids(result)) + ")")
-                    .collect(Collectors.joining("; ")),
-                unserved.stream().map(own -> own.advice(result)).collect(Collectors.joining())));
+            .formatted(all - count, all, count, causes, advice));
   }
 
   /** Returns sentences that each begin with a space, or nothing. */

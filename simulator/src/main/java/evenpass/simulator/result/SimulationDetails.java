@@ -39,9 +39,7 @@ public record SimulationDetails(
     return activities.stream().mapToLong(TerminalActivity::controlBytes).sum();
   }
 
-  /**
-   * Returns how much data a terminal has had by a time, which is infinite if it always has some.
-   */
+  /** Returns how much data a terminal has had by a time: infinite if it always has some. */
   double arisenBits(int terminal, double timeS) {
     if (arrivals != null && arrivals.covers(terminal)) {
       return arrivals.schedule().bitsBefore(terminal, Math.round(timeS * 1000));

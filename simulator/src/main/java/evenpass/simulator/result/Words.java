@@ -75,11 +75,10 @@ public final class Words {
 
   /** Returns the length of a run, such as "8 passes" or "24 hours with 9 passes". */
   public static String length(Run run, FlownContacts contacts) {
-    String passes =
-        count(contacts.passes().size(), "pass")
-            + (contacts.isConstellation()
-                ? " of " + contacts.carriers().size() + " satellites"
-                : "");
+    String passes = count(contacts.passes().size(), "pass");
+    if (contacts.isConstellation()) {
+      passes += " of " + contacts.carriers().size() + " satellites";
+    }
     if (run.hours().isEmpty()) {
       return passes;
     }

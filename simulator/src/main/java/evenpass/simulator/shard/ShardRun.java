@@ -78,10 +78,7 @@ public final class ShardRun {
             network,
             () -> this::report);
     link =
-        ShardLink.toSimulation(
-            broker,
-            scenario.beam(),
-            announcement -> threads.fleetLoop().execute(() -> take(announcement)));
+        ShardLink.toSimulation(broker, scenario.beam(), heard -> loop.execute(() -> take(heard)));
     reporter = new ShardReporter(link, shard, scenario.timing(), loop);
   }
 

@@ -29,11 +29,6 @@ import java.util.function.LongConsumer;
 public final class Sweep {
   public static final List<Integer> N_SICS = List.of(2, 3, 4, 5, 10, 20);
 
-  /** Algorithm 1 without and with moderation, which are also planned on shuffled slots. */
-  public static final String PLAIN = Schedulers.PAPER;
-
-  public static final String MODERATED = Schedulers.PAPER_MODERATED;
-
   private record Trial(String scheduler, int nSic, boolean shuffled) {}
 
   private final Scenario scenario;
@@ -78,7 +73,7 @@ public final class Sweep {
     return score(new Trial(scheduler, nSic, false));
   }
 
-  /** Returns the score of {@link #PLAIN} or {@link #MODERATED} with the slots in a random order. */
+  /** Returns the score of Algorithm 1, plain or moderated, with the slots in a random order. */
   public SweepScore shuffled(String scheduler, int nSic) {
     return score(new Trial(scheduler, nSic, true));
   }
@@ -133,7 +128,7 @@ public final class Sweep {
     for (String scheduler : schedulers()) {
       for (int nSic : widestFirst) {
         jobs.add(() -> plan(new Trial(scheduler, nSic, false), timeline));
-        if (scheduler.equals(PLAIN) || scheduler.equals(MODERATED)) {
+        if (scheduler.equals(Schedulers.PAPER) || scheduler.equals(Schedulers.PAPER_MODERATED)) {
           jobs.add(() -> plan(new Trial(scheduler, nSic, true), shuffled));
         }
       }
@@ -148,10 +143,8 @@ public final class Sweep {
   private void plan(Trial trial, Timeline slots) {
     Scenario varied =
         scenario.with(scenario.run().withScheduler(trial.scheduler()).withNSic(trial.nSic()));
-    scores.put(
-        trial,
-        SweepScore.of(
-            Planning.run(RunSetup.of(varied, RunContacts.of(varied, slots)), slot -> {})));
+    RunSetup setup = RunSetup.of(varied, RunContacts.of(varied, slots));
+    scores.put(trial, SweepScore.of(Planning.run(setup, slot -> {})));
   }
 
   private Scenario at(int nSic) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import evenpass.common.error.BadInputException;
+import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.visibility.Timeline;
@@ -38,8 +39,8 @@ class SweepTest {
             .isLessThanOrEqualTo(sweep.upperBoundBps(nSic));
       }
     }
-    assertThat(sweep.shuffled(Sweep.PLAIN, 3).ratesBps())
-        .isNotEqualTo(sweep.natural(Sweep.PLAIN, 3).ratesBps());
+    assertThat(sweep.shuffled(Schedulers.PAPER, 3).ratesBps())
+        .isNotEqualTo(sweep.natural(Schedulers.PAPER, 3).ratesBps());
   }
 
   @Test
