@@ -50,7 +50,7 @@ public final class MessageSchedule {
     long expected = Math.round(count(scenario, slots, traffic));
     if (expected > MOST_MESSAGES) {
       throw new BadInputException(
-          "%s: this run makes %d messages, and the limit is %d; raise field.messages.every_s, or lower the passes, the hours or the load"
+          "%s: this run makes %s messages, and the limit is %s; raise field.messages.every_s, or lower the passes, the hours or the load"
               .formatted(scenario.name(), expected, MOST_MESSAGES));
     }
   }

@@ -55,7 +55,7 @@ record MosquittoFiles(Path folder) {
             password_file passwords
             acl_file acl
             set_tcp_nodelay true
-            max_packet_size %d
+            max_packet_size %s
             # Messages wait here for a reader on the ground that has a lasting session.
             max_queued_messages 1000000
             persistence true

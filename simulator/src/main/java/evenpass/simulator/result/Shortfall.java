@@ -57,7 +57,7 @@ public record Shortfall(Effect effect, Cause cause, BitSet terminals) {
         int count = shortfall.terminals.cardinality();
         String all = Words.count(result.terminals().size(), "terminal");
         String some = Words.some(shortfall.ids(result));
-        warnings.add("%d of %s %s (%s).".formatted(count, all, shortfall.describe(), some));
+        warnings.add("%s of %s %s (%s).".formatted(count, all, shortfall.describe(), some));
       }
     }
     return warnings;
@@ -84,7 +84,7 @@ public record Shortfall(Effect effect, Cause cause, BitSet terminals) {
             .collect(Collectors.joining("; "));
     String advice = unserved.stream().map(own -> own.advice(result)).collect(Collectors.joining());
     return Optional.of(
-        "%d of %d terminals were served, and %d got nothing: %s.%s"
+        "%s of %s terminals were served, and %s got nothing: %s.%s"
             .formatted(all - count, all, count, causes, advice));
   }
 
@@ -105,7 +105,7 @@ public record Shortfall(Effect effect, Cause cause, BitSet terminals) {
     String more = run.hours().isPresent() ? "Run more hours" : "Run more passes";
     if (slots * perSlot
         < result.inView().stream().filter(s -> s.terminal().demandBps() > 0).count()) {
-      return " %d slots of %d hold only %d bursts. %s%s."
+      return " %s slots of %s hold only %s bursts. %s%s."
           .formatted(slots, perSlot, slots * perSlot, more, takesTurns ? "" : " or raise N_SIC");
     }
     return run.scheduler().equals(Run.DEFAULT.scheduler())
