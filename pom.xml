@@ -268,7 +268,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=evenpass -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec</arg>
+                    <arg>${errorprone} -Xep:DefaultLocale:WARN -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=evenpass -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec</arg>
                     <!-- What is exported to everyone must have whole Javadoc. -->
                     <arg>-Xdoclint:all/protected</arg>
                     <arg>-Xdoclint/package:evenpass.common.message,evenpass.common.noma,evenpass.controller,evenpass.controller.receiver,evenpass.controller.schedule,evenpass.agent,evenpass.agent.radio</arg>

@@ -141,7 +141,7 @@ final class LimitWatch {
                 (double) (Math.max(turnSlots, longestSlots) + waits.reserveSlots()) * slotS);
     String cause =
         HEADROOM * (double) turnSlots > (double) waits.limitSlots().orElseThrow()
-            ? "Up to %d terminals were waiting at once, and %s s is what one burst for each takes."
+            ? "Up to %s terminals were waiting at once, and %s s is what one burst for each takes."
                 .formatted(mostWaiting, plain((double) turnSlots * slotS))
             : "They were too weak to be heard, lost their bursts, or rose together.";
     return new MissedLimit(

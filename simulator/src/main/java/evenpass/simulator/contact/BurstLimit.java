@@ -34,7 +34,7 @@ final class BurstLimit implements ContactListener {
         Math.min(contactSlots * scenario.run().nSic(), coveredSlots * scenario.terminals().size());
     if (bursts > Limits.BURSTS_IN_A_RUN) {
       throw new BadInputException(
-          "%s: this run has room for at least %d bursts, and the limit is %d; lower the passes or hours, the slots or N_SIC"
+          "%s: this run has room for at least %s bursts, and the limit is %s; lower the passes or hours, the slots or N_SIC"
               .formatted(scenario.name(), bursts, Limits.BURSTS_IN_A_RUN));
     }
   }

@@ -48,7 +48,7 @@ final class SerialPipe implements Pipe {
         SerialPort.TIMEOUT_READ_SEMI_BLOCKING | SerialPort.TIMEOUT_WRITE_BLOCKING, READ_MS, 0);
     if (!port.openPort()) {
       throw new IOException(
-          "can't open %s as a serial port at %d baud (system error %d)"
+          "can't open %s as a serial port at %s baud (system error %s)"
               .formatted(device, baud, port.getLastErrorCode()));
     }
     return new SerialPipe(port);
