@@ -59,13 +59,16 @@ final class SlotGrid {
   /**
    * Gives a terminal a place behind the others with this reason, in exchange for any that it had,
    * and no more power than it has the energy for. It gets none if no room can be made, or if it
-   * can't afford a burst.
+   * can't afford a burst. The terminal must be ready and in view, or the slot fails its check.
    */
   void place(Pick wanted, GrantReason reason, double mostBits) {
     requests.removeIf(request -> request.terminal() == wanted.terminal());
-    makeRoom();
+    Optional<BurstRequest> request = withinEnergy(wanted, reason, mostBits);
+    if (request.isPresent()) {
+      makeRoom();
+    }
     if (!isFull()) {
-      withinEnergy(wanted, reason, mostBits).ifPresent(requests::add);
+      request.ifPresent(requests::add);
       requests.sort(Comparator.comparing(BurstRequest::reason));
     }
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.fail;
 
 import evenpass.common.budget.Decibels;
 import evenpass.controller.DrawnFleet;
+import evenpass.controller.fleet.EnergyUse;
 import evenpass.controller.fleet.Fleet;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.plan.DispatchPolicy;
@@ -70,7 +71,8 @@ class SlotGridTest {
               .filter(request -> request.reason().canBeEvicted() && request.terminal() != guarded)
               .max(Comparator.comparingDouble(r -> now.terminal(r.terminal()).account().level()));
       assertThat(before.stream().filter(request -> !grid.has(request.terminal())))
-          .isEqualTo(richest.filter(any -> wasFull && !hadAPlace).stream().toList());
+          .isEqualTo(
+              richest.filter(any -> wasFull && !hadAPlace && grid.has(placed)).stream().toList());
     }
   }
 
@@ -87,6 +89,18 @@ class SlotGridTest {
           return false;
         });
     assertThat(grid.requests()).isEqualTo(before);
+  }
+
+  @Test
+  void aTerminalWithNoEnergyEvictsNobody() {
+    DrawnFleet drawn =
+        DrawnFleet.draw(new SplittableRandom(1), OptionalDouble.empty(), () -> 100, 10);
+    Scenario scenario = drawn.scenario().with(drawn.scenario().run().withNSic(1));
+    open(new DrawnFleet(scenario, drawn.contacts()));
+    now.terminal(1).energy().setUse(EnergyUse.NONE.plus(new EnergyUse.Charge(0, 100)), 0);
+    grid.place(Pick.atFullPower(0), GrantReason.PICKED, ENDLESS);
+    grid.place(Pick.atFullPower(1), GrantReason.OVERDUE, 100);
+    assertThat(grid.requests()).map(BurstRequest::terminal).containsExactly(0);
   }
 
   @Test
