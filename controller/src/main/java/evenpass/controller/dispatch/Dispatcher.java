@@ -230,7 +230,8 @@ public final class Dispatcher {
   private void endFrame(long firstSlot, int slots, List<Allocation> frame) {
     Timing timing = context.timing();
     Contacts.Segment segment = context.contacts().at(firstSlot);
-    boolean anyServed = frame.stream().anyMatch(burst -> terminals[burst.terminal()].isServable());
+    boolean anyServed =
+        frame.stream().anyMatch(burst -> terminals[burst.terminal()].isReadyWithData());
     // With no limit the waits only inform the operator, and are counted a frame at a time.
     int waitSlots = waits.limitSlots().isPresent() ? 0 : slots;
     fleet.elapse(

@@ -67,7 +67,8 @@ final class LimitWatch {
   /** Looks whether a terminal's whole daily energy is enough for a burst in this slot. */
   void checkEnergy(int index, SlotOutlook now) {
     TerminalContext terminal = terminals[index];
-    double snr = affordsBursts.get(index) || !terminal.isServable() ? 0 : now.usefulSnr(0, index);
+    double snr =
+        affordsBursts.get(index) || !terminal.isReadyWithData() ? 0 : now.usefulSnr(0, index);
     if (snr > 0) {
       double leastJ =
           context.energy().leastJ(terminal, snr, terminal.presence().backlog().leastUsefulBits());

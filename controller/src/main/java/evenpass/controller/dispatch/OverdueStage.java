@@ -44,7 +44,7 @@ record OverdueStage(SchedulingContext context, WaitLimit waits, Planner planner)
   private int[] overdue(SlotOutlook now, long limit) {
     int earlySlots = SETTINGS.waits().earlySlots();
     Deadlines deadlines = new Deadlines(now.nSic(), now.terminals());
-    for (int t : waits.waiting().filter(t -> now.terminal(t).isServable()).toArray()) {
+    for (int t : waits.waiting().filter(t -> now.terminal(t).isReadyWithData()).toArray()) {
       long left = waits.slotsLeft(t, now.slot(), limit);
       if (deadlines.isNear(left - earlySlots)
           && !isPlannedBy(t, now, now.slot() + left)

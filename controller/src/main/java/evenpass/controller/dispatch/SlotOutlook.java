@@ -61,7 +61,8 @@ final class SlotOutlook extends FleetOutlook {
 
   @Override
   public boolean canBePicked(int terminal) {
-    return terminals[terminal].isServable() && context().isLeftToScheduler(terminals[terminal]);
+    return terminals[terminal].isReadyWithData()
+        && context().isLeftToScheduler(terminals[terminal]);
   }
 
   @Override

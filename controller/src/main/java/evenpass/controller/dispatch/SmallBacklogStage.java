@@ -43,7 +43,7 @@ final class SmallBacklogStage implements SlotStage {
     if (context.policy() != DispatchPolicy.AS_PUBLISHED) {
       index
           .withFiniteOrUrgentData()
-          .filter(t -> terminals[t].isServable())
+          .filter(t -> terminals[t].isReadyWithData())
           .forEach(candidates::set);
     }
   }
@@ -107,7 +107,7 @@ final class SmallBacklogStage implements SlotStage {
   }
 
   private boolean wantsBurst(TerminalContext terminal) {
-    return terminal.isServable()
+    return terminal.isReadyWithData()
         && (context.isUnplanned(terminal) || terminal.presence().hasUrgentData())
         && terminal.wantedBits(context.timing().slotS()) > 0;
   }

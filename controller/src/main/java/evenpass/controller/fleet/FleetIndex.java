@@ -71,7 +71,7 @@ public final class FleetIndex {
       mayNeedLevelling.set(t, account.backElsewhere || (hasData && !account.isCurrent()));
       steady.set(
           t,
-          terminal.isServable()
+          terminal.isReadyWithData()
               && terminal.mayBeWaiting()
               && account.isCurrent()
               && account.missedS == 0);

@@ -81,7 +81,7 @@ final class ReturningTerminals {
 
   private static boolean isBack(TerminalContext terminal) {
     return !terminal.account().isCurrent()
-        && terminal.isServable()
+        && terminal.isReadyWithData()
         && wantedLevel(terminal) > terminal.account().lightUpTo;
   }
 

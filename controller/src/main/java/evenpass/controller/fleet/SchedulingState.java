@@ -66,8 +66,8 @@ public sealed class SchedulingState permits TerminalContext {
     return energy;
   }
 
-  /** Tells whether it can be granted a burst now. */
-  public boolean isServable() {
+  /** Tells whether it is in touch, has data and is not suspended. It may still be out of view. */
+  public boolean isReadyWithData() {
     return presence.isPresent() && presence.backlogBits() > 0 && !channel.isSuspended();
   }
 

@@ -195,7 +195,7 @@ class TerminalContextTest {
 
   private static List<Object> readings(SchedulingState state) {
     return List.of(
-        state.isServable(),
+        state.isReadyWithData(),
         state.isExpected(),
         state.mayBeWaiting(),
         state.wantedBits(10),

@@ -343,7 +343,7 @@ final class World {
             .anyMatch(
                 t ->
                     t.id().equals(device.id())
-                        && t.isServable()
+                        && t.isReadyWithData()
                         && t.account().creditBits() > leastBits);
   }
 
