@@ -132,16 +132,17 @@ public final class EnergyKeeper implements AutoCloseable {
    */
   private void read(String[] lines) throws NewerFormatException {
     int damaged = 0;
-    for (int i = 0; i < lines.length - 1; i++) {
+    for (int i = 0; i < lines.length; i++) {
+      boolean isWhole = i < lines.length - 1;
       try {
         JsonLine line = JsonLine.parse(lines[i]);
         if (i == 0 && line.has("version")) {
           NewerFormatException.check(path, line.get("version", Number.class).longValue(), VERSION);
-        } else {
+        } else if (isWhole) {
           ledger.add(charge(line));
         }
       } catch (ProtocolException e) {
-        damaged++;
+        damaged += isWhole ? 1 : 0;
       }
     }
     if (damaged > 0) {
