@@ -3,6 +3,7 @@ package evenpass.controller.schedule.lookahead;
 import evenpass.controller.scenario.Margins;
 import evenpass.controller.scenario.RateModel;
 import evenpass.controller.schedule.Outlook;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,7 @@ final class FastRateModel {
     maxBackoffsDb =
         IntStream.range(0, outlook.terminals()).mapToDouble(outlook::maxBackoffDb).toArray();
     floors = new double[Math.min(outlook.nSic(), outlook.terminals())];
+    Arrays.fill(floors, 1);
     floorVariances = new double[floors.length];
   }
 
@@ -69,7 +71,8 @@ final class FastRateModel {
   /** Works out the payload of each burst. */
   void computePayloads(SlotBursts bursts) {
     double floor = 1;
-    for (int position = 0; position < bursts.size(); position++) {
+    // With no residual, the floors stay as they are.
+    for (int position = 0; model.residual() > 0 && position < bursts.size(); position++) {
       floors[position] = floor;
       floor += model.residual() * bursts.snr(position);
     }
