@@ -4,18 +4,19 @@ import evenpass.simulator.output.MessageTable;
 import evenpass.simulator.result.AlohaResult;
 import evenpass.simulator.result.MessageDeadlines;
 import evenpass.simulator.result.MessageFigures;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the messages fared, by Evenpass and by ALOHA.
+ * How the messages fared, by Evenpass and, unless it was left out, by ALOHA.
  *
  * @param delays the least that the orbit allows comes last
  */
 record MessageCharts(
     MessageDeadlines.Counts counts,
     List<MessageTable.FigureRow> rows,
-    String alohaSettings,
+    @Nullable String alohaSettings,
     List<Delays> delays) {
   /**
    * The delays of some of the messages.
@@ -25,18 +26,22 @@ record MessageCharts(
   record Delays(String name, double share, List<Double> percentilesS) {}
 
   static @Nullable MessageCharts of(@Nullable MessageFigures own, @Nullable AlohaResult aloha) {
-    if (own == null || aloha == null) {
+    if (own == null) {
       return null;
     }
     double share = own.counts().deliveredShare();
-    MessageFigures other = aloha.figures();
+    List<Delays> delays = new ArrayList<>();
+    delays.add(new Delays("Evenpass", share, own.delayS().percentiles()));
+    if (aloha != null) {
+      MessageFigures other = aloha.figures();
+      delays.add(
+          new Delays("ALOHA", other.counts().deliveredShare(), other.delayS().percentiles()));
+    }
+    delays.add(new Delays("wait for a pass", share, own.leastDelayS().percentiles()));
     return new MessageCharts(
         own.counts(),
         MessageTable.rows(own, aloha),
-        aloha.settings().describe(),
-        List.of(
-            new Delays("Evenpass", share, own.delayS().percentiles()),
-            new Delays("ALOHA", other.counts().deliveredShare(), other.delayS().percentiles()),
-            new Delays("wait for a pass", share, own.leastDelayS().percentiles())));
+        aloha == null ? null : aloha.settings().describe(),
+        delays);
   }
 }

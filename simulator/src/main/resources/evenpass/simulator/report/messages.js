@@ -1,7 +1,8 @@
-// How the messages fared, by Evenpass and by ALOHA.
+// How the messages fared, by Evenpass and, unless it was left out, by ALOHA.
 'use strict';
 
 function showMessages({ counts, rows, alohaSettings, delays }) {
+  const columns = alohaSettings ? 3 : 2;
   addSection({
     id: 'messages',
     title: 'Messages',
@@ -9,11 +10,12 @@ function showMessages({ counts, rows, alohaSettings, delays }) {
       `Of ${count(counts.made, 'message')}, ${counts.reachable} had a satellite in view before the run ended.`,
       counts.due > 0 && 'A message is on time if it arrives by the end of the first pass of two'
         + ' minutes or more that begins after it was made.',
-      'Slotted ALOHA has no grants, never listens, and knows the passes for free.',
-      `Its best settings here: ${alohaSettings}.`,
+      alohaSettings && 'Slotted ALOHA has no grants, never listens, and knows the passes for free.',
+      alohaSettings && `Its best settings here: ${alohaSettings}.`,
     ],
   }).append(table(
-    ['', 'Evenpass', 'ALOHA'], rows.map(({ label, evenpass, aloha }) => [label, evenpass, aloha]), 1));
+    ['', 'Evenpass', 'ALOHA'].slice(0, columns),
+    rows.map(({ label, evenpass, aloha }) => [label, evenpass, aloha].slice(0, columns)), 1));
   showDelays(delays);
 }
 
@@ -24,7 +26,7 @@ function delayUnit(longestS) {
 
 function showDelays(delays) {
   const time = delayUnit(most(delays.map(({ percentilesS }) => percentilesS.at(-1))));
-  const styles = [[BLUE, 'solid'], [RED, 'dashed'], [INK, 'dotted']];
+  const styles = [[BLUE, 'solid'], ...delays.length > 2 ? [[RED, 'dashed']] : [], [INK, 'dotted']];
   const series = delays.map(({ name, share, percentilesS }, i) => line(
     name, share ? percentilesS.map((s, percent) => [time.of(s), percent * share]) : [], ...styles[i]));
 
