@@ -76,7 +76,7 @@ final class GrantPublisher {
 
   private void publish(GrantMessage message) {
     MessageIntake intake = parts.intake();
-    QueueStatus queue = queueOf(message).orElse(null);
+    QueueStatus queue = intake == null ? null : queueOf(message).orElse(null);
     if (intake != null && queue != null) {
       for (Grant grant : message.grants()) {
         intake.expect(message.terminal(), queue, grant.slot(), message.slotMs());

@@ -8,6 +8,7 @@ import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.endtoend.Browser;
 import evenpass.simulator.endtoend.Tools;
 import evenpass.simulator.endtoend.flight.Missions;
+import evenpass.simulator.result.Baselines;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Words;
 import evenpass.simulator.run.BaselineRuns;
@@ -172,6 +173,17 @@ class BrowserIT {
     assertThat(browser.drawnCharts()).startsWith("delays", "drawn", "batteries");
     assertThat(browser.texts("#messages th")).contains("Evenpass", "ALOHA");
     assertThat(browser.tooltips("drawn")).anyMatch(tip -> tip.contains("control messages: "));
+  }
+
+  @Test
+  void aRunWithoutBaselinesStillShowsItsMessages() throws Exception {
+    Scenario scenario = Tools.scenario(folder, SENSORS);
+    StringWriter html = new StringWriter();
+    RunReport.write(TestRuns.simulate(scenario, scenario.timeline()), Baselines.NONE, html);
+    open(html.toString(), DESKTOP_PX);
+
+    assertThat(browser.drawnCharts()).startsWith("delays");
+    assertThat(browser.texts("#messages th")).contains("Evenpass").doesNotContain("ALOHA");
   }
 
   @ParameterizedTest
