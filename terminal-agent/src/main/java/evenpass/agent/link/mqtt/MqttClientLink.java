@@ -2,8 +2,6 @@ package evenpass.agent.link.mqtt;
 
 import evenpass.agent.link.ControllerLink;
 import evenpass.common.broker.BrokerAccess;
-import evenpass.common.broker.NoDelaySocketFactory;
-import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
 import evenpass.common.keys.Credential;
 import evenpass.common.message.Codec;
@@ -14,26 +12,14 @@ import evenpass.common.net.PacketOverhead;
 import evenpass.common.net.RoundTrip;
 import evenpass.common.net.Topics;
 import evenpass.common.net.Urls;
-import evenpass.common.time.Daemons;
 import evenpass.common.wire.ExtendedStatus;
 import evenpass.common.wire.Sleep;
 import evenpass.common.wire.WireCodec;
-import java.io.IOException;
 import java.net.Socket;
 import java.net.URI;
-import java.util.Arrays;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.eclipse.paho.client.mqttv3.IMqttActionListener;
-import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
-import org.eclipse.paho.client.mqttv3.IMqttToken;
-import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
-import org.eclipse.paho.client.mqttv3.MqttCallback;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
-import org.eclipse.paho.client.mqttv3.MqttMessage;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -58,24 +44,11 @@ public final class MqttClientLink implements ControllerLink {
    */
   private static final int SLEEPER_KEEP_ALIVE_MS = 4 * Sleep.BUSY_INTERVAL_MS;
 
-  private enum ConnectionState {
-    CONNECTING,
-    UP,
-    DISCONNECTING,
-    DOWN
-  }
-
-  private final URI broker;
-  private final String clientId = Topics.newClientId();
-  private final Topics topics;
-  private final String terminal;
-  private final NoDelaySocketFactory socketSource;
-  private final int timeoutMs;
-  private final WarningLog warnings;
+  private final MqttConnection.Settings settings;
   private final @Nullable Credential credential;
 
   private @Nullable Listener listener;
-  private @Nullable Connection connection;
+  private @Nullable MqttConnection connection;
 
   /**
    * Makes a link, which uses TLS and logs in if there is a credential.
@@ -88,13 +61,16 @@ public final class MqttClientLink implements ControllerLink {
       String terminal,
       @Nullable Credential credential,
       Supplier<Socket> tcp) {
-    this.broker = broker;
-    this.terminal = terminal;
     this.credential = credential;
-    topics = new Topics(beam);
-    socketSource = BrokerAccess.sockets(broker, credential, tcp);
-    timeoutMs = BrokerAccess.connectTimeoutMs(broker) + EXTRA_TIMEOUT_MS;
-    warnings = new WarningLog(text -> LOG.warn("{}: {}", terminal, text));
+    settings =
+        new MqttConnection.Settings(
+            broker,
+            Topics.newClientId(),
+            new Topics(beam),
+            terminal,
+            BrokerAccess.sockets(broker, credential, tcp),
+            BrokerAccess.connectTimeoutMs(broker) + EXTRA_TIMEOUT_MS,
+            new WarningLog(text -> LOG.warn("{}: {}", terminal, text)));
   }
 
   @Override
@@ -108,10 +84,10 @@ public final class MqttClientLink implements ControllerLink {
       connection.send(status);
     } else if (listener != null) {
       try {
-        connection = new Connection(listener);
+        connection = new MqttConnection(settings, listener);
         connection.open(connectOptions(decode(status)));
       } catch (MqttException e) {
-        warnings.warn("can't make a client for the broker", e);
+        settings.warnings().warn("can't make a client for the broker", e);
       }
     }
   }
@@ -125,14 +101,14 @@ public final class MqttClientLink implements ControllerLink {
 
   @Override
   public PacketOverhead overhead() {
-    PacketOverhead plain = PacketOverhead.mqtt(topics, terminal);
-    PacketOverhead framed = Urls.isWebSocket(broker) ? plain.overWebSocket() : plain;
-    return Urls.isSecure(broker) ? framed.overTls() : framed;
+    PacketOverhead plain = PacketOverhead.mqtt(settings.topics(), settings.terminal());
+    PacketOverhead framed = Urls.isWebSocket(settings.broker()) ? plain.overWebSocket() : plain;
+    return Urls.isSecure(settings.broker()) ? framed.overTls() : framed;
   }
 
   @Override
   public int connectMs() {
-    return BrokerAccess.connectTimeoutMs(broker) + RoundTrip.LONGEST_MS;
+    return BrokerAccess.connectTimeoutMs(settings.broker()) + RoundTrip.LONGEST_MS;
   }
 
   @Override
@@ -145,14 +121,15 @@ public final class MqttClientLink implements ControllerLink {
 
   @Override
   public String toString() {
-    return broker.toString();
+    return settings.broker().toString();
   }
 
   private MqttConnectOptions connectOptions(ExtendedStatus status) {
     MqttConnectOptions options = new MqttConnectOptions();
     options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
     options.setKeepAliveInterval(keepAliveS(status));
-    options.setWill(topics.terminal(terminal), goodbye(status.status()), 0, false);
+    options.setWill(
+        settings.topics().terminal(settings.terminal()), goodbye(status.status()), 0, false);
     if (credential != null) {
       options.setUserName(credential.account());
       options.setPassword(credential.password().toCharArray());
@@ -184,143 +161,6 @@ public final class MqttClientLink implements ControllerLink {
       return WireCodec.decodeTerminalStatus(status);
     } catch (MalformedMessageException e) {
       throw new IllegalArgumentException("not a status", e);
-    }
-  }
-
-  /**
-   * One connection to the broker, which is never opened again once it is down.
-   *
-   * <p>Each has a Paho client of its own. A client that is used again hangs if a thread of its last
-   * connection has not ended yet.
-   */
-  private final class Connection implements MqttCallback {
-    private final Listener listener;
-    private final String grantTopic = topics.grants(terminal);
-    private final NoDelaySocketFactory sockets = socketSource.separate();
-    private final MqttAsyncClient client;
-    private final long startNanos = System.nanoTime();
-    private final AtomicReference<ConnectionState> state =
-        new AtomicReference<>(ConnectionState.CONNECTING);
-    private @Nullable IMqttDeliveryToken sending;
-
-    Connection(Listener listener) throws MqttException {
-      this.listener = listener;
-      client = new FastConnectingClient(BrokerAccess.CLIENT_URL, clientId);
-    }
-
-    /** Begins to connect and subscribe. */
-    void open(MqttConnectOptions options) {
-      options.setSocketFactory(sockets);
-      options.setConnectionTimeout(timeoutMs / 1000);
-      client.setCallback(this);
-      try {
-        client.connect(options, null, then(connected -> subscribe()));
-      } catch (MqttException e) {
-        fail(e);
-      }
-    }
-
-    boolean isDown() {
-      return state.get() == ConnectionState.DOWN;
-    }
-
-    /** Publishes a status if the connection is up, and gives up on one that takes too long. */
-    void send(byte[] status) {
-      ConnectionState current = state.get();
-      if (current == ConnectionState.CONNECTING && isOverdue()) {
-        fail(new IOException("it doesn't answer"));
-      } else if (current == ConnectionState.UP && (sending == null || sending.isComplete())) {
-        // Only one status is under way, so that they don't pile up in front of a stalled broker.
-        try {
-          sending = client.publish(topics.terminal(terminal), status, 0, false);
-        } catch (MqttException e) {
-          fail(e);
-        }
-      }
-    }
-
-    /** Paho takes a while to end its threads, so that is left to a thread of ours. */
-    void beginClose() {
-      if (state.compareAndSet(ConnectionState.CONNECTING, ConnectionState.DISCONNECTING)
-          || state.compareAndSet(ConnectionState.UP, ConnectionState.DISCONNECTING)) {
-        Daemons.start("evenpass-mqtt-pause", this::close);
-      }
-    }
-
-    void close() {
-      sockets.abortAfter(
-          () -> {
-            // Paho strands the thread that is connecting if it is told to disconnect meanwhile.
-            if (client.isConnected()) {
-              client.disconnect(200).waitForCompletion(1000);
-            }
-          });
-      state.set(ConnectionState.DOWN);
-    }
-
-    @Override
-    public void messageArrived(String topic, MqttMessage message) {
-      if (message.isRetained()) {
-        warnings.warn("ignored a retained message", topic);
-      } else if (topic.equals(grantTopic)) {
-        listener.onGrants().accept(message.getPayload());
-      } else {
-        listener.onReply().accept(message.getPayload());
-      }
-    }
-
-    @Override
-    public void connectionLost(Throwable cause) {
-      state.set(ConnectionState.DOWN);
-      warnings.warn("lost the broker", broker + ": " + Text.reason(cause));
-    }
-
-    @Override
-    public void deliveryComplete(IMqttDeliveryToken token) {}
-
-    /** Paho waits for ever for a broker that accepts the socket and then says nothing. */
-    private boolean isOverdue() {
-      return System.nanoTime() - startNanos > TimeUnit.MILLISECONDS.toNanos(timeoutMs);
-    }
-
-    private void subscribe() {
-      String[] filters = {grantTopic, topics.replies(terminal)};
-      try {
-        client.subscribe(filters, new int[] {0, 0}, null, then(this::onSubscribed));
-      } catch (MqttException e) {
-        fail(e);
-      }
-    }
-
-    private void onSubscribed(IMqttToken answer) {
-      if (Arrays.stream(answer.getGrantedQos()).anyMatch(qos -> qos != 0)) {
-        fail(new IOException("it refuses the subscription to " + grantTopic));
-      } else if (state.compareAndSet(ConnectionState.CONNECTING, ConnectionState.UP)) {
-        listener.onConnected().run();
-      }
-    }
-
-    private IMqttActionListener then(Consumer<IMqttToken> next) {
-      return new IMqttActionListener() {
-        @Override
-        public void onSuccess(IMqttToken token) {
-          next.accept(token);
-        }
-
-        @Override
-        public void onFailure(IMqttToken token, Throwable cause) {
-          fail(cause);
-        }
-      };
-    }
-
-    private void fail(Throwable cause) {
-      sockets.abortAfter(() -> {});
-      state.set(ConnectionState.DOWN);
-      int code = cause instanceof MqttException mqtt ? mqtt.getReasonCode() : 0;
-      warnings.warn(
-          BrokerAccess.refusal(code, cause).orElse("can't reach the broker, and will try again"),
-          broker + ": " + Text.reason(cause));
     }
   }
 }
