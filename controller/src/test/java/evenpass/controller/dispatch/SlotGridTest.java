@@ -93,10 +93,7 @@ class SlotGridTest {
 
   @Test
   void aTerminalWithNoEnergyEvictsNobody() {
-    DrawnFleet drawn =
-        DrawnFleet.draw(new SplittableRandom(1), OptionalDouble.empty(), () -> 100, 10);
-    Scenario scenario = drawn.scenario().with(drawn.scenario().run().withNSic(1));
-    open(new DrawnFleet(scenario, drawn.contacts()));
+    openWith(/* nSic= */ 1, /* energyJPerDay= */ 100);
     now.terminal(1).energy().setUse(EnergyUse.NONE.plus(new EnergyUse.Charge(0, 100)), 0);
     grid.place(Pick.atFullPower(0), GrantReason.PICKED, ENDLESS);
     grid.place(Pick.atFullPower(1), GrantReason.OVERDUE, 100);
@@ -115,16 +112,13 @@ class SlotGridTest {
 
   @Test
   void theFinalCheckNamesEachRuleThatIsBroken() {
-    DrawnFleet drawn =
-        DrawnFleet.draw(new SplittableRandom(1), OptionalDouble.empty(), () -> 0.5, 10);
-    Scenario scenario = drawn.scenario().with(drawn.scenario().run().withNSic(2));
-    open(new DrawnFleet(scenario, drawn.contacts()));
+    openWith(/* nSic= */ 2, /* energyJPerDay= */ 0.5);
     assertUnsafe("3 bursts, where N_SIC is 2", burst(0, 6, 1), burst(1, 6, 1), burst(2, 6, 1));
     assertUnsafe("'t0' has two bursts", burst(0, 6, 1), burst(0, 6, 1));
     assertUnsafe("'t0' has a cap below its least power", burst(0, 500, 0));
     assertUnsafe("'t0' would exceed its energy limit", burst(0, 0, 1));
     assertUnsafe("'t0' has more bits than its cap carries", burst(0, 6, 1_000_000));
-    now = new SlotOutlook(context, fleet, drawn.contacts().at(0).endSlot());
+    now = new SlotOutlook(context, fleet, context.contacts().at(0).endSlot());
     assertUnsafe("'t0' is out of view", burst(0, 6, 0));
   }
 
@@ -147,6 +141,13 @@ class SlotGridTest {
     double mostBits = random.nextBoolean() ? ENDLESS : random.nextInt(1, 50_000);
     grid.place(new Pick(terminal, random.nextInt(3) * 5), reason, mostBits);
     return terminal;
+  }
+
+  private void openWith(int nSic, double energyJPerDay) {
+    DrawnFleet drawn =
+        DrawnFleet.draw(new SplittableRandom(1), OptionalDouble.empty(), () -> energyJPerDay, 10);
+    Scenario scenario = drawn.scenario().with(drawn.scenario().run().withNSic(nSic));
+    open(new DrawnFleet(scenario, drawn.contacts()));
   }
 
   private void open(DrawnFleet drawn) {
