@@ -12,6 +12,7 @@ module evenpass.common {
       evenpass.agent,
       evenpass.controller;
   exports evenpass.common.budget to
+      evenpass.agent,
       evenpass.controller,
       evenpass.simulator;
   exports evenpass.common.burst to

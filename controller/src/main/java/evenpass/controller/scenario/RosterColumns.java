@@ -1,8 +1,11 @@
 package evenpass.controller.scenario;
 
 import evenpass.common.budget.Decibels;
+import evenpass.common.budget.Licence;
+import evenpass.common.error.BadInputException;
 import evenpass.controller.scenario.input.Column;
 import evenpass.controller.scenario.input.Value;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -79,12 +82,35 @@ final class RosterColumns {
   static final Column SLEEP =
       Column.named("sleep", "sleeps|sleeper").suggestedFor("(can|is)?sleep(ing|y|mode|enabled)?");
 
+  static final Column DUTY_CYCLE =
+      Column.named("duty_cycle", "(max|tx)?dutycycle(limit|max)?(pct|percent)?")
+          .suggestedFor("(max|tx)?(duty|airtime)(limit|share|pct|percent)?");
+
+  /** A bare EIRP may be what a terminal sends, and not what it may send, so it is not taken. */
+  static final Column EIRP =
+      Column.named("max_eirp_dbm", "(max(imum)?eirp|eirp(limit|max))" + WATTS + "?");
+
   static final List<Column> ALL =
-      List.of(ID, LAT, LON, MASK, ALTITUDE, POWER, GAIN, WEIGHT, DEMAND, ENERGY, SLEEP);
+      List.of(
+          ID,
+          LAT,
+          LON,
+          MASK,
+          ALTITUDE,
+          POWER,
+          GAIN,
+          WEIGHT,
+          DEMAND,
+          ENERGY,
+          SLEEP,
+          DUTY_CYCLE,
+          EIRP);
 
   private static final double METRES_PER_FOOT = 0.3048;
   private static final double DIPOLE_DBI = 2.15;
   private static final Pattern KILOBYTES_OR_MEGABYTES = Pattern.compile("[kKM]B(ps|/s)");
+
+  private static final Pattern PERCENT = Pattern.compile("(?i)%|pct|percent");
 
   private RosterColumns() {}
 
@@ -124,6 +150,19 @@ final class RosterColumns {
     }
     double seconds = heading.endsWith("day") ? 86_400 : heading.endsWith("hour") ? 3600 : 1;
     return cell.number(0, 1e12 / bits) * bits / seconds;
+  }
+
+  /** Reads a share, or a percentage where the cell or its heading says so. */
+  static double dutyCycle(Value cell) {
+    Value bare = cell.withText(cell.text().replaceFirst("\\h*%$", ""));
+    if (!bare.equals(cell) || PERCENT.matcher(cell.name()).find()) {
+      return BigDecimal.valueOf(bare.number(1e-4, 100)).movePointLeft(2).doubleValue();
+    }
+    try {
+      return cell.number(Licence.MIN_DUTY_CYCLE, 1);
+    } catch (BadInputException e) {
+      throw cell.expected("a share from 0.000001 to 1 such as 0.01, or a percentage such as 1%");
+    }
   }
 
   static double energyJPerDay(Value cell) {

@@ -2,6 +2,8 @@ package evenpass.controller.scenario;
 
 import static evenpass.controller.scenario.RosterColumns.ALTITUDE;
 import static evenpass.controller.scenario.RosterColumns.DEMAND;
+import static evenpass.controller.scenario.RosterColumns.DUTY_CYCLE;
+import static evenpass.controller.scenario.RosterColumns.EIRP;
 import static evenpass.controller.scenario.RosterColumns.ENERGY;
 import static evenpass.controller.scenario.RosterColumns.GAIN;
 import static evenpass.controller.scenario.RosterColumns.ID;
@@ -14,6 +16,7 @@ import static evenpass.controller.scenario.RosterColumns.SLEEP;
 import static evenpass.controller.scenario.RosterColumns.WEIGHT;
 import static java.util.Objects.requireNonNull;
 
+import evenpass.common.budget.Licence;
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
 import evenpass.controller.orbit.Place;
@@ -61,7 +64,13 @@ public final class RosterFile {
    * @param powerDbm NaN if the scenario states none
    */
   record Defaults(
-      double powerDbm, double gainDbi, double demandBps, double energyJPerDay, boolean sleeps) {}
+      double powerDbm,
+      double gainDbi,
+      double demandBps,
+      double energyJPerDay,
+      boolean sleeps,
+      Licence licence,
+      double powerStepDb) {}
 
   private final Path file;
   private final Defaults defaults;
@@ -198,9 +207,16 @@ public final class RosterFile {
     double energyJ =
         cell(row, ENERGY, RosterColumns::energyJPerDay, errors).orElse(defaults.energyJPerDay());
     boolean sleeps = cell(row, SLEEP, Value::yesOrNo, errors).orElse(defaults.sleeps());
+    Licence licence =
+        new Licence(
+            cell(row, DUTY_CYCLE, RosterColumns::dutyCycle, errors)
+                .orElse(defaults.licence().dutyCycle()),
+            cell(row, EIRP, RosterColumns::powerDbm, errors)
+                .orElse(defaults.licence().maxEirpDbm()));
     errors.throwIfAny();
     terminals.add(
-        new Terminal(id, place, powerDbm, gainDbi, weight, demandBps, maskDeg, energyJ, sleeps));
+        new Terminal(id, place, powerDbm, gainDbi, weight, demandBps, maskDeg, energyJ, sleeps)
+            .under(licence, defaults.powerStepDb()));
   }
 
   private String newId(Table.Row row) {
@@ -237,7 +253,9 @@ public final class RosterFile {
 
   /** Reads the positions alone. */
   public static List<Place> places(Path file) {
-    Defaults none = new Defaults(0, 0, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, false);
+    Defaults none =
+        new Defaults(
+            0, 0, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, false, Licence.UNLIMITED, 1);
     return read(file, none).stream().map(terminal -> requireNonNull(terminal.place())).toList();
   }
 }

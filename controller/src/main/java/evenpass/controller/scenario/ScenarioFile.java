@@ -133,16 +133,23 @@ public final class ScenarioFile {
         "gain_dbi",
         "demand_bps",
         "energy_j_per_day",
+        "duty_cycle",
+        "max_eirp_dbm",
         "sleep",
         "draw",
         "battery_j");
     Strip strip = strip();
+    double stepDb =
+        Math.rint(1000 * fleet.number("power_step_db", 0.001, 30, Hardware.IDEAL.powerStepDb()))
+            / 1000;
     List<Terminal> terminals =
-        orbit ? TerminalsSection.onOrbit(fleet) : TerminalsSection.onStrip(fleet, strip);
+        orbit
+            ? TerminalsSection.onOrbit(fleet, stepDb)
+            : TerminalsSection.onStrip(fleet, strip, stepDb);
     OrbitSection orbitSection = orbit ? new OrbitSection(root, timing, link, now) : null;
     String beamId = beam.read("id", Value::id).orElse(Ids.DEFAULT_BEAM);
     Run run = run();
-    Hardware hardware = hardware(fleet, terminals);
+    Hardware hardware = hardware(fleet, terminals, stepDb);
     OptionalDouble targetErrorRate = targetErrorRate();
     OptionalDouble maxWaitS = root.optionalNumber("max_wait_s", timing.slotS(), 86_400);
     Consumption consumption = Consumption.read(fleet, root.section("control"));
@@ -231,7 +238,7 @@ public final class ScenarioFile {
         strip.whole("slots", 1, Limits.SLOTS_IN_A_PASS, Strip.PAPER.slots()));
   }
 
-  private Hardware hardware(Section fleet, List<Terminal> terminals) {
+  private Hardware hardware(Section fleet, List<Terminal> terminals, double stepDb) {
     Section receiver = root.section("receiver").allow("residual", "rates");
     double minPowerDbm =
         fleet.read("min_power_dbm", Value::powerDbm).orElse(Hardware.IDEAL.minPowerDbm());
@@ -239,16 +246,21 @@ public final class ScenarioFile {
       if (terminal.maxPowerDbm() < minPowerDbm) {
         fleet.refuse(
             "min_power_dbm",
-            "is above the %s dBm that %s has at most"
-                .formatted(terminal.maxPowerDbm(), Text.quote(terminal.id())));
+            "is above the %s dBm that %s has at most%s"
+                .formatted(
+                    terminal.maxPowerDbm(),
+                    Text.quote(terminal.id()),
+                    terminal.maxPowerDbm() < terminal.ratedPowerDbm()
+                        ? " within its max_eirp_dbm"
+                        : ""));
         break;
       }
     }
-    double stepDb = fleet.number("power_step_db", 0.001, 30, Hardware.IDEAL.powerStepDb());
+
     return new Hardware(
         receiver.number("residual", 0, 1, 0),
         receiver.read("rates", RateFile::named).flatMap(table -> table).orElse(null),
-        Math.rint(stepDb * 1000) / 1000,
+        stepDb,
         minPowerDbm);
   }
 

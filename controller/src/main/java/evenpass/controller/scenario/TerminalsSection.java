@@ -1,5 +1,6 @@
 package evenpass.controller.scenario;
 
+import evenpass.common.budget.Licence;
 import evenpass.common.error.Text;
 import evenpass.controller.orbit.Place;
 import evenpass.controller.scenario.input.Limits;
@@ -24,7 +25,8 @@ final class TerminalsSection {
   private final Section section;
   private final RosterFile.Defaults defaults;
 
-  private TerminalsSection(Section section, double defaultPowerDbm, double defaultGainDbi) {
+  private TerminalsSection(
+      Section section, double defaultPowerDbm, double defaultGainDbi, double powerStepDb) {
     this.section = section;
     double unlimited = Double.POSITIVE_INFINITY;
     // A power that is stated but wrong must not also be reported as missing.
@@ -35,12 +37,17 @@ final class TerminalsSection {
             section.read("gain_dbi", RosterColumns::gainDbi).orElse(defaultGainDbi),
             section.read("demand_bps", RosterColumns::demandBps).orElse(unlimited),
             section.read("energy_j_per_day", RosterColumns::energyJPerDay).orElse(unlimited),
-            section.read("sleep", Value::yesOrNo).orElse(false));
+            section.read("sleep", Value::yesOrNo).orElse(false),
+            new Licence(
+                section.read("duty_cycle", RosterColumns::dutyCycle).orElse(1.0),
+                section.read("max_eirp_dbm", Value::powerDbm).orElse(unlimited)),
+            powerStepDb);
   }
 
   /** Returns none if the file can't be read, for which the section then has an error. */
-  static List<Terminal> onStrip(Section section, Strip strip) {
-    TerminalsSection roster = new TerminalsSection(section, PAPER_POWER_DBM, PAPER_GAIN_DBI);
+  static List<Terminal> onStrip(Section section, Strip strip, double powerStepDb) {
+    TerminalsSection roster =
+        new TerminalsSection(section, PAPER_POWER_DBM, PAPER_GAIN_DBI, powerStepDb);
     if (!section.has("file")) {
       return roster.grid(strip);
     }
@@ -50,11 +57,11 @@ final class TerminalsSection {
     return section.read("file", roster::read).orElse(List.of());
   }
 
-  static List<Terminal> onOrbit(Section section) {
+  static List<Terminal> onOrbit(Section section, double powerStepDb) {
     if (section.has("grid")) {
       section.refuse("grid", "needs a strip; with an orbit, list them in terminals.file");
     }
-    TerminalsSection roster = new TerminalsSection(section, Double.NaN, 0);
+    TerminalsSection roster = new TerminalsSection(section, Double.NaN, 0, powerStepDb);
     return section
         .require("file", "an orbit needs a CSV file with id, lat and lon", roster::readOnOrbit)
         .orElse(List.of());
@@ -70,15 +77,16 @@ final class TerminalsSection {
       String id = "t" + "0".repeat(digits - number.length()) + number;
       terminals.add(
           new Terminal(
-              id,
-              place,
-              defaults.powerDbm(),
-              defaults.gainDbi(),
-              1,
-              defaults.demandBps(),
-              OptionalDouble.empty(),
-              defaults.energyJPerDay(),
-              defaults.sleeps()));
+                  id,
+                  place,
+                  defaults.powerDbm(),
+                  defaults.gainDbi(),
+                  1,
+                  defaults.demandBps(),
+                  OptionalDouble.empty(),
+                  defaults.energyJPerDay(),
+                  defaults.sleeps())
+              .under(defaults.licence(), defaults.powerStepDb()));
     }
     return List.copyOf(terminals);
   }

@@ -21,7 +21,7 @@ public record DrawnEnergy(double sleepingJ, double listeningJ, double burstsJ, d
     Consumption.Draw draw = scenario.consumption().draw().orElseThrow();
     double burstsS = (double) bursts * scenario.timing().burstS();
     double fullPowerW =
-        Decibels.toWatts(scenario.terminals().get(activity.terminal()).maxPowerDbm());
+        Decibels.toWatts(scenario.terminals().get(activity.terminal()).ratedPowerDbm());
     double controlS = scenario.consumption().controlRates().uplinkMs(activity.sentBytes()) / 1000;
     return new DrawnEnergy(
         draw.sleepW() * (activity.onS() - activity.awakeS()),

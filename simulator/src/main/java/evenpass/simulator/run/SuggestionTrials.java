@@ -80,6 +80,8 @@ public final class SuggestionTrials {
         own.demandBps(),
         own.minElevationDeg(),
         Math.max(own.energyJPerDay(), leastJ),
-        own.sleeps());
+        own.sleeps(),
+        own.licence(),
+        own.ratedPowerDbm());
   }
 }
