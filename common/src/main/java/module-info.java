@@ -33,6 +33,10 @@ module evenpass.common {
   exports evenpass.common.fields to
       evenpass.agent,
       evenpass.controller;
+  exports evenpass.common.geometry to
+      evenpass.agent,
+      evenpass.controller,
+      evenpass.simulator;
   exports evenpass.common.keys to
       evenpass.agent,
       evenpass.controller,

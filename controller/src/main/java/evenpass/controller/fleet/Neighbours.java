@@ -1,6 +1,6 @@
 package evenpass.controller.fleet;
 
-import evenpass.controller.orbit.Vec;
+import evenpass.common.geometry.Vec;
 import evenpass.controller.visibility.Terminal;
 import java.util.Arrays;
 import java.util.List;

@@ -1,5 +1,7 @@
 package evenpass.controller.orbit;
 
+import evenpass.common.geometry.Place;
+import evenpass.common.geometry.Vec;
 import evenpass.controller.scenario.input.Value;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,5 +1,8 @@
 package evenpass.controller.orbit;
 
+import evenpass.common.geometry.Place;
+import evenpass.common.geometry.Vec;
+
 /**
  * The satellite at one moment.
  *

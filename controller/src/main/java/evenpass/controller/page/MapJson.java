@@ -2,7 +2,7 @@ package evenpass.controller.page;
 
 import static java.util.Objects.requireNonNull;
 
-import evenpass.controller.orbit.Place;
+import evenpass.common.geometry.Place;
 import evenpass.controller.visibility.Contacts;
 import java.util.ArrayList;
 import java.util.Iterator;

@@ -1,9 +1,9 @@
 package evenpass.controller.page;
 
 import evenpass.common.budget.Decibels;
+import evenpass.common.geometry.Place;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.wire.Sleep;
-import evenpass.controller.orbit.Place;
 import evenpass.controller.session.TerminalFacts;
 import java.math.BigDecimal;
 import java.math.MathContext;

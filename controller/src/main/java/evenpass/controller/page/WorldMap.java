@@ -6,7 +6,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonStreamContext;
 import com.fasterxml.jackson.core.JsonToken;
-import evenpass.controller.orbit.Place;
+import evenpass.common.geometry.Place;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -21,8 +21,12 @@ public record Outcome(long slot, String terminal, boolean decoded, OptionalDoubl
    * @throws IllegalArgumentException if the SNR is out of its range or NaN
    */
   public Outcome {
-    // One NaN would spoil what was learned about the whole fleet.
-    if (!(Math.abs(snrDb.orElse(0)) <= 300)) {
+    checkSnr(snrDb.orElse(0));
+  }
+
+  /** One NaN would spoil what was learned about the whole fleet. */
+  static void checkSnr(double snrDb) {
+    if (!(Math.abs(snrDb) <= 300)) {
       throw new IllegalArgumentException("snrDb must be from -300 to 300, but is " + snrDb);
     }
   }

@@ -1,6 +1,7 @@
 package evenpass.controller.receiver;
 
 import java.io.IOException;
+import java.time.Instant;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
@@ -45,6 +46,41 @@ public interface Receiver extends AutoCloseable {
    *     as usual
    */
   void expect(SlotPlan plan) throws IOException;
+
+  /**
+   * Says that the controller uses the radio link, which also needs {@link #expectOpen} and {@link
+   * #send}. It is called once, just before {@link #openWithPayloads}. The default throws.
+   *
+   * @param outcomes takes the outcome of each open slot, also of an empty one, from any thread
+   * @throws IOException if it can't serve that link, and then the controller doesn't start
+   */
+  default void useRadioLink(Consumer<OpenSlotOutcome> outcomes) throws IOException {
+    throw new IOException("the receiver " + id() + " can't send, which control.link: radio needs");
+  }
+
+  /**
+   * Announces an open slot before it begins, on the thread that calls {@link #expect}. It can come
+   * after the plans of later slots. The default throws.
+   *
+   * @param slot the slot, and the rates that its bursts may have
+   * @throws IOException if the modem can't be told, which is only logged
+   */
+  default void expectOpen(OpenSlot slot) throws IOException {
+    throw new IOException("this receiver has no open slots");
+  }
+
+  /**
+   * Sets up a packet for the downlink, on the thread that calls {@link #expect}. Packets come in
+   * their order, and never overlap at the scenario's {@code control.downlink_bps}. Terminals set
+   * their timing by them, so one that can't start on time must not be sent. The default throws.
+   *
+   * @param start when its first bit is to leave, which is about 30 ms from now
+   * @param packet its bytes
+   * @throws IOException if the modem can't be told, which is only logged
+   */
+  default void send(Instant start, byte[] packet) throws IOException {
+    throw new IOException("this receiver can't send");
+  }
 
   /**
    * Releases the device. It is called once, by the thread that closes the controller, and also

@@ -2,10 +2,10 @@ package evenpass.controller.scenario;
 
 import evenpass.common.budget.AntennaPattern;
 import evenpass.common.budget.LinkBudget;
+import evenpass.common.geometry.Place;
 import evenpass.controller.orbit.Catalogue;
 import evenpass.controller.orbit.Earth;
 import evenpass.controller.orbit.OrbitFile;
-import evenpass.controller.orbit.Place;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.input.Section;
 import evenpass.controller.scenario.input.Value;

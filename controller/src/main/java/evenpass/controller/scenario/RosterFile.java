@@ -19,7 +19,7 @@ import static java.util.Objects.requireNonNull;
 import evenpass.common.budget.Licence;
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
-import evenpass.controller.orbit.Place;
+import evenpass.common.geometry.Place;
 import evenpass.controller.scenario.input.Column;
 import evenpass.controller.scenario.input.CsvText;
 import evenpass.controller.scenario.input.Errors;

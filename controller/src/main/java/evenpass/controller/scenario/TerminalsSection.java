@@ -2,7 +2,7 @@ package evenpass.controller.scenario;
 
 import evenpass.common.budget.Licence;
 import evenpass.common.error.Text;
-import evenpass.controller.orbit.Place;
+import evenpass.common.geometry.Place;
 import evenpass.controller.scenario.input.Limits;
 import evenpass.controller.scenario.input.Section;
 import evenpass.controller.scenario.input.Value;

@@ -1,7 +1,7 @@
 package evenpass.controller.visibility;
 
+import evenpass.common.geometry.Vec;
 import evenpass.controller.orbit.Satellite;
-import evenpass.controller.orbit.Vec;
 import evenpass.controller.orbit.Viewpoint;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package evenpass.controller.visibility;
 
-import evenpass.controller.orbit.Place;
-import evenpass.controller.orbit.Vec;
+import evenpass.common.geometry.Place;
+import evenpass.common.geometry.Vec;
 import evenpass.controller.orbit.Viewpoint;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReferenceArray;

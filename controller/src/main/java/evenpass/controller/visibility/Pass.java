@@ -1,6 +1,6 @@
 package evenpass.controller.visibility;
 
-import evenpass.controller.orbit.Place;
+import evenpass.common.geometry.Place;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;

@@ -1,7 +1,7 @@
 package evenpass.controller.visibility;
 
 import evenpass.common.error.BadInputException;
-import evenpass.controller.orbit.Place;
+import evenpass.common.geometry.Place;
 import evenpass.controller.scenario.input.Limits;
 import java.util.ArrayList;
 import java.util.Collections;

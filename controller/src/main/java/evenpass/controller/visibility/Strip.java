@@ -2,8 +2,8 @@ package evenpass.controller.visibility;
 
 import evenpass.common.budget.AntennaPattern;
 import evenpass.common.budget.LinkBudget;
-import evenpass.controller.orbit.Place;
-import evenpass.controller.orbit.Vec;
+import evenpass.common.geometry.Place;
+import evenpass.common.geometry.Vec;
 import evenpass.controller.orbit.Viewpoint;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package evenpass.controller.visibility;
 
 import evenpass.common.budget.Licence;
-import evenpass.controller.orbit.Place;
+import evenpass.common.geometry.Place;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 

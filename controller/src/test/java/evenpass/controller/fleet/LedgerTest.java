@@ -3,10 +3,10 @@ package evenpass.controller.fleet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import evenpass.common.geometry.Place;
 import evenpass.controller.SmallFleet;
 import evenpass.controller.dispatch.Allocation;
 import evenpass.controller.dispatch.Dispatcher;
-import evenpass.controller.orbit.Place;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.Timing;

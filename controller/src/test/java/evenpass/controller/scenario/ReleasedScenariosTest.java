@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import evenpass.common.budget.Decibels;
+import evenpass.common.geometry.Place;
 import evenpass.controller.orbit.OrbitFile;
-import evenpass.controller.orbit.Place;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.visibility.OrbitForecast;
 import evenpass.controller.visibility.Overpass;

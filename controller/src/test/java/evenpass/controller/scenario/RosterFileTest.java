@@ -10,8 +10,8 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import evenpass.common.error.BadInputException;
+import evenpass.common.geometry.Place;
 import evenpass.controller.Fixtures;
-import evenpass.controller.orbit.Place;
 import evenpass.controller.scenario.input.Value;
 import evenpass.controller.visibility.Pass;
 import evenpass.controller.visibility.Terminal;

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import evenpass.common.budget.Decibels;
 import evenpass.common.budget.LinkBudget;
+import evenpass.common.geometry.Place;
 import evenpass.controller.orbit.Catalogue;
-import evenpass.controller.orbit.Place;
 import evenpass.controller.orbit.Viewpoint;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.input.Value;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.common.budget.LinkBudget;
 import evenpass.common.error.BadInputException;
+import evenpass.common.geometry.Place;
 import evenpass.controller.orbit.Catalogue;
 import evenpass.controller.orbit.Earth;
-import evenpass.controller.orbit.Place;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.orbit.Viewpoint;
 import evenpass.controller.scenario.input.Value;

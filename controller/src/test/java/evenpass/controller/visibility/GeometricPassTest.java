@@ -3,8 +3,8 @@ package evenpass.controller.visibility;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.common.budget.LinkBudget;
-import evenpass.controller.orbit.Place;
-import evenpass.controller.orbit.Vec;
+import evenpass.common.geometry.Place;
+import evenpass.common.geometry.Vec;
 import evenpass.controller.orbit.Viewpoint;
 import java.util.List;
 import java.util.Optional;

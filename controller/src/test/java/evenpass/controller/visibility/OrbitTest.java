@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import evenpass.common.budget.Decibels;
+import evenpass.common.geometry.Place;
 import evenpass.controller.Fixtures;
 import evenpass.controller.orbit.Catalogue;
 import evenpass.controller.orbit.OrbitFile;
-import evenpass.controller.orbit.Place;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.orbit.Viewpoint;
 import evenpass.controller.scenario.Scenario;

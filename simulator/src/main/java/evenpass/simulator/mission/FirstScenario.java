@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
+import evenpass.common.geometry.Place;
 import evenpass.controller.orbit.Catalogue;
 import evenpass.controller.orbit.OrbitFile;
-import evenpass.controller.orbit.Place;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.orbit.Viewpoint;
 import evenpass.controller.scenario.RosterFile;

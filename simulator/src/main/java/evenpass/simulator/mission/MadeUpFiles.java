@@ -1,6 +1,6 @@
 package evenpass.simulator.mission;
 
-import evenpass.controller.orbit.Place;
+import evenpass.common.geometry.Place;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package evenpass.simulator.recording;
 
-import evenpass.controller.orbit.Place;
+import evenpass.common.geometry.Place;
 import evenpass.controller.visibility.ViewIntervals;
 import evenpass.simulator.recording.RecordLine.DamageException;
 import evenpass.simulator.recording.SatelliteRecord.RecordedGrant;

@@ -1,7 +1,7 @@
 package evenpass.simulator.recording;
 
 import evenpass.common.error.BadInputException;
-import evenpass.controller.orbit.Place;
+import evenpass.common.geometry.Place;
 import evenpass.controller.recording.RecordWriter;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;

@@ -1,6 +1,6 @@
 package evenpass.simulator.report;
 
-import evenpass.controller.orbit.Place;
+import evenpass.common.geometry.Place;
 import evenpass.controller.page.WorldMap;
 import evenpass.simulator.report.GroundMap.Point;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package evenpass.simulator.report;
 
-import evenpass.controller.orbit.Place;
+import evenpass.common.geometry.Place;
 import evenpass.controller.visibility.Pass;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.TerminalResult;

@@ -1,6 +1,6 @@
 package evenpass.simulator.report;
 
-import evenpass.controller.orbit.Place;
+import evenpass.common.geometry.Place;
 import java.util.List;
 
 /** Cuts the globe open where nothing is, so that a fleet astride 180° stays in one piece. */

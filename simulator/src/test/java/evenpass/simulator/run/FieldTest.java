@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import evenpass.common.budget.Decibels;
+import evenpass.common.geometry.Place;
 import evenpass.controller.fleet.Diagnosis;
-import evenpass.controller.orbit.Place;
 import evenpass.controller.scenario.RateTable;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Strip;

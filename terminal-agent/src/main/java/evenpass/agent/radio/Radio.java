@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 
 /**
  * A transmitter that can be armed ahead of time.
@@ -65,6 +66,23 @@ public interface Radio extends AutoCloseable {
    */
   default void tune(long carrierHz) throws IOException {
     throw new IOException("this radio can't change its carrier, which a constellation needs");
+  }
+
+  /**
+   * Hands over each packet that it hears on the downlink, until it sleeps or is closed. Only the
+   * radio link calls it: after {@link #open} and {@link #wake}, and to change the satellite. The
+   * radio may be deaf while it sends. The default throws.
+   *
+   * <p>On that link every burst comes with a payload. A radio with data of its own may send that in
+   * place of the padding.
+   *
+   * @param carrierHz the uplink carrier of the satellite to listen to under a constellation, or 0
+   *     for the one that the radio is set up for
+   * @param packets takes each packet as soon as it has ended, from any thread, and never blocks
+   * @throws IOException if the device has failed, or can't receive
+   */
+  default void listen(long carrierHz, Consumer<ReceivedPacket> packets) throws IOException {
+    throw new IOException("this radio can't receive, which --link radio needs");
   }
 
   /**

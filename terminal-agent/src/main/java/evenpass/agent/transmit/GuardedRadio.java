@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
+import evenpass.agent.radio.ReceivedPacket;
 import evenpass.common.error.WarningLog;
 import evenpass.common.time.Daemons;
 import java.io.IOException;
@@ -19,6 +20,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -97,6 +99,11 @@ public final class GuardedRadio implements Radio {
   @Override
   public void tune(long carrierHz) throws IOException {
     run(() -> radio.tune(carrierHz));
+  }
+
+  @Override
+  public void listen(long carrierHz, Consumer<ReceivedPacket> packets) throws IOException {
+    run(() -> radio.listen(carrierHz, packets));
   }
 
   @Override

@@ -2,10 +2,10 @@ package evenpass.simulator.endtoend.chaos;
 
 import evenpass.common.budget.LinkBudget;
 import evenpass.common.error.BadInputException;
+import evenpass.common.geometry.Place;
 import evenpass.common.wire.SleepState;
 import evenpass.controller.orbit.Catalogue;
 import evenpass.controller.orbit.Earth;
-import evenpass.controller.orbit.Place;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.input.Value;

@@ -1,7 +1,7 @@
 package evenpass.simulator.endtoend.chaos;
 
+import evenpass.common.geometry.Place;
 import evenpass.common.message.GrantMessage;
-import evenpass.controller.orbit.Place;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Hardware;
 import evenpass.controller.scenario.Run;

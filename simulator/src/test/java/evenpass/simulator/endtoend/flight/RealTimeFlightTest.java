@@ -6,8 +6,8 @@ import static org.mockito.Mockito.mock;
 import static org.mockito.Mockito.verify;
 
 import evenpass.agent.Agent;
+import evenpass.common.geometry.Place;
 import evenpass.controller.Controller;
-import evenpass.controller.orbit.Place;
 import evenpass.controller.receiver.Receiver;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;

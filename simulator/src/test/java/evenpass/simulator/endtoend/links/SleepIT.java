@@ -3,10 +3,10 @@ package evenpass.simulator.endtoend.links;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import evenpass.common.geometry.Place;
 import evenpass.common.message.Encoding;
 import evenpass.controller.Controller;
 import evenpass.controller.orbit.Catalogue;
-import evenpass.controller.orbit.Place;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.input.Value;

@@ -1,4 +1,4 @@
-package evenpass.controller.orbit;
+package evenpass.common.geometry;
 
 /** A point on or above the Earth. */
 public record Place(double latDeg, double lonDeg, double altitudeM) {}

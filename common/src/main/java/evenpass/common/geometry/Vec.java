@@ -1,4 +1,4 @@
-package evenpass.controller.orbit;
+package evenpass.common.geometry;
 
 /**
  * A vector in a frame that turns with the Earth. Plain arithmetic, for the forecast's inner loop.
