@@ -5,8 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import evenpass.common.error.Text;
 import evenpass.common.net.Topics;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.PublicKey;
+import java.security.spec.X509EncodedKeySpec;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * All that one party needs to prove who it is, and to know its peer.
@@ -17,13 +23,28 @@ import java.util.List;
  * @param authority the certificate that the broker's must be signed with, as DER in Base64
  * @param shortKey whether DTLS takes the 16 bytes that the digits spell, and not their 32
  *     characters
+ * @param beaconKeyHex the Ed25519 key that checks beacons as 64 hex digits, or empty for none
  */
 public record Credential(
-    String id, String psk, String password, String authority, boolean shortKey) {
+    String id,
+    String psk,
+    String password,
+    String authority,
+    boolean shortKey,
+    String beaconKeyHex) {
   public static final String CONTROLLER = "@controller";
   public static final String OPERATOR = "@operator";
 
   private static final String KIND = "evenpass-key";
+  private static final String BEACON_WORD = "beacon";
+
+  /** What X.509 puts before the 32 bytes of an Ed25519 key (RFC 8410). */
+  private static final String X509_PREFIX = "302a300506032b6570032100";
+
+  /** Makes a credential without the beacon's key. */
+  public Credential(String id, String psk, String password, String authority, boolean shortKey) {
+    this(id, psk, password, authority, shortKey, "");
+  }
 
   public static Credential read(Path file) {
     KeyText text = KeyText.read(file, KIND, "one terminal's key file");
@@ -32,7 +53,30 @@ public record Credential(
     if (shortKey && !psk.matches("[0-9a-f]{32}")) {
       throw text.damaged("its key must have 32 hex digits");
     }
-    return new Credential(text.one("id"), psk, text.one("password"), text.one("ca"), shortKey);
+    return new Credential(
+        text.one("id"),
+        psk,
+        text.one("password"),
+        text.one("ca"),
+        shortKey,
+        text.optionalHex(BEACON_WORD, 64).orElse(""));
+  }
+
+  /**
+   * Returns the Ed25519 key that checks the beacons of the radio link. A role has none, and nor has
+   * a key file from a release without that link. Each call decodes the key again.
+   */
+  public Optional<PublicKey> beaconKey() {
+    if (beaconKeyHex.isEmpty()) {
+      return Optional.empty();
+    }
+    try {
+      byte[] x509 = HexFormat.of().parseHex(X509_PREFIX + beaconKeyHex);
+      return Optional.of(
+          KeyFactory.getInstance("Ed25519").generatePublic(new X509EncodedKeySpec(x509)));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("every JDK has Ed25519", e);
+    }
   }
 
   /** Returns the bytes that DTLS takes as the pre-shared key. */
@@ -52,15 +96,18 @@ public record Credential(
 
   /** Returns the text of its key file. */
   public String format() {
-    return KeyText.format(
-        KIND,
-        shortKey,
-        List.of(
-            "id " + id,
-            pskWord(shortKey) + " " + psk,
-            "account " + account(),
-            "password " + password,
-            "ca " + authority));
+    List<String> lines =
+        new ArrayList<>(
+            List.of(
+                "id " + id,
+                pskWord(shortKey) + " " + psk,
+                "account " + account(),
+                "password " + password,
+                "ca " + authority));
+    if (!beaconKeyHex.isEmpty()) {
+      lines.add(BEACON_WORD + " " + beaconKeyHex);
+    }
+    return KeyText.format(KIND, shortKey, lines);
   }
 
   /** Leaves out the secrets. */

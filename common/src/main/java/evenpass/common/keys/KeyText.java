@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.zip.CRC32;
 
 /**
@@ -84,6 +85,17 @@ public final class KeyText {
       throw damaged("it must have one '" + word + "' line");
     }
     return values.get(0);
+  }
+
+  /** Returns the value of a line that may be absent, and otherwise has so many hex digits. */
+  public Optional<String> optionalHex(String word, int digits) {
+    if (all(word).isEmpty()) {
+      return Optional.empty();
+    }
+    if (!one(word).matches("[0-9a-f]{" + digits + "}")) {
+      throw damaged("its '" + word + "' line must have " + digits + " hex digits");
+    }
+    return Optional.of(one(word));
   }
 
   public BadInputException damaged(String cause) {

@@ -22,19 +22,14 @@ public record KeyIssuer(FleetKeys keys) {
    * Begins with keys for the controller and the operator, and with no terminal and no authority.
    */
   public static KeyIssuer newFleet() {
-    return new KeyIssuer(new FleetKeys(Map.of(), Set.of(), Set.of(), ""))
-        .issuing(List.of(Credential.CONTROLLER, Credential.OPERATOR));
+    Map<String, String> psks = newKeys(List.of(Credential.CONTROLLER, Credential.OPERATOR));
+    return new KeyIssuer(new FleetKeys(psks, Set.of(), Set.of(), ""));
   }
 
   /** Gives each of these a new key, whether it had one, had none or was revoked. */
   public KeyIssuer issuing(Collection<String> ids) {
-    SecureRandom random = new SecureRandom();
     Map<String, String> psks = new TreeMap<>(keys.psks());
-    for (String id : ids) {
-      byte[] key = new byte[FleetKeys.KEY_BYTES];
-      random.nextBytes(key);
-      psks.put(id, HexFormat.of().formatHex(key));
-    }
+    psks.putAll(newKeys(ids));
     return with(psks, changed(keys.revoked(), ids, false), keys.shortKeyIds());
   }
 
@@ -63,11 +58,23 @@ public record KeyIssuer(FleetKeys keys) {
   /** Sets the broker's certificate authority, as DER in Base64. */
   public KeyIssuer trusting(String certificate) {
     return new KeyIssuer(
-        new FleetKeys(keys.psks(), keys.revoked(), keys.shortKeyIds(), certificate));
+        new FleetKeys(keys.psks(), keys.revoked(), keys.shortKeyIds(), certificate, keys.beacon()));
   }
 
   private KeyIssuer with(Map<String, String> psks, Set<String> revoked, Set<String> shortKeyIds) {
-    return new KeyIssuer(new FleetKeys(psks, revoked, shortKeyIds, keys.authority()));
+    return new KeyIssuer(
+        new FleetKeys(psks, revoked, shortKeyIds, keys.authority(), keys.beacon()));
+  }
+
+  private static Map<String, String> newKeys(Collection<String> ids) {
+    SecureRandom random = new SecureRandom();
+    Map<String, String> psks = new TreeMap<>();
+    for (String id : ids) {
+      byte[] key = new byte[FleetKeys.KEY_BYTES];
+      random.nextBytes(key);
+      psks.put(id, HexFormat.of().formatHex(key));
+    }
+    return psks;
   }
 
   private static Set<String> changed(Set<String> before, Collection<String> ids, boolean adds) {

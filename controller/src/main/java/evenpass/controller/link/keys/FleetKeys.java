@@ -1,5 +1,7 @@
 package evenpass.controller.link.keys;
 
+import static java.util.Objects.requireNonNull;
+
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
 import evenpass.common.keys.Credential;
@@ -7,6 +9,7 @@ import evenpass.common.keys.Hashes;
 import evenpass.common.keys.KeyText;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.PrivateKey;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -25,19 +28,32 @@ import java.util.regex.Pattern;
  * @param psks each holder's pre-shared key in hex
  * @param shortKeyIds those whose DTLS stack needs a short key, which stays true after a revocation
  * @param authority the broker's certificate authority, as DER in Base64
+ * @param beacon the keys of the radio link's beacons. They follow from the first key that the
+ *     controller had, and outlast it, since every terminal holds the public one.
  */
 public record FleetKeys(
-    Map<String, String> psks, Set<String> revoked, Set<String> shortKeyIds, String authority) {
+    Map<String, String> psks,
+    Set<String> revoked,
+    Set<String> shortKeyIds,
+    String authority,
+    BeaconKeyPair beacon) {
   public static final String FILE_NAME = "controller.keys";
   public static final int KEY_BYTES = 16;
 
   private static final String KIND = "evenpass-fleet-keys";
+  private static final String SEED_WORD = "beacon-seed";
   private static final Pattern KEY_LINE = Pattern.compile("([0-9a-f]{32}) (.+)", Pattern.DOTALL);
 
   public FleetKeys {
     psks = Collections.unmodifiableMap(new TreeMap<>(psks));
     revoked = Collections.unmodifiableSet(new TreeSet<>(revoked));
     shortKeyIds = Collections.unmodifiableSet(new TreeSet<>(shortKeyIds));
+  }
+
+  /** Makes the keys of a fleet whose controller still has its first key. */
+  public FleetKeys(
+      Map<String, String> psks, Set<String> revoked, Set<String> shortKeyIds, String authority) {
+    this(psks, revoked, shortKeyIds, authority, BeaconKeyPair.of(derivedSeed(psks)));
   }
 
   /** Returns the controller's file, given either that or the folder which holds it. */
@@ -60,7 +76,8 @@ public record FleetKeys(
       throw text.damaged("it has no key for " + Credential.CONTROLLER);
     }
     Set<String> shortKeyIds = text.mayHaveShortKeys() ? Set.copyOf(text.all("short")) : Set.of();
-    return new FleetKeys(keys, revoked, shortKeyIds, text.one("ca"));
+    String seed = text.optionalHex(SEED_WORD, 64).orElseGet(() -> derivedSeed(keys));
+    return new FleetKeys(keys, revoked, shortKeyIds, text.one("ca"), BeaconKeyPair.of(seed));
   }
 
   /** Returns the text of the controller's file. */
@@ -70,6 +87,9 @@ public record FleetKeys(
     psks.forEach((id, key) -> lines.add("key " + key + " " + id));
     revoked.forEach(id -> lines.add("revoked " + id));
     shortKeyIds.forEach(id -> lines.add("short " + id));
+    if (!beacon.seed().equals(derivedSeed(psks))) {
+      lines.add(SEED_WORD + " " + beacon.seed());
+    }
     return KeyText.format(KIND, !shortKeyIds.isEmpty(), lines);
   }
 
@@ -93,13 +113,23 @@ public record FleetKeys(
     if (psk == null) {
       throw new BadInputException(Text.quote(id) + " has no key, or a revoked one");
     }
-    return new Credential(id, psk, password(psk), authority, shortKeyIds.contains(id));
+    String beaconKey = Credential.isRole(id) ? "" : beacon.publicKey();
+    return new Credential(id, psk, password(psk), authority, shortKeyIds.contains(id), beaconKey);
+  }
+
+  /** Returns the Ed25519 key that signs the beacons of the radio link. */
+  public PrivateKey beaconSigningKey() {
+    return beacon.privateKey();
   }
 
   /** Leaves out the keys, which must never reach a log. */
   @Override
   public String toString() {
     return "the keys of " + psks.size() + " holders";
+  }
+
+  private static String derivedSeed(Map<String, String> psks) {
+    return BeaconKeyPair.seedFrom(requireNonNull(psks.get(Credential.CONTROLLER)));
   }
 
   /** The broker sees passwords, so one must not give the DTLS key away. */
