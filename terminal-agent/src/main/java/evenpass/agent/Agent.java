@@ -125,6 +125,7 @@ public final class Agent implements AutoCloseable {
     @Nullable Path appointments;
     @Nullable Consumer<Instant> onSleep;
     @Nullable Double maxPowerDbm;
+    final LicenceOptions licence = new LicenceOptions();
     int clockToleranceMs = AgentSettings.DEFAULT_CLOCK_TOLERANCE_MS;
     int statusIntervalMs = TerminalStatus.DEFAULT_INTERVAL_MS;
 
@@ -281,6 +282,41 @@ public final class Agent implements AutoCloseable {
      */
     public Builder maxPowerDbm(double dbm) {
       maxPowerDbm = dbm;
+      return this;
+    }
+
+    /**
+     * Sets the licence's duty cycle, which the agent keeps whatever it is granted. With a {@link
+     * #queue} the count also survives a restart.
+     *
+     * @param share the largest share of any hour for which it sends, from 0.000001 to 1
+     * @return this builder
+     */
+    public Builder dutyCycle(double share) {
+      licence.dutyCycle = share;
+      return this;
+    }
+
+    /**
+     * Sets the licence's limit on the power and the antenna's gain together, which the agent keeps
+     * whatever its caps are. It needs {@link #gainDbi}.
+     *
+     * @param dbm such that the power which it leaves is from -60 to 80 dBm
+     * @return this builder
+     */
+    public Builder maxEirpDbm(double dbm) {
+      licence.maxEirpDbm = dbm;
+      return this;
+    }
+
+    /**
+     * Sets the antenna's gain, which counts towards {@link #maxEirpDbm}.
+     *
+     * @param dbi from -60 to 90
+     * @return this builder
+     */
+    public Builder gainDbi(double dbi) {
+      licence.gainDbi = dbi;
       return this;
     }
 

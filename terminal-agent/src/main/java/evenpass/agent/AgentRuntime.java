@@ -9,7 +9,9 @@ import evenpass.agent.session.AgentSettings;
 import evenpass.agent.sleep.AppointmentsFile;
 import evenpass.agent.sleep.SleepSettings;
 import evenpass.agent.sleep.SleepWorker;
+import evenpass.agent.transmit.AirtimeFile;
 import evenpass.agent.transmit.GuardedRadio;
+import evenpass.common.budget.Licence;
 import evenpass.common.burst.BurstKey;
 import evenpass.common.error.BadInputException;
 import evenpass.common.keys.Credential;
@@ -31,12 +33,14 @@ final class AgentRuntime implements AutoCloseable {
   private final CoapThreads coap = new CoapThreads();
   private final ControllerLink link;
   private final SleepWorker sleepWorker;
+  private final @Nullable AirtimeFile airtime;
   final @Nullable QueueFolder queue;
   final AgentCore core;
 
   /** Checks the options and takes the queue's folder. */
   AgentRuntime(Agent.Builder options) throws IOException {
     options.link.check();
+    Licence licence = options.licence.check();
     boolean keepsAppointments = options.sleeps || options.link.isConstellation();
     if (!options.sleeps && options.onSleep != null) {
       throw new BadInputException("--sleep-hook needs --sleep");
@@ -59,6 +63,8 @@ final class AgentRuntime implements AutoCloseable {
     SleepState sleepState = file == null ? SleepState.NONE : file.read();
     link = options.link.newLink(settings, credential, coap);
     queue = options.queue == null ? null : new QueueFolder(options.queue, options.queueLimitBytes);
+    airtime =
+        options.queue != null && licence.limitsAirtime() ? new AirtimeFile(options.queue) : null;
     sleepWorker = new SleepWorker(file, queue, options.onSleep);
     AgentParts parts =
         AgentParts.of(loop, link, new GuardedRadio(options.radio), new SecureRandom());
@@ -70,7 +76,14 @@ final class AgentRuntime implements AutoCloseable {
           parts.withSleep(
               new SleepSettings(options.sleeps, sleepState, sleepWorker::store, this::runHook));
     }
-    core = new AgentCore(settings, parts);
+    try {
+      core =
+          new AgentCore(
+              settings, parts.withLicence(options.licence.settings(airtime, loop.wallMs())));
+    } catch (BadInputException e) {
+      closeParts();
+      throw e;
+    }
   }
 
   /** Closes everything if the link can't be opened. */
@@ -89,10 +102,17 @@ final class AgentRuntime implements AutoCloseable {
   @Override
   public void close() {
     loop.execute(core::stop);
+    closeParts();
+  }
+
+  private void closeParts() {
     loop.close();
     link.close();
     coap.close();
     sleepWorker.close();
+    if (airtime != null) {
+      airtime.close();
+    }
     if (queue != null) {
       queue.close();
     }

@@ -1,5 +1,7 @@
 package evenpass.common.budget;
 
+import evenpass.common.error.BadInputException;
+
 /**
  * What a terminal's licence allows it.
  *
@@ -17,14 +19,13 @@ public record Licence(double dutyCycle, double maxEirpDbm) {
 
   public Licence {
     if (!(dutyCycle >= MIN_DUTY_CYCLE && dutyCycle <= 1)) {
-      throw new IllegalArgumentException(
+      throw new BadInputException(
           "the duty cycle must be a share from 0.000001 to 1, such as 0.01 for 1%, but is "
               + dutyCycle);
     }
     // A NaN limit would pass every later comparison.
     if (!(maxEirpDbm >= -120)) {
-      throw new IllegalArgumentException(
-          "the EIRP limit must be at least -120 dBm, but is " + maxEirpDbm);
+      throw new BadInputException("the EIRP limit must be at least -120 dBm, but is " + maxEirpDbm);
     }
   }
 

@@ -10,7 +10,8 @@ public enum Obstacle {
   SUSPENDED("its bursts are not heard, so it gets only a probe now and then"),
   NO_ENERGY("its energy limit for 24 hours leaves too little for a burst"),
   NO_DEMAND("the roster gives it a demand of 0"),
-  NOT_STARTED("the controller has not started, and may be waiting for its clock to be set");
+  NOT_STARTED("the controller has not started, and may be waiting for its clock to be set"),
+  NO_AIRTIME("its duty cycle leaves too little of the hour for a burst");
 
   private final String clause;
 

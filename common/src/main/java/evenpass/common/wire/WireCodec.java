@@ -1,5 +1,6 @@
 package evenpass.common.wire;
 
+import evenpass.common.budget.Licence;
 import evenpass.common.fields.FieldReader;
 import evenpass.common.fields.FieldWriter;
 import evenpass.common.message.Codec;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Encodes and decodes the messages with all their fields. {@link Codec} handles the fields of the
@@ -36,7 +38,8 @@ public final class WireCodec {
         out ->
             out.optionalObject("queue", status.queue(), WireCodec::writeQueue)
                 .optionalChoice("sleep", status.sleep())
-                .optionalNumber("clock_undecided", status.isClockUndecided() ? 1 : 0));
+                .optionalNumber("clock_undecided", status.isClockUndecided() ? 1 : 0)
+                .optional("airtime_left_ms", status.airtimeLeftMs()));
   }
 
   public static ExtendedStatus decodeTerminalStatus(byte[] bytes) throws MalformedMessageException {
@@ -46,7 +49,8 @@ public final class WireCodec {
         status,
         in.lenientObject("queue", WireCodec::readQueue),
         lenient(() -> in.choice("sleep", Sleep.values()), Sleep.NEVER),
-        readCount(in, "clock_undecided") == 1);
+        readCount(in, "clock_undecided") == 1,
+        readAirtime(in));
   }
 
   public static byte[] encode(ExtendedReply reply, Encoding encoding) {
@@ -167,6 +171,11 @@ public final class WireCodec {
   private static Receipt.Part readPart(FieldReader in) {
     return new Receipt.Part(
         in.requiredLong("number"), in.requiredInt("offset"), in.requiredInt("length"));
+  }
+
+  private static @Nullable Long readAirtime(FieldReader in) {
+    long leftMs = lenient(() -> in.longOr("airtime_left_ms", -1), -1L);
+    return leftMs < 0 || leftMs > Licence.WINDOW_MS ? null : leftMs;
   }
 
   private static long readCount(FieldReader in, String name) {

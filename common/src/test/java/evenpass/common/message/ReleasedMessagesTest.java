@@ -196,6 +196,15 @@ class ReleasedMessagesTest {
   }
 
   @Test
+  void aStatusWithTheAirtimeThatIsLeft() throws Exception {
+    assertBothWays(
+        "status-airtime",
+        new ExtendedStatus(READY, null, Sleep.ASKS, false, 35_760L),
+        WireCodec::decodeTerminalStatus,
+        WireCodec::encode);
+  }
+
+  @Test
   void aReplyWithAnObstacle() throws Exception {
     assertBothWays(
         "reply-obstacle",

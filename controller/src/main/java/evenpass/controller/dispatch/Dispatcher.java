@@ -41,6 +41,7 @@ public final class Dispatcher {
   private final WaitLimit waits;
   private final LimitWatch limitWatch;
   private final EnergyLimit energy;
+  private final AirtimeLimit airtime;
   private final SmallBacklogTimer smallBacklogs;
   private final SchedulerStage schedulerStage;
   private final List<SlotStage> stages;
@@ -69,9 +70,10 @@ public final class Dispatcher {
     waits = new WaitLimit(scenario, context, fleet);
     limitWatch = new LimitWatch(context, terminals, waits);
     energy = new EnergyLimit(context, fleet, limitWatch);
+    airtime = new AirtimeLimit(context, fleet, waits);
     smallBacklogs = new SmallBacklogTimer(context, terminals);
     planner = new Planner(declared, context, fleet, waits::plannedLimitSlots, planning);
-    schedulerStage = new SchedulerStage(context, planner);
+    schedulerStage = new SchedulerStage(context, planner, airtime);
 
     // A slot is filled in this order. A later stage may evict what the scheduler has picked.
     stages =
@@ -126,6 +128,9 @@ public final class Dispatcher {
     }
     if (terminal.channel().isSuspended()) {
       return Obstacle.SUSPENDED;
+    }
+    if (terminal.airtime().burstsAt(context.startMs(slot)) == 0) {
+      return Obstacle.NO_AIRTIME;
     }
     BurstEnergy cost = context.energy();
     boolean hasEnergy =
@@ -194,6 +199,7 @@ public final class Dispatcher {
   private List<Allocation> decideSlot(long slot, long frameSlot) {
     SlotOutlook now = new SlotOutlook(context, fleet, slot);
     energy.update(now);
+    airtime.update(slot);
     waits.beginSlot(slot);
 
     SlotGrid grid = new SlotGrid(context, now, fleet.learner());
@@ -221,6 +227,7 @@ public final class Dispatcher {
     var expectation = new ChannelLearner.Expectation(frameSlot, backoffDb, forecastDb);
     fleet.inFlight().grant(terminal, now.slot(), burst.bits(), expectation);
     energy.charge(index, now.slot(), backoffDb);
+    airtime.charge(index, now.slot());
     double snrDb = Decibels.fromRatio(now.expectedSnr(0, index));
     int mode = burst.payload().mode();
     return new Allocation(

@@ -106,7 +106,11 @@ final class LimitWatch {
 
   private static boolean isLate(TerminalContext terminal, long limit) {
     Presence presence = terminal.presence();
-    return terminal.waiting().slots() > limit && presence.isPresent() && presence.backlogBits() > 0;
+    // No other limit on waiting would help a terminal that its duty cycle holds back.
+    return terminal.waiting().slots() > limit
+        && terminal.airtime().hasBurst()
+        && presence.isPresent()
+        && presence.backlogBits() > 0;
   }
 
   private void noteLate(int index, SlotOutlook now, long limit) {

@@ -20,6 +20,7 @@ public record MissedLimit(
     String key, BitSet terminals, double suggested, String finding, String cause) {
   public static final String WAIT_KEY = "max_wait_s";
   public static final String ENERGY_KEY = "terminals.energy_j_per_day";
+  public static final String DUTY_CYCLE_KEY = "terminals.duty_cycle";
 
   /** A suggestion has this much to spare, since a run with another limit goes another way. */
   public static final double HEADROOM = 1.25;

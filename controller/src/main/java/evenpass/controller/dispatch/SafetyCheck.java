@@ -47,6 +47,9 @@ final class SafetyCheck {
     if (now.context().energy().joules(terminal, burst.backoffDb()) > terminal.energy().leftJ()) {
       return "would exceed its energy limit";
     }
+    if (terminal.airtime().burstsAt(now.context().startMs(now.slot())) == 0) {
+      return "would exceed its duty cycle";
+    }
     return burst.isTrial() || burst.bits() <= carriedBits
         ? null
         : "has more bits than its cap carries";

@@ -15,10 +15,12 @@ import java.util.List;
 final class SchedulerStage implements SlotStage {
   private final BurstEnergy energy;
   private final Planner planner;
+  private final AirtimeLimit airtime;
   private List<BurstRequest> placed = List.of();
   private long fallbackSlots;
 
-  SchedulerStage(SchedulingContext context, Planner planner) {
+  SchedulerStage(SchedulingContext context, Planner planner, AirtimeLimit airtime) {
+    this.airtime = airtime;
     energy = context.energy();
     this.planner = planner;
   }
@@ -31,12 +33,14 @@ final class SchedulerStage implements SlotStage {
   @Override
   public void fill(SlotGrid grid) {
     SlotOutlook now = grid.outlook();
+    // A plan has chosen its slots with the duty cycles in mind, which a rule can't do.
+    SlotOutlook paced = now.without(t -> airtime.isPausing(t, grid.slot()));
     List<Pick> picks =
         planner
-            .picks(grid.slot(), now)
-            .map(choice -> topUp(choice, now))
+            .picks(grid.slot(), planner.decidesSlotBySlot() ? paced : now)
+            .map(choice -> topUp(choice, paced))
             .filter(chosen -> PickCheck.fault(now, 0, chosen).isEmpty())
-            .orElseGet(() -> fallBack(now));
+            .orElseGet(() -> fallBack(paced));
     for (Pick pick : picks) {
       grid.place(pick, GrantReason.PICKED, now.terminal(pick.terminal()).presence().backlogBits());
     }

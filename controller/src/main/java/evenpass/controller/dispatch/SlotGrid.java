@@ -59,11 +59,15 @@ final class SlotGrid {
   /**
    * Gives a terminal a place behind the others with this reason, in exchange for any that it had,
    * and no more power than it has the energy for. It gets none if no room can be made, or if it
-   * can't afford a burst. The terminal must be ready and in view, or the slot fails its check.
+   * lacks the energy or the airtime. The terminal must be ready and in view, or the slot fails its
+   * check.
    */
   void place(Pick wanted, GrantReason reason, double mostBits) {
     requests.removeIf(request -> request.terminal() == wanted.terminal());
-    Optional<BurstRequest> request = withinEnergy(wanted, reason, mostBits);
+    Optional<BurstRequest> request =
+        now.terminal(wanted.terminal()).airtime().hasBurst()
+            ? withinEnergy(wanted, reason, mostBits)
+            : Optional.empty();
     if (request.isPresent()) {
       makeRoom();
     }

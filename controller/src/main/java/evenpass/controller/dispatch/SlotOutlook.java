@@ -11,6 +11,7 @@ import evenpass.controller.plan.SlotWindow;
 import evenpass.controller.schedule.Pick;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 
 /**
  * The outlook on the slot that is being decided, in which only those who can be served now count.
@@ -26,16 +27,19 @@ final class SlotOutlook extends FleetOutlook {
   /** The part of a grant whose outcome is open that is left out of the credit. */
   private final double doubt;
 
+  private final IntPredicate isLeftOut;
+
   /** For each remembered SNR, its terminal plus one. */
   private final int[] snrOwners = new int[REMEMBERED_SNRS];
 
   private final double[] snrs = new double[REMEMBERED_SNRS];
 
   SlotOutlook(SchedulingContext context, Fleet fleet, long slot) {
-    this(context, fleet, slot, 0);
+    this(context, fleet, slot, 0, terminal -> false);
   }
 
-  private SlotOutlook(SchedulingContext context, Fleet fleet, long slot, double doubt) {
+  private SlotOutlook(
+      SchedulingContext context, Fleet fleet, long slot, double doubt, IntPredicate isLeftOut) {
     super(context, fleet.terminals(), SlotWindow.of(context.contacts(), slot, slot + 1, 1, false));
 
     this.fleet = fleet;
@@ -43,11 +47,17 @@ final class SlotOutlook extends FleetOutlook {
     index = fleet.index();
     this.slot = slot;
     this.doubt = doubt;
+    this.isLeftOut = isLeftOut;
   }
 
   /** Returns the same slot with only a part of the grants in flight credited. */
   SlotOutlook doubtingOpenGrants() {
-    return new SlotOutlook(context(), fleet, slot, 1 - SETTINGS.trustInOpenGrants());
+    return new SlotOutlook(context(), fleet, slot, 1 - SETTINGS.trustInOpenGrants(), isLeftOut);
+  }
+
+  /** Returns the same slot, in which these terminals can't be picked. */
+  SlotOutlook without(IntPredicate leftOut) {
+    return new SlotOutlook(context(), fleet, slot, doubt, leftOut);
   }
 
   long slot() {
@@ -62,7 +72,8 @@ final class SlotOutlook extends FleetOutlook {
   @Override
   public boolean canBePicked(int terminal) {
     return terminals[terminal].isReadyWithData()
-        && context().isLeftToScheduler(terminals[terminal]);
+        && context().isLeftToScheduler(terminals[terminal])
+        && !isLeftOut.test(terminal);
   }
 
   @Override
@@ -93,9 +104,14 @@ final class SlotOutlook extends FleetOutlook {
     return List.of();
   }
 
-  /** Tells whether a terminal can be heard, and can pay for a useful burst with this energy. */
+  /**
+   * Tells whether a terminal can be heard, has the airtime, and can pay for a useful burst with
+   * this energy.
+   */
   boolean canSend(int terminal, double joules) {
     double snr = usefulSnr(0, terminal);
-    return snr > 0 && context().energy().affords(terminals[terminal], snr, joules);
+    return snr > 0
+        && terminals[terminal].airtime().hasBurst()
+        && context().energy().affords(terminals[terminal], snr, joules);
   }
 }

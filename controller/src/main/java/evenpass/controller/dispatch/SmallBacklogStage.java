@@ -108,6 +108,7 @@ final class SmallBacklogStage implements SlotStage {
 
   private boolean wantsBurst(TerminalContext terminal) {
     return terminal.isReadyWithData()
+        && terminal.airtime().hasBurst()
         && (context.isUnplanned(terminal) || terminal.presence().hasUrgentData())
         && terminal.wantedBits(context.timing().slotS()) > 0;
   }

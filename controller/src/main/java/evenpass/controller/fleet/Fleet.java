@@ -21,6 +21,7 @@ public final class Fleet {
   private static final double MOST_INFERRED_AGE_S = 86_400;
 
   private final double minPowerDbm;
+  private final long burstUs;
   private final FleetVersion version = new FleetVersion();
   private final Ledger ledger = new Ledger(version);
   private final EnergyLedger radiated = new EnergyLedger();
@@ -39,6 +40,7 @@ public final class Fleet {
   /** Makes the fleet of a scenario, with no past and with nobody present. */
   public Fleet(Scenario scenario) {
     minPowerDbm = scenario.hardware().minPowerDbm();
+    burstUs = scenario.timing().burstUs();
     learner =
         new ChannelLearner(
             this::noteRestriction, scenario.targetErrorRate(), scenario.hardware().rates());
@@ -116,6 +118,24 @@ public final class Fleet {
     }
     ledger.noteStatus(terminal);
     index.update(terminal);
+  }
+
+  /** Notes the airtime that a status says is left, which is null if it states none. */
+  public void reportAirtime(TerminalContext terminal, @Nullable Long leftMs, long wallMs) {
+    if (terminal.airtime().report(leftMs, wallMs)) {
+      version.noteChange(terminal);
+    }
+  }
+
+  /** Gives back the airtime that was used more than an hour before this time. */
+  public void returnAirtime(long wallMs) {
+    for (TerminalContext terminal : terminals) {
+      boolean hadNone = !terminal.airtime().hasBurst();
+      terminal.airtime().update(wallMs);
+      if (hadNone && terminal.airtime().hasBurst() && terminal.isReadyWithData()) {
+        version.noteChange(terminal);
+      }
+    }
   }
 
   /** Notes that a terminal's agent is no longer ready or in touch. */
@@ -212,7 +232,7 @@ public final class Fleet {
       Terminal entry = roster.get(place);
       TerminalContext terminal = byId.get(entry.id());
       if (terminal == null) {
-        terminal = new TerminalContext(entry, minPowerDbm);
+        terminal = new TerminalContext(entry, minPowerDbm, burstUs);
         onNewcomer.accept(terminal);
       } else {
         terminal.update(entry);

@@ -13,14 +13,16 @@ public sealed class SchedulingState permits TerminalContext {
   private final Channel channel;
   private final Wait wait;
   private final EnergyAccount energy;
+  private final AirtimeAccount airtime;
 
-  SchedulingState(Terminal entry, double minPowerDbm) {
+  SchedulingState(Terminal entry, double minPowerDbm, long burstUs) {
     this.entry = entry;
     presence = new Presence(entry.sleeps());
     account = new Account(entry.weight(), entry.demandBps());
     channel = new Channel(entry.maxPowerDbm(), minPowerDbm);
     wait = new Wait();
     energy = new EnergyAccount(entry.energyJPerDay());
+    airtime = new AirtimeAccount(entry.licence(), burstUs);
   }
 
   private SchedulingState(SchedulingState original) {
@@ -30,6 +32,7 @@ public sealed class SchedulingState permits TerminalContext {
     channel = original.channel.copy();
     wait = original.wait.copy();
     energy = original.energy.copy();
+    airtime = original.airtime.copy();
   }
 
   /** Returns a copy that another thread may read and change. */
@@ -64,6 +67,10 @@ public sealed class SchedulingState permits TerminalContext {
 
   public EnergyAccount energy() {
     return energy;
+  }
+
+  public AirtimeAccount airtime() {
+    return airtime;
   }
 
   /** Tells whether it is in touch, has data and is not suspended. It may still be out of view. */
@@ -113,6 +120,7 @@ public sealed class SchedulingState permits TerminalContext {
     account.changeTerms(changed.weight(), changed.demandBps());
     channel.setRosterPower(changed.maxPowerDbm());
     energy.setLimit(changed.energyJPerDay());
+    airtime.setLicence(changed.licence());
     presence.setSleepsByRoster(changed.sleeps());
   }
 }

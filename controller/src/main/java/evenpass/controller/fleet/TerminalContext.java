@@ -15,8 +15,8 @@ public final class TerminalContext extends SchedulingState {
   private LastBurst lastBurst = LastBurst.NONE;
   private int index;
 
-  TerminalContext(Terminal entry, double minPowerDbm) {
-    super(entry, minPowerDbm);
+  TerminalContext(Terminal entry, double minPowerDbm, long burstUs) {
+    super(entry, minPowerDbm, burstUs);
   }
 
   /** Returns its place in the roster that is in force. */

@@ -143,14 +143,19 @@ final class Explainer {
     if (snapshot.isBlocked(facts)) {
       return BLOCKED;
     }
+    boolean hasData = !Objects.equals(last.extended().status().backlogBits(), 0L);
+    if (hasData && facts.obstacle() == Obstacle.NO_AIRTIME) {
+      return TerminalState.THROTTLED.because(
+          "It is asleep, because " + Obstacle.NO_AIRTIME.clause() + ".");
+    }
     boolean wasLeftWaiting =
-        !Objects.equals(last.extended().status().backlogBits(), 0L)
-            && history.lastGrantMs() < last.arrivedMs() - BurstHistory.SAME_PASS_MS;
+        hasData && history.lastGrantMs() < last.arrivedMs() - BurstHistory.SAME_PASS_MS;
     Obstacle obstacle = wasLeftWaiting ? last.obstacle() : Obstacle.NONE;
     return switch (obstacle) {
       case TOO_WEAK -> failedCall(TerminalState.WEAK, obstacle.clause());
       case SUSPENDED -> failedCall(TerminalState.SUSPENDED, obstacle.clause());
       case NO_ENERGY -> failedCall(TerminalState.EXHAUSTED, obstacle.clause());
+      case NO_AIRTIME -> failedCall(TerminalState.THROTTLED, obstacle.clause());
       case NO_DEMAND -> failedCall(TerminalState.SATISFIED, obstacle.clause());
       case NONE, OUT_OF_VIEW, NOT_STARTED ->
           snapshot
@@ -191,6 +196,7 @@ final class Explainer {
               "It is suspended because its bursts are not heard or arrive far too weak, and gets"
                   + " only a probe now and then.");
       case NO_ENERGY -> TerminalState.EXHAUSTED.because(notServed(facts.obstacle()));
+      case NO_AIRTIME -> TerminalState.THROTTLED.because(notServed(facts.obstacle()));
       case NO_DEMAND -> TerminalState.SATISFIED.because(notServed(facts.obstacle()));
       case NONE -> servable(last);
     };

@@ -79,7 +79,7 @@ enum TerminalProblem {
                   && (facts.staysWeak() ? facts.wantedBits() > 0 : sleeps && !facts.isInTouch())
               ? WEAK
               : earlierProblem(snapshot, facts);
-      case SERVED, WAITING, IDLE, SATISFIED, EXHAUSTED, ASLEEP, INVISIBLE, ELSEWHERE ->
+      case SERVED, WAITING, IDLE, SATISFIED, EXHAUSTED, THROTTLED, ASLEEP, INVISIBLE, ELSEWHERE ->
           isMissed ? ABSENT : earlierProblem(snapshot, facts);
     };
   }
@@ -99,8 +99,12 @@ enum TerminalProblem {
       if (failure == UNREADABLE || (failure != null && history.decodedNothingInLastPass())) {
         return failure;
       }
-      // An energy limit makes a terminal wait on purpose.
-      if (facts.waitS() >= STARVED_S && Double.isInfinite(facts.energyLeftJ())) {
+      // An energy limit or a duty cycle makes a terminal wait on purpose.
+      TerminalFacts.LastContact last = facts.contact();
+      boolean hasDutyCycle =
+          facts.terminal().licence().limitsAirtime()
+              || (last != null && last.extended().airtimeLeftMs() != null);
+      if (facts.waitS() >= STARVED_S && !hasDutyCycle && Double.isInfinite(facts.energyLeftJ())) {
         return STARVED;
       }
     }

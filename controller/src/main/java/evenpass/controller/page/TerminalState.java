@@ -21,6 +21,7 @@ public enum TerminalState {
   ABSENT,
   WEAK,
   EXHAUSTED,
+  THROTTLED,
   BLOCKED,
   FAILING,
   SUSPENDED,

@@ -94,6 +94,10 @@ public final class Planner {
     }
   }
 
+  public boolean decidesSlotBySlot() {
+    return scheduler.decidesSlotBySlot();
+  }
+
   /** Returns the picks for the outlook's one slot, unless there are none to be had. */
   public Optional<Choice> picks(long slot, Outlook now) {
     if (scheduler.decidesSlotBySlot()) {

@@ -33,6 +33,7 @@ record ProblemBuilder(
     }
     for (SchedulingState state : copies) {
       state.energy().update(context.startMs(window.firstSlot()));
+      state.airtime().update(context.startMs(window.firstSlot()));
     }
     return problem(window, planned.subList(before.slots(), planned.size()));
   }
@@ -49,6 +50,7 @@ record ProblemBuilder(
     for (int i = 0; i < bits.length; i++) {
       SchedulingState state = copies[picks.get(i).terminal()];
       state.grant(bits[i]);
+      context.chargeAirtime(state, before.firstSlot() + slot);
       if (state.energy().isLimited()) {
         context.charge(state, before.firstSlot() + slot, earlier.backoffDb(picks.get(i)));
       }

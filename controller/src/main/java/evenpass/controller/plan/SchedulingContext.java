@@ -54,7 +54,7 @@ public record SchedulingContext(
 
   /** Tells whether a scheduler may pick a terminal, if it is there and can be heard. */
   public boolean isLeftToScheduler(SchedulingState state) {
-    return !isUnplanned(state) && energy.canBePicked(state);
+    return !isUnplanned(state) && state.airtime().hasBurst() && energy.canBePicked(state);
   }
 
   /** Returns how many slots it takes to grant a burst and to learn that it was lost. */
@@ -74,6 +74,10 @@ public record SchedulingContext(
   /** Returns the time of the wall clock at which a slot begins. */
   public long startMs(long slot) {
     return (firstWireSlot.getAsLong() + slot) * timing.slotMs();
+  }
+
+  public void chargeAirtime(SchedulingState state, long slot) {
+    state.airtime().charge(startMs(slot), startMs(slot + 1));
   }
 
   /** Puts a burst on a terminal's energy account, and returns the charge. */

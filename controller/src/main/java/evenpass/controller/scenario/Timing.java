@@ -46,6 +46,10 @@ public record Timing(int slotMs, int guardUs, int frameSlots, int leadMs) {
     return (slotMs * 1000 - guardUs) / 1e6;
   }
 
+  public long burstUs() {
+    return 1000L * slotMs - guardUs;
+  }
+
   /** Returns how many slots it takes to cover a time. */
   public long slotsIn(double seconds) {
     return (long) Math.ceil(seconds * 1000 / slotMs);

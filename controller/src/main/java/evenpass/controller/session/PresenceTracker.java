@@ -158,6 +158,7 @@ final class PresenceTracker {
     double limitDbm =
         Objects.requireNonNullElse(heard.status().maxPowerDbm(), Double.POSITIVE_INFINITY);
     fleet.arrive(terminal, limitDbm, backlog(heard), heard.sleeps());
+    fleet.reportAirtime(terminal, heard.extended().airtimeLeftMs(), heard.arrivedWallMs());
     terminal.agent().noteObstacle(heard.session(), obstacles.apply(terminal));
   }
 

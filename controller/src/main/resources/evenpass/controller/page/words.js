@@ -4,13 +4,14 @@ const STATES_BY_TONE = {
   good: ['served'],
   ready: ['waiting', 'idle', 'satisfied', 'connecting'],
   quiet: ['asleep', 'invisible', 'elsewhere', 'paused'],
-  limited: ['weak', 'exhausted', 'stopped', 'absent'],
+  limited: ['weak', 'exhausted', 'throttled', 'stopped', 'absent'],
 };
 
 const STATE_LABELS = {
   invisible: 'out of view',
   weak: 'too weak',
   exhausted: 'out of energy',
+  throttled: 'out of airtime',
   clock: 'clock off',
   radio: 'radio failed',
 };

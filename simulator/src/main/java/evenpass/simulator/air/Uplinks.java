@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Uplinks {
   private final List<Air> airs = new ArrayList<>();
   private final @Nullable CarrierRouter router;
+  private final LicenceCheck licences;
 
   public Uplinks(RunSetup setup, Loop loop, RunClock clock) {
     RunContacts contacts = setup.contacts();
@@ -30,6 +31,7 @@ public final class Uplinks {
       airs.add(new Air(setup, i, satellites.killedMs(i), loop, clock));
     }
     SimulatedReceiver first = airs.get(0).receiver();
+    licences = new LicenceCheck(setup.scenario().terminals(), clock, first);
     router =
         contacts.isConstellation() ? new CarrierRouter(byCarrier(setup), loop, clock, first) : null;
   }
@@ -40,7 +42,8 @@ public final class Uplinks {
 
   /** Returns what takes the events of one radio. */
   public Consumer<RadioEvent> connectRadio() {
-    return router == null ? airs.get(0)::take : router.connectRadio();
+    Consumer<RadioEvent> air = router == null ? airs.get(0)::take : router.connectRadio();
+    return air.andThen(licences::take);
   }
 
   /** Receives every slot that is still open. */

@@ -11,6 +11,8 @@ public enum Violation {
   OUT_OF_VIEW("was granted a slot while out of view"),
   RATE_TOO_HIGH("was granted a rate that the channel can't carry"),
   IMPOSSIBLE_GRANT("was granted a power or a mode that the hardware doesn't have"),
+  ABOVE_EIRP("sent above its max_eirp_dbm"),
+  ABOVE_DUTY_CYCLE("sent for more of an hour than its duty_cycle"),
   WRONG_MESSAGE("had a message delivered twice, or one that it did not make");
 
   private final String description;

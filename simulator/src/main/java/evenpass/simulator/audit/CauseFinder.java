@@ -1,5 +1,6 @@
 package evenpass.simulator.audit;
 
+import evenpass.common.budget.Licence;
 import evenpass.controller.dispatch.MissedLimit;
 import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.contact.Span;
@@ -24,8 +25,8 @@ final class CauseFinder {
   /** A fault that lasts for this share is the cause if the terminal was ready for no longer. */
   private static final double LEAST_SHARE = 0.1;
 
-  /** A plan spreads a day's energy thinly, so one that has used this share is short of it. */
-  private static final double MOST_OF_THE_ENERGY = 0.85;
+  /** A plan spreads energy and airtime thinly, so one that has used this share is short of them. */
+  private static final double MOST_OF_A_LIMIT = 0.85;
 
   private final Result result;
   private final PendingData pending;
@@ -70,6 +71,9 @@ final class CauseFinder {
     }
     if (!shown.isOrdinary()) {
       return shown;
+    }
+    if (isOutOfAirtime(terminal)) {
+      return Cause.THROTTLED;
     }
     // A terminal that is short of energy gets so few grants that one lost grant is a large share.
     if (own.decoded() > 0 && isOutOfEnergy(terminal)) {
@@ -162,8 +166,16 @@ final class CauseFinder {
   private boolean isOutOfEnergy(int terminal) {
     Terminal own = result.terminals().get(terminal).terminal();
     return Double.isFinite(own.energyJPerDay())
-        && (pending.mostJoulesInADay(terminal) >= MOST_OF_THE_ENERGY * own.energyJPerDay()
+        && (pending.mostJoulesInADay(terminal) >= MOST_OF_A_LIMIT * own.energyJPerDay()
             || reportedOutOfEnergy.get(terminal));
+  }
+
+  private boolean isOutOfAirtime(int terminal) {
+    Licence licence = result.terminals().get(terminal).terminal().licence();
+    double withAnotherS =
+        pending.mostAirtimeInAnHourS(terminal) + result.scenario().timing().burstS();
+    return licence.limitsAirtime()
+        && 1e6 * withAnotherS > MOST_OF_A_LIMIT * (double) licence.airtimeUs();
   }
 
   private boolean isNeverStrongEnough(int terminal) {

@@ -50,6 +50,7 @@ record LimitAudit(
       missed.add(exceededWait(late));
     }
     energy.ifPresent(missed::add);
+    exceededDutyCycle().ifPresent(missed::add);
     exceededErrorRate().ifPresent(missed::add);
     return missed;
   }
@@ -145,6 +146,23 @@ record LimitAudit(
     BitSet affected = starved.isEmpty() ? silent : starved;
     return Optional.of(
         new MissedLimit(ENERGY_KEY, affected, report.suggested(), finding, report.cause()));
+  }
+
+  private Optional<MissedLimit> exceededDutyCycle() {
+    BitSet over =
+        terminals(
+            t -> {
+              double share = result.scenario().terminals().get(t).licence().dutyCycle();
+              return share < 1 && pending.mostAirtimeInAnHourS(t) > 3600 * share * TOLERANCE;
+            });
+    if (over.isEmpty()) {
+      return Optional.empty();
+    }
+    double mostS = over.stream().mapToDouble(pending::mostAirtimeInAnHourS).max().orElseThrow();
+    String finding =
+        "%s sent for longer than %s allows, up to %s s in an hour."
+            .formatted(subject(over), MissedLimit.DUTY_CYCLE_KEY, Words.digits(mostS));
+    return Optional.of(new MissedLimit(MissedLimit.DUTY_CYCLE_KEY, over, Double.NaN, finding, ""));
   }
 
   private Optional<MissedLimit> exceededErrorRate() {

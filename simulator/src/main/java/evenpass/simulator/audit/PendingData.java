@@ -1,5 +1,6 @@
 package evenpass.simulator.audit;
 
+import evenpass.common.budget.Licence;
 import evenpass.simulator.contact.Span;
 import evenpass.simulator.field.Episode;
 import evenpass.simulator.field.Field;
@@ -133,6 +134,24 @@ final class PendingData {
       mostJ = Math.max(mostJ, dayJ);
     }
     return mostJ;
+  }
+
+  /** Returns the longest time for which a terminal sent in the slots of any one hour. */
+  double mostAirtimeInAnHourS(int terminal) {
+    long[] slots =
+        bursts(terminal).stream()
+            .filter(burst -> burst.sent() != null)
+            .mapToLong(BurstRecord::slot)
+            .toArray();
+    int most = 0;
+    int oldest = 0;
+    for (int i = 0; i < slots.length; i++) {
+      while ((slots[i] - slots[oldest]) * slotMs >= Licence.WINDOW_MS) {
+        oldest++;
+      }
+      most = Math.max(most, i - oldest + 1);
+    }
+    return most * result.scenario().timing().burstS();
   }
 
   /** A radio doesn't repeat its own data, so a burst that is lost also empties its backlog. */

@@ -5,6 +5,8 @@ import evenpass.agent.core.AgentParts;
 import evenpass.agent.link.ControllerLink;
 import evenpass.agent.session.AgentSettings;
 import evenpass.agent.sleep.SleepSettings;
+import evenpass.agent.transmit.LicenceSettings;
+import evenpass.common.budget.Airtime;
 import evenpass.common.burst.BurstKey;
 import evenpass.common.error.WarningLog;
 import evenpass.common.message.TerminalStatus;
@@ -27,8 +29,8 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One device. It gets a new agent each time that it is switched on, and keeps its queue and its
- * meter.
+ * One device. It gets a new agent each time that it is switched on, and keeps its queue, its
+ * airtime and its meter.
  */
 final class SimulatedTerminal {
   /**
@@ -50,6 +52,9 @@ final class SimulatedTerminal {
   private final Loop loop;
   private final ActivityMeter meter;
   private final @Nullable MessageSource source;
+
+  /** What its agents have stored of their airtime. */
+  private Airtime stored = Airtime.NONE;
 
   SimulatedTerminal(int index, FleetParts shared, Loop loop) throws IOException {
     this.index = index;
@@ -133,7 +138,9 @@ final class SimulatedTerminal {
           parts.withSleep(
               new SleepSettings(entry().sleeps(), firstAppointments, state -> {}, until -> {}));
     }
-    return new AgentCore(settings(), parts);
+    LicenceSettings licence =
+        new LicenceSettings(entry().licence(), entry().gainDbi(), stored, next -> stored = next);
+    return new AgentCore(settings(), parts.withLicence(licence));
   }
 
   /** Where clocks drift, the tolerance must keep a burst inside even a short slot. */
@@ -146,7 +153,7 @@ final class SimulatedTerminal {
     return new AgentSettings(
         entry().id(),
         setup.scenario().beam(),
-        entry().maxPowerDbm(),
+        entry().ratedPowerDbm(),
         toleranceMs,
         TerminalStatus.DEFAULT_INTERVAL_MS);
   }

@@ -16,6 +16,7 @@ public enum Cause {
   CONNECTING("their agents called, but got too few replies to check their clocks"),
   ABSENT("the controller did not hear their agents"),
   EXHAUSTED("their energy limit, " + MissedLimit.ENERGY_KEY + ", left too little for a burst"),
+  THROTTLED("their duty cycle, " + MissedLimit.DUTY_CYCLE_KEY + ", allowed no more bursts"),
   BLOCKED("the controller took no messages"),
   FAILING("their bursts were not decoded"),
   SUSPENDED("their bursts were not heard, so they got only probes"),
@@ -54,6 +55,7 @@ public enum Cause {
           case STOPPED, ABSENT -> ABSENT;
           case WEAK -> WEAK;
           case EXHAUSTED -> EXHAUSTED;
+          case THROTTLED -> THROTTLED;
           case BLOCKED -> BLOCKED;
           case FAILING -> FAILING;
           case SUSPENDED -> SUSPENDED;

@@ -4,13 +4,16 @@ import evenpass.common.message.TerminalStatus;
 import evenpass.common.time.Loop;
 import evenpass.common.wire.ExtendedGrants;
 import evenpass.common.wire.ExtendedStatus;
+import evenpass.common.wire.Sleep;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.Receiver;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.visibility.Terminal;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,17 +23,22 @@ final class IdealFleet implements FleetLink, Receiver {
   /** The longest interval between statuses that the protocol has. */
   private static final int STATUS_INTERVAL_MS = 3_600_000;
 
-  private static final ExtendedStatus READY =
-      new ExtendedStatus(
-          new TerminalStatus(
-              1, 0, STATUS_INTERVAL_MS, TerminalStatus.State.READY, null, null, 0, 0, 0));
+  /** How soon a controller learns that a terminal's airtime has changed. */
+  private static final int AIRTIME_INTERVAL_MS = 1000;
+
+  private static final TerminalStatus READY =
+      new TerminalStatus(1, 0, STATUS_INTERVAL_MS, TerminalStatus.State.READY, null, null, 0, 0, 0);
 
   private final List<Terminal> terminals;
+  private final IdealAirtime airtime;
+  private final @Nullable Long[] reportedLeftMs;
   private final Loop loop;
   private final Consumer<SlotPlan> plans;
   private @Nullable StatusHandler handler;
 
-  IdealFleet(List<Terminal> terminals, Loop loop, Consumer<SlotPlan> plans) {
+  IdealFleet(List<Terminal> terminals, IdealAirtime airtime, Loop loop, Consumer<SlotPlan> plans) {
+    this.airtime = airtime;
+    reportedLeftMs = new Long[terminals.size()];
     this.terminals = terminals;
     this.loop = loop;
     this.plans = plans;
@@ -39,7 +47,12 @@ final class IdealFleet implements FleetLink, Receiver {
   @Override
   public void open(StatusHandler opened) {
     handler = opened;
-    report();
+    report(t -> true, STATUS_INTERVAL_MS);
+    if (airtime.limitsAnyone()) {
+      report(
+          t -> !Objects.equals(reportedLeftMs[t], airtime.leftMs(t, loop.wallMs())),
+          AIRTIME_INTERVAL_MS);
+    }
   }
 
   @Override
@@ -63,12 +76,19 @@ final class IdealFleet implements FleetLink, Receiver {
     handler = null;
   }
 
-  /** Says for every terminal that it is ready, now and after each interval. */
-  private void report() {
+  /** Says for the terminals that are due that they are ready, now and after each interval. */
+  private void report(IntPredicate isDue, int intervalMs) {
     StatusHandler controller = handler;
     if (controller != null) {
-      terminals.forEach(terminal -> controller.take(terminal.id(), READY));
-      loop.after(STATUS_INTERVAL_MS, this::report);
+      for (int t = 0; t < terminals.size(); t++) {
+        if (isDue.test(t)) {
+          reportedLeftMs[t] = airtime.leftMs(t, loop.wallMs());
+          controller.take(
+              terminals.get(t).id(),
+              new ExtendedStatus(READY, null, Sleep.NEVER, false, reportedLeftMs[t]));
+        }
+      }
+      loop.after(intervalMs, () -> report(isDue, intervalMs));
     }
   }
 }

@@ -32,6 +32,7 @@ public final class Planning {
   private final LongConsumer progress;
 
   private final long firstWireSlot;
+  private final IdealAirtime airtime;
   private final Controllers controllers;
   private final List<BurstRecord> bursts = new ArrayList<>();
   private final CompletableFuture<List<MissedLimit>> ended = new CompletableFuture<>();
@@ -43,6 +44,7 @@ public final class Planning {
     field = setup.satellites();
     Timing timing = setup.scenario().timing();
     firstWireSlot = timing.slotAfter(threads.fleetLoop().wallMs() + timing.leadMs());
+    airtime = new IdealAirtime(setup.scenario(), setup.contacts().isConstellation());
     controllers = new Controllers(setup, threads, null, this::attachments);
   }
 
@@ -60,7 +62,10 @@ public final class Planning {
   private Controllers.Attachments attachments(int controller) {
     IdealFleet fleet =
         new IdealFleet(
-            setup.scenario().terminals(), threads.fleetLoop(), plan -> record(controller, plan));
+            setup.scenario().terminals(),
+            airtime,
+            threads.fleetLoop(),
+            plan -> record(controller, plan));
     return new Controllers.Attachments(fleet, fleet, null);
   }
 
@@ -98,7 +103,9 @@ public final class Planning {
       SlotPlan.Entry grant = plan.bursts().get(i);
       int terminal = requireNonNull(setup.indices().get(grant.terminal()));
       BurstRecord.Emitted atCap = new BurstRecord.Emitted(grant.capDbm(), grant.snrDb());
-      bursts.add(BurstRecord.of(slot, controller, terminal, i + 1, grant, atCap, true));
+      if (airtime.send(terminal, plan.slot())) {
+        bursts.add(BurstRecord.of(slot, controller, terminal, i + 1, grant, atCap, true));
+      }
     }
     progress.accept(slot);
   }

@@ -73,6 +73,24 @@ public final class AgentCommand implements Callable<Integer> {
       description = "The device's own limit. Default: only the cap limits it.")
   private @Nullable Double maxPowerDbm;
 
+  @Option(
+      names = "--duty-cycle",
+      paramLabel = "SHARE",
+      description = "The largest share of any hour for which it sends, such as 0.01.")
+  private @Nullable Double dutyCycle;
+
+  @Option(
+      names = "--max-eirp-dbm",
+      paramLabel = "P",
+      description = "The most that its power and --gain-dbi may come to.")
+  private @Nullable Double maxEirpDbm;
+
+  @Option(
+      names = "--gain-dbi",
+      paramLabel = "G",
+      description = "The antenna's gain, which --max-eirp-dbm needs.")
+  private @Nullable Double gainDbi;
+
   @Option(names = "--radio", paramLabel = "RADIO", description = Radios.HELP)
   private String radio = Radios.DEFAULT;
 
@@ -149,6 +167,9 @@ public final class AgentCommand implements Callable<Integer> {
     Optional.ofNullable(sleepHook).map(SleepCommand::new).ifPresent(builder::onSleep);
 
     Optional.ofNullable(maxPowerDbm).ifPresent(builder::maxPowerDbm);
+    Optional.ofNullable(dutyCycle).ifPresent(builder::dutyCycle);
+    Optional.ofNullable(maxEirpDbm).ifPresent(builder::maxEirpDbm);
+    Optional.ofNullable(gainDbi).ifPresent(builder::gainDbi);
     try (Agent agent = builder.start();
         Closeable signals = Exit.onSignal(agent::close)) {
       Thread.currentThread().join();

@@ -8,9 +8,9 @@ import evenpass.agent.session.AgentSettings;
 import evenpass.agent.session.GrantFilter;
 import evenpass.agent.session.Session;
 import evenpass.agent.sleep.AlwaysAwake;
-import evenpass.agent.sleep.DutyCycle;
 import evenpass.agent.sleep.SleepCycle;
 import evenpass.agent.sleep.SleepSettings;
+import evenpass.agent.sleep.WakeCycle;
 import evenpass.agent.transmit.Transmitter;
 import evenpass.common.error.WarningLog;
 import evenpass.common.message.TerminalStatus.State;
@@ -26,7 +26,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One agent. It hands what arrives, and the ticks of its timer, to its {@link DutyCycle}.
+ * One agent. It hands what arrives, and the ticks of its timer, to its {@link WakeCycle}.
  * Everything runs on its loop, so it is the same code in real and in simulated time.
  */
 public final class AgentCore {
@@ -36,7 +36,7 @@ public final class AgentCore {
   private final Loop loop;
   private final AgentContext agent;
   private final @Nullable MessageQueue queue;
-  private final DutyCycle cycle;
+  private final WakeCycle cycle;
   private final Semaphore eventPermits = new Semaphore(MAX_WAITING_EVENTS);
 
   private volatile State state = State.CONNECTING;
@@ -53,7 +53,7 @@ public final class AgentCore {
             loop,
             parts.link(),
             parts.random(),
-            new Transmitter(parts.radio(), settings.maxPowerDbm(), loop, warnings),
+            new Transmitter(parts.radio(), settings.maxPowerDbm(), parts.licence(), loop, warnings),
             new GrantFilter(settings, warnings),
             queue == null ? null : new MessageSender(queue, parts.key(), warnings),
             warnings);

@@ -18,6 +18,7 @@ final class StatusSender {
   private final Readiness readiness;
   private final Uplink uplink;
   private @Nullable Double reportedLimitDbm;
+  private boolean reportedHeldBack;
   private long lastSentMs;
 
   StatusSender(
@@ -35,7 +36,9 @@ final class StatusSender {
 
   void sendIfDue() {
     // The controller sets its caps by the limit and its grants by the backlog, so both are urgent.
-    if (!Objects.equals(reportedLimitDbm, agent.transmitter().limitDbm()) || uplink.hasNews()) {
+    if (!Objects.equals(reportedLimitDbm, agent.transmitter().limitDbm())
+        || reportedHeldBack != agent.transmitter().isHeldBack()
+        || (!reportedHeldBack && uplink.hasNews())) {
       timer.hurry();
     }
     long nowMs = agent.loop().steadyMs();
@@ -50,6 +53,7 @@ final class StatusSender {
 
   void send() {
     reportedLimitDbm = agent.transmitter().limitDbm();
+    reportedHeldBack = agent.transmitter().isHeldBack();
     lastSentMs = Math.max(0, agent.loop().wallMs());
     timer.setInterval(policy.statusIntervalMs(agent.settings().intervalMs()));
     timer.sent(agent.loop().steadyMs());
@@ -60,7 +64,7 @@ final class StatusSender {
             timer.intervalMs(),
             readiness.state(),
             reportedLimitDbm,
-            uplink.backlogBits(),
+            backlogBits(),
             agent.transmitter().limitedBursts(),
             agent.filter().late(),
             agent.filter().dropped());
@@ -68,9 +72,20 @@ final class StatusSender {
     QueueStatus queue = uplink.report(status);
     byte[] bytes =
         WireCodec.encode(
-            new ExtendedStatus(status, queue, sleep, readiness.isClockUndecided()), Encoding.CBOR);
+            new ExtendedStatus(
+                status,
+                queue,
+                sleep,
+                readiness.isClockUndecided(),
+                agent.transmitter().airtimeLeftMs()),
+            Encoding.CBOR);
     readiness.beginRoundTrip(lastSentMs, bytes.length);
     agent.link().send(bytes);
+  }
+
+  /** While it is held back it reports none, so that a controller of any release stops granting. */
+  private @Nullable Long backlogBits() {
+    return reportedHeldBack && readiness.isReady() ? Long.valueOf(0) : uplink.backlogBits();
   }
 
   /** Sets the time of the next status, which comes soon unless this reply settles the state. */

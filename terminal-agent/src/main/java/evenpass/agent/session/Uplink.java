@@ -162,6 +162,10 @@ public final class Uplink {
       return;
     }
     for (Burst burst : bursts) {
+      if (!transmitter.allows(burst)) {
+        mustReport = true;
+        continue;
+      }
       int roomBytes =
           (int) Math.min(burst.payloadBits() / Byte.SIZE, transmitter.maxPayloadBytes());
       byte[] payload = sender.pack(burst.slot(), slotMs, roomBytes);

@@ -6,8 +6,8 @@ import evenpass.agent.session.SessionPolicy;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** The duty cycle of an agent that never sleeps, and so has one session for as long as it runs. */
-public final class AlwaysAwake implements DutyCycle {
+/** The wake cycle of an agent that never sleeps, and so has one session for as long as it runs. */
+public final class AlwaysAwake implements WakeCycle {
   private final Session session;
 
   public AlwaysAwake(AgentContext agent) {

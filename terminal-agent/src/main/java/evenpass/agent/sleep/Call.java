@@ -233,15 +233,19 @@ final class Call implements SessionPolicy {
   }
 
   /**
-   * Tells whether the controller has named a cause that waiting won't remove. A refused terminal
-   * first reports that state, so that the operator can see it.
+   * Tells whether there is a cause that waiting won't soon remove. A refused terminal first reports
+   * that state, so that the operator can see it.
    */
   private boolean isWaitingUseless() {
     if (session.state() == State.REFUSED) {
       return lastReported == State.REFUSED;
     }
-    return (session.obstacle() == Obstacle.NO_ENERGY || session.obstacle() == Obstacle.NO_DEMAND)
-        && !session.uplink().awaitsReceipt();
+    boolean isLasting =
+        session.obstacle() == Obstacle.NO_ENERGY
+            || session.obstacle() == Obstacle.NO_DEMAND
+            || session.obstacle() == Obstacle.NO_AIRTIME
+            || (hasReportedReady && agent.transmitter().isHeldBack());
+    return isLasting && !session.uplink().awaitsReceipt();
   }
 
   private CallResult result() {

@@ -4,6 +4,7 @@ import evenpass.agent.queue.MessageSender;
 import evenpass.agent.session.AgentContext;
 import evenpass.agent.session.Session;
 import evenpass.agent.transmit.Transmitter;
+import evenpass.common.budget.Airtime;
 import evenpass.common.time.Loop;
 import evenpass.common.wire.QueueStatus;
 import evenpass.common.wire.Sleep;
@@ -17,9 +18,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The duty cycle of an agent that sleeps: it wakes the radio, makes a call, and powers down again.
+ * The wake cycle of an agent that sleeps: it wakes the radio, makes a call, and powers down again.
  */
-public final class SleepCycle implements DutyCycle {
+public final class SleepCycle implements WakeCycle {
   private static final Logger LOG = LoggerFactory.getLogger(SleepCycle.class);
 
   /** A message that would expire within this time of the ordinary call counts as urgent. */
@@ -112,7 +113,7 @@ public final class SleepCycle implements DutyCycle {
         return;
       }
       nowMs = loop.wallMs();
-      if (schedule.nextCallMs(urgency(nowMs), nowMs) <= nowMs) {
+      if (nextCallMs(urgency(nowMs), nowMs) <= nowMs) {
         call = new Call(agent, schedule, settings.powersDown());
         call.session().sendStatusIfDue();
         return;
@@ -151,7 +152,7 @@ public final class SleepCycle implements DutyCycle {
   /** A radio that sleeps can't say whether it has data of its own, so it is woken to be asked. */
   private long nextWakeMs(long nowMs) {
     Urgency urgency = urgency(nowMs);
-    long callMs = schedule.nextCallMs(urgency, nowMs);
+    long callMs = nextCallMs(urgency, nowMs);
     if (agent.usableMessages() != null || urgency != Urgency.NONE) {
       return callMs;
     }
@@ -163,7 +164,23 @@ public final class SleepCycle implements DutyCycle {
                 .current(radioCheckedMs)
                 .map(checked -> Math.min(checked.untilS() * 1000, againMs))
                 .orElse(nowMs);
-    return Math.min(callMs, schedule.nextCallMs(Urgency.ORDINARY, Math.max(nowMs, checkMs)));
+    return Math.min(callMs, nextCallMs(Urgency.ORDINARY, Math.max(nowMs, checkMs)));
+  }
+
+  /**
+   * A terminal that saves its battery makes no call while its duty cycle holds it back. One that
+   * could never send a burst calls as usual, so that the operator sees why.
+   */
+  private long nextCallMs(Urgency urgency, long fromMs) {
+    long allowedMs =
+        settings.powersDown() && transmitter.isHeldBack()
+            ? transmitter.earliestStartMs()
+            : Long.MAX_VALUE;
+    return schedule.nextCallMs(
+        urgency,
+        allowedMs == Long.MAX_VALUE
+            ? fromMs
+            : Math.max(fromMs, allowedMs + Airtime.CONTROLLER_MARGIN_MS));
   }
 
   private Urgency urgency(long nowMs) {

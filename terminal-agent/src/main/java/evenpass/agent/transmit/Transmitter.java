@@ -7,12 +7,16 @@ import evenpass.common.error.WarningLog;
 import evenpass.common.time.Backoff;
 import evenpass.common.time.Loop;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** A radio that may fail. It throws nothing: a fault disarms and closes the radio for a while. */
+/**
+ * A radio that may fail, and that keeps the limits of its device and its licence. It throws
+ * nothing: a fault disarms and closes the radio for a while.
+ */
 public final class Transmitter {
   private enum RadioState {
     CLOSED,
@@ -31,6 +35,7 @@ public final class Transmitter {
 
   private final Radio radio;
   private final double settingDbm;
+  private final LicenceLimits licence;
   private final Loop loop;
   private final WarningLog warnings;
   private final Backoff backoff = new Backoff();
@@ -43,10 +48,20 @@ public final class Transmitter {
   private long tunedHz;
   private int maxPayloadBytes;
 
+  /** The length of the last burst that was asked about. The next is taken to be as long. */
+  private Duration burstLength = Duration.ofMillis(1);
+
   /** The setting is the device's own power limit, or null if it has none. */
-  public Transmitter(Radio radio, @Nullable Double settingDbm, Loop loop, WarningLog warnings) {
+  public Transmitter(
+      Radio radio,
+      @Nullable Double settingDbm,
+      LicenceSettings limits,
+      Loop loop,
+      WarningLog warnings) {
     this.radio = radio;
-    this.settingDbm = settingDbm == null ? Double.POSITIVE_INFINITY : settingDbm;
+    licence = new LicenceLimits(limits, loop);
+    this.settingDbm =
+        Math.min(licence.maxPowerDbm(), settingDbm == null ? Double.POSITIVE_INFINITY : settingDbm);
     this.loop = loop;
     this.warnings = warnings;
     limitDbm = this.settingDbm;
@@ -105,7 +120,10 @@ public final class Transmitter {
     return backlogBits;
   }
 
-  /** Returns the lower of the setting and what the radio states, or null if there is neither. */
+  /**
+   * Returns the lowest power limit of the setting, the licence and the radio, or null if none has
+   * one.
+   */
   public @Nullable Double limitDbm() {
     return Double.isFinite(limitDbm) ? limitDbm : null;
   }
@@ -120,12 +138,50 @@ public final class Transmitter {
     return maxPayloadBytes;
   }
 
+  /** Returns for how long the duty cycle still lets it send, or null if there is no such limit. */
+  public @Nullable Long airtimeLeftMs() {
+    return licence.limitsAirtime() ? licence.leftUs() / 1000 : null;
+  }
+
   /**
-   * Arms a burst at its power, or at the limit if that is lower. Without a payload it sends the
-   * radio's own data.
+   * Returns the earliest time of day, from now on, at which the duty cycle lets a burst of this
+   * length begin. It is the largest long if the burst is longer than an hour's airtime.
+   */
+  public long earliestStartMs(Duration length) {
+    return licence.earliestStartMs(length);
+  }
+
+  /** Returns the same for a burst like the last. */
+  public long earliestStartMs() {
+    return earliestStartMs(burstLength);
+  }
+
+  /** Tells whether the duty cycle leaves too little for a burst like the last. */
+  public boolean isHeldBack() {
+    return !licence.allowsNow(burstLength);
+  }
+
+  /** Tells whether the duty cycle allows a burst, so that it is worth filling. */
+  public boolean allows(Burst burst) {
+    burstLength = burst.duration();
+    boolean isAllowed = licence.allows(burst);
+    if (!isAllowed) {
+      warnings.warn(
+          "left out a burst that would exceed the duty cycle",
+          "the controller's scenario should have the same duty_cycle");
+    }
+    return isAllowed;
+  }
+
+  /**
+   * Arms a burst at its power, or at the limit if that is lower, unless the duty cycle forbids it.
+   * Without a payload it sends the radio's own data.
    */
   public void arm(Burst burst, byte @Nullable [] payload) {
-    ifWorking(() -> armWithinLimit(burst, payload));
+    if (works() && allows(burst)) {
+      licence.count(burst);
+      attempt(() -> armWithinLimit(burst, payload));
+    }
   }
 
   /** Sets the carrier of the next bursts, unless it is 0. */
@@ -144,6 +200,7 @@ public final class Transmitter {
   }
 
   public void sleep(Instant until) {
+    licence.noteSleep();
     ifWorking(
         () -> {
           radio.sleep(until);
@@ -159,7 +216,13 @@ public final class Transmitter {
     }
   }
 
+  /** Closes the radio for good. */
   public void close() {
+    closeRadio();
+    licence.releaseReserve();
+  }
+
+  private void closeRadio() {
     if (state != RadioState.CLOSED) {
       state = RadioState.CLOSED;
       ignoreFailure(radio::close);
@@ -245,7 +308,7 @@ public final class Transmitter {
       if (works()) {
         ignoreFailure(radio::disarm);
       }
-      close();
+      closeRadio();
       hasFailed = true;
       retryMs = loop.steadyMs() + backoff.afterFault(loop.steadyMs());
     }

@@ -7,6 +7,7 @@ import static org.mockito.Mockito.verify;
 
 import evenpass.agent.link.ControllerLink;
 import evenpass.agent.radio.Radio;
+import evenpass.agent.transmit.LicenceSettings;
 import evenpass.agent.transmit.Transmitter;
 import evenpass.common.error.WarningLog;
 import evenpass.common.message.Reply;
@@ -34,7 +35,7 @@ class ReadinessTest {
     AgentSettings settings = new AgentSettings("t7", "0", null, 10, INTERVAL_MS);
     WarningLog warnings = new WarningLog(text -> {});
     SplittableRandom random = new SplittableRandom(1);
-    Transmitter transmitter = new Transmitter(radio, null, loop, warnings);
+    Transmitter transmitter = new Transmitter(radio, null, LicenceSettings.NONE, loop, warnings);
     transmitter.poll();
     AgentContext agent =
         new AgentContext(

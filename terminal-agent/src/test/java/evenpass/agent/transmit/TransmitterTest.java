@@ -23,7 +23,12 @@ class TransmitterTest implements Radio {
   private final List<Double> askedDbm = new ArrayList<>();
 
   private final Transmitter transmitter =
-      new Transmitter(this, 20.0, new VirtualLoop(Instant.EPOCH), new WarningLog(log::add));
+      new Transmitter(
+          this,
+          20.0,
+          LicenceSettings.NONE,
+          new VirtualLoop(Instant.EPOCH),
+          new WarningLog(log::add));
   private OptionalDouble stated = OptionalDouble.empty();
   private OptionalDouble statedOnRefusal = OptionalDouble.empty();
 

@@ -13,8 +13,9 @@ record EnergyBalancer(MutablePlan plan, EnergyBudgets budgets) {
           plan.keep();
         }
       }
-      // A radio that can't go low enough must send less often.
-      while (budgets.isExceededBy(terminal) && own.count(terminal) > 0) {
+      // A radio that can't go low enough must send less often, as must one over its duty cycle.
+      while ((budgets.isExceededBy(terminal) || budgets.hasTooManyBursts(terminal))
+          && own.count(terminal) > 0) {
         SlotBursts draft = plan.draft(own.slot(terminal, own.count(terminal) - 1));
         draft.remove(draft.positionOf(terminal));
         plan.keep();

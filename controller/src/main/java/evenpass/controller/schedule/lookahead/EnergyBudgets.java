@@ -1,21 +1,34 @@
 package evenpass.controller.schedule.lookahead;
 
+import evenpass.controller.plan.AirtimePace;
 import evenpass.controller.plan.EnergyPace;
 import evenpass.controller.plan.PlanningProblem;
 import java.util.Arrays;
 
-/** Tracks each terminal's energy under a plan, in units of one of its bursts at full power. */
+/**
+ * Tracks each terminal's energy under a plan, in units of one of its bursts at full power, and the
+ * number of its bursts, which a duty cycle limits.
+ */
 final class EnergyBudgets {
   /** Sums drift as bursts come and go, and the dispatcher's must not come out above the limit. */
   private static final double CAUTION = 1 - 1e-6;
 
   private final double[] budgets;
   private final double[] used;
+  private final int[] burstBudgets;
+  private final int[] usedBursts;
 
   EnergyBudgets(PlanningProblem problem, int[] contenders) {
     budgets = new double[problem.terminals()];
     used = new double[problem.terminals()];
     Arrays.fill(budgets, Double.POSITIVE_INFINITY);
+    burstBudgets = new int[problem.terminals()];
+    usedBursts = new int[problem.terminals()];
+    Arrays.fill(burstBudgets, Integer.MAX_VALUE);
+    AirtimePace airtime = new AirtimePace(problem.context(), problem.maxWaitSlots());
+    Arrays.stream(contenders)
+        .filter(t -> problem.terminal(t).airtime().isLimited())
+        .forEach(t -> burstBudgets[t] = airtime.budget(problem, t));
     int[] limited =
         Arrays.stream(contenders).filter(t -> problem.terminal(t).energy().isLimited()).toArray();
     if (limited.length > 0) {
@@ -27,7 +40,8 @@ final class EnergyBudgets {
   }
 
   boolean limitsAnyone() {
-    return Arrays.stream(budgets).anyMatch(Double::isFinite);
+    return Arrays.stream(budgets).anyMatch(Double::isFinite)
+        || Arrays.stream(burstBudgets).anyMatch(bursts -> bursts < Integer.MAX_VALUE);
   }
 
   static double energy(double backoffDb) {
@@ -36,6 +50,14 @@ final class EnergyBudgets {
 
   double budget(int terminal) {
     return budgets[terminal];
+  }
+
+  int burstBudget(int terminal) {
+    return burstBudgets[terminal];
+  }
+
+  boolean hasTooManyBursts(int terminal) {
+    return usedBursts[terminal] > burstBudgets[terminal];
   }
 
   /** Returns by how much a terminal is over its budget, or less than 0 if it has some left. */
@@ -62,18 +84,20 @@ final class EnergyBudgets {
         continue;
       }
       if (inBefore) {
+        usedBursts[before.terminal(position)]--;
         used[before.terminal(position)] -= energy(before.backoffDb(position));
       }
       if (inAfter) {
+        usedBursts[after.terminal(position)]++;
         used[after.terminal(position)] += energy(after.backoffDb(position));
       }
     }
   }
 
-  /** Tells whether any terminal in this slot is over its budget by more than rounding error. */
+  /** Tells whether any terminal in this slot is over a budget by more than rounding error. */
   boolean isExceededIn(SlotBursts bursts) {
     for (int position = 0; position < bursts.size(); position++) {
-      if (isExceededBy(bursts.terminal(position))) {
+      if (isExceededBy(bursts.terminal(position)) || hasTooManyBursts(bursts.terminal(position))) {
         return true;
       }
     }

@@ -1,5 +1,6 @@
 package evenpass.controller.schedule.lookahead;
 
+import evenpass.controller.plan.AirtimePace;
 import evenpass.controller.plan.PlanningProblem;
 import evenpass.controller.schedule.Outlook;
 import evenpass.controller.schedule.Pick;
@@ -24,8 +25,17 @@ final class LimitedBaseline {
   private final double usefulSnr;
   private final double[] backoffsDb;
   private final double[] energyLeft;
+  private final int[] burstsLeft;
+
+  /** By terminal, the first slot after the pause that its duty cycle calls for. */
+  private final int[] resumeSlots;
+
+  private final AirtimePace pace;
   private final double[] bits;
   private final long[] waitedSlots;
+
+  /** By slot, how many contenders are in view. */
+  private final int[] crowds;
 
   /** The outlook gives the credits. Unlike the input's, they may leave out the future shares. */
   LimitedBaseline(SearchInput input, Outlook outlook, WindowLimits limits) {
@@ -39,10 +49,21 @@ final class LimitedBaseline {
     bits = new double[outlook.terminals()];
     waitedSlots = new long[outlook.terminals()];
 
+    burstsLeft = new int[outlook.terminals()];
+    resumeSlots = new int[outlook.terminals()];
+    pace = new AirtimePace(problem.context(), problem.maxWaitSlots());
+    crowds = new int[outlook.slots()];
     double[] bursts = expectedBursts();
     for (int terminal : snrs.contenders()) {
       energyLeft[terminal] = limits.budgets().budget(terminal);
-      backoffsDb[terminal] = limits.budgets().evenBackoffDb(terminal, bursts[terminal] + 1);
+      burstsLeft[terminal] = limits.budgets().burstBudget(terminal);
+      backoffsDb[terminal] =
+          limits
+              .budgets()
+              .evenBackoffDb(terminal, Math.min(bursts[terminal], burstsLeft[terminal]) + 1);
+      if (problem.maxWaitSlots().isEmpty()) {
+        pause(terminal, snrs.slots(terminal)[0]);
+      }
       waitedSlots[terminal] = problem.waitedSlots(terminal);
     }
   }
@@ -65,6 +86,8 @@ final class LimitedBaseline {
               ? (double) -waitedSlots[terminal]
               : (outlook.creditBits(terminal) + bits[terminal]) / outlook.weight(terminal);
       if (next.admits(key)
+          && burstsLeft[terminal] > 0
+          && slot >= resumeSlots[terminal]
           && (limitsWaiting || bits[terminal] < outlook.wantedBits(terminal))
           && snrs.canPick(slot, terminal)
           && EnergyBudgets.energy(backoffDb(slot, terminal)) <= energyLeft[terminal]) {
@@ -85,8 +108,25 @@ final class LimitedBaseline {
       bits[terminal] += (double) payloads[i];
       energyLeft[terminal] -= EnergyBudgets.energy(picks.get(i).backoffDb());
       waitedSlots[terminal] = 0;
+      burstsLeft[terminal]--;
+      pause(terminal, slot + 1);
     }
     return picks;
+  }
+
+  private void pause(int terminal, int from) {
+    int[] view = snrs.slots(terminal);
+    int slots = view[view.length - 1] - from;
+    double wantedBits = outlook.wantedBits(terminal) - bits[terminal];
+    int crowd = slots > 0 ? crowds[from + slots / 2] : 1;
+    resumeSlots[terminal] =
+        from
+            + pace.pauseSlots(
+                ahead -> snrs.snr(from + ahead, terminal),
+                slots,
+                burstsLeft[terminal],
+                wantedBits,
+                crowd);
   }
 
   private double backoffDb(int slot, int terminal) {
@@ -106,6 +146,7 @@ final class LimitedBaseline {
       Interruption.check();
       int now = slot;
       int[] inView = Arrays.stream(snrs.contenders()).filter(t -> snrs.canPick(now, t)).toArray();
+      crowds[slot] = inView.length;
       for (int terminal : inView) {
         bursts[terminal] += Math.min(1, (double) outlook.nSic() / inView.length);
       }

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Decides when an agent is awake. It alone begins and ends sessions. */
-public interface DutyCycle {
+public interface WakeCycle {
   /** Hands an event to the session, if there is one, and then does whatever is due. */
   void handle(Consumer<Session> event);
 
