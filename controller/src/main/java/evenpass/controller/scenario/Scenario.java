@@ -39,7 +39,7 @@ public record Scenario(
     Section field) {
 
   public Scenario with(Run other) {
-    return copy(other, targetErrorRate, terminals, forecast);
+    return copy(other, targetErrorRate, terminals, forecast, field);
   }
 
   public Scenario with(VisibilityForecast other) {
@@ -47,7 +47,11 @@ public record Scenario(
   }
 
   public Scenario with(List<Terminal> roster, VisibilityForecast other) {
-    return copy(run, targetErrorRate, roster, other);
+    return copy(run, targetErrorRate, roster, other, field);
+  }
+
+  public Scenario withField(Section other) {
+    return copy(run, targetErrorRate, terminals, forecast, other);
   }
 
   /** Returns the scenario as each controller has it when all its satellites fly at once. */
@@ -79,7 +83,7 @@ public record Scenario(
 
   /** Returns the same scenario with a controller that trusts its forecast, as the paper's does. */
   public Scenario openLoop() {
-    return copy(run, OptionalDouble.empty(), terminals, forecast);
+    return copy(run, OptionalDouble.empty(), terminals, forecast, field);
   }
 
   /** Returns the run's contacts. On an orbit this searches for them, so keep the result. */
@@ -122,7 +126,8 @@ public record Scenario(
       Run run,
       OptionalDouble targetErrorRate,
       List<Terminal> terminals,
-      VisibilityForecast forecast) {
+      VisibilityForecast forecast,
+      Section field) {
     return new Scenario(
         name,
         beam,

@@ -82,6 +82,21 @@ public final class OrbitForecast implements VisibilityForecast {
     return new OrbitForecast(orbit, mainLobe, satellite(name), null);
   }
 
+  /** Returns the forecast of the same satellites over other terminals. */
+  public OrbitForecast over(TerminalPositions sites) {
+    Parameters other =
+        new Parameters(
+            orbit.catalogue(),
+            orbit.ages(),
+            sites,
+            orbit.start(),
+            orbit.duration(),
+            orbit.slotMs(),
+            orbit.carriers(),
+            orbit.error());
+    return new OrbitForecast(other, mainLobe, isNamed ? satellites.get(0) : null, null);
+  }
+
   /** Returns the same forecast with every satellite of its file or shell. */
   public OrbitForecast all() {
     return new OrbitForecast(orbit, mainLobe, null, null);

@@ -74,6 +74,21 @@ public record Terminal(
         false);
   }
 
+  public Terminal withId(String other) {
+    return new Terminal(
+        other,
+        place,
+        maxPowerDbm,
+        gainDbi,
+        weight,
+        demandBps,
+        minElevationDeg,
+        energyJPerDay,
+        sleeps,
+        licence,
+        ratedPowerDbm);
+  }
+
   /** Returns it under a licence, with its power lowered by whole steps to keep the EIRP limit. */
   public Terminal under(Licence stated, double powerStepDb) {
     double excessDb = ratedPowerDbm - stated.maxPowerDbm(gainDbi);

@@ -74,6 +74,27 @@ public final class TerminalPositions {
     }
   }
 
+  private TerminalPositions(TerminalPositions other, Site[] sites) {
+    this.sites = sites;
+    link = other.link;
+    beam = other.beam;
+    aim = other.aim;
+    minElevationDeg = other.minElevationDeg;
+    hasOwnMasks = other.hasOwnMasks;
+  }
+
+  /** Places terminals that differ only in their ids from those with these indices. */
+  public TerminalPositions ofCopies(List<Terminal> copies, int[] originals) {
+    Site[] copied = new Site[originals.length];
+    for (int i = 0; i < copied.length; i++) {
+      Site site = sites[originals[i]];
+      int idHash = copies.get(i).id().hashCode();
+      copied[i] =
+          new Site(site.position(), site.up(), site.budget(), site.sinMinElevation(), idHash);
+    }
+    return new TerminalPositions(this, copied);
+  }
+
   public int terminals() {
     return sites.length;
   }

@@ -8,7 +8,7 @@ import evenpass.controller.scenario.RateTable;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Timeline;
 import evenpass.simulator.air.Decoder;
-import evenpass.simulator.aloha.AlohaSender.AlohaPacket;
+import evenpass.simulator.aloha.AlohaReceiver.HeardCopy;
 import evenpass.simulator.aloha.AlohaSender.PacketCopy;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.contact.RunVisibility;
@@ -25,7 +25,6 @@ import evenpass.simulator.result.MessageDeadlines;
 import evenpass.simulator.result.MessageFigures;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,9 +32,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * Flies a scenario's messages by slotted ALOHA, over the simulator's true channel and through its
- * decoder. A terminal is awake only while it sends. In a constellation it uses the carrier of the
- * satellite that Evenpass assigns it to.
+ * Flies a scenario's messages by slotted ALOHA or CRDSA, over the simulator's true channel and
+ * through its decoder. A terminal is awake only while it sends. In a constellation it uses the
+ * carrier of the satellite that Evenpass assigns it to.
  */
 final class AlohaRun {
   /** What became of the messages, with each terminal's bursts and the joules that they radiated. */
@@ -45,8 +44,6 @@ final class AlohaRun {
     }
   }
 
-  private record Heard(AlohaPacket packet, Decoder.Signal signal) {}
-
   private final Scenario scenario;
   private final RunContacts contacts;
   private final SatelliteField satellites;
@@ -54,9 +51,10 @@ final class AlohaRun {
   private final MessageSchedule schedule;
   private final Field.Devices devices;
   private final TrueChannel channel;
-  private final Decoder decoder;
+
   private final double symbols;
   private final Map<Integer, PassForecast> forecasts = new TreeMap<>();
+  private final Map<Long, Double> neededDb = new HashMap<>();
   private final MessageDeadlines deadlines;
 
   AlohaRun(RunSetup setup) {
@@ -68,7 +66,7 @@ final class AlohaRun {
     devices = setup.field().devices();
     channel = setup.channel();
     RunVisibility visibility = contacts.flown().visibility();
-    decoder = new Decoder(scenario);
+
     symbols = scenario.rateModel().symbols();
     for (int terminal : schedule.traffic().terminals().stream().toArray()) {
       forecasts.put(terminal, new PassForecast(timeline, visibility, terminal));
@@ -87,21 +85,42 @@ final class AlohaRun {
       senders.add(sender);
       copies.addAll(sender.copies());
     }
-    copies.sort(Comparator.comparingLong(PacketCopy::slot));
+    sortBySlot(copies);
     int terminals = schedule.terminals();
     Flown flown =
         new Flown(new MessageArrivals(schedule), new long[terminals], new double[terminals]);
-    List<Heard> heard = new ArrayList<>();
+    Map<Integer, AlohaReceiver> receivers = new HashMap<>();
+    Map<Integer, List<HeardCopy>> heard = new HashMap<>();
     for (int i = 0; i < copies.size(); i++) {
       long slot = copies.get(i).slot();
-      send(copies.get(i), settings.marginDb(), flown).ifPresent(heard::add);
+      long endMs = (slot + 1) * scenario.timing().slotMs();
+      int controller = contacts.controllerAt(slot, copies.get(i).packet().terminal);
+      send(copies.get(i), settings.marginDb(), flown)
+          .filter(any -> endMs <= satellites.killedMs(controller))
+          .ifPresent(copy -> heard.computeIfAbsent(controller, any -> new ArrayList<>()).add(copy));
       if (i + 1 == copies.size() || copies.get(i + 1).slot() != slot) {
-        receiveOnEachCarrier(slot, heard);
+        heard.forEach(
+            (satellite, own) ->
+                receivers
+                    .computeIfAbsent(
+                        satellite, any -> new AlohaReceiver(scenario, settings.cancelsCopies()))
+                    .receive(own, endMs));
         heard.clear();
       }
     }
     senders.forEach(sender -> sender.recordArrivals(flown.arrivals()));
     return flown;
+  }
+
+  /** Sorting numbers that hold each copy's slot and place is much quicker than sorting copies. */
+  private static void sortBySlot(List<PacketCopy> copies) {
+    PacketCopy[] unsorted = copies.toArray(PacketCopy[]::new);
+    long[] keys = new long[unsorted.length];
+    Arrays.setAll(keys, i -> unsorted[i].slot() * unsorted.length + i);
+    Arrays.sort(keys);
+    for (int i = 0; i < keys.length; i++) {
+      copies.set(i, unsorted[(int) (keys[i] % unsorted.length)]);
+    }
   }
 
   MessageDeadlines.Counts count(Flown flown) {
@@ -129,7 +148,7 @@ final class AlohaRun {
   }
 
   /** Sends a copy, unless its terminal is off or dead. */
-  private Optional<Heard> send(PacketCopy copy, double marginDb, Flown flown) {
+  private Optional<HeardCopy> send(PacketCopy copy, double marginDb, Flown flown) {
     int terminal = copy.packet().terminal;
     double timeS = (double) copy.slot() * scenario.timing().slotS();
     if (!devices.isOn(terminal, timeS) || devices.dead().covers(terminal, timeS)) {
@@ -137,12 +156,14 @@ final class AlohaRun {
     }
     long bits = 8L * copy.packet().bytes;
 
-    double spareDb = Decibels.fromRatio(timeline.snr(copy.slot(), terminal) / neededSnr(bits));
+    double forecastDb = Decibels.fromRatio(timeline.snr(copy.slot(), terminal));
+    double spareDb =
+        forecastDb - neededDb.computeIfAbsent(bits, any -> Decibels.fromRatio(neededSnr(bits)));
     double powerDbm = powerDbm(terminal, spareDb - marginDb);
     flown.bursts()[terminal]++;
     flown.radiatedJ()[terminal] += Decibels.toWatts(powerDbm) * scenario.timing().burstS();
-    double snrDb = channel.snrDb(copy.slot(), terminal, powerDbm);
-    return Optional.of(new Heard(copy.packet(), new Decoder.Signal(snrDb, bits, mode(bits))));
+    double snrDb = channel.snrDb(copy.slot(), terminal, powerDbm, forecastDb);
+    return Optional.of(new HeardCopy(copy.packet(), new Decoder.Signal(snrDb, bits, mode(bits))));
   }
 
   /** Returns the slowest mode that holds a burst, or 0 if there is no rate table. */
@@ -171,34 +192,5 @@ final class AlohaRun {
     double fullDbm = scenario.terminals().get(terminal).maxPowerDbm();
     double backoffDb = Math.max(0, Math.min(spareDb, fullDbm - hardware.minPowerDbm()));
     return fullDbm - Math.floor(backoffDb / hardware.powerStepDb()) * hardware.powerStepDb();
-  }
-
-  private void receiveOnEachCarrier(long slot, List<Heard> heard) {
-    Map<Integer, List<Heard>> byController = new HashMap<>();
-    for (Heard burst : heard) {
-      int controller = contacts.controllerAt(slot, burst.packet().terminal);
-      if ((slot + 1) * scenario.timing().slotMs() <= satellites.killedMs(controller)) {
-        byController.computeIfAbsent(controller, any -> new ArrayList<>()).add(burst);
-      }
-    }
-    byController.values().forEach(own -> receive(slot, own));
-  }
-
-  /** Tries the N_SIC strongest bursts, the strongest first. The others are only interference. */
-  private void receive(long slot, List<Heard> heard) {
-    heard.sort(Comparator.comparingDouble(burst -> -burst.signal().snrDb()));
-    int tried = Math.min(heard.size(), scenario.run().nSic());
-    double straySnr = 0;
-    for (Heard burst : heard.subList(tried, heard.size())) {
-      straySnr += Decibels.toRatio(burst.signal().snrDb());
-    }
-    boolean[] decoded =
-        decoder.decode(heard.stream().limit(tried).map(Heard::signal).toList(), straySnr);
-    for (int i = 0; i < tried; i++) {
-      if (decoded[i]) {
-        AlohaPacket packet = heard.get(i).packet();
-        packet.arrivedMs = Math.min(packet.arrivedMs, (slot + 1) * scenario.timing().slotMs());
-      }
-    }
   }
 }

@@ -1,78 +1,80 @@
 package evenpass.simulator.aloha;
 
+import evenpass.common.budget.Licence;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.scenario.Timing;
 import evenpass.simulator.contact.Span;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.RandomStream;
 import evenpass.simulator.result.AlohaSettings;
 import evenpass.simulator.result.MessageArrivals;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 
-/** Decides what one ALOHA terminal sends, and in which slots. It never hears of the outcome. */
+/** Decides what one terminal sends, and in which slots. It never hears of the outcome. */
 final class AlohaSender {
-  /** The framing that a burst may take, and each message in it. They are Evenpass's limits. */
-  private static final int BURST_HEADER_BYTES = 8;
-
-  private static final int MESSAGE_HEADER_BYTES = 4;
-
-  /** Consecutive whole messages, or one of the equal parts of a message that is too long. */
-  static final class AlohaPacket {
-    final int terminal;
-    final int firstMessage;
-    final int messages;
-    final int bytes;
-
-    /** When the first copy of it was decoded. */
-    long arrivedMs = MessageArrivals.NEVER;
-
-    private AlohaPacket(int terminal, int firstMessage, int messages, int bytes) {
-      this.terminal = terminal;
-      this.firstMessage = firstMessage;
-      this.messages = messages;
-      this.bytes = bytes;
-    }
-  }
-
   /** One sending of a packet. */
   record PacketCopy(long slot, AlohaPacket packet) {}
 
+  /** Consecutive messages in one packet, or one long message in the packets of its erasure code. */
+  private record Block(int firstMessage, int messages, List<AlohaPacket> packets) {}
+
   private final MessageSchedule schedule;
   private final AlohaSettings settings;
+  private final PacketFormat format;
   private final int terminal;
   private final int slotMs;
+  private final long mostBurstsAnHour;
+  private final int packetsPerBlock;
   private final RandomGenerator random;
-  private final int parts;
-  private final int messagesPerPacket;
-  private final List<AlohaPacket> packets = new ArrayList<>();
+  private final List<Block> blocks = new ArrayList<>();
   private final List<PacketCopy> copies = new ArrayList<>();
   private int nextMessage;
   private int nextPart;
+  private int firstCopyOfLastHour;
 
   AlohaSender(Scenario scenario, MessageSchedule schedule, AlohaSettings settings, int terminal) {
     this.schedule = schedule;
     this.settings = settings;
     this.terminal = terminal;
-    slotMs = scenario.timing().slotMs();
+    Timing timing = scenario.timing();
+    slotMs = timing.slotMs();
     random = RandomStream.ALOHA.generator(scenario.run().seed(), terminal, 0);
-    int bytes = schedule.traffic().bytes();
-    int room = settings.packetBytes() - BURST_HEADER_BYTES;
-    messagesPerPacket = Math.max(1, room / (bytes + MESSAGE_HEADER_BYTES));
-    parts = divideUp(bytes, room - MESSAGE_HEADER_BYTES);
+    format =
+        PacketFormat.of(schedule.traffic().bytes(), settings.packetBytes(), settings.pointers());
+    packetsPerBlock = format.parts() + (int) Math.ceil(format.parts() * settings.redundancy());
+    Licence licence = scenario.terminals().get(terminal).licence();
+    mostBurstsAnHour =
+        licence.limitsAirtime()
+            ? licence.airtimeUs() / (1000L * slotMs - timing.guardUs())
+            : Long.MAX_VALUE;
   }
 
-  /** Returns the size of the fullest packet in a burst of this size. It holds at least a byte. */
-  static int fullestPacketBytes(int messageBytes, int burstBytes) {
-    int room = Math.max(MESSAGE_HEADER_BYTES + 1, burstBytes - BURST_HEADER_BYTES);
-    return packetBytes(
-        messageBytes,
-        Math.max(1, room / (messageBytes + MESSAGE_HEADER_BYTES)),
-        divideUp(messageBytes, room - MESSAGE_HEADER_BYTES));
-  }
-
-  private static int packetBytes(int messageBytes, int messages, int parts) {
-    return BURST_HEADER_BYTES + messages * (MESSAGE_HEADER_BYTES + divideUp(messageBytes, parts));
+  /** Draws so many different slots of a window, in rising order. Each choice is equally likely. */
+  static int[] drawSlots(int count, int window, RandomGenerator random) {
+    int[] slots = new int[count];
+    int different = 0;
+    // Where most slots are taken, going through them all is quicker than drawing again and again.
+    for (int slot = 0; 4 * count > window && different < count; slot++) {
+      if (random.nextInt(window - slot) < count - different) {
+        slots[different++] = slot;
+      }
+    }
+    while (different < count) {
+      for (int i = different; i < count; i++) {
+        slots[i] = random.nextInt(window);
+      }
+      Arrays.sort(slots);
+      different = 1;
+      for (int i = 1; i < count; i++) {
+        if (slots[i] != slots[different - 1]) {
+          slots[different++] = slots[i];
+        }
+      }
+    }
+    return slots;
   }
 
   /** Sends through one time in view, window by window. */
@@ -95,21 +97,23 @@ final class AlohaSender {
     }
   }
 
+  /** Returns the copies in the order of their slots. */
   List<PacketCopy> copies() {
     return copies;
   }
 
-  /** Records the messages whose every part has arrived, unless they had expired by then. */
+  /**
+   * Records the messages that arrived before they expired. The erasure code is ideal, so any of a
+   * message's packets will do, if they are as many as it has parts.
+   */
   void recordArrivals(MessageArrivals arrivals) {
-    int partsSeen = 0;
-    int current = -1;
-    long wholeMs = 0;
-    for (AlohaPacket packet : packets) {
-      boolean goesOn = packet.firstMessage == current;
-      partsSeen = goesOn ? partsSeen + 1 : 1;
-      wholeMs = goesOn ? Math.max(wholeMs, packet.arrivedMs) : packet.arrivedMs;
-      current = packet.firstMessage;
-      for (int i = current; partsSeen == parts && i < current + packet.messages; i++) {
+    for (Block block : blocks) {
+      long[] timesMs = new long[block.packets().size()];
+      Arrays.setAll(timesMs, i -> block.packets().get(i).arrivedMs);
+      Arrays.sort(timesMs);
+      long wholeMs =
+          timesMs.length < format.parts() ? MessageArrivals.NEVER : timesMs[format.parts() - 1];
+      for (int i = block.firstMessage(); i < block.firstMessage() + block.messages(); i++) {
         if (wholeMs - slotMs < schedule.traffic().expiryMs(schedule.createdMs(terminal, i))) {
           arrivals.record(terminal, i, wholeMs);
         }
@@ -117,42 +121,48 @@ final class AlohaSender {
     }
   }
 
-  /** Each copy has an equal stretch of the window to itself, and takes a random slot in it. */
   private void sendWindow(long firstSlot, int window) {
     int repeats = Math.min(settings.repeats(), window);
     // Rounding at random keeps the spacing in windows that are shorter than it.
-    int room = (int) ((double) window / settings.spacing() / repeats + random.nextDouble());
-    room = Math.min(room, window / repeats);
-    int first = packets.size();
-    while (packets.size() - first < room && isWaiting(nextMessage, firstSlot)) {
+    long room = (long) ((double) window / settings.spacing() / repeats + random.nextDouble());
+    room = Math.min(room, Math.min(window, burstsAllowed(firstSlot)) / repeats);
+    List<AlohaPacket> packets = new ArrayList<>();
+    while (packets.size() < room && isWaiting(nextMessage, firstSlot)) {
       packets.add(nextPacket(firstSlot));
     }
-    int count = packets.size() - first;
-    long stretches = (long) count * repeats;
-    for (int i = 0; i < stretches; i++) {
-      long slot = random.nextLong((long) i * window / stretches, (i + 1L) * window / stretches);
-      copies.add(new PacketCopy(firstSlot + slot, packets.get(first + i % count)));
+    int[] slots = drawSlots(packets.size() * repeats, window, random);
+    for (int i = 0; i < slots.length; i++) {
+      copies.add(new PacketCopy(firstSlot + slots[i], packets.get(i % packets.size())));
     }
   }
 
-  private AlohaPacket nextPacket(long slot) {
-    int first = nextMessage;
-    int messages = 1;
-    while (messages < messagesPerPacket && isWaiting(first + messages, slot)) {
-      messages++;
+  /** Returns how many bursts the duty cycle leaves, after those of the hour before this slot. */
+  private long burstsAllowed(long slot) {
+    while (firstCopyOfLastHour < copies.size()
+        && (slot - copies.get(firstCopyOfLastHour).slot() - 1) * slotMs >= Licence.WINDOW_MS) {
+      firstCopyOfLastHour++;
     }
-    nextPart = (nextPart + 1) % parts;
-    nextMessage += nextPart == 0 ? messages : 0;
-    return new AlohaPacket(
-        terminal, first, messages, packetBytes(schedule.traffic().bytes(), messages, parts));
+    return mostBurstsAnHour - (copies.size() - firstCopyOfLastHour);
+  }
+
+  private AlohaPacket nextPacket(long slot) {
+    if (nextPart == 0) {
+      int messages = 1;
+      while (messages < format.messagesPerPacket() && isWaiting(nextMessage + messages, slot)) {
+        messages++;
+      }
+      blocks.add(new Block(nextMessage, messages, new ArrayList<>(1)));
+    }
+    Block block = blocks.get(blocks.size() - 1);
+    AlohaPacket packet = new AlohaPacket(terminal, format.packetBytes(block.messages()));
+    block.packets().add(packet);
+    nextPart = (nextPart + 1) % packetsPerBlock;
+    nextMessage += nextPart == 0 ? block.messages() : 0;
+    return packet;
   }
 
   private boolean isWaiting(int message, long slot) {
     return message < schedule.count(terminal)
         && schedule.createdMs(terminal, message) <= slot * slotMs;
-  }
-
-  private static int divideUp(int dividend, int divisor) {
-    return (dividend + divisor - 1) / divisor;
   }
 }

@@ -25,8 +25,8 @@ import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Ends a run: writes its files, and prints its result. */
 record ResultPrinter(Result result, Baselines baselines, PrintWriter out) {
@@ -73,7 +73,7 @@ record ResultPrinter(Result result, Baselines baselines, PrintWriter out) {
       result.batteries().ifPresent(this::batteries);
     }
     if (result.messages() != null) {
-      messages(result.messages(), baselines.aloha());
+      messages(result.messages(), baselines.rivals());
     }
     Shortfall.warnings(result).forEach(out::println);
     result.missedLimits().forEach(limit -> out.println(limit.explanation()));
@@ -174,17 +174,16 @@ record ResultPrinter(Result result, Baselines baselines, PrintWriter out) {
     line("Drawn", daily + " a terminal a day: " + batteries.drawn().describe());
   }
 
-  private void messages(MessageFigures own, @Nullable AlohaResult aloha) {
-    String columns = "%-13s%s";
-    line(
-        Words.count(own.counts().made(), "message"),
-        columns.formatted("Evenpass", aloha == null ? "" : "ALOHA"));
-    for (MessageTable.FigureRow row : MessageTable.rows(own, aloha)) {
-      line("  " + row.label(), columns.formatted(row.evenpass(), row.aloha()));
+  private void messages(MessageFigures own, List<AlohaResult> rivals) {
+    line(Words.count(own.counts().made(), "message"), columns(MessageTable.headings(rivals)));
+    for (MessageTable.FigureRow row : MessageTable.rows(own, rivals)) {
+      line("  " + row.label(), columns(row.cells()));
     }
-    if (aloha != null) {
-      line("ALOHA's best", aloha.settings().describe());
-    }
+    rivals.forEach(rival -> line(rival.variant() + "'s best", rival.settings().describe()));
+  }
+
+  private static String columns(List<String> cells) {
+    return cells.stream().map("%-13s"::formatted).collect(Collectors.joining());
   }
 
   private void terminals(String label, List<String> ids) {

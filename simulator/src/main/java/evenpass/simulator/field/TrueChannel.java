@@ -29,10 +29,17 @@ public final class TrueChannel {
 
   /** Returns the SNR at which a burst arrives, which is minus infinity from out of view. */
   public double snrDb(long slot, int terminal, double powerDbm) {
-    return Decibels.fromRatio(timeline.snr(slot, terminal))
+    return snrDb(slot, terminal, powerDbm, Decibels.fromRatio(timeline.snr(slot, terminal)));
+  }
+
+  /** Returns the same for a caller that has worked out the forecast at full power already. */
+  public double snrDb(long slot, int terminal, double powerDbm, double forecastDb) {
+    return forecastDb
         + (powerDbm - scenario.terminals().get(terminal).maxPowerDbm())
         + gainErrorsDb[terminal]
-        + errors.fadingDb() * draw(RandomStream.FADING, terminal, slot)
+        + (errors.fadingDb() == 0
+            ? 0
+            : errors.fadingDb() * draw(RandomStream.FADING, terminal, slot))
         + ricianDb(terminal, slot)
         - fadeDb(terminal, (double) slot * scenario.timing().slotS());
   }

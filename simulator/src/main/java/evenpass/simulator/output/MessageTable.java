@@ -8,20 +8,25 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
- * Evenpass's figures for messages, beside ALOHA's if there are any, as the console and the report
- * show them.
+ * Evenpass's figures for messages, beside those of its rivals if there are any, as the console and
+ * the report show them.
  */
 public final class MessageTable {
-  /** One figure, in words. ALOHA's is empty if it was left out. */
-  public record FigureRow(String label, String evenpass, String aloha) {}
+  /** One figure in words, with a cell for Evenpass and then one for each rival. */
+  public record FigureRow(String label, List<String> cells) {}
 
   private MessageTable() {}
 
-  /** Leaves out the figures that neither has a value for. */
-  public static List<FigureRow> rows(MessageFigures evenpass, @Nullable AlohaResult aloha) {
+  public static List<String> headings(List<AlohaResult> rivals) {
+    return Stream.concat(Stream.of("Evenpass"), rivals.stream().map(own -> own.variant().name()))
+        .toList();
+  }
+
+  /** Leaves out the figures that the scenario gives no value. */
+  public static List<FigureRow> rows(MessageFigures evenpass, List<AlohaResult> rivals) {
     Map<String, Function<MessageFigures, String>> figures = new LinkedHashMap<>();
     figures.put("delivered", own -> Words.share(own.counts().deliveredShare()));
     figures.put("deliverable", own -> Words.share(own.counts().reachableShare()));
@@ -38,13 +43,12 @@ public final class MessageTable {
     if (batteries != null && batteries.hasLife()) {
       figures.put("median battery", own -> Words.time(own.medianBatteryDays() * 86_400));
     }
+    List<MessageFigures> columns =
+        Stream.concat(Stream.of(evenpass), rivals.stream().map(AlohaResult::figures)).toList();
     return figures.entrySet().stream()
         .map(
             figure ->
-                new FigureRow(
-                    figure.getKey(),
-                    figure.getValue().apply(evenpass),
-                    aloha == null ? "" : figure.getValue().apply(aloha.figures())))
+                new FigureRow(figure.getKey(), columns.stream().map(figure.getValue()).toList()))
         .toList();
   }
 }

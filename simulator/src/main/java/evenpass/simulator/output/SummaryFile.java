@@ -8,6 +8,7 @@ import evenpass.simulator.contact.FlownPass;
 import evenpass.simulator.output.Json.Fields;
 import evenpass.simulator.result.AlohaResult;
 import evenpass.simulator.result.AlohaSettings;
+import evenpass.simulator.result.AlohaVariant;
 import evenpass.simulator.result.Baselines;
 import evenpass.simulator.result.Batteries;
 import evenpass.simulator.result.Distribution;
@@ -63,7 +64,9 @@ public final class SummaryFile {
     }
     if (result.messages() != null) {
       summary.put("messages", messages(result.messages()));
-      summary.put("aloha", baselines.aloha() == null ? null : aloha(baselines.aloha()));
+      for (AlohaVariant variant : AlohaVariant.values()) {
+        summary.put(variant.key(), baselines.rival(variant).map(SummaryFile::rival).orElse(null));
+      }
     }
     if (result.flight() != null) {
       addFlight(summary, result, result.flight());
@@ -150,8 +153,8 @@ public final class SummaryFile {
     return fields;
   }
 
-  private static Fields aloha(AlohaResult aloha) {
-    AlohaSettings best = aloha.settings();
+  private static Fields rival(AlohaResult rival) {
+    AlohaSettings best = rival.settings();
     Fields settings =
         new Fields()
             .put("repeats", best.repeats())
@@ -159,8 +162,9 @@ public final class SummaryFile {
             .put("spacing_slots", best.spacing())
             .put("packet_bytes", best.packetBytes())
             .put("margin_db", best.marginDb())
-            .put("least_spare_db", best.leastSpareDb());
-    return messages(aloha.figures()).put("settings", settings);
+            .put("least_spare_db", best.leastSpareDb())
+            .put("redundancy", best.redundancy());
+    return messages(rival.figures()).put("settings", settings);
   }
 
   /** Returns the median, and the percentile at the worse end. */

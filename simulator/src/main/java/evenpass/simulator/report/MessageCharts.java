@@ -9,14 +9,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the messages fared, by Evenpass and, unless it was left out, by ALOHA.
+ * How the messages fared, by Evenpass and, unless they were left out, by its rivals.
  *
  * @param delays the least that the orbit allows comes last
  */
 record MessageCharts(
     MessageDeadlines.Counts counts,
+    List<String> headings,
     List<MessageTable.FigureRow> rows,
-    @Nullable String alohaSettings,
+    List<String> rivalSettings,
     List<Delays> delays) {
   /**
    * The delays of some of the messages.
@@ -25,23 +26,27 @@ record MessageCharts(
    */
   record Delays(String name, double share, List<Double> percentilesS) {}
 
-  static @Nullable MessageCharts of(@Nullable MessageFigures own, @Nullable AlohaResult aloha) {
+  static @Nullable MessageCharts of(@Nullable MessageFigures own, List<AlohaResult> rivals) {
     if (own == null) {
       return null;
     }
     double share = own.counts().deliveredShare();
     List<Delays> delays = new ArrayList<>();
     delays.add(new Delays("Evenpass", share, own.delayS().percentiles()));
-    if (aloha != null) {
-      MessageFigures other = aloha.figures();
+    for (AlohaResult rival : rivals) {
+      MessageFigures other = rival.figures();
       delays.add(
-          new Delays("ALOHA", other.counts().deliveredShare(), other.delayS().percentiles()));
+          new Delays(
+              rival.variant().name(),
+              other.counts().deliveredShare(),
+              other.delayS().percentiles()));
     }
     delays.add(new Delays("wait for a pass", share, own.leastDelayS().percentiles()));
     return new MessageCharts(
         own.counts(),
-        MessageTable.rows(own, aloha),
-        aloha == null ? null : aloha.settings().describe(),
+        MessageTable.headings(rivals),
+        MessageTable.rows(own, rivals),
+        rivals.stream().map(rival -> rival.settings().describe()).toList(),
         delays);
   }
 }

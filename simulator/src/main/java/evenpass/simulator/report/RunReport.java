@@ -63,8 +63,8 @@ public final class RunReport {
                 : null,
             RunHistory.of(result),
             Findings.of(result).orElse(null),
-            MessageCharts.of(result.messages(), baselines.aloha()),
-            BatteryChart.of(result, baselines.aloha()),
+            MessageCharts.of(result.messages(), baselines.rivals()),
+            BatteryChart.of(result, baselines.rivals()),
             ConstellationCharts.of(result).orElse(null));
     HtmlPage.write(data, SCRIPTS, out);
   }

@@ -1,4 +1,4 @@
 package evenpass.simulator.result;
 
-/** The best settings of slotted ALOHA for a run's messages, and what they achieve. */
-public record AlohaResult(AlohaSettings settings, MessageFigures figures) {}
+/** The best settings of one kind of random access for a run's messages, and what they achieve. */
+public record AlohaResult(AlohaVariant variant, AlohaSettings settings, MessageFigures figures) {}

@@ -1,7 +1,7 @@
 package evenpass.simulator.result;
 
 /**
- * How every terminal of an ALOHA fleet behaves.
+ * How every terminal of a fleet with random access behaves.
  *
  * @param repeats how many times each packet is sent
  * @param windowSlots the back-off: what is waiting goes out in random slots among this many, or
@@ -12,6 +12,8 @@ package evenpass.simulator.result;
  *     is infinite for full power.
  * @param leastSpareDb a terminal sends only while its forecast at full power is this far above what
  *     the fullest packet needs. It is minus infinity for any time in view.
+ * @param redundancy how many packets an erasure code adds for each part of a message that is split
+ * @param cancelsCopies whether each copy points to the others, so that the receiver can cancel them
  */
 public record AlohaSettings(
     int repeats,
@@ -19,11 +21,18 @@ public record AlohaSettings(
     int spacing,
     int packetBytes,
     double marginDb,
-    double leastSpareDb) {
+    double leastSpareDb,
+    double redundancy,
+    boolean cancelsCopies) {
+
+  /** Returns how many other copies a packet points to. */
+  public int pointers() {
+    return cancelsCopies ? repeats - 1 : 0;
+  }
 
   /** Returns the settings in words. */
   public String describe() {
-    return "each packet sent %s, back-off up to %s, sending in %s, packets up to %s bytes, %s, %s"
+    return "each packet sent %s, back-off up to %s, sending in %s, packets up to %s bytes, %s, %s%s"
         .formatted(
             repeats == 1 ? "once" : repeats + " times",
             Words.count(windowSlots, "slot"),
@@ -32,6 +41,9 @@ public record AlohaSettings(
             Double.isFinite(marginDb) ? "margin " + Words.digits(marginDb) + " dB" : "full power",
             Double.isFinite(leastSpareDb)
                 ? "only with " + Words.digits(leastSpareDb) + " dB to spare"
-                : "any time in view");
+                : "any time in view",
+            redundancy == 0
+                ? ""
+                : ", " + Words.digits(100 * redundancy) + "% more packets as an erasure code");
   }
 }

@@ -24,10 +24,13 @@ public final class BaselineRuns {
     return new Baselines(
         Planning.run(asPublished(setup), slot -> {}),
         upperBoundBps(setup.scenario(), setup.contacts(), terminal -> 1),
-        null);
+        List.of());
   }
 
-  /** Returns the baselines for a simulation, in which Algorithm 1 and ALOHA meet the same field. */
+  /**
+   * Returns the baselines for a simulation, in which Algorithm 1 and random access meet the same
+   * field.
+   */
   public static Baselines forSimulation(RunSetup setup) {
     if (setup.field().isIdeal()) {
       return forPlan(setup);
@@ -44,7 +47,7 @@ public final class BaselineRuns {
     return new Baselines(
         Simulation.virtual(asPublished(setup)),
         bound.join(),
-        setup.messages() == null ? null : AlohaSearch.best(setup));
+        setup.messages() == null ? List.of() : AlohaSearch.best(setup));
   }
 
   /**

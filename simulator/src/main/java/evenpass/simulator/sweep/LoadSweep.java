@@ -14,9 +14,6 @@ import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.MessageTraffic;
 import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.output.Csv;
-import evenpass.simulator.result.AlohaResult;
-import evenpass.simulator.result.AlohaSettings;
-import evenpass.simulator.result.MessageFigures;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Words;
 import evenpass.simulator.run.HeapEstimate;
@@ -29,30 +26,29 @@ import java.util.Map;
 import java.util.SortedSet;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.LongConsumer;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
- * A scenario's messages at several loads, carried by Evenpass and by ALOHA.
+ * A scenario's messages at several loads, carried by Evenpass, ALOHA and CRDSA.
  *
  * @param points by rising load
+ * @param fleets the search for the most terminals, which was run with them
  */
-public record LoadSweep(Scenario scenario, FlownContacts contacts, List<LoadResult> points) {
+public record LoadSweep(
+    Scenario scenario, FlownContacts contacts, List<LoadResult> points, FleetSweep fleets) {
   /**
    * The results at one load.
    *
    * @param load how many times as many messages there are as the scenario says
    * @param offeredBps the bits of the messages made, over the length of the run
+   * @param results Evenpass's, and then those of its rivals
    */
   public record LoadResult(
-      double load,
-      double offeredBps,
-      MessageFigures evenpass,
-      AlohaResult aloha,
-      long violations,
-      List<MissedLimit> missedLimits) {}
+      double load, double offeredBps, List<AccessResult> results, List<MissedLimit> missedLimits) {}
 
-  /** Runs the loads side by side, and tells {@code progress} the percentage done. */
-  public static LoadSweep run(Scenario scenario, SortedSet<Double> loads, LongConsumer progress)
+  /** Runs the loads and the fleets side by side, and tells {@code progress} the percentage done. */
+  public static LoadSweep run(
+      Scenario scenario, SortedSet<Double> loads, FleetSweep fleets, LongConsumer progress)
       throws InterruptedException {
     MessageTraffic traffic = Field.of(scenario).messages();
     if (traffic == null) {
@@ -72,12 +68,16 @@ public record LoadSweep(Scenario scenario, FlownContacts contacts, List<LoadResu
       // The heaviest takes longest, so it starts first.
       jobs.add(0, () -> points.put(load, point(loaded, load)));
     }
+    jobs.addAll(0, fleets.jobs());
     ParallelJobs.runAll(jobs, progress);
-    return new LoadSweep(scenario, setup.contacts().flown(), List.copyOf(points.values()));
+    return new LoadSweep(scenario, setup.contacts().flown(), List.copyOf(points.values()), fleets);
   }
 
   public long violations() {
-    return points.stream().mapToLong(LoadResult::violations).sum();
+    return points.stream()
+        .flatMap(point -> point.results().stream())
+        .mapToLong(AccessResult::violations)
+        .sum();
   }
 
   /** Returns a sentence for each limit that was missed at each load. */
@@ -91,30 +91,14 @@ public record LoadSweep(Scenario scenario, FlownContacts contacts, List<LoadResu
   }
 
   public void writeCsv(Writer out) throws IOException {
-    record LoadRow(LoadResult point, MessageFigures figures, @Nullable AlohaSettings aloha) {}
+    record LoadRow(LoadResult point, AccessResult result) {}
     List<LoadRow> rows = new ArrayList<>();
-    for (LoadResult point : points) {
-      rows.add(new LoadRow(point, point.evenpass(), null));
-      rows.add(new LoadRow(point, point.aloha().figures(), point.aloha().settings()));
-    }
-    new Csv<LoadRow>()
-        .column("load", row -> row.point.load())
-        .column("offered_bps", row -> row.point.offeredBps())
-        .column("access", row -> row.aloha == null ? "evenpass" : "aloha")
-        .column("messages", row -> row.figures.counts().made())
-        .column("delivered_share", row -> row.figures.counts().deliveredShare())
-        .column("on_time_share", row -> row.figures.counts().onTimeShare())
-        .column("median_delay_s", row -> row.figures.delayS().median())
-        .column("radiated_j_per_message", row -> row.figures.radiatedJPerMessage())
-        .column("drawn_j_per_message", row -> row.figures.drawnJPerMessage())
-        .column("median_battery_days", row -> row.figures.medianBatteryDays())
-        .column("repeats", LoadRow::aloha, AlohaSettings::repeats)
-        .column("window_slots", LoadRow::aloha, AlohaSettings::windowSlots)
-        .column("spacing_slots", LoadRow::aloha, AlohaSettings::spacing)
-        .column("packet_bytes", LoadRow::aloha, AlohaSettings::packetBytes)
-        .column("margin_db", LoadRow::aloha, AlohaSettings::marginDb)
-        .column("least_spare_db", LoadRow::aloha, AlohaSettings::leastSpareDb)
-        .write(rows, out);
+    points.forEach(point -> point.results().forEach(own -> rows.add(new LoadRow(point, own))));
+    Csv<LoadRow> csv =
+        new Csv<LoadRow>()
+            .column("load", row -> row.point.load())
+            .column("offered_bps", row -> row.point.offeredBps());
+    AccessResult.addColumns(csv, LoadRow::result).write(rows, out);
   }
 
   private static LoadResult point(RunSetup setup, double load) {
@@ -123,9 +107,10 @@ public record LoadSweep(Scenario scenario, FlownContacts contacts, List<LoadResu
     return new LoadResult(
         load,
         8.0 * messages.traffic().bytes() * (double) messages.total() / result.durationS(),
-        requireNonNull(result.messages()),
-        AlohaSearch.best(setup),
-        requireNonNull(result.simulation()).violations(),
+        Stream.concat(
+                Stream.of(AccessResult.of(result)),
+                AlohaSearch.best(setup).stream().map(AccessResult::of))
+            .toList(),
         result.missedLimits());
   }
 }

@@ -35,9 +35,8 @@ function showDrawnEnergy(fleets) {
 function showBatteryLife(fleets) {
   const lives = fleets.map(({ batteries }) => batteries.lifeDays.percentiles);
   const time = most(lives.flat()) >= 730 ? unit('years', 365.25) : unit('days');
-  const styles = [[BLUE, 'solid'], [RED, 'dashed']];
   const series = fleets.map(({ name }, i) =>
-    line(name, lives[i].map((days, percent) => [percent, time.of(days)]), ...styles[i]));
+    line(name, lives[i].map((days, percent) => [percent, time.of(days)]), ...ACCESS_STYLES[i]));
 
   addChart({
     id: 'batteries',

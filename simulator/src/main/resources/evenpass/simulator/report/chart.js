@@ -9,6 +9,8 @@ const PINK = '#cc79a7';
 const ORANGE = '#e69f00';
 const SKY = '#56b4e9';
 const COLOURS = [BLUE, RED, GREEN, PINK, ORANGE, SKY];
+// The lines of Evenpass, ALOHA and CRDSA.
+const ACCESS_STYLES = [[BLUE, 'solid'], [RED, 'dashed'], [GREEN, [10, 3, 2, 3]]];
 const VIRIDIS = ['#440154', '#414487', '#2a788e', '#22a884', '#7ad151'];
 const INK = '#1c2530';
 const FAINT = '#56616e';

@@ -1,8 +1,7 @@
-// How the messages fared, by Evenpass and, unless it was left out, by ALOHA.
+// How the messages fared, by Evenpass and, unless they were left out, by ALOHA and CRDSA.
 'use strict';
 
-function showMessages({ counts, rows, alohaSettings, delays }) {
-  const columns = alohaSettings ? 3 : 2;
+function showMessages({ counts, headings, rows, rivalSettings, delays }) {
   addSection({
     id: 'messages',
     title: 'Messages',
@@ -10,12 +9,11 @@ function showMessages({ counts, rows, alohaSettings, delays }) {
       `Of ${count(counts.made, 'message')}, ${counts.reachable} had a satellite in view before the run ended.`,
       counts.due > 0 && 'A message is on time if it arrives by the end of the first pass of two'
         + ' minutes or more that begins after it was made.',
-      alohaSettings && 'Slotted ALOHA has no grants, never listens, and knows the passes for free.',
-      alohaSettings && `Its best settings here: ${alohaSettings}.`,
+      rivalSettings.length > 0 && 'Slotted ALOHA has no grants, never listens, and knows the passes for free.'
+        + ' CRDSA is the same, but cancels a decoded packet from the slots of its other copies.',
+      ...rivalSettings.map((settings, i) => `${headings[i + 1]}'s best settings here: ${settings}.`),
     ],
-  }).append(table(
-    ['', 'Evenpass', 'ALOHA'].slice(0, columns),
-    rows.map(({ label, evenpass, aloha }) => [label, evenpass, aloha].slice(0, columns)), 1));
+  }).append(table(['', ...headings], rows.map(({ label, cells }) => [label, ...cells]), 1));
   showDelays(delays);
 }
 
@@ -26,7 +24,7 @@ function delayUnit(longestS) {
 
 function showDelays(delays) {
   const time = delayUnit(most(delays.map(({ percentilesS }) => percentilesS.at(-1))));
-  const styles = [[BLUE, 'solid'], ...delays.length > 2 ? [[RED, 'dashed']] : [], [INK, 'dotted']];
+  const styles = [...ACCESS_STYLES.slice(0, delays.length - 1), [INK, 'dotted']];
   const series = delays.map(({ name, share, percentilesS }, i) => line(
     name, share ? percentilesS.map((s, percent) => [time.of(s), percent * share]) : [], ...styles[i]));
 

@@ -5,13 +5,16 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import evenpass.simulator.endtoend.flight.Missions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -49,6 +52,11 @@ class MessageCommandsTest {
     assertThat(summary.at("/messages/delivered").asLong()).isEqualTo(delivered).isBetween(9L, 12L);
     assertThat(summary.at("/aloha/delivered").asLong()).isBetween(9L, 12L);
 
+    assertThat(summary.get("crdsa").fieldNames())
+        .toIterable()
+        .containsExactlyElementsOf(summary.get("aloha")::fieldNames);
+    assertThat(summary.at("/crdsa/delivered").asLong()).isBetween(9L, 12L);
+
     List<String[]> terminals =
         rows(
             "terminals.csv",
@@ -60,7 +68,7 @@ class MessageCommandsTest {
         .isCloseTo(5000.0 * 20 / 86_400, within(1e-6));
     assertThat(summary.at("/aloha/drawn_j/listening").asDouble()).isZero();
     assertThat(out.toString())
-        .contains("Battery life", "Control link", "16 messages", "ALOHA's best")
+        .contains("Battery life", "Control link", "16 messages", "ALOHA's best", "CRDSA's best")
         .doesNotContain("Algorithm 1");
   }
 
@@ -100,7 +108,51 @@ class MessageCommandsTest {
             rows("compare.csv", "load,offered_bps,access,messages,").stream()
                 .map(row -> String.join(" ", Arrays.copyOf(row, 4))))
         .containsExactly(
-            "1 128 evenpass 16", "1 128 aloha 16", "5 640 evenpass 80", "5 640 aloha 80");
+            "1 128 evenpass 16",
+            "1 128 aloha 16",
+            "1 128 crdsa 16",
+            "5 640 evenpass 80",
+            "5 640 aloha 80",
+            "5 640 crdsa 80");
+    // On the strip no pass ends, so no message is due.
+    assertThat(out.toString()).containsPattern("CRDSA +unknown");
+  }
+
+  @Test
+  void aComparisonGivesTheLargestFleetThatWasFlownAndHeld() throws IOException {
+    String yaml =
+        Files.readString(
+            Missions.write(
+                folder,
+                Missions.europe(10, ""),
+                Missions.exampleOrbit(Missions.START) + ", hours: 4",
+                "slot_ms: 1000\n"
+                    + "n_sic: 1\n"
+                    + "scheduler: paper\n"
+                    + "field: {messages: {bytes: 3000, every_s: 3600}}"));
+    assertThat(run("compare", yaml, "--loads", "1", "--most-terminals", "180")).isZero();
+    List<String[]> fleets =
+        rows("capacity.csv", "terminals,held,access,messages,delivered_share,on_time_share,");
+    assertThat(fleets)
+        .allMatch(row -> Long.parseLong(row[3]) == 4 * Long.parseLong(row[0]))
+        .allMatch(row -> Boolean.parseBoolean(row[1]) == Double.parseDouble(row[5]) >= 0.99);
+    Map<String, Integer> most = new HashMap<>();
+    fleets.stream()
+        .filter(row -> Boolean.parseBoolean(row[1]))
+        .forEach(row -> most.merge(row[2], Integer.parseInt(row[0]), Math::max));
+    assertThat(most).containsOnlyKeys("evenpass", "aloha", "crdsa");
+    assertThat(most.get("crdsa")).isGreaterThan(most.get("aloha"));
+    most.forEach(
+        (access, size) ->
+            assertThat(out.toString())
+                .containsPattern("(?i)" + access + " +(at least )?" + size + " "));
+
+    assertThat(run("compare", yaml, "--loads", "1", "--most-terminals", "2")).isZero();
+    assertThat(out.toString())
+        .containsPattern("Evenpass +at least 2 ")
+        .contains("A higher --most-terminals");
+    assertThat(run("compare", yaml, "--loads", "1", "--most-terminals", "0")).isZero();
+    assertThat(rows("capacity.csv", "terminals,")).isEmpty();
   }
 
   @ParameterizedTest
@@ -126,7 +178,14 @@ class MessageCommandsTest {
   void aComparisonNeedsMessagesAndUsableLoads() throws IOException {
     assertThat(run("compare", "")).isEqualTo(2);
     assertThat(run("compare", SENSORS, "--loads", "1,NaN")).isEqualTo(2);
-    assertThat(out.toString()).contains("has no field.messages", "but one is NaN");
+    assertThat(run("compare", SENSORS, "--most-terminals", "-1")).isEqualTo(2);
+    assertThat(run("compare", SENSORS, "--fleet-hours", "0")).isEqualTo(2);
+    assertThat(out.toString())
+        .contains(
+            "has no field.messages",
+            "but one is NaN",
+            "--most-terminals must be from 0",
+            "--fleet-hours must be from");
   }
 
   private List<String[]> rows(String file, String header) throws IOException {

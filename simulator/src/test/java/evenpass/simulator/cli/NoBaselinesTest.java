@@ -50,7 +50,7 @@ class NoBaselinesTest {
     BASELINE_KEYS.forEach(
         key -> assertThat(expected.replace(key, null).isNumber()).as(key).isTrue());
     if (expected.has("messages")) {
-      expected.putNull("aloha");
+      expected.putNull("aloha").putNull("crdsa");
     }
     assertThat(summary(without)).isEqualTo(expected);
     assertThat(without.resolve("bursts.csv")).hasSameBinaryContentAs(with.resolve("bursts.csv"));
@@ -63,7 +63,7 @@ class NoBaselinesTest {
     for (String shown : List.of(printed, reportData)) {
       assertThat(shown)
           .containsIgnoringCase(figure)
-          .doesNotContain("Algorithm 1", "pper bound", "ALOHA", "NaN");
+          .doesNotContain("Algorithm 1", "pper bound", "ALOHA", "CRDSA", "NaN");
     }
   }
 

@@ -13,6 +13,7 @@ import evenpass.simulator.result.Result;
 import evenpass.simulator.result.Words;
 import evenpass.simulator.run.BaselineRuns;
 import evenpass.simulator.run.TestRuns;
+import evenpass.simulator.sweep.FleetSweep;
 import evenpass.simulator.sweep.LoadSweep;
 import evenpass.simulator.sweep.Sweep;
 import java.io.IOException;
@@ -171,7 +172,7 @@ class BrowserIT {
         .startsWith("Delivered", "Median delay", "Energy a message", "Battery life")
         .contains("Control link");
     assertThat(browser.drawnCharts()).startsWith("delays", "drawn", "batteries");
-    assertThat(browser.texts("#messages th")).contains("Evenpass", "ALOHA");
+    assertThat(browser.texts("#messages th")).contains("Evenpass", "ALOHA", "CRDSA");
     assertThat(browser.tooltips("drawn")).anyMatch(tip -> tip.contains("control messages: "));
   }
 
@@ -206,17 +207,38 @@ class BrowserIT {
   }
 
   @Test
-  void aComparisonDrawsBothWaysOfAccessAgainstTheLoad() throws Exception {
+  void aComparisonDrawsAllWaysOfAccessAgainstTheLoad() throws Exception {
     StringWriter html = new StringWriter();
+    Scenario scenario = Tools.scenario(folder, SENSORS);
+    FleetSweep fleets = new FleetSweep(scenario, 8, 24);
     LoadReport.write(
-        LoadSweep.run(
-            Tools.scenario(folder, SENSORS), new TreeSet<>(List.of(1.0, 5.0)), percent -> {}),
-        html);
+        LoadSweep.run(scenario, new TreeSet<>(List.of(1.0, 5.0)), fleets, percent -> {}), html);
     open(html.toString(), PHONE_PX);
 
     assertThat(browser.drawnCharts()).containsExactly("delivered", "drawn", "radiated", "battery");
     assertThat(browser.tooltips("delivered"))
-        .anyMatch(tip -> tip.contains("Evenpass") && tip.contains("ALOHA"));
+        .anyMatch(
+            tip -> tip.contains("Evenpass") && tip.contains("ALOHA") && tip.contains("CRDSA"));
+  }
+
+  @Test
+  void aComparisonOnAnOrbitLeadsWithTheFleetsThatWereFlown() throws Exception {
+    Scenario scenario =
+        ScenarioFile.read(
+            Missions.write(
+                folder,
+                Missions.europe(4, ""),
+                Missions.exampleOrbit(Missions.START) + ", hours: 4",
+                "slot_ms: 1000\nscheduler: paper\nfield: {messages: {bytes: 20, every_s: 3600}}"));
+    StringWriter html = new StringWriter();
+    FleetSweep fleets = new FleetSweep(scenario, 8, 24);
+    LoadReport.write(
+        LoadSweep.run(scenario, new TreeSet<>(List.of(1.0)), fleets, percent -> {}), html);
+    open(html.toString(), PHONE_PX);
+
+    assertThat(browser.texts("dt")).hasSize(3).contains("Most terminals by CRDSA");
+    assertThat(browser.drawnCharts()).startsWith("fleets");
+    assertThat(browser.tooltips("fleets")).anyMatch(tip -> tip.contains("100% with 8 terminals"));
   }
 
   @Test

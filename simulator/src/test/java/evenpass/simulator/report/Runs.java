@@ -11,10 +11,11 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /** Small runs to report on. */
 final class Runs {
-  static final Baselines BASELINES = new Baselines(1e5, 1e5, 1e5, 2e5, null);
+  static final Baselines BASELINES = new Baselines(1e5, 1e5, 1e5, 2e5, List.of());
 
   private Runs() {}
 

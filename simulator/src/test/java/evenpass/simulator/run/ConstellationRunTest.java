@@ -13,6 +13,7 @@ import evenpass.simulator.aloha.AlohaSearch;
 import evenpass.simulator.contact.RunContacts;
 import evenpass.simulator.endtoend.flight.Missions;
 import evenpass.simulator.output.CsvFiles;
+import evenpass.simulator.result.AlohaResult;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.CoverageGaps;
 import evenpass.simulator.result.MessageDeadlines;
@@ -176,8 +177,10 @@ class ConstellationRunTest {
     MessageDeadlines.Counts counts = requireNonNull(result.messages()).counts();
     assertThat(counts.delivered()).isBetween(counts.reachable() * 95 / 100, counts.reachable());
     assertThat(result.simulation().activities()).allMatch(own -> own.awakeS() < 3600 == sleeps);
-    assertThat(AlohaSearch.best(TestRuns.setup(result.scenario())).figures().counts().delivered())
-        .isBetween(counts.reachable() * 8 / 10, counts.reachable());
+    for (AlohaResult rival : AlohaSearch.best(TestRuns.setup(result.scenario()))) {
+      assertThat(rival.figures().counts().delivered())
+          .isBetween(counts.reachable() * 8 / 10, counts.reachable());
+    }
   }
 
   @ParameterizedTest

@@ -182,6 +182,27 @@ public final class Section {
     return find(key).stream().toList();
   }
 
+  /**
+   * Returns a copy in which each value listed under these keys, at any depth, gives way to others.
+   */
+  public Section replaceInLists(Set<String> keys, Function<String, List<String>> others) {
+    Section copy = new Section(file, line, name, errors);
+    entries.forEach(
+        (key, item) -> {
+          Object content = item.content();
+          if (content instanceof Section section) {
+            content = section.replaceInLists(keys, others);
+          } else if (keys.contains(key)) {
+            content =
+                list(key).stream()
+                    .flatMap(value -> others.apply(value.text()).stream().map(value::withText))
+                    .toList();
+          }
+          copy.entries.put(key, new Item(item.line(), content, item.isMalformed()));
+        });
+    return copy;
+  }
+
   public double number(String key, double least, double most, double otherwise) {
     return read(key, value -> value.number(least, most)).orElse(otherwise);
   }
