@@ -33,8 +33,7 @@ final class SchedulerStage implements SlotStage {
   @Override
   public void fill(SlotGrid grid) {
     SlotOutlook now = grid.outlook();
-    // A plan has chosen its slots with the duty cycles in mind, which a rule can't do.
-    SlotOutlook paced = now.without(t -> airtime.isPausing(t, grid.slot()));
+    SlotOutlook paced = now.without(t -> savesAirtime(t, now));
     List<Pick> picks =
         planner
             .picks(grid.slot(), planner.decidesSlotBySlot() ? paced : now)
@@ -53,6 +52,13 @@ final class SchedulerStage implements SlotStage {
     if (!placed.isEmpty() && !placed.equals(grid.requests())) {
       planner.invalidatePlan();
     }
+  }
+
+  /** Tells whether no rule should pick a terminal now, since its bursts are worth more later. */
+  private boolean savesAirtime(int terminal, SlotOutlook now) {
+    return now.terminal(terminal).airtime().isLimited()
+        && (airtime.isPausing(terminal, now.slot())
+            || planner.nextPlannedSlot(terminal, now.slot()) < Long.MAX_VALUE);
   }
 
   private List<Pick> fallBack(SlotOutlook now) {

@@ -47,7 +47,8 @@ final class ReturningTerminals {
       }
     } else if (hadTurns && presence.isAsleepAndIdle()) {
       account.setParticipation(account.isAway() ? Participation.AWAY : Participation.IDLE);
-    } else if (hadTurns) {
+    } else if (hadTurns && terminal.airtime().hasBurst()) {
+      // One that has used up its airtime had no turn to miss.
       account.missedS += presence.isPresent() ? seconds * GRACE_S / SUSPENDED_GRACE_S : seconds;
       if (account.missedS > GRACE_S && !account.isAway()) {
         account.setParticipation(Participation.AWAY);

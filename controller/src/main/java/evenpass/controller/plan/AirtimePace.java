@@ -6,6 +6,7 @@ import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.ViewIntervals;
 import java.util.Arrays;
 import java.util.OptionalLong;
+import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -46,6 +47,8 @@ public record AirtimePace(SchedulingContext context, OptionalLong maxWaitSlots) 
       bursts =
           Math.min(bursts, (long) Math.ceil(all * (double) inWindow / (double) (inWindow + after)));
     }
+    // A window may be longer than an hour.
+    bursts = Math.max(bursts, bursts * inWindow / hourSlots());
     return bursts < inWindow ? (int) bursts : Integer.MAX_VALUE;
   }
 
@@ -54,6 +57,7 @@ public record AirtimePace(SchedulingContext context, OptionalLong maxWaitSlots) 
     int slots = (int) viewSlots(terminal, slot);
     long lastKnown = knownUntil(slot) - 1;
     return pauseSlots(
+        terminal,
         ahead -> snr(terminal, Math.min(slot + ahead, lastKnown)) * state.channel().gain(),
         slots,
         state.airtime().burstsAt(context.startMs(slot + slots)),
@@ -71,7 +75,12 @@ public record AirtimePace(SchedulingContext context, OptionalLong maxWaitSlots) 
    *     own, so the bursts are spread over enough slots for all of these.
    */
   public int pauseSlots(
-      IntToDoubleFunction snrAhead, int slots, long bursts, double wantedBits, int crowd) {
+      int terminal,
+      IntToDoubleFunction snrAhead,
+      int slots,
+      long bursts,
+      double wantedBits,
+      int crowd) {
     if (bursts >= slots || !isShort(wantedBits, bursts, snrAhead.applyAsDouble(0))) {
       return 0;
     }
@@ -90,7 +99,9 @@ public record AirtimePace(SchedulingContext context, OptionalLong maxWaitSlots) 
     int needed = (int) Math.min(count, Math.ceil((double) spare * Math.max(1, crowd) / step));
     double leastSnr = NEARLY * Arrays.stream(snrs).sorted().toArray()[count - needed];
     int[] good = IntStream.range(0, count).filter(i -> snrs[i] >= leastSnr).toArray();
-    double gap = good.length * step / (double) (spare + 1) - 1;
+    // Terminals with equal gaps would keep sharing their slots, so each gap is varied.
+    double variation = 0.5 + new SplittableRandom(((long) terminal << 32) + slots).nextDouble();
+    double gap = variation * good.length * step / (double) (spare + 1) - 1;
     return (int) Math.min((double) longest, Math.max(gap, good[0] * step));
   }
 

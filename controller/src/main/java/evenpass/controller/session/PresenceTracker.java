@@ -157,8 +157,17 @@ final class PresenceTracker {
     }
     double limitDbm =
         Objects.requireNonNullElse(heard.status().maxPowerDbm(), Double.POSITIVE_INFINITY);
-    fleet.arrive(terminal, limitDbm, backlog(heard), heard.sleeps());
-    fleet.reportAirtime(terminal, heard.extended().airtimeLeftMs(), heard.arrivedWallMs());
+    Long airtimeMs = heard.extended().airtimeLeftMs();
+    fleet.reportAirtime(terminal, airtimeMs, heard.arrivedWallMs());
+    // An agent with no airtime reports no backlog whatever it has, for the sake of earlier
+    // releases.
+    boolean hidesBacklog =
+        airtimeMs != null && !terminal.airtime().hasBurst() && backlog(heard).bits() == 0;
+    fleet.arrive(
+        terminal,
+        limitDbm,
+        hidesBacklog ? terminal.presence().backlog() : backlog(heard),
+        heard.sleeps());
     terminal.agent().noteObstacle(heard.session(), obstacles.apply(terminal));
   }
 

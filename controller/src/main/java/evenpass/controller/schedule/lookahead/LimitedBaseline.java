@@ -122,6 +122,7 @@ final class LimitedBaseline {
     resumeSlots[terminal] =
         from
             + pace.pauseSlots(
+                terminal,
                 ahead -> snrs.snr(from + ahead, terminal),
                 slots,
                 burstsLeft[terminal],
