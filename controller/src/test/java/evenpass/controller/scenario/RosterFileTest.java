@@ -244,6 +244,32 @@ class RosterFileTest {
         .endsWith("There are more errors after these.");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "duty_cycle, 0.007",
+    "duty_cycle, 0.7%",
+    "DutyCycle, 0.7 %",
+    "Duty cycle (%), 0.7",
+    "max_duty_cycle_pct, 0.7"
+  })
+  void readsADutyCycleAsAShareOrAPercentage(String heading, String cell) {
+    assertThat(with(heading, cell).licence().dutyCycle()).isEqualTo(0.007);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0", "10", "-0.01", "low"})
+  void refusesADutyCycleThatIsNoShare(String cell) {
+    assertRefused("id,lat,lon,duty_cycle\na,1,2," + cell, "or a percentage such as 1%");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"max_eirp_dbm, 30, 27.85", "Max EIRP (W), 1, 27.85", "eirp_limit_dbw, 20, 33"})
+  void theEirpLimitLowersTheFullPower(String heading, String cell, double powerDbm) {
+    Terminal terminal = with("max_power_dbm,gain_dbd," + heading, "33,0," + cell);
+    assertThat(terminal.maxPowerDbm()).isEqualTo(powerDbm);
+    assertThat(terminal.ratedPowerDbm()).isEqualTo(33);
+  }
+
   @Test
   void aRateTableNamesItsIgnoredColumnsToo() {
     Fixtures.write(folder, "r.csv", "mcs,rate_bps_hz,threshold_db\n1,2,6\n");

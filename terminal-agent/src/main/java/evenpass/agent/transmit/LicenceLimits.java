@@ -47,7 +47,7 @@ final class LicenceLimits {
     counted = settings.stored();
     // Even a reserve lies less far ahead than this, unless the clock has been set back.
     long leastNowMs = counted.lastEndMs() - 2 * RESERVE_MS;
-    clockOffsetMs = Math.max(loop.wallMs(), leastNowMs) - loop.steadyMs();
+    clockOffsetMs = leastNowMs - loop.steadyMs();
   }
 
   /** Returns the most power that keeps the EIRP limit, which is infinite if there is none. */

@@ -19,7 +19,10 @@ import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
 import evenpass.agent.session.AgentSettings;
 import evenpass.agent.sleep.SleepSettings;
+import evenpass.agent.transmit.LicenceSettings;
 import evenpass.agent.transmit.StillOpeningException;
+import evenpass.common.budget.Airtime;
+import evenpass.common.budget.Licence;
 import evenpass.common.message.Codec;
 import evenpass.common.message.Encoding;
 import evenpass.common.message.Grant;
@@ -119,6 +122,24 @@ class AgentCoreTest implements ControllerLink, Loop {
     assertThat(armed()).extracting(Burst::powerDbm).containsExactly(33.0);
     assertThat(lastStatus().limitedBursts()).isEqualTo(1);
     assertThat(lastStatus().maxPowerDbm()).isEqualTo(33);
+  }
+
+  @Test
+  void keepsItsLicenceUnderAControllerThatGrantsEverySlotAtAnyPower() throws IOException {
+    agent.stop();
+    LicenceSettings licence =
+        new LicenceSettings(new Licence(0.0001, 30), 3, Airtime.NONE, airtime -> {});
+    new AgentCore(
+            new AgentSettings("t7", "0", 33.0, 10, 3000),
+            AgentParts.of(this, this, radio, new SplittableRandom(2)).withLicence(licence))
+        .start();
+    time.advance(1000);
+    for (int i = 0; i < 40; i++) {
+      deliver(grantFor(slotIn(500)));
+      time.advance(SLOT_MS);
+    }
+    assertThat(armed()).hasSize(360 / SLOT_MS).extracting(Burst::powerDbm).containsOnly(27.0);
+    assertThat(lastStatus().backlogBits()).isZero();
   }
 
   @Test
