@@ -21,6 +21,11 @@ public final class DeviceConnection implements AutoCloseable {
   /** What a serial device may print before it answers: a banner, or answers to an earlier run. */
   private static final int MAX_STRAY_LINES = 100;
 
+  /** Takes a line that answers no request. What it throws is a fault of the device. */
+  public interface UnaskedLines {
+    void accept(JsonLine line) throws IOException;
+  }
+
   private final LineChannel channel;
   private long seq;
   private JsonLine openAnswer = new JsonLine();
@@ -58,6 +63,31 @@ public final class DeviceConnection implements AutoCloseable {
   /** Returns the version of the protocol that the device chose. */
   public long version() throws ProtocolException {
     return openAnswer.get("version", Long.class);
+  }
+
+  /** Throws unless the device chose this version or a later one, which the feature needs. */
+  public void requireVersion(int least, String feature) throws ProtocolException {
+    if (version() < least) {
+      throw new ProtocolException(
+          "it speaks version %s of the line protocol, but %s needs version %s"
+              .formatted(version(), feature, least));
+    }
+  }
+
+  /**
+   * From now on hands over each line without a {@code seq} as it arrives, on the thread that reads
+   * the pipe. Such a line therefore waits for no request, and no request waits for it.
+   */
+  public void onUnaskedLine(UnaskedLines handler) {
+    channel.intercept(
+        text -> {
+          JsonLine line = JsonLine.parse(text);
+          if (line.has("seq")) {
+            return false;
+          }
+          handler.accept(line);
+          return true;
+        });
   }
 
   /** Sends a line that takes no answer. It never waits. */

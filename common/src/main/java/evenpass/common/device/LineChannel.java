@@ -25,18 +25,29 @@ final class LineChannel implements AutoCloseable {
   /** A line, or the reason why no more will come. */
   private record Arrival(String text, boolean isFault) {}
 
+  /** Sees each line on the reader's thread, and returns whether it has taken it. */
+  interface Interceptor {
+    boolean takes(String line) throws IOException;
+  }
+
   private final BlockingQueue<Arrival> unread = new LinkedBlockingQueue<>(MAX_UNREAD_LINES);
   private final BlockingQueue<byte[]> unsent = new LinkedBlockingQueue<>(MAX_UNSENT_LINES);
   private final Pipe pipe;
   private final int maxLineBytes;
   private final Thread reader;
   private final Thread writer;
+  private volatile Interceptor interceptor = line -> false;
 
   LineChannel(Pipe pipe, String name, int maxLineBytes) {
     this.maxLineBytes = maxLineBytes;
     this.pipe = pipe;
     reader = Daemons.start(name + "-reader", this::readAll);
     writer = Daemons.start(name + "-writer", this::writeAll);
+  }
+
+  /** Lines that it takes never reach {@link #receive}, and what it throws is a fault. */
+  void intercept(Interceptor interceptor) {
+    this.interceptor = interceptor;
   }
 
   void send(String line) throws IOException {
@@ -89,7 +100,10 @@ final class LineChannel implements AutoCloseable {
       for (int count = pipe.read(buffer); count >= 0; count = pipe.read(buffer)) {
         for (int i = 0; i < count; i++) {
           if (buffer[i] == '\n') {
-            unread.put(new Arrival(line.toString(UTF_8), /* isFault= */ false));
+            String text = line.toString(UTF_8);
+            if (!interceptor.takes(text)) {
+              unread.put(new Arrival(text, /* isFault= */ false));
+            }
             line.reset();
           } else if (line.size() < maxLineBytes) {
             line.write(buffer[i]);

@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.net.ProtocolException;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,6 +23,9 @@ public final class JsonLine {
 
   private final Map<String, Object> fields = new LinkedHashMap<>();
 
+  /** The text that it was parsed from. Lists are read from it only when they are asked for. */
+  private String source = "{}";
+
   /** Begins a request for an operation. */
   public static JsonLine op(String name) {
     return new JsonLine().with("op", name);
@@ -28,32 +33,19 @@ public final class JsonLine {
 
   /** Reads the texts, numbers and booleans of an object. A null counts as left out. */
   public static JsonLine parse(String text) throws ProtocolException {
-    JsonLine line = new JsonLine();
     try (JsonParser in = JSON.createParser(text)) {
       if (in.nextToken() != JsonToken.START_OBJECT) {
         throw notAnObject(text);
       }
-      for (String key = in.nextFieldName(); key != null; key = in.nextFieldName()) {
-        switch (in.nextToken()) {
-          case VALUE_STRING -> line.with(key, in.getText());
-          case VALUE_NUMBER_INT ->
-              line.with(
-                  key,
-                  in.getNumberType() == JsonParser.NumberType.BIG_INTEGER
-                      ? in.getBigIntegerValue()
-                      : (Object) in.getLongValue());
-          case VALUE_NUMBER_FLOAT -> line.with(key, in.getDoubleValue());
-          case VALUE_TRUE, VALUE_FALSE -> line.with(key, in.getBooleanValue());
-          default -> in.skipChildren();
-        }
-      }
+      JsonLine line = readObject(in);
       if (in.nextToken() != null) {
         throw notAnObject(text);
       }
+      line.source = text;
+      return line;
     } catch (IOException e) {
       throw notAnObject(text);
     }
-    return line;
   }
 
   /** Sets a key to a text, a number, a boolean, a line or a list of those. */
@@ -67,6 +59,14 @@ public final class JsonLine {
     return with(key, Base64.getEncoder().encodeToString(bytes));
   }
 
+  /** Sets a key to a time in ISO 8601, and the key with {@code _us} to its Unix microseconds. */
+  public JsonLine withTime(String key, Instant time) {
+    // ChronoUnit.between counts in nanoseconds, which overflow for a device's clock that is far
+    // off.
+    return with(key, time.toString())
+        .with(key + "_us", time.getEpochSecond() * 1_000_000 + time.getNano() / 1000);
+  }
+
   /** Returns the bytes that a key holds in Base64, which are none if it is left out. */
   public byte[] bytes(String key) throws ProtocolException {
     try {
@@ -74,6 +74,27 @@ public final class JsonLine {
     } catch (IllegalArgumentException e) {
       throw new ProtocolException(key + " is not Base64 in " + Text.quote(toString()));
     }
+  }
+
+  /** Returns the objects in a list of a parsed line, each as {@link #parse} would read it. */
+  public List<JsonLine> objects(String key) throws IOException {
+    try (JsonParser in = JSON.createParser(source)) {
+      in.nextToken();
+      for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
+        if (in.nextToken() == JsonToken.START_ARRAY && name.equals(key)) {
+          List<JsonLine> objects = new ArrayList<>();
+          while (in.nextToken() == JsonToken.START_OBJECT) {
+            objects.add(readObject(in));
+          }
+          if (in.currentToken() == JsonToken.END_ARRAY) {
+            return objects;
+          }
+          break;
+        }
+        in.skipChildren();
+      }
+    }
+    throw new ProtocolException(key + " must be a list of objects in " + Text.quote(source));
   }
 
   public boolean has(String key) {
@@ -104,6 +125,25 @@ public final class JsonLine {
       throw new UncheckedIOException(e);
     }
     return text.toString();
+  }
+
+  private static JsonLine readObject(JsonParser in) throws IOException {
+    JsonLine line = new JsonLine();
+    for (String key = in.nextFieldName(); key != null; key = in.nextFieldName()) {
+      switch (in.nextToken()) {
+        case VALUE_STRING -> line.with(key, in.getText());
+        case VALUE_NUMBER_INT ->
+            line.with(
+                key,
+                in.getNumberType() == JsonParser.NumberType.BIG_INTEGER
+                    ? in.getBigIntegerValue()
+                    : (Object) in.getLongValue());
+        case VALUE_NUMBER_FLOAT -> line.with(key, in.getDoubleValue());
+        case VALUE_TRUE, VALUE_FALSE -> line.with(key, in.getBooleanValue());
+        default -> in.skipChildren();
+      }
+    }
+    return line;
   }
 
   private static void write(Object value, JsonGenerator out) throws IOException {

@@ -1,7 +1,6 @@
 package evenpass.agent.driver;
 
 import evenpass.agent.radio.Radio;
-import evenpass.common.burst.BurstFormat;
 import evenpass.common.device.ChildProcess;
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
@@ -23,9 +22,6 @@ public final class Radios {
   private static final int DEFAULT_BAUD = 115_200;
   private static final int MIN_BAUD = 9600;
 
-  /** This limits a payload to 0.2 s in Base64, which leaves time for the rest of its line. */
-  private static final int BAUD_PER_PAYLOAD_BYTE = 66;
-
   private Radios() {}
 
   public static Radio find(String name) {
@@ -33,7 +29,7 @@ public final class Radios {
       return new PrintingRadio(System.out);
     }
     if (name.startsWith(ChildProcess.PREFIX)) {
-      return new LineRadio(name, ChildProcess.opener(name), BurstFormat.MAX_BURST_BYTES);
+      return new LineRadio(name, ChildProcess.opener(name));
     }
     if (name.startsWith(SERIAL)) {
       return serial(name);
@@ -50,7 +46,7 @@ public final class Radios {
     }
     Path device = Path.of(parts.group(1));
     int baud = parts.group(2) == null ? DEFAULT_BAUD : baud(parts.group(2));
-    return new LineRadio(name, () -> SerialPipe.open(device, baud), baud / BAUD_PER_PAYLOAD_BYTE);
+    return new LineRadio(name, () -> SerialPipe.open(device, baud), baud);
   }
 
   private static int baud(String text) {

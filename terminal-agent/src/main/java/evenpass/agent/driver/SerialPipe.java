@@ -11,7 +11,10 @@ import java.util.concurrent.TimeoutException;
 
 /** A serial port at 8N1 with no flow control. */
 final class SerialPipe implements Pipe {
-  /** A read wakes this often, to see whether the port has been closed. */
+  /**
+   * A read returns with the first bytes. Without any it wakes this often, to see whether the port
+   * has been closed.
+   */
   private static final int READ_MS = 200;
 
   private static final int SHUTDOWN_WAIT_S = 2;

@@ -2,23 +2,32 @@ package evenpass.agent.driver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
+import evenpass.agent.radio.ReceivedPacket;
+import evenpass.common.device.ChildProcess;
+import evenpass.common.device.Pipe;
 import evenpass.common.error.BadInputException;
+import evenpass.common.fields.JsonLine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each radio here is a few words of shell. */
 @Tag("slow")
@@ -33,6 +42,8 @@ class LineRadioTest {
   private static final Burst BURST =
       new Burst(
           7, Instant.parse("2026-03-01T00:00:00.000250Z"), Duration.ofMillis(48), 30.5, 99, 2, -9);
+
+  private final List<ReceivedPacket> packets = new CopyOnWriteArrayList<>();
 
   @TempDir Path folder;
 
@@ -79,7 +90,84 @@ class LineRadioTest {
     }
     assertThat(Files.readAllLines(heard))
         .isEqualTo(
-            Files.readAllLines(released).stream().filter(line -> line.startsWith(">")).toList());
+            Files.readAllLines(released).stream()
+                .filter(line -> line.startsWith(">"))
+                .map(line -> line.replace("\"max_version\":2", "\"max_version\":3"))
+                .toList());
+  }
+
+  @Test
+  void holdsTheReleasedConversationOfVersionThree() throws IOException {
+    Path released = Path.of("src/test/resources/released/radio-version-3.txt");
+    Path heard = folder.resolve("heard");
+    String replay =
+        "while read -r way text <&3; do if [ $way = '<' ]; then echo \"$text\"; else read -r text;"
+            + " fi; echo \"$way $text\" >>'%s'; done 3<%s";
+    try (Radio radio = shell(replay.formatted(heard, released))) {
+      radio.open();
+      radio.listen(0, packets::add);
+      // No request is under way, and the packet comes all the same.
+      await().until(() -> packets.size() == 1);
+      radio.listen(401_500_000, packets::add);
+      radio.arm(BURST, new byte[] {0, -1, -2, '\n'});
+    }
+
+    assertThat(heard).hasSameTextualContentAs(released);
+    assertThat(packets)
+        .extracting(ReceivedPacket::start, ReceivedPacket::bytes)
+        .containsExactly(
+            tuple(Instant.parse("2026-03-01T00:00:00.000100Z"), new byte[] {0, -1, -2, '\n'}),
+            tuple(Instant.EPOCH.plusNanos(5000), new byte[] {1}));
+  }
+
+  @Test
+  void takesManyOfTheLargestPacketsBeforeOneAnswerAndNoneWhileAsleep() throws IOException {
+    String script =
+        "ok ',\"version\":3'; ok; for i in $(seq 100); do echo \"$p\"; done; ok; read -r ask; echo"
+            + " \"$p\"; echo '{\"seq\":4,\"ok\":true}'";
+    try (Radio radio = shell("p='" + packetOf(2048) + "'; " + script)) {
+      radio.open();
+      radio.listen(0, packets::add);
+      radio.backlogBits();
+      radio.sleep(Instant.EPOCH);
+      radio.disarm();
+    }
+
+    assertThat(packets).hasSize(100).allMatch(packet -> packet.bytes().length == 2048);
+  }
+
+  static List<Arguments> badPackets() {
+    return List.of(
+        arguments(packetOf(2049), "1 to 2048 bytes, but has 2049"),
+        arguments("{\"start_us\":1}", "1 to 2048 bytes, but has 0"),
+        arguments("{\"data\":\"AQ==\"}", "start_us is missing"),
+        arguments("{\"start_us\":1.5,\"data\":\"AQ==\"}", "start_us has the wrong type"),
+        arguments("{\"start_us\":1,\"data\":\"?\"}", "data is not Base64"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("badPackets")
+  void saysWhatIsWrongWithAPacket(String line, String reason) throws IOException {
+    try (Radio radio = shell("ok ',\"version\":3'; ok; echo '" + line + "'; ok")) {
+      radio.open();
+      radio.listen(0, packets::add);
+
+      assertThatThrownBy(radio::backlogBits).hasMessageContaining(reason);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2, 115200, 'it speaks version 2 of the line protocol, but --link radio needs version 3'",
+    "3, 57600, at 57600 baud packets and bursts would come too late"
+  })
+  void saysWhyARadioCantListen(int version, int baud, String reason) throws IOException {
+    Pipe.Opener device = ChildProcess.opener("exec:" + OK + "ok ',\"version\":" + version + "'");
+    try (Radio radio = new LineRadio("mine", device, baud)) {
+      radio.open();
+
+      assertThatThrownBy(() -> radio.listen(0, packets::add)).hasMessageContaining(reason);
+    }
   }
 
   @Test
@@ -151,7 +239,7 @@ class LineRadioTest {
           exit 3                                          | exited with status 3
           cat                                             | ok is missing
           yes                                             | did not answer the greeting, but sent 'y'
-          ok ',"version":3'                               | speaks version 3
+          ok ',"version":4'                               | speaks version 4
           greet; exit 3                                   | exited with status 3
           greet; sleep 600                                | no answer
           greet; echo '[1]'; sleep 600                    | not a JSON object
@@ -204,6 +292,10 @@ class LineRadioTest {
     Path device = folder.resolve("pci-0000:00:14.0-usb-0:1:1.0-port0");
     assertThatThrownBy(Radios.find("serial:" + device)::open)
         .hasMessage("there is no device " + device);
+  }
+
+  private static String packetOf(int bytes) {
+    return new JsonLine().with("start_us", 1).withBytes("data", new byte[bytes]).toString();
   }
 
   private static Radio shell(String script) {

@@ -1,11 +1,12 @@
 package evenpass.agent.driver;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
-import evenpass.common.burst.BurstFormat;
 import evenpass.common.device.Pipe;
+import evenpass.common.fields.JsonLine;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
@@ -24,15 +25,16 @@ public class RadioFuzzTest {
 
   /** The input is all that the radio says before it hangs up. */
   public static void fuzzerTestOneInput(byte[] said) {
-    try (Radio radio =
-        new LineRadio(
-            "fuzz",
-            () -> new RecordedAnswers(new ByteArrayInputStream(said)),
-            BurstFormat.MAX_BURST_BYTES)) {
+    RecordedAnswers answers = new RecordedAnswers(new ByteArrayInputStream(said));
+    try (Radio radio = new LineRadio("fuzz", () -> answers)) {
       radio.open();
       assertThat(radio.backlogBits().orElse(0)).isNotNegative();
       radio.arm(BURST);
       radio.disarm();
+      // A recording comes all at once, before it can be told to listen, so packets are read here.
+      for (String line : new String(said, UTF_8).lines().skip(4).toList()) {
+        assertThat(LineRadio.packet(JsonLine.parse(line)).bytes()).isNotEmpty();
+      }
     } catch (IOException refused) {
       assertThat(refused.getMessage()).doesNotContainPattern("\\p{Cc}").hasSizeLessThan(200);
     }

@@ -9,12 +9,16 @@ import evenpass.common.error.WarningLog;
 import evenpass.common.fields.JsonLine;
 import evenpass.common.time.Backoff;
 import evenpass.common.time.Daemons;
+import evenpass.controller.receiver.OpenSlot;
+import evenpass.controller.receiver.OpenSlotOutcome;
+import evenpass.controller.receiver.OpenSlotOutcome.DecodedBurst;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.Receiver;
 import evenpass.controller.receiver.SlotPlan;
 import java.io.IOException;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
@@ -30,7 +34,7 @@ final class LineReceiver implements Receiver {
 
   /** A line has room for the largest payload in Base64. */
   private static final LineProtocol PROTOCOL =
-      new LineProtocol("evenpass-modem", 2, 2 * BurstFormat.MAX_BURST_BYTES);
+      new LineProtocol("evenpass-modem", 3, 2 * BurstFormat.MAX_BURST_BYTES);
 
   /** After this long a quiet modem is asked whether it lives, and after as long again given up. */
   private static final int QUIET_MS = 1000;
@@ -42,6 +46,10 @@ final class LineReceiver implements Receiver {
   private final WarningLog warnings = new WarningLog(LOG::warn);
   private @Nullable Thread listener;
   private volatile @Nullable DeviceConnection connection;
+
+  /** Null unless the controller uses the radio link. */
+  private volatile @Nullable Consumer<OpenSlotOutcome> openSlotOutcomes;
+
   private volatile boolean closed;
   private volatile Optional<String> problem = Optional.empty();
 
@@ -67,16 +75,30 @@ final class LineReceiver implements Receiver {
 
   @Override
   public void expect(SlotPlan plan) throws IOException {
-    DeviceConnection modem = connection;
-    if (modem == null) {
-      throw new IOException("the modem is not connected");
-    }
-    modem.tell(
+    tell(
         JsonLine.op("expect")
             .with("slot", plan.slot())
-            .with("start", plan.start().toString())
-            .with("start_us", ChronoUnit.MICROS.between(Instant.EPOCH, plan.start()))
+            .withTime("start", plan.start())
             .with("bursts", plan.bursts().stream().map(LineReceiver::describe).toList()));
+  }
+
+  @Override
+  public void useRadioLink(Consumer<OpenSlotOutcome> outcomes) {
+    openSlotOutcomes = outcomes;
+  }
+
+  @Override
+  public void expectOpen(OpenSlot slot) throws IOException {
+    tell(
+        JsonLine.op("expect_open")
+            .with("slot", slot.slot())
+            .withTime("start", slot.start())
+            .with("formats", slot.formats().stream().map(LineReceiver::describe).toList()));
+  }
+
+  @Override
+  public void send(Instant start, byte[] packet) throws IOException {
+    tell(JsonLine.op("send").withTime("start", start).withBytes("data", packet));
   }
 
   @Override
@@ -96,6 +118,15 @@ final class LineReceiver implements Receiver {
     return problem;
   }
 
+  /** Lines wait only within one connection, so a restarted modem is told nothing that is stale. */
+  private void tell(JsonLine line) throws IOException {
+    DeviceConnection modem = connection;
+    if (modem == null) {
+      throw new IOException("the modem is not connected");
+    }
+    modem.tell(line);
+  }
+
   private void stayConnected(BiConsumer<Outcome, byte[]> outcomes) {
     Backoff backoff = new Backoff();
     try {
@@ -112,12 +143,18 @@ final class LineReceiver implements Receiver {
 
   private void listenUntilFailure(BiConsumer<Outcome, byte[]> outcomes) {
     try (DeviceConnection modem = DeviceConnection.open(device, PROTOCOL)) {
+      Consumer<OpenSlotOutcome> openSlots = openSlotOutcomes;
+      if (openSlots != null) {
+        modem.requireVersion(3, "control.link: radio");
+      }
       connection = modem;
       problem = Optional.empty();
       while (!closed) {
         JsonLine line = next(modem);
         if (line.has("seq")) {
           modem.accept(line);
+        } else if (openSlots != null && line.has("open_slot")) {
+          openSlots.accept(openSlotOutcome(line));
         } else {
           outcomes.accept(outcome(line), modem.version() < 2 ? new byte[0] : line.bytes("data"));
         }
@@ -152,6 +189,20 @@ final class LineReceiver implements Receiver {
         .with("snr_db", burst.snrDb())
         .with("cap_dbm", burst.capDbm())
         .with("backoff_db", burst.backoffDb());
+  }
+
+  private static JsonLine describe(OpenSlot.Format format) {
+    return new JsonLine().with("payload_bits", format.payloadBits()).with("mode", format.mode());
+  }
+
+  private static OpenSlotOutcome openSlotOutcome(JsonLine line) throws IOException {
+    List<DecodedBurst> bursts = new ArrayList<>();
+    for (JsonLine burst : line.objects("bursts")) {
+      bursts.add(
+          new DecodedBurst(burst.get("snr_db", Number.class).doubleValue(), burst.bytes("data")));
+    }
+    return new OpenSlotOutcome(
+        line.get("open_slot", Long.class), bursts, line.get("collided", Boolean.class));
   }
 
   private static Outcome outcome(JsonLine line) throws IOException {

@@ -1,5 +1,6 @@
 package evenpass.controller.receiver.driver;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.common.device.Pipe;
@@ -34,6 +35,10 @@ public class ModemFuzzTest {
           return modem;
         };
     try (LineReceiver receiver = new LineReceiver("fuzz", device)) {
+      // The radio link takes only version 3, so the inputs of earlier versions go without it.
+      if (new String(said, UTF_8).contains("\"version\":3")) {
+        receiver.useRadioLink(outcome -> {});
+      }
       receiver.open(outcomes::add);
       modem.closed.await();
     }
