@@ -49,6 +49,10 @@ module evenpass.common {
       evenpass.agent,
       evenpass.controller,
       evenpass.simulator;
+  exports evenpass.common.radiolink to
+      evenpass.agent,
+      evenpass.controller,
+      evenpass.simulator;
   exports evenpass.common.wire to
       evenpass.agent,
       evenpass.controller,

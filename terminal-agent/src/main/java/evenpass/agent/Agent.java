@@ -1,6 +1,7 @@
 package evenpass.agent;
 
 import evenpass.agent.link.coap.ControllerAddress;
+import evenpass.agent.link.radio.Position;
 import evenpass.agent.queue.MessageQueue;
 import evenpass.agent.radio.Radio;
 import evenpass.agent.session.AgentSettings;
@@ -178,8 +179,34 @@ public final class Agent implements AutoCloseable {
     }
 
     /**
-     * Sets this terminal's key file, which a {@code coaps://}, {@code ssl://} or {@code wss://} URL
-     * needs.
+     * Uses the radio itself in place of CoAP or MQTT. The radio must be able to {@link
+     * Radio#listen}, and the agent needs a {@link #position}, and a {@link #key} or else {@link
+     * #insecure}.
+     *
+     * @return this builder
+     */
+    public Builder radioLink() {
+      link.usesRadio = true;
+      return this;
+    }
+
+    /**
+     * Sets where the terminal stands, from which the {@link #radioLink} works out its timing, its
+     * Doppler shift and its first power.
+     *
+     * @param latDeg degrees north, from -90 to 90
+     * @param lonDeg degrees east, from -180 to 360
+     * @return this builder
+     * @throws IllegalArgumentException if either is out of its range
+     */
+    public Builder position(double latDeg, double lonDeg) {
+      link.position = Position.of(latDeg, lonDeg);
+      return this;
+    }
+
+    /**
+     * Sets this terminal's key file, which the {@link #radioLink} and a {@code coaps://}, {@code
+     * ssl://} or {@code wss://} URL need.
      *
      * @param file as {@code evenpass keys} wrote it for this id; it is read once, at the start
      * @return this builder

@@ -6,12 +6,15 @@ import evenpass.agent.link.ControllerLink;
 import evenpass.agent.link.coap.CoapThreads;
 import evenpass.agent.queue.QueueFolder;
 import evenpass.agent.session.AgentSettings;
+import evenpass.agent.session.IpSignalling;
+import evenpass.agent.session.Signalling;
 import evenpass.agent.sleep.AppointmentsFile;
 import evenpass.agent.sleep.SleepSettings;
 import evenpass.agent.sleep.SleepWorker;
 import evenpass.agent.transmit.AirtimeFile;
 import evenpass.agent.transmit.GuardedRadio;
 import evenpass.common.budget.Licence;
+import evenpass.common.burst.BurstCheck;
 import evenpass.common.burst.BurstKey;
 import evenpass.common.error.BadInputException;
 import evenpass.common.keys.Credential;
@@ -20,6 +23,7 @@ import evenpass.common.wire.SleepState;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.time.Instant;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,7 +35,10 @@ final class AgentRuntime implements AutoCloseable {
   private final RealLoop loop =
       new RealLoop("evenpass-agent", fault -> LOG.error("agent fault", fault));
   private final CoapThreads coap = new CoapThreads();
-  private final ControllerLink link;
+
+  /** It is null on the radio link, which has no socket. */
+  private final @Nullable ControllerLink link;
+
   private final SleepWorker sleepWorker;
   private final @Nullable AirtimeFile airtime;
   final @Nullable QueueFolder queue;
@@ -61,15 +68,23 @@ final class AgentRuntime implements AutoCloseable {
             ? AppointmentsFile.choose(options.appointments, options.queue, options.id)
             : null;
     SleepState sleepState = file == null ? SleepState.NONE : file.read();
-    link = options.link.newLink(settings, credential, coap);
+    link = options.link.usesRadio ? null : options.link.newLink(settings, credential, coap);
+    Signalling signalling =
+        link == null
+            ? options.link.newRadioSignalling(
+                settings, credential, Objects.requireNonNullElse(options.licence.gainDbi, 0.0))
+            : new IpSignalling(link);
     queue = options.queue == null ? null : new QueueFolder(options.queue, options.queueLimitBytes);
     airtime =
         options.queue != null && licence.limitsAirtime() ? new AirtimeFile(options.queue) : null;
     sleepWorker = new SleepWorker(file, queue, options.onSleep);
     AgentParts parts =
-        AgentParts.of(loop, link, new GuardedRadio(options.radio), new SecureRandom());
+        AgentParts.of(loop, signalling, new GuardedRadio(options.radio), new SecureRandom());
     if (queue != null) {
-      parts = parts.withQueue(queue.queue(), credential == null ? null : new BurstKey(credential));
+      // On the radio link one check covers the status and the messages.
+      BurstCheck check =
+          link == null ? BurstCheck.NONE : credential == null ? null : new BurstKey(credential);
+      parts = parts.withQueue(queue.queue(), check);
     }
     if (keepsAppointments) {
       parts =
@@ -107,7 +122,9 @@ final class AgentRuntime implements AutoCloseable {
 
   private void closeParts() {
     loop.close();
-    link.close();
+    if (link != null) {
+      link.close();
+    }
     coap.close();
     sleepWorker.close();
     if (airtime != null) {

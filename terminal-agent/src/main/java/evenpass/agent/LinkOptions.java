@@ -1,21 +1,30 @@
 package evenpass.agent;
 
+import static java.util.Objects.requireNonNull;
+
 import evenpass.agent.link.ControllerLink;
 import evenpass.agent.link.SatelliteLinks;
 import evenpass.agent.link.coap.CoapClientLink;
 import evenpass.agent.link.coap.CoapThreads;
 import evenpass.agent.link.coap.ControllerAddress;
 import evenpass.agent.link.mqtt.MqttClientLink;
+import evenpass.agent.link.radio.RadioLinkSettings;
 import evenpass.agent.session.AgentSettings;
+import evenpass.agent.session.RadioSignalling;
+import evenpass.agent.session.Signalling;
 import evenpass.common.error.BadInputException;
 import evenpass.common.error.Text;
+import evenpass.common.geometry.Place;
 import evenpass.common.keys.Credential;
 import evenpass.common.net.PacketCounter;
 import evenpass.common.net.PlainTrafficCheck;
 import evenpass.common.net.Urls;
+import evenpass.common.radiolink.BeaconFormat;
+import evenpass.common.radiolink.TerminalIdentity;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Path;
+import java.security.PublicKey;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -28,6 +37,8 @@ final class LinkOptions {
   @Nullable URI broker;
   @Nullable Path key;
   boolean insecure;
+  boolean usesRadio;
+  @Nullable Place position;
 
   boolean isConstellation() {
     return broker == null && controllers.size() > 1;
@@ -35,6 +46,13 @@ final class LinkOptions {
 
   /** Refuses a URL that doesn't go with the key, or that would expose plain traffic. */
   void check() {
+    if (usesRadio) {
+      checkRadio();
+      return;
+    }
+    if (position != null) {
+      throw new BadInputException("--position needs --link radio");
+    }
     List<URI> urls =
         broker != null
             ? List.of(broker)
@@ -52,6 +70,27 @@ final class LinkOptions {
     return credential;
   }
 
+  Signalling newRadioSignalling(
+      AgentSettings agent, @Nullable Credential credential, double gainDbi) {
+    PublicKey beaconKey =
+        credential == null
+            ? null
+            : credential
+                .beaconKey()
+                .orElseThrow(
+                    () ->
+                        new BadInputException(
+                            key
+                                + " has no key for beacons; run 'evenpass keys' again, which adds"
+                                + " it and keeps the others"));
+    return new RadioSignalling(
+        new RadioLinkSettings(
+            new TerminalIdentity(agent.beam(), agent.id(), credential),
+            BeaconFormat.reader(agent.beam(), beaconKey),
+            requireNonNull(position),
+            gainDbi));
+  }
+
   ControllerLink newLink(
       AgentSettings agent, @Nullable Credential credential, CoapThreads threads) {
     if (broker != null) {
@@ -67,6 +106,17 @@ final class LinkOptions {
     }
     bySatellite.remove(0); // These addresses state no satellite.
     return isConstellation() ? new SatelliteLinks(links, bySatellite) : links.get(0);
+  }
+
+  private void checkRadio() {
+    if (broker != null || !controllers.isEmpty()) {
+      throw new BadInputException("--link radio takes the place of --controller and --broker");
+    }
+    if (position == null) {
+      throw new BadInputException(
+          "--link radio needs --position LAT,LON, from which the timing follows");
+    }
+    PlainTrafficCheck.checkRadio("--key", key != null, insecure);
   }
 
   private List<ControllerAddress> addresses() {

@@ -9,20 +9,23 @@ import javax.crypto.Mac;
 
 /** Makes the tags that prove which terminal sent a burst, and in which slot. */
 public final class BurstKey implements BurstCheck {
-  private static final int TAG_BYTES = 12;
-
-  private static final byte[] PURPOSE = "evenpass burst 1".getBytes(UTF_8);
-
   private final byte[] key;
+  private final int tagBytes;
+
+  /** Makes the key of the bursts beside a CoAP or MQTT link. */
+  public BurstKey(Credential terminal) {
+    this(terminal, "evenpass burst 1", 12);
+  }
 
   /** Derives a key of its own from the terminal's, so that no key is used in two ways. */
-  public BurstKey(Credential terminal) {
-    key = Hashes.hmacSha256(terminal.pskBytes()).doFinal(PURPOSE);
+  public BurstKey(Credential terminal, String purpose, int tagBytes) {
+    key = Hashes.hmacSha256(terminal.pskBytes()).doFinal(purpose.getBytes(UTF_8));
+    this.tagBytes = tagBytes;
   }
 
   @Override
   public int length() {
-    return TAG_BYTES;
+    return tagBytes;
   }
 
   @Override
@@ -30,6 +33,6 @@ public final class BurstKey implements BurstCheck {
     Mac mac = Hashes.hmacSha256(key);
     mac.update(context);
     mac.update(burst, 0, length);
-    return Arrays.copyOf(mac.doFinal(), TAG_BYTES);
+    return Arrays.copyOf(mac.doFinal(), tagBytes);
   }
 }

@@ -14,6 +14,10 @@ public record Vec(double x, double y, double z) {
     return new Vec(across * StrictMath.cos(lon), across * StrictMath.sin(lon), StrictMath.sin(lat));
   }
 
+  public Vec plus(Vec other) {
+    return new Vec(x + other.x, y + other.y, z + other.z);
+  }
+
   public Vec minus(Vec other) {
     return new Vec(x - other.x, y - other.y, z - other.z);
   }

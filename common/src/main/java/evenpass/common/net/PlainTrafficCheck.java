@@ -46,4 +46,14 @@ public final class PlainTrafficCheck {
       return false;
     }
   }
+
+  /** The air is open to anyone, so the radio link needs keys wherever it is. */
+  public static void checkRadio(String keyOption, boolean hasKey, boolean insecure) {
+    if (!hasKey && !insecure) {
+      throw new BadInputException(
+          "on the radio link anyone could forge a grant; give "
+              + keyOption
+              + ", or --insecure on a bench");
+    }
+  }
 }

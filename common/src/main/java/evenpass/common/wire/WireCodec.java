@@ -107,7 +107,8 @@ public final class WireCodec {
               .relative("from_s", next.fromS(), i == 0 ? sentMs / 1000 : all.get(i - 1).untilS())
               .relative("wake_s", next.wakeS(), next.fromS())
               .relative("until_s", next.untilS(), next.wakeS())
-              .optionalNumber("satellite", next.satellite());
+              .optionalNumber("satellite", next.satellite())
+              .optionalNumber("carrier_hz", next.carrierHz());
         });
   }
 
@@ -119,7 +120,8 @@ public final class WireCodec {
       long wakeS = times.relative("wake_s", fromS);
       untilS = times.relative("until_s", wakeS);
       int satellite = lenient(() -> times.intOr("satellite", 0), 0);
-      appointments.add(new Appointment(fromS, wakeS, untilS, satellite));
+      appointments.add(
+          new Appointment(fromS, wakeS, untilS, satellite, readCount(times, "carrier_hz")));
     }
     return appointments;
   }

@@ -120,6 +120,6 @@ final class BurstFitter {
   }
 
   private long leastUsefulBits(BurstRequest request) {
-    return now.terminal(request.terminal()).presence().backlog().leastUsefulBits();
+    return context.leastUsefulBits(now.terminal(request.terminal()));
   }
 }

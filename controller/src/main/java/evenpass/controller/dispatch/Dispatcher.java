@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.Executor;
+import java.util.function.LongPredicate;
 import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -145,6 +146,11 @@ public final class Dispatcher {
    * slot, and then in decoding order.
    */
   public List<Allocation> frame(long firstSlot, int slots) {
+    return frame(firstSlot, slots, slot -> false);
+  }
+
+  /** Does the same, and grants nothing in the slots that the link has set aside. */
+  public List<Allocation> frame(long firstSlot, int slots, LongPredicate isSetAside) {
     beginFrame(firstSlot);
     List<Allocation> frame = new ArrayList<>();
     if (context.contacts().at(firstSlot).isGap()) {
@@ -152,7 +158,7 @@ public final class Dispatcher {
     } else {
       stages.forEach(SlotStage::beginFrame);
       for (long slot = firstSlot; slot < firstSlot + slots; slot++) {
-        frame.addAll(decideSlot(slot, firstSlot));
+        frame.addAll(decideSlot(slot, firstSlot, isSetAside.test(slot)));
         fleet.ledger().accrueDemands(context.timing().slotS());
       }
     }
@@ -183,6 +189,33 @@ public final class Dispatcher {
     return true;
   }
 
+  /** Books a burst that nobody was granted, as if it had been granted and had then been decoded. */
+  public void book(OpenBurst burst, TerminalContext terminal) {
+    long slot = burst.slot() - context.firstWireSlot().getAsLong();
+    double backoffDb = Math.max(0, terminal.channel().fullPowerDbm() - burst.powerDbm());
+    // The contact that is under way is still known, and an earlier one may not be.
+    Contacts.Segment contact = context.contacts().at(Math.max(0, nextSlot - 1));
+    boolean isInContact = slot >= contact.firstSlot() && slot < contact.endSlot();
+    double snr = isInContact ? contact.pass().snr(contact.local(slot), terminal.index()) : 0;
+    double forecastDb = Decibels.fromRatio(snr) + burst.powerDbm() - terminal.entry().maxPowerDbm();
+    fleet
+        .inFlight()
+        .grant(
+            terminal,
+            slot,
+            burst.bits(),
+            new ChannelLearner.Expectation(slot, backoffDb, forecastDb));
+    fleet
+        .inFlight()
+        .settle(
+            terminal,
+            slot,
+            true,
+            snr > 0 ? OptionalDouble.of(burst.snrDb()) : OptionalDouble.empty());
+    energy.charge(terminal.index(), slot, backoffDb);
+    airtime.charge(terminal.index(), slot);
+  }
+
   private void beginFrame(long firstSlot) {
     context.contacts().advanceTo(firstSlot);
     if (firstSlot != nextSlot) {
@@ -196,14 +229,18 @@ public final class Dispatcher {
     planner.prepare(firstSlot);
   }
 
-  private List<Allocation> decideSlot(long slot, long frameSlot) {
+  private List<Allocation> decideSlot(long slot, long frameSlot, boolean isSetAside) {
     SlotOutlook now = new SlotOutlook(context, fleet, slot);
     energy.update(now);
     airtime.update(slot);
     waits.beginSlot(slot);
 
     SlotGrid grid = new SlotGrid(context, now, fleet.learner());
-    stages.forEach(stage -> stage.fill(grid));
+    if (isSetAside) {
+      planner.invalidatePlan();
+    } else {
+      stages.forEach(stage -> stage.fill(grid));
+    }
     List<FittedBurst> bursts =
         grid.finish(fault -> faults.warn("left a slot empty, since it broke a safety rule", fault));
     stages.forEach(stage -> stage.finished(grid, bursts));

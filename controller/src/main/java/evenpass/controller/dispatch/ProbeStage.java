@@ -43,6 +43,7 @@ final class ProbeStage implements SlotStage {
     return terminal.presence().isPresent()
         && terminal.wantedBits(context.timing().slotS()) > 0
         && now.forecastSnr(0, terminal.index()) > 0
+        && now.canGrant(0, terminal.index())
         && terminal.airtime().hasBurst()
         && context.energy().canBePicked(terminal);
   }

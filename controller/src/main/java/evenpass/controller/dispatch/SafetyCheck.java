@@ -41,6 +41,9 @@ final class SafetyCheck {
     if (now.forecastSnr(0, burst.terminal()) == 0) {
       return "is out of view";
     }
+    if (!now.canGrant(0, burst.terminal())) {
+      return "has a slot that is open, or in which it must listen";
+    }
     if (!(burst.backoffDb() <= terminal.channel().maxBackoffDb() + ROUNDING_DB)) {
       return "has a cap below its least power";
     }

@@ -59,13 +59,13 @@ final class SlotGrid {
   /**
    * Gives a terminal a place behind the others with this reason, in exchange for any that it had,
    * and no more power than it has the energy for. It gets none if no room can be made, or if it
-   * lacks the energy or the airtime. The terminal must be ready and in view, or the slot fails its
-   * check.
+   * lacks the energy or the airtime, or if the link allows none. The terminal must be ready and in
+   * view, or the slot fails its check.
    */
   void place(Pick wanted, GrantReason reason, double mostBits) {
     requests.removeIf(request -> request.terminal() == wanted.terminal());
     Optional<BurstRequest> request =
-        now.terminal(wanted.terminal()).airtime().hasBurst()
+        now.terminal(wanted.terminal()).airtime().hasBurst() && now.canGrant(0, wanted.terminal())
             ? withinEnergy(wanted, reason, mostBits)
             : Optional.empty();
     if (request.isPresent()) {

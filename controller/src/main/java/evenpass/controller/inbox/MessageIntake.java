@@ -14,6 +14,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -72,7 +73,7 @@ public final class MessageIntake {
   /**
    * Makes an intake.
    *
-   * @param ring null if there are no keys, and bursts have no tags
+   * @param ring null if bursts have no tags, or the link checks them
    * @param disk has one thread, and may drop a task when it is given another
    */
   public MessageIntake(Inbox inbox, @Nullable KeyRing ring, Loop loop, Executor disk) {
@@ -99,6 +100,13 @@ public final class MessageIntake {
     if (receive(outcome, payload)) {
       disk.execute(this::storeAll);
     }
+  }
+
+  /** Takes the messages of a burst whose link has checked who sent it, granted or not. */
+  public void takeChecked(
+      String terminal, QueueStatus queue, long slot, int slotMs, byte[] messages) {
+    expect(terminal, queue, slot, slotMs);
+    take(new Outcome(slot, terminal, messages.length > 0, OptionalDouble.empty()), messages);
   }
 
   /** Returns what is held of a terminal's queue, or null while no messages are taken. */

@@ -35,6 +35,11 @@ public interface FleetLink extends AutoCloseable {
     return null;
   }
 
+  /** Tells whether the link itself needs a slot of the run, beyond those that it always needs. */
+  default boolean isSetAside(long slot) {
+    return false;
+  }
+
   void publish(ExtendedGrants grants);
 
   /** Announces the status, on a link where it isn't asked for. */

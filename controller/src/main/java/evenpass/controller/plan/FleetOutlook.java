@@ -55,7 +55,7 @@ public abstract class FleetOutlook implements Outlook {
 
   @Override
   public final int nSic() {
-    return context.run().nSic();
+    return context.nSic();
   }
 
   @Override
@@ -127,11 +127,16 @@ public abstract class FleetOutlook implements Outlook {
 
   /**
    * Returns the same, or 0 where it is too weak to carry anything. Such a terminal would otherwise
-   * stay the neediest, and hold a place in every slot.
+   * stay the neediest, and hold a place in every slot. It is also 0 where the link allows no grant.
    */
   public final double usefulSnr(int slot, int terminal) {
     double snr = expectedSnr(slot, terminal);
-    return snr >= context.leastSnr() ? snr : 0;
+    return snr >= context.leastSnr() && canGrant(slot, terminal) ? snr : 0;
+  }
+
+  /** Tells whether the link lets a terminal be granted a slot. */
+  public final boolean canGrant(int slot, int terminal) {
+    return context.canGrant(window.segments()[slot], window.firstSlot() + slot, terminal);
   }
 
   /** Returns the backoff that goes on the wire for a pick. */

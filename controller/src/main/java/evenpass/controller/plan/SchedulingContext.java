@@ -1,13 +1,16 @@
 package evenpass.controller.plan;
 
+import evenpass.common.radiolink.StatusBurst;
 import evenpass.controller.fleet.EnergyUse;
 import evenpass.controller.fleet.SchedulingState;
+import evenpass.controller.scenario.RadioSchedule;
 import evenpass.controller.scenario.RateModel;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.visibility.Contacts;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What all the slots of one run share.
@@ -15,6 +18,7 @@ import java.util.function.LongSupplier;
  * @param ownSatellite the number of this satellite in its constellation, or 0 if it flies alone
  * @param satellites how many fly at once
  * @param firstWireSlot gives the slot on the wire that is slot 0 of the run, once that is known
+ * @param radio null unless the radio link is used
  */
 public record SchedulingContext(
     Contacts contacts,
@@ -26,7 +30,8 @@ public record SchedulingContext(
     double leastSnr,
     int ownSatellite,
     int satellites,
-    LongSupplier firstWireSlot) {
+    LongSupplier firstWireSlot,
+    @Nullable RadioSchedule radio) {
 
   public SchedulingContext(
       Scenario scenario, Contacts contacts, DispatchPolicy policy, LongSupplier firstWireSlot) {
@@ -40,7 +45,37 @@ public record SchedulingContext(
         scenario.rateModel().leastSnr(),
         scenario.satelliteNumber(),
         scenario.member().map(member -> member.constellation().satellites().size()).orElse(1),
-        firstWireSlot);
+        firstWireSlot,
+        scenario.radioSchedule().orElse(null));
+  }
+
+  /** Returns the most bursts that a slot may be granted. */
+  public int nSic() {
+    return radio == null ? run.nSic() : Math.min(run.nSic(), radio.mostGrants());
+  }
+
+  /**
+   * Tells whether the link lets a terminal be granted a slot. On the radio link some slots are
+   * open, and a terminal needs time to listen, most of all when it has just risen.
+   */
+  public boolean canGrant(Contacts.Segment segment, long slot, int terminal) {
+    if (radio == null) {
+      return true;
+    }
+    if (radio.isAlwaysOpen(slot) || radio.isListening(slot, terminal)) {
+      return false;
+    }
+    int earlier = segment.local(slot) - radio.acquisitionSlots();
+    // Only the strip's passes, which have no rise, are known to follow each other with no gap.
+    return earlier >= 0
+        ? segment.pass().inView(earlier, terminal)
+        : segment.firstSlot() > 0 && segment.pass().signalPath(0, terminal).delayUs() == 0;
+  }
+
+  /** Returns the smallest payload that delivers anything of a terminal's. */
+  public long leastUsefulBits(SchedulingState state) {
+    long statusBits = radio == null ? 0 : (long) Byte.SIZE * StatusBurst.STATUS_BYTES;
+    return Math.max(statusBits, state.presence().backlog().leastUsefulBits());
   }
 
   public boolean isInConstellation() {
@@ -67,7 +102,7 @@ public record SchedulingContext(
     return (long)
         Math.min(
             state.presence().backlogBits(),
-            (double) state.presence().backlog().leastUsefulBits()
+            (double) leastUsefulBits(state)
                 + PlannerSettings.DEFAULT.leastBpsHz() * rateModel.symbols());
   }
 

@@ -1,14 +1,16 @@
 package evenpass.controller.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import evenpass.common.error.Text;
-import evenpass.common.error.WarningLog;
 import evenpass.controller.inbox.Inbox;
 import evenpass.controller.inbox.MessageIntake;
 import evenpass.controller.link.FleetLink;
+import evenpass.controller.link.radio.RadioFleetLink;
 import evenpass.controller.operate.StatusFigure;
 import evenpass.controller.page.Monitor;
 import evenpass.controller.receiver.Receiver;
-import evenpass.controller.receiver.SlotPlan;
+import evenpass.controller.receiver.driver.ModemCalls;
 import evenpass.controller.receiver.driver.Receivers;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.schedule.Scheduler;
@@ -35,11 +37,11 @@ public final class ControllerRuntime implements AutoCloseable {
   private final FleetLink link;
   private final @Nullable Receiver receiver;
   private final @Nullable MessageIntake intake;
+  private final ModemCalls modem;
   private final ControllerCore core;
   private final Scenario firstScenario;
   private final List<Supplier<Optional<String>>> checks = new ArrayList<>();
   private @Nullable Monitor monitor;
-  private final WarningLog warnings = new WarningLog(LOG::warn);
 
   /** Takes over the threads, the link and the receiver, and closes them when it is closed. */
   public ControllerRuntime(
@@ -53,9 +55,14 @@ public final class ControllerRuntime implements AutoCloseable {
     intake =
         inbox == null
             ? null
-            : new MessageIntake(inbox, link.keys(), threads.slots(), threads.inbox());
+            : new MessageIntake(
+                inbox,
+                scenario.usesRadioLink() ? null : link.keys(),
+                threads.slots(),
+                threads.inbox());
     this.link = link;
     this.receiver = receiver;
+    modem = new ModemCalls(receiver, threads.receiver());
     checks.add(() -> Receivers.problem(receiver));
     firstScenario = scenario;
     core =
@@ -67,7 +74,7 @@ public final class ControllerRuntime implements AutoCloseable {
                 threads.planner(),
                 threads.background(),
                 link,
-                this::announce,
+                plan -> modem.call(told -> told.expect(plan)),
                 intake));
     if (receiver == null) {
       core.fleet().inFlight().assumeDelivery();
@@ -105,7 +112,9 @@ public final class ControllerRuntime implements AutoCloseable {
 
   private void open(Runnable eachSecond) throws IOException {
     core.openLink();
-    if (receiver != null) {
+    if (link instanceof RadioFleetLink radio) {
+      radio.connect(core, requireNonNull(receiver), modem);
+    } else if (receiver != null) {
       receiver.openWithPayloads(core::report);
     }
     if (intake != null) {
@@ -157,19 +166,5 @@ public final class ControllerRuntime implements AutoCloseable {
   private void noteMessages(MessageIntake messages) {
     core.note(StatusFigure.MESSAGES, messages.storedMessages());
     core.note(StatusFigure.MESSAGES_REFUSED, messages.isTakingMessages() ? 0 : 1);
-  }
-
-  private void announce(SlotPlan plan) {
-    if (receiver != null) {
-      threads.receiver().execute(() -> tell(receiver, plan));
-    }
-  }
-
-  private void tell(Receiver modem, SlotPlan plan) {
-    try {
-      modem.expect(plan);
-    } catch (IOException | RuntimeException e) {
-      warnings.warn("the receiver wasn't told of a slot", e);
-    }
   }
 }

@@ -35,11 +35,9 @@ import org.slf4j.LoggerFactory;
  * only after it has succeeded.
  */
 public final class Flight implements AutoCloseable {
-  /**
-   * Makes the link for a beam. The satellite is its catalogue number in a constellation, or else 0.
-   */
+  /** Makes the link for a scenario. The ring is null if there are no keys. */
   public interface LinkFactory {
-    FleetLink link(String beam, int satellite, @Nullable KeyRing ring) throws IOException;
+    FleetLink link(Scenario scenario, @Nullable KeyRing ring, Loop slots) throws IOException;
   }
 
   private static final Logger LOG = LoggerFactory.getLogger(Flight.class);
@@ -66,8 +64,11 @@ public final class Flight implements AutoCloseable {
     Scheduler scheduler =
         settings.scheduler == null ? Schedulers.forScenario(scenario) : settings.scheduler;
     keys = settings.keys == null ? null : new KeyWatch(settings.keys);
-    FleetLink link =
-        links.link(scenario.beam(), scenario.satelliteNumber(), keys == null ? null : keys.ring());
+    if (scenario.usesRadioLink() && settings.receiver == null) {
+      throw new BadInputException(
+          "control.link: radio needs --receiver, since all goes through the modem");
+    }
+    FleetLink link = links.link(scenario, keys == null ? null : keys.ring(), threads.slots());
     ring = link.keys();
     try {
       inbox =

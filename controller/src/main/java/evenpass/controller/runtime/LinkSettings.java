@@ -4,6 +4,7 @@ import evenpass.common.error.BadInputException;
 import evenpass.common.message.Encoding;
 import evenpass.common.net.PlainTrafficCheck;
 import evenpass.common.net.Urls;
+import evenpass.common.time.Loop;
 import evenpass.controller.inbox.FolderInbox;
 import evenpass.controller.inbox.MessageReader;
 import evenpass.controller.link.FleetLink;
@@ -14,8 +15,10 @@ import evenpass.controller.link.keys.KeyRing;
 import evenpass.controller.link.mqtt.GroundPublisher;
 import evenpass.controller.link.mqtt.MqttFleetLink;
 import evenpass.controller.link.mqtt.MqttLedgerLink;
+import evenpass.controller.link.radio.RadioFleetLink;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.page.PageAccess;
+import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.ConstellationMember;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -106,10 +109,19 @@ public final class LinkSettings {
   }
 
   /** Makes the link, which is not open yet. */
-  public FleetLink link(String beam, int satellite, @Nullable KeyRing ring) throws IOException {
+  public FleetLink link(Scenario scenario, @Nullable KeyRing ring, Loop slots) throws IOException {
+    if (scenario.usesRadioLink()) {
+      if (listen != null || broker != null) {
+        throw new BadInputException(
+            "control.link: radio takes the place of --listen and --broker; name the ground's broker"
+                + " with --ground");
+      }
+      PlainTrafficCheck.checkRadio("--keys", ring != null, insecure);
+      return new RadioFleetLink(scenario, ring, slots);
+    }
     return broker == null
         ? new CoapServerLink(url(ring != null), ring)
-        : new MqttFleetLink(broker, beam, satellite, encoding, ring);
+        : new MqttFleetLink(broker, scenario.beam(), scenario.satelliteNumber(), encoding, ring);
   }
 
   private URI url(boolean hasKeys) {

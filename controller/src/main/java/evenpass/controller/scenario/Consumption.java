@@ -6,14 +6,20 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
- * What a terminal's hardware takes from its battery, which only the simulator uses, and how long
- * its control messages take.
+ * What a terminal's hardware takes from its battery, which only the simulator uses, and how its
+ * control messages travel.
+ *
+ * @param usesRadioLink whether they go through the radio itself, and not over a link of their own
  */
-public record Consumption(Optional<Draw> draw, OptionalDouble batteryJ, ControlRates controlRates) {
+public record Consumption(
+    Optional<Draw> draw,
+    OptionalDouble batteryJ,
+    ControlRates controlRates,
+    boolean usesRadioLink) {
   private static final double MAX_W = 1e6;
 
   public static final Consumption UNKNOWN =
-      new Consumption(Optional.empty(), OptionalDouble.empty(), ControlRates.UNSTATED);
+      new Consumption(Optional.empty(), OptionalDouble.empty(), ControlRates.UNSTATED, false);
 
   /** The watts that a terminal draws asleep, awake, and sending at full power. */
   public record Draw(double sleepW, double listenW, double sendW) {
@@ -27,7 +33,8 @@ public record Consumption(Optional<Draw> draw, OptionalDouble batteryJ, ControlR
     return new Consumption(
         terminals.has("draw") ? Optional.of(draw(terminals.section("draw"))) : Optional.empty(),
         terminals.optionalNumber("battery_j", 1e-3, 1e12),
-        ControlSection.rates(control));
+        ControlSection.rates(control),
+        ControlSection.isRadio(control));
   }
 
   private static Draw draw(Section draw) {

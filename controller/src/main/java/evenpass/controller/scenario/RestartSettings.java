@@ -35,6 +35,8 @@ final class RestartSettings {
     settings.put("receiver.residual", scenario.hardware().residual());
     settings.put("receiver.rates", modes(scenario.hardware().rates()));
     settings.put("adapt", scenario.targetErrorRate());
+    settings.put("control.link", scenario.usesRadioLink());
+    settings.put("control.downlink_bps", scenario.radioSchedule().map(RadioSchedule::downlinkBps));
     return settings;
   }
 

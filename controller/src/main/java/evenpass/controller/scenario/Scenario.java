@@ -110,6 +110,17 @@ public record Scenario(
         symbols, hardware.residual(), hardware.powerStepDb(), hardware.rates(), margins);
   }
 
+  public boolean usesRadioLink() {
+    return consumption.usesRadioLink();
+  }
+
+  /** Returns the timetable of the radio link, if that is used. */
+  public Optional<RadioSchedule> radioSchedule() {
+    return usesRadioLink()
+        ? Optional.of(new RadioSchedule(timing, consumption.controlRates().downlinkBps()))
+        : Optional.empty();
+  }
+
   /** Returns each terminal's place in the roster by its id. */
   public Map<String, Integer> indices() {
     Map<String, Integer> indices = new HashMap<>();

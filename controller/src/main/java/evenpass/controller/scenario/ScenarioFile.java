@@ -157,26 +157,35 @@ public final class ScenarioFile {
     further.accept(root, terminals);
     root.throwIfAnyErrors();
     BeamSection.warnIfImpossible(name, pattern.orElseThrow());
-    ControlSection.tooSlow(consumption.controlRates(), timing, terminals)
-        .ifPresent(why -> LOG.warn("{}: the control link can't carry its messages: {}", name, why));
-
     VisibilityForecast forecast =
         orbitSection != null
             ? orbitSection.forecast(terminals, pattern.orElseThrow(), aim)
             : new RepeatingForecast(strip.pass(terminals, link, pattern.orElseThrow(), aim));
-    return new Scenario(
-        name,
-        beamId,
-        run,
-        timing,
-        link.bandwidthHz(),
-        hardware,
-        targetErrorRate,
-        terminals,
-        forecast,
-        maxWaitS,
-        consumption,
-        field);
+    Scenario scenario =
+        new Scenario(
+            name,
+            beamId,
+            run,
+            timing,
+            link.bandwidthHz(),
+            hardware,
+            targetErrorRate,
+            terminals,
+            forecast,
+            maxWaitS,
+            consumption,
+            field);
+    scenario
+        .radioSchedule()
+        .ifPresentOrElse(
+            schedule -> ControlSection.checkRadio(root.section("control"), scenario, schedule),
+            () ->
+                ControlSection.tooSlow(consumption.controlRates(), timing, terminals)
+                    .ifPresent(
+                        why ->
+                            LOG.warn(
+                                "{}: the control link can't carry its messages: {}", name, why)));
+    return scenario;
   }
 
   private Run run() {

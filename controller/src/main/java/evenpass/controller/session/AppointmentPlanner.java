@@ -45,12 +45,16 @@ public final class AppointmentPlanner {
   private final long beginMs;
   private final double spreadMs;
 
+  /** Only on the radio link does a terminal need a satellite's carrier before its first grant. */
+  private final boolean namesCarriers;
+
   /** The forecast's slot 0 begins at {@code beginMs} by the clock that the agents keep. */
   public AppointmentPlanner(Scenario scenario, ViewForecast views, long beginMs) {
     this.views = views;
     this.beginMs = beginMs;
     double turnsMs = (double) scenario.terminals().size() * scenario.timing().slotMs();
     spreadMs = turnsMs / scenario.run().nSic() / LOAD;
+    namesCarriers = scenario.usesRadioLink();
   }
 
   /** Returns the planner for a run whose slot 0 is this slot on the wire. */
@@ -167,7 +171,8 @@ public final class AppointmentPlanner {
         isUnderWay ? riseMs / 1000 : secondFrom(riseMs),
         secondFrom(wakeMs),
         secondFrom(beginMs + window.untilMs()),
-        window.satellite());
+        window.satellite(),
+        namesCarriers ? views.carrierHz(window.satellite()) : 0);
   }
 
   private static long secondFrom(long ms) {

@@ -22,6 +22,10 @@ final class Appointments {
   private final AppointmentPlanner planner;
   private final Map<String, Integer> indices;
   private final int satellite;
+
+  /** On the radio link a status reaches one satellite, which must answer even for another. */
+  private final boolean isOnlyListener;
+
   private final Executor background;
 
   /** How much further than needed the forecast is worked out, so that this is rarely waited for. */
@@ -41,6 +45,7 @@ final class Appointments {
     this.background = background;
     indices = scenario.indices();
     satellite = scenario.satelliteNumber();
+    isOnlyListener = scenario.usesRadioLink();
     reserveMs = planner.horizonMs() / 4;
   }
 
@@ -61,7 +66,7 @@ final class Appointments {
       return List.of();
     }
     int serving = planner.satelliteAt(index, nowMs);
-    if (serving != 0 && serving != satellite) {
+    if (serving != 0 && serving != satellite && !isOnlyListener) {
       return List.of();
     }
     if (!offered.add(terminal) && state == TerminalStatus.State.READY) {

@@ -3,12 +3,15 @@ package evenpass.controller.session;
 import evenpass.common.error.WarningLog;
 import evenpass.common.message.ControllerStatus;
 import evenpass.common.time.Loop;
+import evenpass.common.wire.Obstacle;
 import evenpass.controller.dispatch.Allocation;
 import evenpass.controller.dispatch.Dispatcher;
 import evenpass.controller.dispatch.MissedLimit;
+import evenpass.controller.dispatch.OpenBurst;
 import evenpass.controller.fleet.EnergyLedger;
 import evenpass.controller.fleet.Fleet;
 import evenpass.controller.fleet.TerminalContext;
+import evenpass.controller.link.keys.KeyRing;
 import evenpass.controller.merge.LedgerPage;
 import evenpass.controller.merge.MergedLedgerPages;
 import evenpass.controller.merge.SharedLedger;
@@ -72,7 +75,13 @@ public final class ControllerCore {
     warnings = new WarningLog(LOG::warn, loop::steadyMs);
     fleet = new Fleet(scenario);
     timer = new FrameTimer(scenario.timing(), loop, () -> view.contacts());
-    presence = new PresenceTracker(fleet, terminal -> view.obstacle(terminal.index()), loop);
+    KeyRing keys = parts.link().keys();
+    presence =
+        new PresenceTracker(
+            fleet,
+            terminal -> view.obstacle(terminal.index()),
+            id -> scenario.usesRadioLink() && (keys == null || keys.keys().admits(id)),
+            loop);
     grants = new GrantPublisher(scenario, parts, fleet);
     statuses = new StatusService(scenario, parts, fleet, presence, grants, this::status);
     telemetry = new Telemetry(scenario, fleet, presence);
@@ -157,6 +166,24 @@ public final class ControllerCore {
     if (parts.intake() != null) {
       parts.intake().take(outcome, payload);
     }
+  }
+
+  /** Takes a burst that was decoded in an open slot. */
+  public void report(OpenBurst burst) {
+    TerminalContext terminal = fleet.find(burst.terminal());
+    if (terminal != null) {
+      catchUp().book(burst, terminal);
+    }
+  }
+
+  /** Returns what keeps a terminal from being served, with its latest status taken in. */
+  public Obstacle obstacle(String id) {
+    TerminalContext terminal = fleet().find(id);
+    return terminal == null ? Obstacle.NONE : view.obstacle(terminal.index());
+  }
+
+  public ControllerParts parts() {
+    return parts;
   }
 
   /** Takes in the statuses and outcomes that have arrived, and returns the dispatcher in force. */
@@ -348,7 +375,7 @@ public final class ControllerCore {
     int slots = timer.takeFrame();
     Dispatcher dispatcher = catchUp();
     long fallbacksBefore = dispatcher.fallbackSlots();
-    List<Allocation> frame = dispatcher.frame(firstSlot, slots);
+    List<Allocation> frame = dispatcher.frame(firstSlot, slots, parts.link()::isSetAside);
     List<EnergyLedger.TerminalCharge> charges = dispatcher.takeEnergyCharges();
     if (shared != null) {
       shared.charged(charges);

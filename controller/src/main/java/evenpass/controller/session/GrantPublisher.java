@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import evenpass.common.message.Grant;
 import evenpass.common.message.GrantMessage;
+import evenpass.common.radiolink.Answer;
 import evenpass.common.wire.ExtendedGrants;
 import evenpass.common.wire.QueueStatus;
 import evenpass.common.wire.Receipt;
@@ -49,7 +50,8 @@ final class GrantPublisher {
     grants.forEach(
         (index, own) -> {
           TerminalContext terminal = fleet.terminals()[index];
-          int session = requireNonNull(terminal.agent().applied()).session();
+          LastStatus heard = terminal.agent().applied();
+          int session = heard == null ? Answer.ANY_SESSION : heard.session();
           messages.add(message(terminal.id(), session, own));
         });
     Runnable send = () -> messages.forEach(this::publish);

@@ -18,6 +18,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,6 +32,7 @@ final class PresenceTracker {
 
   private final Fleet fleet;
   private final Function<TerminalContext, Obstacle> obstacles;
+  private final Predicate<String> canGrantUnasked;
   private final WarningLog warnings;
 
   /** The terminals whose latest status has changed since the last update. */
@@ -53,7 +55,13 @@ final class PresenceTracker {
 
   private boolean assumesBusy;
 
-  PresenceTracker(Fleet fleet, Function<TerminalContext, Obstacle> obstacles, Loop loop) {
+  /** The predicate tells whether the link can grant a terminal that it has not heard. */
+  PresenceTracker(
+      Fleet fleet,
+      Function<TerminalContext, Obstacle> obstacles,
+      Predicate<String> canGrantUnasked,
+      Loop loop) {
+    this.canGrantUnasked = canGrantUnasked;
     this.fleet = fleet;
     this.obstacles = obstacles;
     warnings = WarningLog.forRoster(LOG::warn, loop::steadyMs);
@@ -104,6 +112,8 @@ final class PresenceTracker {
       if (heard != null) {
         apply(terminal, heard, nowMs);
         watch(t, heard, nowMs);
+      } else if (!terminal.entry().sleeps()) {
+        assumeWithoutStatus(terminal, Double.POSITIVE_INFINITY);
       }
     }
     due.clear();
@@ -144,6 +154,8 @@ final class PresenceTracker {
       if (isNews) {
         arrive(terminal, heard, before != null && !wasPresent);
       }
+    } else if (!heard.sleeps() && heard.status().backlogBits() == null) {
+      assumeWithoutStatus(terminal, limitDbm(heard));
     } else if (!heard.sleeps()) {
       fleet.leave(terminal);
     } else if (isNews || wasPresent) {
@@ -155,8 +167,6 @@ final class PresenceTracker {
     if (isBack) {
       fleet.learner().probeSoon(terminal); // It may be suspended only because its link had failed.
     }
-    double limitDbm =
-        Objects.requireNonNullElse(heard.status().maxPowerDbm(), Double.POSITIVE_INFINITY);
     Long airtimeMs = heard.extended().airtimeLeftMs();
     fleet.reportAirtime(terminal, airtimeMs, heard.arrivedWallMs());
     // An agent with no airtime reports no backlog whatever it has, for the sake of earlier
@@ -165,10 +175,26 @@ final class PresenceTracker {
         airtimeMs != null && !terminal.airtime().hasBurst() && backlog(heard).bits() == 0;
     fleet.arrive(
         terminal,
-        limitDbm,
+        limitDbm(heard),
         hidesBacklog ? terminal.presence().backlog() : backlog(heard),
         heard.sleeps());
     terminal.agent().noteObstacle(heard.session(), obstacles.apply(terminal));
+  }
+
+  /**
+   * On the radio link, a terminal that never sleeps is granted without asking until it says that it
+   * doesn't always have data. A busy fleet would otherwise spend the start of each pass getting in.
+   */
+  private void assumeWithoutStatus(TerminalContext terminal, double limitDbm) {
+    if (canGrantUnasked.test(terminal.id())) {
+      fleet.arrive(terminal, limitDbm, Backlog.ENDLESS, false);
+    } else {
+      fleet.leave(terminal);
+    }
+  }
+
+  private static double limitDbm(LastStatus heard) {
+    return Objects.requireNonNullElse(heard.status().maxPowerDbm(), Double.POSITIVE_INFINITY);
   }
 
   private void watch(int terminal, LastStatus heard, long nowMs) {

@@ -167,7 +167,8 @@ final class StatusService implements FleetLink.StatusHandler {
 
   /**
    * A satellite of a constellation records every status, so that it knows a terminal by the time
-   * that it takes it over. It answers only while no other satellite serves that terminal.
+   * that it takes it over. It answers only while no other satellite serves that terminal, except on
+   * the radio link, where no other has heard it.
    */
   private StatusResult handOver(String id, ExtendedReply reply) {
     Appointments current = appointments;
@@ -177,7 +178,9 @@ final class StatusService implements FleetLink.StatusHandler {
     }
     long nowMs = reply.reply().sentMs();
     int serving = current.satelliteAt(id, nowMs);
-    if (serving != 0 && serving != own && current.satelliteAt(id, nowMs + EARLY_CALL_MS) != own) {
+    boolean isOthers =
+        serving != 0 && serving != own && current.satelliteAt(id, nowMs + EARLY_CALL_MS) != own;
+    if (isOthers && !scenario.usesRadioLink()) {
       return NoAnswer.OTHER_SATELLITE;
     }
     // The obstacle is from the previous status, when the terminal was still another satellite's.

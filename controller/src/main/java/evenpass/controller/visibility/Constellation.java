@@ -36,6 +36,7 @@ public final class Constellation {
 
   private final List<Satellite> satellites;
   private final List<Ephemeris> ephemerides;
+  private final Map<Integer, Long> carriersHz;
   private final TerminalPositions sites;
   private final int mostKeptHours;
   private final ConstellationSampler sampler;
@@ -44,7 +45,9 @@ public final class Constellation {
   private final NavigableMap<Long, Map<Integer, List<ViewWindow>>> kept =
       new ConcurrentSkipListMap<>();
 
-  Constellation(List<Satellite> satellites, TerminalPositions sites) {
+  Constellation(
+      List<Satellite> satellites, Map<Integer, Long> carriersHz, TerminalPositions sites) {
+    this.carriersHz = carriersHz;
     this.satellites = satellites;
     this.sites = sites;
     int affordableHours =
@@ -84,6 +87,11 @@ public final class Constellation {
         return sampler.between(originMs + fromMs, originMs + untilMs).stream()
             .map(sample -> sample.since(originMs))
             .toList();
+      }
+
+      @Override
+      public long carrierHz(int satellite) {
+        return carriersHz.getOrDefault(satellite, 0L);
       }
 
       @Override

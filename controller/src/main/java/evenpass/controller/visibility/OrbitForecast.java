@@ -115,8 +115,9 @@ public final class OrbitForecast implements VisibilityForecast {
       throw orbit.refusal(
           "satellites that fly at once need catalogue numbers of their own, above 0");
     }
-    Constellation constellation = new Constellation(satellites, sites());
+
     Map<Integer, Long> carriersHz = orbit.carriers().of(satellites);
+    Constellation constellation = new Constellation(satellites, carriersHz, sites());
     return satellites.stream()
         .map(
             own ->

@@ -109,8 +109,15 @@ public final class TerminalPositions {
     return sites[terminal].idHash();
   }
 
-  double carrierHz() {
+  public double carrierHz() {
     return link.carrierHz();
+  }
+
+  /**
+   * Returns the SNR of a burst with this EIRP from a range, where the beam is 3 dB below its peak.
+   */
+  public double edgeSnrDb(double eirpDbm, double rangeM) {
+    return link.snrDb(eirpDbm, beam.gainDbi(0) - 3, rangeM);
   }
 
   boolean hasOwnMasks() {

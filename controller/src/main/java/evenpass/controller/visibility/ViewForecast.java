@@ -29,4 +29,9 @@ public interface ViewForecast {
   default List<VisibilitySample> samples(long fromMs, long untilMs) {
     return List.of();
   }
+
+  /** Returns the carrier of a satellite of a constellation, or 0 for one that flies alone. */
+  default long carrierHz(int satellite) {
+    return 0;
+  }
 }

@@ -2,6 +2,7 @@ package evenpass.simulator.air;
 
 import static java.util.Objects.requireNonNull;
 
+import evenpass.common.radiolink.StatusBurst;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Hardware;
 import evenpass.controller.scenario.Scenario;
@@ -22,7 +23,7 @@ import java.util.Set;
  * and the controller to the safety rules. From the controller it takes only the decoding order.
  */
 public final class SimulatedReceiver {
-  private static final double TOLERANCE_DB = 1e-6;
+  static final double TOLERANCE_DB = 1e-6;
   static final int EXAMPLES_KEPT = 5;
 
   private final Scenario scenario;
@@ -127,10 +128,12 @@ public final class SimulatedReceiver {
       atCaps.add(new Signal(snrDb, grant.payloadBits(), grant.mode()));
     }
     boolean[] decoded = decoder.decode(atCaps, 0);
+    long leastBits = scenario.usesRadioLink() ? Byte.SIZE * StatusBurst.LEAST_OPEN_BYTES : 1;
     for (int i = 0; i < decoded.length; i++) {
       // A probe goes last at the least rate that there is, in the knowledge that it may fail.
       SlotPlan.Entry grant = grants.get(i);
-      boolean probe = i == decoded.length - 1 && (grant.mode() == 1 || grant.payloadBits() == 1);
+      boolean probe =
+          i == decoded.length - 1 && (grant.mode() == 1 || grant.payloadBits() <= leastBits);
       if (!decoded[i] && !probe) {
         note(Violation.RATE_TOO_HIGH, slot, indexOf(grant));
         break; // Those behind it fail through no fault of their own.
@@ -156,6 +159,12 @@ public final class SimulatedReceiver {
     if (violations++ < EXAMPLES_KEPT) {
       String id = scenario.terminals().get(terminal).id();
       examples.add("slot " + slot + ": " + id + " " + violation.description());
+    }
+  }
+
+  void note(Violation violation, long slot) {
+    if (violations++ < EXAMPLES_KEPT) {
+      examples.add("slot " + slot + ": " + violation.description());
     }
   }
 }

@@ -22,13 +22,16 @@ import org.jspecify.annotations.Nullable;
 public final class Uplinks {
   private final List<Air> airs = new ArrayList<>();
   private final @Nullable CarrierRouter router;
+  private Consumer<SentPacket> downlink = packet -> {};
   private final LicenceCheck licences;
 
   public Uplinks(RunSetup setup, Loop loop, RunClock clock) {
     RunContacts contacts = setup.contacts();
     SatelliteField satellites = setup.satellites();
     for (int i = 0; i < contacts.controllers().size(); i++) {
-      airs.add(new Air(setup, i, satellites.killedMs(i), loop, clock));
+      airs.add(
+          new Air(
+              setup, i, satellites.killedMs(i), loop, clock, packet -> downlink.accept(packet)));
     }
     SimulatedReceiver first = airs.get(0).receiver();
     licences = new LicenceCheck(setup.scenario().terminals(), clock, first);
@@ -38,6 +41,11 @@ public final class Uplinks {
 
   public Air air(int controller) {
     return airs.get(controller);
+  }
+
+  /** Adds a listener to every satellite's downlink. It is called on the fleet's loop. */
+  public void onPacket(Consumer<SentPacket> listener) {
+    downlink = downlink.andThen(listener);
   }
 
   /** Returns what takes the events of one radio. */

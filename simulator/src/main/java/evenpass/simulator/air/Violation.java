@@ -13,6 +13,11 @@ public enum Violation {
   IMPOSSIBLE_GRANT("was granted a power or a mode that the hardware doesn't have"),
   ABOVE_EIRP("sent above its max_eirp_dbm"),
   ABOVE_DUTY_CYCLE("sent for more of an hour than its duty_cycle"),
+  MISTIMED("sent too early or too late for its slot"),
+  OFF_FREQUENCY("allowed for the wrong Doppler shift"),
+  GRANTED_AND_OPEN("a slot was both granted and open"),
+  OPENED_TOO_EARLY("a slot was opened over 3 s ahead"),
+  DOWNLINK_TOO_FAST("a packet began on the downlink before the last had ended"),
   WRONG_MESSAGE("had a message delivered twice, or one that it did not make");
 
   private final String description;
@@ -21,7 +26,7 @@ public enum Violation {
     this.description = description;
   }
 
-  /** Returns words that follow a terminal's id. */
+  /** Returns words that follow a terminal's id, or that stand alone if it concerns no terminal. */
   public String description() {
     return description;
   }

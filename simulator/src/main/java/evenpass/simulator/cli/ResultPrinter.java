@@ -40,10 +40,20 @@ record ResultPrinter(Result result, Baselines baselines, PrintWriter out) {
     if (arrivals != null) {
       files.put("messages.csv", file -> CsvFiles.messages(result.scenario(), arrivals, file));
     }
+    boolean hasDownlink = simulation != null && result.scenario().usesRadioLink();
+    if (simulation != null && hasDownlink) {
+      files.put(
+          "downlink_packets.csv",
+          file -> CsvFiles.downlinkPackets(result, simulation.downlink(), file));
+    }
     files.put("report.html", file -> RunReport.write(result, baselines, file));
     folder.write(files);
     if (arrivals == null) {
       folder.removeStale("messages.csv", CsvFiles.MESSAGES_HEADER);
+    }
+
+    if (!hasDownlink) {
+      folder.removeStale("downlink_packets.csv", CsvFiles.PACKETS_HEADER);
     }
 
     Run run = result.scenario().run();
@@ -137,10 +147,11 @@ record ResultPrinter(Result result, Baselines baselines, PrintWriter out) {
 
   private void bursts() {
     String share = Words.percent((double) result.decoded(), (double) result.sent());
+    String open = result.scenario().usesRadioLink() ? result.openBursts() + " open, " : "";
     line(
         "Bursts",
-        "%s granted, %s sent, %s decoded (%s)"
-            .formatted(result.bursts().size(), result.sent(), result.decoded(), share));
+        "%s granted, %s%s sent, %s decoded (%s)"
+            .formatted(result.grants(), open, result.sent(), result.decoded(), share));
   }
 
   private void simulation(SimulationDetails simulation) {
@@ -148,7 +159,8 @@ record ResultPrinter(Result result, Baselines baselines, PrintWriter out) {
     if (simulation.ranInRealTime()) {
       late += ", median latency " + Words.digits(simulation.latency().p50Ms()) + " ms";
     }
-    line("Over " + simulation.transport(), late);
+    line(
+        "Over " + (result.scenario().usesRadioLink() ? "the radio" : simulation.transport()), late);
     if (simulation.skippedFrames() + simulation.fallbackSlots() > 0) {
       String frames = Words.count(simulation.skippedFrames(), "frame");
       String slots = Words.count(simulation.fallbackSlots(), "slot");
@@ -159,6 +171,9 @@ record ResultPrinter(Result result, Baselines baselines, PrintWriter out) {
       control += ", " + Words.share(result.controlShare()) + " of what the uplink delivered";
     }
     line("Control link", control);
+    if (result.scenario().usesRadioLink()) {
+      line("Beacons", Words.bytes(simulation.downlink().beaconBytes()));
+    }
     terminals("Only probed", result.terminalsFound(Diagnosis::suspended));
     terminals("Above their cap", result.terminalsFound(Diagnosis::ignoresCap));
     line("Violations", String.valueOf(simulation.violations()));

@@ -111,8 +111,9 @@ final class SimulateCommand extends Subcommand {
   }
 
   private NetworkSettings settings(Transport chosen, Scenario scenario) {
-    if (secure && chosen == Transport.VIRTUAL) {
-      throw new BadInputException("--secure is for --transport coap or mqtt, not virtual");
+    if (secure && chosen == Transport.VIRTUAL && !scenario.usesRadioLink()) {
+      throw new BadInputException(
+          "--secure is for --transport coap or mqtt, or for control.link: radio");
     }
     if (shards != null && (shards < 1 || shards > Shard.MOST)) {
       throw new BadInputException(

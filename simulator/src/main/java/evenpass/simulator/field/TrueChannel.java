@@ -3,6 +3,7 @@ package evenpass.simulator.field;
 import evenpass.common.budget.Decibels;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Contacts;
+import evenpass.controller.visibility.Pass;
 import evenpass.controller.visibility.Timeline;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
@@ -32,6 +33,21 @@ public final class TrueChannel {
     return snrDb(slot, terminal, powerDbm, Decibels.fromRatio(timeline.snr(slot, terminal)));
   }
 
+  /** Returns the same for a burst that this satellite hears although another serves its sender. */
+  public double unassignedSnrDb(long slot, int terminal, double powerDbm) {
+    return snrDb(slot, terminal, powerDbm, forecastDb(slot, terminal));
+  }
+
+  /** Returns the forecast at full power, whichever satellite serves the terminal. */
+  public double forecastDb(long slot, int terminal) {
+    Contacts.Segment segment = timeline.at(slot);
+    return Decibels.fromRatio(segment.pass().unshared().snr(segment.local(slot), terminal));
+  }
+
+  public boolean isInReach(long slot, int terminal) {
+    return forecastDb(slot, terminal) > Double.NEGATIVE_INFINITY;
+  }
+
   /** Returns the same for a caller that has worked out the forecast at full power already. */
   public double snrDb(long slot, int terminal, double powerDbm, double forecastDb) {
     return forecastDb
@@ -44,10 +60,9 @@ public final class TrueChannel {
         - fadeDb(terminal, (double) slot * scenario.timing().slotS());
   }
 
-  /** Returns how long a burst takes to reach the satellite. */
-  public int delayUs(long slot, int terminal) {
+  public Pass.SignalPath signalPath(long slot, int terminal) {
     Contacts.Segment segment = timeline.at(slot);
-    return segment.pass().signalPath(segment.local(slot), terminal).delayUs();
+    return segment.pass().signalPath(segment.local(slot), terminal);
   }
 
   private double ricianDb(int terminal, long slot) {

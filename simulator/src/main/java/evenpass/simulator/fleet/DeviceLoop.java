@@ -24,6 +24,11 @@ public final class DeviceLoop implements Loop {
     return driftPpm == 0 ? 0 : Math.round(driftPpm * (run.elapsedS() % syncS) / 1000);
   }
 
+  /** Returns the same as finely as a radio keeps its time. */
+  long errorUs() {
+    return Math.round(driftPpm * (run.elapsedS() % syncS));
+  }
+
   @Override
   public long wallMs() {
     return shared.wallMs() + errorMs();

@@ -6,6 +6,7 @@ import evenpass.common.time.Loop;
 import evenpass.common.wire.ControlRates;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.RandomStream;
+import evenpass.simulator.transport.Network;
 import evenpass.simulator.transport.VirtualNetwork;
 import java.io.IOException;
 import java.util.OptionalLong;
@@ -30,16 +31,20 @@ final class FaultyLink implements ControllerLink {
   private long statuses;
 
   /** The occasion makes the losses differ from those of the terminal's earlier agents. */
-  FaultyLink(SimulatedTerminal terminal, SimulatedTerminal.FleetParts shared, int occasion)
+  FaultyLink(
+      SimulatedTerminal terminal,
+      SimulatedTerminal.FleetParts shared,
+      Network network,
+      int occasion)
       throws IOException {
     this.terminal = terminal;
-    link = shared.network().agentLink(terminal.entry().id(), terminal.meter());
+    link = network.agentLink(terminal.entry().id(), terminal.meter());
     faults = shared.setup().field().controlLink();
     rates = shared.setup().scenario().consumption().controlRates();
     loop = terminal.loop();
     upRandom = terminal.random(RandomStream.UPLINK, occasion);
     downRandom = terminal.random(RandomStream.DOWNLINK, occasion);
-    boolean skipsGaps = shared.network() instanceof VirtualNetwork && !terminal.entry().sleeps();
+    boolean skipsGaps = network instanceof VirtualNetwork && !terminal.entry().sleeps();
     skippedPolls = skipsGaps ? new SkippedPolls(faults, terminal.meter()) : null;
   }
 

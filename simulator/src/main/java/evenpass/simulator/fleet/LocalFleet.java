@@ -2,6 +2,8 @@ package evenpass.simulator.fleet;
 
 import evenpass.agent.core.AgentCore;
 import evenpass.agent.link.ControllerLink;
+import evenpass.agent.session.IpSignalling;
+import evenpass.agent.session.Signalling;
 import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
 import evenpass.common.message.TerminalStatus;
@@ -11,13 +13,16 @@ import evenpass.common.wire.SleepState;
 import evenpass.controller.session.AppointmentPlanner;
 import evenpass.controller.visibility.Contacts;
 import evenpass.simulator.air.RadioEvent;
+import evenpass.simulator.air.SentPacket;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.MessageTraffic;
 import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.TerminalActivity;
 import evenpass.simulator.time.RunClock;
 import evenpass.simulator.time.SimulationThreads;
+import evenpass.simulator.transport.FleetLinks;
 import evenpass.simulator.transport.Network;
+import evenpass.simulator.transport.RadioLinks;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -70,18 +75,25 @@ public final class LocalFleet implements SimulatedFleet {
       long salt,
       SimulationThreads threads,
       RunClock clock,
-      Network network,
+      FleetLinks fleetLinks,
       Supplier<Consumer<RadioEvent>> air)
       throws IOException {
     this.setup = setup;
     shared =
         new SimulatedTerminal.FleetParts(
-            setup, clock, network, air, salt, new WarningLog(LOG::warn));
+            setup,
+            clock,
+            fleetLinks,
+            new SimulatedDownlink(setup, clock),
+            air,
+            salt,
+            new WarningLog(LOG::warn));
     loop = threads.fleetLoop();
     for (int index : indices) {
       boolean sleeps = setup.scenario().terminals().get(index).sleeps();
       terminals.add(new SimulatedTerminal(index, shared, sleeps ? threads.sleepersLoop() : loop));
     }
+    terminals.forEach(shared.downlink()::add);
   }
 
   @Override
@@ -129,6 +141,11 @@ public final class LocalFleet implements SimulatedFleet {
   }
 
   @Override
+  public void hear(SentPacket packet) {
+    shared.downlink().carry(packet);
+  }
+
+  @Override
   public long lateGrants() {
     return everStarted.stream().mapToLong(AgentCore::lateGrants).sum();
   }
@@ -155,12 +172,12 @@ public final class LocalFleet implements SimulatedFleet {
    * Tells whether a terminal is started only once the run has begun, so that nobody waits for it to
    * get in touch.
    */
-  public static boolean awaitsAppointments(RunSetup setup, Network network, int terminal) {
+  public static boolean awaitsAppointments(RunSetup setup, FleetLinks fleetLinks, int terminal) {
     MessageTraffic messages = setup.field().messages();
     boolean isAlwaysBusy =
         !setup.field().devices().traffic().covers(terminal)
             && (messages == null || !messages.terminals().get(terminal));
-    return network.needsAppointments()
+    return fleetLinks.needsAppointments()
         || (setup.scenario().terminals().get(terminal).sleeps()
             && !(isAlwaysBusy && setup.timeline().snr(0, terminal) > 0));
   }
@@ -196,8 +213,7 @@ public final class LocalFleet implements SimulatedFleet {
     SimulatedTerminal terminal = left.next();
     boolean on =
         setup.field().devices().isOn(terminal.index(), timeS)
-            && (installer != null
-                || !awaitsAppointments(setup, shared.network(), terminal.index()));
+            && (installer != null || !awaitsAppointments(setup, shared.links(), terminal.index()));
     if (on) {
       running.computeIfAbsent(terminal, this::startAgent);
     } else {
@@ -209,9 +225,8 @@ public final class LocalFleet implements SimulatedFleet {
   private AgentCore startAgent(SimulatedTerminal terminal) {
     int occasion = everStarted.size();
     try {
-      ControllerLink link = new FaultyLink(terminal, shared, occasion);
-      links.add(link);
-      AgentCore agent = terminal.newAgent(link, occasion, firstAppointments(terminal));
+      AgentCore agent =
+          terminal.newAgent(signalling(terminal, occasion), occasion, firstAppointments(terminal));
       agent.start();
       everStarted.add(agent);
       return agent;
@@ -219,6 +234,15 @@ public final class LocalFleet implements SimulatedFleet {
       throw new UncheckedIOException(
           new IOException("can't start agent " + terminal.entry().id() + ": " + Text.reason(e), e));
     }
+  }
+
+  private Signalling signalling(SimulatedTerminal terminal, int occasion) throws IOException {
+    if (shared.links() instanceof RadioLinks radio) {
+      return radio.signalling(terminal.entry());
+    }
+    ControllerLink link = new FaultyLink(terminal, shared, (Network) shared.links(), occasion);
+    links.add(link);
+    return new IpSignalling(link);
   }
 
   /** A terminal that joins during the run has none. */

@@ -1,5 +1,6 @@
 package evenpass.simulator.fleet;
 
+import evenpass.simulator.air.SentPacket;
 import evenpass.simulator.field.TerminalActivity;
 import java.util.List;
 import java.util.function.Consumer;
@@ -11,6 +12,9 @@ public interface SimulatedFleet extends AutoCloseable {
 
   /** Tells the agents' field that the run begins with this slot. */
   void begin(long wireSlot);
+
+  /** Takes a packet that is about to start on a satellite's downlink. */
+  void hear(SentPacket packet);
 
   long lateGrants();
 

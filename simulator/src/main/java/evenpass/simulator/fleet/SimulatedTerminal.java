@@ -2,11 +2,12 @@ package evenpass.simulator.fleet;
 
 import evenpass.agent.core.AgentCore;
 import evenpass.agent.core.AgentParts;
-import evenpass.agent.link.ControllerLink;
 import evenpass.agent.session.AgentSettings;
+import evenpass.agent.session.Signalling;
 import evenpass.agent.sleep.SleepSettings;
 import evenpass.agent.transmit.LicenceSettings;
 import evenpass.common.budget.Airtime;
+import evenpass.common.burst.BurstCheck;
 import evenpass.common.burst.BurstKey;
 import evenpass.common.error.WarningLog;
 import evenpass.common.message.TerminalStatus;
@@ -20,7 +21,7 @@ import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.RandomStream;
 import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.time.RunClock;
-import evenpass.simulator.transport.Network;
+import evenpass.simulator.transport.FleetLinks;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -42,7 +43,8 @@ final class SimulatedTerminal {
   record FleetParts(
       RunSetup setup,
       RunClock clock,
-      Network network,
+      FleetLinks links,
+      SimulatedDownlink downlink,
       Supplier<Consumer<RadioEvent>> air,
       long salt,
       WarningLog warnings) {}
@@ -99,7 +101,7 @@ final class SimulatedTerminal {
   }
 
   boolean keepsAppointments() {
-    return entry().sleeps() || shared.network().needsAppointments();
+    return entry().sleeps() || shared.links().needsAppointments();
   }
 
   /** Starts making its messages, for a run that begins at this time of day. */
@@ -118,20 +120,23 @@ final class SimulatedTerminal {
   }
 
   /** Makes an agent that has not been started. The occasion makes it differ from earlier ones. */
-  AgentCore newAgent(ControllerLink link, int occasion, SleepState firstAppointments) {
+  AgentCore newAgent(Signalling signalling, int occasion, SleepState firstAppointments) {
     DeviceLoop clock =
         new DeviceLoop(
             loop, shared.clock(), shared.setup().field().clocks(), random(RandomStream.DRIFT, 0));
     AgentParts parts =
         AgentParts.of(
             clock,
-            link,
-            new SimulatedRadio(this, shared, clock),
+            signalling,
+            new SimulatedRadio(this, shared, clock, occasion),
             random(RandomStream.AGENT, occasion + shared.salt()));
     if (source != null) {
       Optional<BurstKey> key =
-          shared.network().fleetKeys().map(keys -> new BurstKey(keys.credential(entry().id())));
-      parts = parts.withQueue(source.queue(), key.orElse(null));
+          shared.links().fleetKeys().map(keys -> new BurstKey(keys.credential(entry().id())));
+      parts =
+          parts.withQueue(
+              source.queue(),
+              shared.setup().scenario().usesRadioLink() ? BurstCheck.NONE : key.orElse(null));
     }
     if (keepsAppointments()) {
       parts =

@@ -3,10 +3,12 @@ package evenpass.simulator.output;
 import evenpass.controller.scenario.Consumption;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.contact.FlownContacts;
+import evenpass.simulator.contact.FlownPass;
 import evenpass.simulator.field.MessageSchedule;
 import evenpass.simulator.field.TerminalActivity;
 import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.CoverageGaps;
+import evenpass.simulator.result.DownlinkLog;
 import evenpass.simulator.result.DrawnEnergy;
 import evenpass.simulator.result.FlightDetails;
 import evenpass.simulator.result.MessageArrivals;
@@ -15,14 +17,18 @@ import evenpass.simulator.result.TerminalResult;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the tables of a run, which docs/results.md describes. */
 public final class CsvFiles {
   public static final String MESSAGES_HEADER = "terminal,bytes,created_s,delivered_s\n";
+
+  public static final String PACKETS_HEADER = "start_s,bytes,satellite,kind,terminal\n";
 
   private CsvFiles() {}
 
@@ -50,7 +56,21 @@ public final class CsvFiles {
     if (names != null) {
       csv.column("satellite", b -> names.at(b.controller(), b.slot()));
     }
+    if (result.scenario().usesRadioLink()) {
+      csv.column("access", b -> b.isOpen() ? "open" : "granted");
+    }
     csv.write(result.bursts(), out);
+  }
+
+  public static void downlinkPackets(Result result, DownlinkLog log, Writer out)
+      throws IOException {
+    new Csv<DownlinkLog.Packet>()
+        .column("start_s", packet -> (double) packet.startMs() / 1000)
+        .column("bytes", DownlinkLog.Packet::bytes)
+        .column("satellite", packet -> satellite(result, packet))
+        .column("kind", packet -> packet.terminal() == null ? "beacon" : "answer")
+        .column("terminal", DownlinkLog.Packet::terminal)
+        .write(log.packets(), out);
   }
 
   public static void terminals(Result result, Writer out) throws IOException {
@@ -104,6 +124,21 @@ public final class CsvFiles {
                 deliveredMs == MessageArrivals.NEVER ? null : (double) deliveredMs / 1000));
       }
     }
+  }
+
+  /** The first and the last packets of a contact leave just outside it. */
+  private static @Nullable String satellite(Result result, DownlinkLog.Packet packet) {
+    long slot = packet.startMs() / result.scenario().timing().slotMs();
+    return result.contacts().passes().stream()
+        .filter(pass -> pass.controller() == packet.controller() && pass.overflight() != null)
+        .min(
+            Comparator.comparingLong(
+                pass ->
+                    Math.max(
+                        pass.segment().firstSlot() - slot, slot + 1 - pass.segment().endSlot())))
+        .map(FlownPass::overflight)
+        .map(FlownPass.Overflight::satellite)
+        .orElse(null);
   }
 
   private static DrawnEnergy drawn(Result result, TerminalActivity activity) {

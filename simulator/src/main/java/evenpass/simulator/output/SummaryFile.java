@@ -101,6 +101,11 @@ public final class SummaryFile {
         .put("flagged", result.terminalsFound(Diagnosis::ignoresCap))
         .put("control_bytes", simulation.controlBytes())
         .put("control_share", result.controlShare());
+    if (result.scenario().usesRadioLink()) {
+      summary
+          .put("beacon_bytes", simulation.downlink().beaconBytes())
+          .put("open_bursts", result.openBursts());
+    }
     result.batteries().ifPresent(batteries -> addBatteries(summary, batteries));
   }
 
@@ -115,7 +120,7 @@ public final class SummaryFile {
 
   private static void addBursts(Fields summary, Result result) {
     summary
-        .put("grants", result.bursts().size())
+        .put("grants", result.grants())
         .put("bursts_sent", result.sent())
         .put("bursts_decoded", result.decoded());
   }

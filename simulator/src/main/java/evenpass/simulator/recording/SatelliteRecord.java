@@ -150,7 +150,9 @@ final class SatelliteRecord {
                   grant.capDbm(),
                   grant.payloadBits(),
                   wasSent ? new BurstRecord.Emitted(grant.capDbm(), snrDb) : null,
-                  decoded);
+                  decoded,
+                  /* isOpen= */ false,
+                  0);
           bursts.add(burst);
           if (report == null) {
             unreported.accept(burst);

@@ -118,7 +118,7 @@ final class RunHeadline {
   }
 
   private void outcomes() {
-    long grants = result.bursts().size();
+    long grants = result.grants();
     long sent = result.sent();
     long failed = sent - result.decoded();
     String decoded = Words.percent((double) result.decoded(), (double) sent);

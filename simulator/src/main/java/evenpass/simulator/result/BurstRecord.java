@@ -7,11 +7,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One grant and what became of it. In a plan, every grant is sent at its cap and decoded.
+ * One grant and what became of it, or one burst in an open slot, whose cap is its own power. In a
+ * plan, every grant is sent at its cap and decoded.
  *
  * @param controller the index of the one that granted it
  * @param snrDb what the controller expected at the terminal's full power
  * @param sent null if the radio stayed silent
+ * @param statusBits the part of the payload that the radio link took
  */
 public record BurstRecord(
     long slot,
@@ -23,8 +25,9 @@ public record BurstRecord(
     double capDbm,
     long payloadBits,
     @Nullable Emitted sent,
-    boolean decoded) {
-
+    boolean decoded,
+    boolean isOpen,
+    int statusBits) {
   /** What the radio really sent, and the SNR at which that arrived. */
   public record Emitted(double txDbm, double rxSnrDb) {}
 
@@ -47,7 +50,9 @@ public record BurstRecord(
         grant.capDbm(),
         grant.payloadBits(),
         sent,
-        decoded);
+        decoded,
+        /* isOpen= */ false,
+        0);
   }
 
   /** Returns those of these bursts, which are in order of their slots, that are in a span. */
@@ -76,6 +81,14 @@ public record BurstRecord(
   }
 
   public BurstRecord undecoded() {
+    return copy(false, statusBits);
+  }
+
+  public BurstRecord withStatusBits(int bits) {
+    return copy(decoded, bits);
+  }
+
+  private BurstRecord copy(boolean isDecoded, int bits) {
     return new BurstRecord(
         slot,
         controller,
@@ -86,6 +99,8 @@ public record BurstRecord(
         capDbm,
         payloadBits,
         sent,
-        false);
+        isDecoded,
+        isOpen,
+        bits);
   }
 }

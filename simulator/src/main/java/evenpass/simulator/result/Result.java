@@ -133,6 +133,15 @@ public record Result(
     return terminals.stream().mapToDouble(TerminalResult::energyJ).sum();
   }
 
+  public long grants() {
+    return terminals.stream().mapToLong(TerminalResult::grants).sum();
+  }
+
+  /** Returns how many bursts were sent in open slots. */
+  public long openBursts() {
+    return bursts.size() - grants();
+  }
+
   public long sent() {
     return terminals.stream().mapToLong(TerminalResult::sent).sum();
   }

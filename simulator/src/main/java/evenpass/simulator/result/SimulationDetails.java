@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param gainErrorsDb the true fixed errors of the forecast, by terminal
  * @param activities in the order of the roster, without those of a shard that reported none
  * @param arrivals null without {@code field.messages}
+ * @param downlink empty unless the radio link is used
  */
 public record SimulationDetails(
     Transport transport,
@@ -32,9 +33,10 @@ public record SimulationDetails(
     StateHistory states,
     double[] gainErrorsDb,
     List<TerminalActivity> activities,
-    @Nullable MessageArrivals arrivals) {
+    @Nullable MessageArrivals arrivals,
+    DownlinkLog downlink) {
 
-  /** Returns the IP bytes of the control link in both directions, lost or not. */
+  /** Returns the bytes of the control link in both directions, lost or not. */
   public long controlBytes() {
     return activities.stream().mapToLong(TerminalActivity::controlBytes).sum();
   }

@@ -61,7 +61,7 @@ public record TerminalResult(
       energyJ += burst.radiatedJ(timing.burstS());
       if (burst.decoded()) {
         decoded++;
-        bits += burst.payloadBits();
+        bits += burst.payloadBits() - burst.statusBits();
         longestWait =
             Math.max(longestWait, visibility.slotsInView(index, burst.slot()) - waitingSince);
         waitingSince = visibility.slotsInView(index, burst.slot() + 1);
@@ -86,7 +86,7 @@ public record TerminalResult(
         terminal,
         inView,
         (double) bits * 1000 / (double) (visibility.slots() * timing.slotMs()),
-        bursts.size(),
+        bursts.stream().filter(burst -> !burst.isOpen()).count(),
         sent,
         decoded,
         energyJ,

@@ -4,6 +4,7 @@ import evenpass.common.time.Loop;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.inbox.Inbox;
 import evenpass.controller.link.FleetLink;
+import evenpass.controller.link.radio.RadioFleetLink;
 import evenpass.controller.page.Monitor;
 import evenpass.controller.plan.PlannerSettings;
 import evenpass.controller.receiver.Receiver;
@@ -25,6 +26,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -38,7 +40,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Controllers {
   /** What a controller is attached to. */
-  record Attachments(FleetLink link, Receiver receiver, @Nullable Inbox inbox) {}
+  record Attachments(
+      BiFunction<Scenario, Loop, FleetLink> link, Receiver receiver, @Nullable Inbox inbox) {}
 
   private final Scenario scenario;
   private final RunContacts contacts;
@@ -209,10 +212,12 @@ final class Controllers {
     Scenario flown = scenario.with(contacts.controllers().get(index).forecast());
     Attachments attached = attachments.apply(index);
     ControllerThreads own = threads.controller();
-    FleetLink link = attached.link();
+    FleetLink link =
+        attached.link().apply(flown, contacts.isConstellation() ? satellites.get(index) : loop);
     if (contacts.isConstellation()) {
       SatelliteLoop satellite = satellites.get(index);
-      link = new FailingLink(link, satellite::isKilled);
+      // The radio link runs on the satellite's own loop, and so stops with it.
+      link = link instanceof RadioFleetLink ? link : new FailingLink(link, satellite::isKilled);
       own =
           new ControllerThreads(
               satellite,

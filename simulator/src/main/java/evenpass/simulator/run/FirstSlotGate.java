@@ -4,7 +4,7 @@ import evenpass.common.time.Loop;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.fleet.LocalFleet;
-import evenpass.simulator.transport.Network;
+import evenpass.simulator.transport.FleetLinks;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,15 +31,16 @@ final class FirstSlotGate {
   private long patientUntilMs;
 
   FirstSlotGate(
-      RunSetup setup, Network network, Controllers controllers, Loop loop, Runnable begin) {
+      RunSetup setup, FleetLinks links, Controllers controllers, Loop loop, Runnable begin) {
     this.controllers = controllers;
     this.loop = loop;
     this.begin = begin;
     Field field = setup.field();
     awaited =
         IntStream.range(0, setup.terminals())
-            .filter(t -> field.devices().isOn(t, 0))
-            .filter(t -> !LocalFleet.awaitsAppointments(setup, network, t))
+            // On the radio link nobody can get in touch until the satellite has risen.
+            .filter(t -> !setup.scenario().usesRadioLink() && field.devices().isOn(t, 0))
+            .filter(t -> !LocalFleet.awaitsAppointments(setup, links, t))
             .filter(t -> !field.controlLink().inViewOnly() || setup.timeline().snr(0, t) > 0)
             .toArray();
   }

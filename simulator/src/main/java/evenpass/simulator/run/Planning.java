@@ -66,7 +66,7 @@ public final class Planning {
             airtime,
             threads.fleetLoop(),
             plan -> record(controller, plan));
-    return new Controllers.Attachments(fleet, fleet, null);
+    return new Controllers.Attachments((flown, loop) -> fleet, fleet, null);
   }
 
   private Result run() throws IOException {

@@ -15,13 +15,14 @@ import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.TerminalActivity;
 import evenpass.simulator.fleet.LocalFleet;
 import evenpass.simulator.fleet.SimulatedFleet;
+import evenpass.simulator.result.DownlinkLog;
 import evenpass.simulator.result.MessageArrivals;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.SimulationDetails;
 import evenpass.simulator.shard.RemoteFleet;
 import evenpass.simulator.time.RunClock;
 import evenpass.simulator.time.SimulationThreads;
-import evenpass.simulator.transport.Network;
+import evenpass.simulator.transport.FleetLinks;
 import evenpass.simulator.transport.NetworkSettings;
 import evenpass.simulator.transport.Transport;
 import java.io.IOException;
@@ -37,7 +38,8 @@ public final class Simulation {
   private final Transport transport;
   private final SimulationThreads threads;
   private final Loop slotLoop;
-  private final Network network;
+  private final FleetLinks links;
+  private final DownlinkLog downlink;
   private final LongConsumer progress;
   private final FlownContacts flown;
   private final RunClock clock;
@@ -52,14 +54,14 @@ public final class Simulation {
       RunSetup setup,
       Transport transport,
       SimulationThreads threads,
-      Network network,
+      FleetLinks links,
       NetworkSettings settings,
       LongConsumer progress)
       throws IOException {
     this.setup = setup;
     this.transport = transport;
     this.threads = threads;
-    this.network = network;
+    this.links = links;
     this.progress = progress;
     slotLoop = threads.controller().slots();
     flown = setup.contacts().flown();
@@ -71,8 +73,13 @@ public final class Simulation {
     int[] all = IntStream.range(0, setup.terminals()).toArray();
     fleet =
         settings.shards() == 0
-            ? new LocalFleet(setup, all, 0, threads, clock, network, uplinks::connectRadio)
+            ? new LocalFleet(setup, all, 0, threads, clock, links, uplinks::connectRadio)
             : new RemoteFleet(setup, settings, threads.fleetLoop(), clock, uplinks.connectRadio());
+    downlink = new DownlinkLog(setup.scenario());
+    uplinks.onPacket(fleet::hear);
+    uplinks.onPacket(
+        packet ->
+            downlink.add(packet.controller(), packet.startMs() - clock.beginMs(), packet.bytes()));
   }
 
   /** Simulates a run to its end, and tells {@code progress} how many slots are done. */
@@ -83,9 +90,8 @@ public final class Simulation {
             transport == Transport.VIRTUAL
                 ? new SimulationThreads.Virtual()
                 : new SimulationThreads.Real();
-        Network network = Network.open(setup, transport, settings, threads.fleetLoop())) {
-      Simulation simulation =
-          new Simulation(setup, transport, threads, network, settings, progress);
+        FleetLinks links = FleetLinks.open(setup, transport, settings, threads.fleetLoop())) {
+      Simulation simulation = new Simulation(setup, transport, threads, links, settings, progress);
       try (PageServer page =
           settings.page() == null
               ? null
@@ -110,11 +116,12 @@ public final class Simulation {
         arrivals == null
             ? null
             : new MemoryInbox(new MessageSink(setup, arrivals, clock, air.receiver()));
-    return new Controllers.Attachments(network.controllerLinks().get(controller), air, inbox);
+    return new Controllers.Attachments(
+        (own, loop) -> links.controllerLink(controller, own, loop), air, inbox);
   }
 
   private Result run() throws IOException, InterruptedException {
-    FirstSlotGate gate = new FirstSlotGate(setup, network, controllers, slotLoop, this::begin);
+    FirstSlotGate gate = new FirstSlotGate(setup, links, controllers, slotLoop, this::begin);
     try {
       controllers.open();
       threads.fleetLoop().execute(() -> fleet.start(() -> slotLoop.execute(gate::awaitFleet)));
@@ -170,7 +177,8 @@ public final class Simulation {
             states.history(),
             setup.channel().gainErrorsDb(),
             activities,
-            arrivals);
+            arrivals,
+            downlink);
     return Audit.of(
         Result.of(setup.scenario(), flown, uplinks.records(), details, null),
         findings.missedLimits());

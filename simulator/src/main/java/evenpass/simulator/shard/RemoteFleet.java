@@ -2,10 +2,12 @@ package evenpass.simulator.shard;
 
 import static java.util.Objects.requireNonNull;
 
+import evenpass.common.error.BadInputException;
 import evenpass.common.error.WarningLog;
 import evenpass.common.time.Loop;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.air.RadioEvent;
+import evenpass.simulator.air.SentPacket;
 import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.field.TerminalActivity;
 import evenpass.simulator.fleet.SimulatedFleet;
@@ -81,6 +83,11 @@ public final class RemoteFleet implements SimulatedFleet {
   public void begin(long wireSlot) {
     announcement = announcement.beginningAt(wireSlot);
     link.send(announcement);
+  }
+
+  @Override
+  public void hear(SentPacket packet) {
+    throw new BadInputException("--shards can't carry the radio link");
   }
 
   @Override

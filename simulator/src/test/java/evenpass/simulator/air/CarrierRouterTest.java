@@ -92,6 +92,6 @@ class CarrierRouterTest {
   }
 
   private Air air() {
-    return new Air(TestRuns.setup(scenario), 0, Long.MAX_VALUE, loop, clock);
+    return new Air(TestRuns.setup(scenario), 0, Long.MAX_VALUE, loop, clock, packet -> {});
   }
 }

@@ -32,6 +32,7 @@ class SimulatedRadioTest {
             setup,
             clock,
             new VirtualNetwork(loop),
+            new SimulatedDownlink(setup, clock),
             () -> event -> {},
             0,
             new WarningLog(line -> {}));
@@ -40,7 +41,8 @@ class SimulatedRadioTest {
         new SimulatedRadio(
             terminal,
             shared,
-            new DeviceLoop(loop, clock, setup.field().clocks(), new SplittableRandom(1)));
+            new DeviceLoop(loop, clock, setup.field().clocks(), new SplittableRandom(1)),
+            0);
     radio.sleep(Instant.MAX);
     clock.begin(5);
     loop.after(15_000, radio::wake);

@@ -2,10 +2,12 @@ package evenpass.agent.cli;
 
 import evenpass.agent.Agent;
 import evenpass.agent.driver.Radios;
+import evenpass.agent.link.radio.Position;
 import evenpass.agent.queue.MessageQueue;
 import evenpass.agent.session.AgentSettings;
 import evenpass.agent.sleep.SleepCommand;
 import evenpass.common.error.BadInputException;
+import evenpass.common.error.Text;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.Ids;
 import evenpass.common.net.Urls;
@@ -53,9 +55,22 @@ public final class AgentCommand implements Callable<Integer> {
   private @Nullable String broker;
 
   @Option(
+      names = "--link",
+      paramLabel = "LINK",
+      description = "ip, for --controller or --broker, or radio. Default: ${DEFAULT-VALUE}")
+  private String link = "ip";
+
+  @Option(
+      names = "--position",
+      paramLabel = "LAT,LON",
+      description = "Where the terminal stands, in degrees, which --link radio needs.")
+  private @Nullable String position;
+
+  @Option(
       names = "--key",
       paramLabel = "FILE",
-      description = "This terminal's key file, for a coaps://, ssl:// or wss:// URL.")
+      description =
+          "This terminal's key file, for --link radio or a coaps://, ssl:// or wss:// URL.")
   private @Nullable Path key;
 
   @Option(names = "--insecure", description = "Allow plain traffic beyond loopback.")
@@ -150,6 +165,14 @@ public final class AgentCommand implements Callable<Integer> {
     if (!controllers.isEmpty() && broker != null) {
       throw new BadInputException("give --controller for CoAP or --broker for MQTT, not both");
     }
+    if (link.equalsIgnoreCase("radio")) {
+      builder.radioLink();
+    } else if (!link.equalsIgnoreCase("ip")) {
+      throw new BadInputException("--link is " + Text.quote(link) + "; expected ip or radio");
+    }
+    Optional.ofNullable(position)
+        .map(Position::parse)
+        .ifPresent(place -> builder.position(place.latDeg(), place.lonDeg()));
     if (sleep) {
       builder.sleep();
     }

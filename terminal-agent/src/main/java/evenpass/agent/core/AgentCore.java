@@ -1,6 +1,5 @@
 package evenpass.agent.core;
 
-import evenpass.agent.link.ControllerLink.Listener;
 import evenpass.agent.queue.MessageQueue;
 import evenpass.agent.queue.MessageSender;
 import evenpass.agent.session.AgentContext;
@@ -20,7 +19,6 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -51,7 +49,7 @@ public final class AgentCore {
         new AgentContext(
             settings,
             loop,
-            parts.link(),
+            parts.signalling(),
             parts.random(),
             new Transmitter(parts.radio(), settings.maxPowerDbm(), parts.licence(), loop, warnings),
             new GrantFilter(settings, warnings),
@@ -67,12 +65,7 @@ public final class AgentCore {
     if (queue != null) {
       queue.onAdded(this::postCheck);
     }
-    Listener listener =
-        new Listener(
-            message -> post(session -> session.onGrants(message)),
-            message -> post(session -> session.onReply(message)),
-            () -> post(Session::onConnected));
-    agent.link().open(listener);
+    agent.signalling().open(this::post);
     postCheck();
   }
 
@@ -110,11 +103,11 @@ public final class AgentCore {
 
   /** Makes the agent look at the time and at its queue, since one of them has changed. */
   private void postCheck() {
-    post(session -> {});
+    post(() -> {});
   }
 
   /** Hands an event to the loop from any thread. In a flood, the excess is dropped. */
-  private void post(Consumer<Session> event) {
+  private void post(Runnable event) {
     if (eventPermits.tryAcquire()) {
       loop.execute(
           () -> {
@@ -124,7 +117,7 @@ public final class AgentCore {
     }
   }
 
-  private void handle(Consumer<Session> event) {
+  private void handle(Runnable event) {
     if (state == State.LEAVING) {
       return;
     }
@@ -147,7 +140,7 @@ public final class AgentCore {
           () -> {
             if (timerMs == dueMs) {
               timerMs = Long.MAX_VALUE;
-              handle(session -> agent.transmitter().poll());
+              handle(agent.transmitter()::poll);
             }
           });
     }

@@ -2,7 +2,6 @@ package evenpass.agent.queue;
 
 import evenpass.common.burst.BurstCheck;
 import evenpass.common.burst.BurstFormat;
-import evenpass.common.burst.BurstKey;
 import evenpass.common.burst.Fragment;
 import evenpass.common.error.WarningLog;
 import evenpass.common.message.GrantMessage;
@@ -17,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,13 +66,14 @@ public final class MessageSender {
   /** Whether the last burst carried nothing of what waits, as when a file can't be read. */
   private boolean isStuck;
 
-  public MessageSender(MessageQueue queue, @Nullable BurstKey key, WarningLog warnings) {
+  /** Each burst ends with the check, which is a checksum if it is null. */
+  public MessageSender(MessageQueue queue, @Nullable BurstCheck check, WarningLog warnings) {
     this.queue = queue;
     this.warnings = warnings;
     format =
         new BurstFormat(
             isEmpty() ? queue.id() : queue.messages().get(0).queueId(),
-            key == null ? BurstCheck.CHECKSUM : key);
+            check == null ? BurstCheck.CHECKSUM : check);
   }
 
   /**
@@ -135,14 +136,19 @@ public final class MessageSender {
     return !unconfirmed.isEmpty();
   }
 
-  /** Drops expired messages and gives up on overdue receipts. The time must be right. */
-  public void expire(long wallMs) {
+  public void removeExpired(long wallMs) {
     if (backlog().expiresMs() <= wallMs) {
       warnings.warn("messages expired before they were sent", queue.removeExpired(wallMs));
     }
-    if (unconfirmed.removeIf(burst -> burst.isLost(wallMs))) {
-      backlog = null;
-    }
+  }
+
+  /** Sends again what has had no receipt by this time, which must be the controller's. */
+  public void giveUpOnOverdueBursts(long nowMs) {
+    giveUpOn(burst -> burst.isLost(nowMs));
+  }
+
+  public void giveUpOnBurst(long slot) {
+    giveUpOn(burst -> burst.slot() == slot);
   }
 
   /** Takes note that the clock was set forward, which makes no message any older. */
@@ -182,6 +188,12 @@ public final class MessageSender {
     isStuck = false;
     keepsTurnForOneBurst = false;
     backlog = null;
+  }
+
+  private void giveUpOn(Predicate<Unconfirmed> isLost) {
+    if (unconfirmed.removeIf(isLost)) {
+      backlog = null;
+    }
   }
 
   private List<Fragment> fill(int roomBytes) {

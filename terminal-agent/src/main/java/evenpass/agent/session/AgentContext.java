@@ -1,6 +1,5 @@
 package evenpass.agent.session;
 
-import evenpass.agent.link.ControllerLink;
 import evenpass.agent.queue.MessageSender;
 import evenpass.agent.transmit.Transmitter;
 import evenpass.common.error.WarningLog;
@@ -16,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record AgentContext(
     AgentSettings settings,
     Loop loop,
-    ControllerLink link,
+    Signalling signalling,
     RandomGenerator random,
     Transmitter transmitter,
     GrantFilter filter,

@@ -88,7 +88,7 @@ public final class GrantFilter {
   }
 
   /** Returns when the last slot that has been taken ends, which may be long past. */
-  public long takenUntilMs() {
+  long takenUntilMs() {
     return takenMs.isEmpty() ? Long.MIN_VALUE : takenMs.lastEntry().getValue();
   }
 

@@ -1,12 +1,10 @@
 package evenpass.agent.session;
 
-import evenpass.common.error.Text;
-import evenpass.common.message.Reply;
+import evenpass.agent.link.ControllerLink;
 import evenpass.common.message.TerminalStatus.State;
 import evenpass.common.time.Loop;
 import evenpass.common.wire.ExtendedReply;
 import evenpass.common.wire.Obstacle;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,19 +19,22 @@ final class Readiness {
   private static final int SILENT_INTERVALS = 4;
 
   private final AgentContext agent;
+  private final ControllerLink link;
+  private final Verdicts verdicts;
   private final Loop loop;
   private final StatusTimer timer;
   private final ClockCheck clock;
   private State state = State.CONNECTING;
-  private @Nullable String refusal;
-  private Obstacle obstacle = Obstacle.NONE;
+
   private long repliedMs;
 
   /** The interval between statuses at the last reply, which says how long that reply is trusted. */
   private int repliedIntervalMs;
 
-  Readiness(AgentContext agent, StatusTimer timer) {
+  Readiness(AgentContext agent, ControllerLink link, StatusTimer timer) {
     this.agent = agent;
+    this.link = link;
+    verdicts = new Verdicts(agent.settings());
     this.timer = timer;
     loop = agent.loop();
     clock = new ClockCheck(agent.settings().clockToleranceMs());
@@ -55,7 +56,7 @@ final class Readiness {
   }
 
   Obstacle obstacle() {
-    return obstacle;
+    return verdicts.obstacle();
   }
 
   /** Returns the state that follows from all that is known now. */
@@ -63,7 +64,7 @@ final class Readiness {
     if (!agent.transmitter().works()) {
       return agent.transmitter().hasFailed() ? State.RADIO : State.CONNECTING;
     }
-    if (refusal != null) {
+    if (verdicts.refusal() != null) {
       return State.REFUSED;
     }
     return switch (clock.agreement()) {
@@ -85,9 +86,10 @@ final class Readiness {
     state = next;
     timer.restartQuickTries();
     switch (next) {
-      case READY -> LOG.info("{}: ready for grants from {}", agent.settings().id(), agent.link());
+      case READY -> LOG.info("{}: ready for grants from {}", agent.settings().id(), link);
       case CLOCK -> agent.warnings().warn("silent, because the clocks disagree", clock.describe());
-      case REFUSED -> agent.warnings().warn("silent, because it was refused", "" + refusal);
+      case REFUSED ->
+          agent.warnings().warn("silent, because it was refused", "" + verdicts.refusal());
       case CONNECTING, RADIO, LEAVING -> {}
     }
   }
@@ -111,12 +113,12 @@ final class Readiness {
   }
 
   void beginRoundTrip(long sentMs, int statusBytes) {
-    clock.noteStatus(sentMs, agent.link().overhead().statusBytes() + statusBytes);
+    clock.noteStatus(sentMs, link.overhead().statusBytes() + statusBytes);
   }
 
   /** Checks the clocks by a reply. Returns false for one that is late, repeated or unasked for. */
   boolean takeRoundTrip(ExtendedReply reply, int replyBytes) {
-    if (!clock.add(reply, agent.link().overhead().replyBytes() + replyBytes, loop.wallMs())) {
+    if (!clock.add(reply, link.overhead().replyBytes() + replyBytes, loop.wallMs())) {
       return false;
     }
     repliedMs = loop.steadyMs();
@@ -126,34 +128,16 @@ final class Readiness {
 
   /** Notes whether a reply accepts the agent, and returns that. */
   boolean takeVerdict(ExtendedReply extended) {
-    Reply reply = extended.reply();
-    refusal =
-        switch (reply.verdict()) {
-          case UNKNOWN -> "the controller's roster has no such terminal";
-          case DUPLICATE -> "another agent uses this id";
-          case ACCEPTED ->
-              reply.beam().equals(agent.settings().beam())
-                  ? null
-                  : "the controller serves beam " + Text.quote(reply.beam());
-        };
-    if (refusal == null && isReady() && extended.obstacle() != obstacle) {
-      obstacle = extended.obstacle();
-      if (obstacle == Obstacle.NONE) {
-        LOG.info("{}: can be served again", agent.settings().id());
-      } else {
-        LOG.info("{}: not served, because {}", agent.settings().id(), obstacle.clause());
-      }
-    }
-    return refusal == null;
+    return verdicts.take(extended, isReady());
   }
 
   /** Forgets what the replies have shown, if the last one is too old. */
   void expireLastReply() {
     if (loop.steadyMs() - repliedMs > (long) SILENT_INTERVALS * repliedIntervalMs) {
       clock.forget();
-      refusal = null;
+      verdicts.forgetRefusal();
       repliedMs = loop.steadyMs();
-      agent.warnings().warn("no answer from the controller", agent.link());
+      agent.warnings().warn("no answer from the controller", link);
     }
   }
 
@@ -179,7 +163,6 @@ final class Readiness {
     int usualMs = agent.settings().intervalMs();
     return repliedIntervalMs > usualMs
         && loop.steadyMs() - repliedMs > usualMs
-        && !clock.confirms(
-            sentMs, agent.link().overhead().grantsBytes() + grantsBytes, loop.wallMs());
+        && !clock.confirms(sentMs, link.overhead().grantsBytes() + grantsBytes, loop.wallMs());
   }
 }

@@ -10,6 +10,11 @@ import evenpass.common.wire.Sleep;
  * of an agent that never sleeps.
  */
 public interface SessionPolicy {
+  /** Tells whether the agent is out of touch between its sessions. */
+  default boolean sleeps() {
+    return false;
+  }
+
   default boolean maySendStatus() {
     return true;
   }

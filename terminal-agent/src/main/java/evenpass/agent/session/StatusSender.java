@@ -1,5 +1,6 @@
 package evenpass.agent.session;
 
+import evenpass.agent.link.ControllerLink;
 import evenpass.common.message.Encoding;
 import evenpass.common.message.Reply;
 import evenpass.common.message.TerminalStatus;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Puts a session's statuses together, and sends each when it is due. */
 final class StatusSender {
   private final AgentContext agent;
+  private final ControllerLink link;
   private final SessionPolicy policy;
   private final StatusTimer timer;
   private final Readiness readiness;
@@ -23,11 +25,13 @@ final class StatusSender {
 
   StatusSender(
       AgentContext agent,
+      ControllerLink link,
       SessionPolicy policy,
       StatusTimer timer,
       Readiness readiness,
       Uplink uplink) {
     this.agent = agent;
+    this.link = link;
     this.policy = policy;
     this.timer = timer;
     this.readiness = readiness;
@@ -47,7 +51,7 @@ final class StatusSender {
       readiness.update();
       send();
     } else if (readiness.isReady() && timer.takeKeepAlive(nowMs)) {
-      agent.link().keepAlive();
+      link.keepAlive();
     }
   }
 
@@ -80,7 +84,7 @@ final class StatusSender {
                 agent.transmitter().airtimeLeftMs()),
             Encoding.CBOR);
     readiness.beginRoundTrip(lastSentMs, bytes.length);
-    agent.link().send(bytes);
+    link.send(bytes);
   }
 
   /** While it is held back it reports none, so that a controller of any release stops granting. */

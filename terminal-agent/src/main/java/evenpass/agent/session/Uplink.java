@@ -94,6 +94,18 @@ public final class Uplink {
     return queue;
   }
 
+  /** Returns what a status would say about the queue now, if there is one. */
+  @Nullable QueueStatus queueStatus() {
+    MessageSender sender = agent.usableMessages();
+    return sender == null ? null : sender.status(agent.loop().wallMs());
+  }
+
+  /** Returns the id of the queue whose turn it is, or 0 without one. */
+  long queueId() {
+    QueueStatus queue = queueStatus();
+    return queue == null ? 0 : queue.id();
+  }
+
   /** Turns to the messages of another queue id if that is due, and tells whether it did. */
   boolean changeQueueIdIfDue() {
     boolean hasChanged = messages != null && messages.changeTurnIfDue();
@@ -109,10 +121,19 @@ public final class Uplink {
     if (sender == null || bits == null) {
       return mustReport || (assumed == 0 && !transmitter.isIdle());
     }
-    return mustReport
-        || bits > assumed
-        || (bits == 0 && assumed > 0)
-        || sender.status(agent.loop().wallMs()).urgentBits() > reportedUrgentBits;
+    return hasPressingNews() || bits > assumed || (bits == 0 && assumed > 0);
+  }
+
+  /** Tells whether the controller has the wrong queue, or doesn't know of an urgent message. */
+  boolean hasPressingNews() {
+    QueueStatus queue = queueStatus();
+    return mustReport || (queue != null && queue.urgentBits() > reportedUrgentBits);
+  }
+
+  /** Tells whether data waits, while the controller has been told that there is none. */
+  boolean hasUnreportedData() {
+    Long none = 0L;
+    return none.equals(assumedBits) && !none.equals(backlogBits());
   }
 
   /**
@@ -136,10 +157,18 @@ public final class Uplink {
     return messages != null && messages.awaitsReceipt();
   }
 
-  /** Gives up on expired messages and overdue receipts. Call it only while the clock is right. */
-  void expire() {
+  /** Gives up on expired messages and overdue receipts. Call it only once the time is known. */
+  void expire(long controllerMs) {
     if (messages != null) {
-      messages.expire(agent.loop().wallMs());
+      messages.removeExpired(agent.loop().wallMs());
+      messages.giveUpOnOverdueBursts(controllerMs);
+    }
+  }
+
+  /** Has what a burst carried sent again, since it is known to have got no answer. */
+  void giveUpOn(long slot) {
+    if (messages != null) {
+      messages.giveUpOnBurst(slot);
     }
   }
 
@@ -178,6 +207,29 @@ public final class Uplink {
     }
   }
 
+  /**
+   * Returns the messages for a burst of the radio link, which are none if the radio has the data.
+   */
+  byte[] fill(Burst burst, int slotMs, int roomBytes) {
+    MessageSender sender = agent.usableMessages();
+    if (sender == null) {
+      ownBitsLeft -= (long) Byte.SIZE * roomBytes;
+    }
+    return sender == null || !controllerTakesMessages || sender.turnBacklogBits() == 0
+        ? new byte[0]
+        : sender.pack(burst.slot(), slotMs, roomBytes);
+  }
+
+  /**
+   * Returns the backlog once a burst that has just been filled, and has this much room, is armed.
+   */
+  @Nullable Long backlogBitsAfter(long roomBits) {
+    Long bits = backlogBits();
+    return bits == null || agent.usableMessages() != null
+        ? bits
+        : Long.valueOf(Math.max(0, bits - roomBits));
+  }
+
   /** Takes the receipt of a reply that accepts the agent. Without one, the messages must wait. */
   void takeReply(ExtendedReply reply) {
     if (reply.receipt() != null) {
@@ -197,7 +249,7 @@ public final class Uplink {
     mustReport |= messages != null && !messages.awaitsReceipt() && messages.turnBacklogBits() > 0;
   }
 
-  private void takeReceipt(Receipt receipt, long sentMs) {
+  void takeReceipt(Receipt receipt, long sentMs) {
     boolean isOvertaken = sentMs < receiptSentMs && receiptSentMs - sentMs < RoundTrip.LONGEST_MS;
     if (messages != null && !isOvertaken) {
       receiptSentMs = sentMs;

@@ -13,7 +13,6 @@ import evenpass.common.wire.Obstacle;
 import evenpass.common.wire.Receipt;
 import evenpass.common.wire.Sleep;
 import java.util.Optional;
-import java.util.function.Consumer;
 
 /** One waking of a sleeping agent. It keeps its session short, and tells when that is over. */
 final class Call implements SessionPolicy {
@@ -74,8 +73,8 @@ final class Call implements SessionPolicy {
     tries = appointment.isPresent() ? APPOINTMENT_TRIES : SEARCH_TRIES;
     satellite = appointment.map(Appointment::satellite).orElse(0);
     // An agent that is searching can't be sure which satellite is there.
-    agent.link().address(schedule.isSearching(beganWallMs) ? 0 : satellite);
-    session = new Session(agent, this);
+    agent.signalling().address(schedule.isSearching(beganWallMs) ? null : appointment.orElse(null));
+    session = agent.signalling().beginSession(agent, this);
   }
 
   Session session() {
@@ -83,13 +82,13 @@ final class Call implements SessionPolicy {
   }
 
   /** Hands an event to the session, and tells whether the call goes on. */
-  boolean handle(Consumer<Session> event) {
+  boolean handle(Runnable event) {
     session.handle(event);
     if (isOver()) {
       return false;
     }
     session.sendStatusIfDue();
-    return true;
+    return !backsOff();
   }
 
   /** The end of the appointment is due too, so that a handover doesn't wait for the next poll. */
@@ -103,7 +102,16 @@ final class Call implements SessionPolicy {
   /** Ends the session, and tells the schedule how it went. */
   void end() {
     session.end(hasReportedReady && maySendStatus() && !isOutOfView());
-    schedule.noteCall(result(), beganWallMs, loop.wallMs());
+    if (backsOff()) {
+      schedule.postpone(loop.wallMs(), session.backOffMs());
+    } else {
+      schedule.noteCall(result(), beganWallMs, loop.wallMs());
+    }
+  }
+
+  @Override
+  public boolean sleeps() {
+    return true;
   }
 
   @Override
@@ -176,8 +184,9 @@ final class Call implements SessionPolicy {
       boolean wasSearching = schedule.isSearching(loop.wallMs());
       schedule.take(reply.appointments(), sentMs, loop.wallMs());
       if (wasSearching) {
-        satellite = schedule.current(sentMs).map(Appointment::satellite).orElse(0);
-        agent.link().address(satellite);
+        Optional<Appointment> current = schedule.current(sentMs);
+        satellite = current.map(Appointment::satellite).orElse(0);
+        agent.signalling().address(current.orElse(null));
       }
     }
   }
@@ -203,8 +212,11 @@ final class Call implements SessionPolicy {
     if (savesBattery && progress.areBurstsLost(nowMs)) {
       return true;
     }
-    if (session.state() == State.READY && loop.wallMs() < agent.filter().takenUntilMs()) {
+    if (session.hasArmedBursts()) {
       return false;
+    }
+    if (session.isOutOfReach() || backsOff()) {
+      return true;
     }
     if (session.state() == State.CLOCK && maySendStatus()) {
       // With a wrong clock it can't tell whether it is in view, so it waits for GNSS to set that.
@@ -215,7 +227,7 @@ final class Call implements SessionPolicy {
     }
     if (!maySendStatus()) {
       return nowMs - lastStatusMs
-          >= (isAnswered ? 0 : agent.link().connectMs()) + RoundTrip.LONGEST_MS;
+          >= (isAnswered ? 0 : agent.signalling().connectMs()) + RoundTrip.LONGEST_MS;
     }
     if (isAccepted && session.uplink().isDone()) {
       return !wantsAppointments() || nowMs - beganMs >= APPOINTMENTS_WAIT_MS;
@@ -226,6 +238,10 @@ final class Call implements SessionPolicy {
     return isBusy
         ? savesBattery && progress.waitedMs(nowMs) >= BUSY_TIMEOUT_MS
         : progress.waitedMs(nowMs) >= TIMEOUT_MS;
+  }
+
+  private boolean backsOff() {
+    return session.backOffMs() > 0;
   }
 
   private boolean isBusy() {

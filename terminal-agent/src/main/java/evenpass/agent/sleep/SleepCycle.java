@@ -12,7 +12,6 @@ import evenpass.common.wire.SleepState;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -64,7 +63,7 @@ public final class SleepCycle implements WakeCycle {
   }
 
   @Override
-  public void handle(Consumer<Session> event) {
+  public void handle(Runnable event) {
     if (call != null && !call.handle(event)) {
       endCall(call);
     }
@@ -134,7 +133,7 @@ public final class SleepCycle implements WakeCycle {
     }
     backlogAtSleepBits = backlogBits;
     if (asleepUntil == null) {
-      agent.link().pause();
+      agent.signalling().pause();
       if (settings.powersDown()) {
         transmitter.sleep(wake);
       }

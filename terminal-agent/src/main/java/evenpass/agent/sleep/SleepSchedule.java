@@ -77,6 +77,8 @@ final class SleepSchedule {
   private long retryMs;
 
   private long searchGapMs;
+  private long postponedAtMs;
+  private long postponedMs;
 
   /** When the queue last went from empty to holding a message. */
   private long backlogSinceMs = Long.MIN_VALUE;
@@ -151,8 +153,10 @@ final class SleepSchedule {
     return Optional.empty();
   }
 
-  /** Returns when to call next, which is {@code nowMs} if a call is due. */
-  long nextCallMs(Urgency urgency, long nowMs) {
+  /** Returns when to call next, which is {@code wallMs} if a call is due. */
+  long nextCallMs(Urgency urgency, long wallMs) {
+    boolean isPostponed = wallMs >= postponedAtMs && wallMs < postponedAtMs + postponedMs;
+    long nowMs = isPostponed ? postponedAtMs + postponedMs : wallMs;
     // The clock may have been set back.
     lastCallEndMs = Math.min(lastCallEndMs, nowMs);
     lastCallBeganMs = Math.min(lastCallBeganMs, nowMs);
@@ -167,6 +171,12 @@ final class SleepSchedule {
       }
     }
     return Math.max(nowMs, callMs);
+  }
+
+  /** Puts off a call that met a crowd. That says nothing about whether it would be served. */
+  void postpone(long nowMs, long waitMs) {
+    postponedAtMs = nowMs;
+    postponedMs = waitMs;
   }
 
   /** Takes the result of a call that began and ended at these times. */

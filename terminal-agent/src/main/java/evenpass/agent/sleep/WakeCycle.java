@@ -3,12 +3,11 @@ package evenpass.agent.sleep;
 import evenpass.agent.session.Session;
 import java.time.Instant;
 import java.util.Optional;
-import java.util.function.Consumer;
 
 /** Decides when an agent is awake. It alone begins and ends sessions. */
 public interface WakeCycle {
   /** Hands an event to the session, if there is one, and then does whatever is due. */
-  void handle(Consumer<Session> event);
+  void handle(Runnable event);
 
   /** Returns how long nothing is due. */
   long idleMs();

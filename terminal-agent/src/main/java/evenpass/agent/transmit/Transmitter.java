@@ -2,6 +2,7 @@ package evenpass.agent.transmit;
 
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.Radio;
+import evenpass.agent.radio.ReceivedPacket;
 import evenpass.common.burst.BurstFormat;
 import evenpass.common.error.WarningLog;
 import evenpass.common.time.Backoff;
@@ -11,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +35,8 @@ public final class Transmitter {
 
   private static final int OPENING_POLL_MS = 50;
 
+  private static final long NOT_LISTENING = -1;
+
   private final Radio radio;
   private final double settingDbm;
   private final LicenceLimits licence;
@@ -46,6 +50,8 @@ public final class Transmitter {
   private double limitDbm;
   private long limitedBursts;
   private long tunedHz;
+  private long listeningHz = NOT_LISTENING;
+  private Duration radioAhead = Duration.ZERO;
   private int maxPayloadBytes;
 
   /** The length of the last burst that was asked about. The next is taken to be as long. */
@@ -195,6 +201,22 @@ public final class Transmitter {
     }
   }
 
+  /** Has the radio listen on a carrier, unless it does already. A fault or a sleep ends that. */
+  public void listen(long carrierHz, Consumer<ReceivedPacket> packets) {
+    if (carrierHz != listeningHz) {
+      ifWorking(
+          () -> {
+            radio.listen(carrierHz, packets);
+            listeningHz = carrierHz;
+          });
+    }
+  }
+
+  /** Says how far the radio's clock is ahead of the host's, by which bursts are given here. */
+  public void setRadioClock(Duration ahead) {
+    radioAhead = ahead;
+  }
+
   public void disarm() {
     ifWorking(radio::disarm);
   }
@@ -206,6 +228,7 @@ public final class Transmitter {
           radio.sleep(until);
           state = RadioState.ASLEEP;
           tunedHz = 0;
+          listeningHz = NOT_LISTENING;
         });
   }
 
@@ -232,6 +255,7 @@ public final class Transmitter {
   private void open() throws IOException {
     state = RadioState.OPENING;
     tunedHz = 0;
+    listeningHz = NOT_LISTENING;
     radio.open();
     if (hasFailed) {
       radio.disarm(); // It may have missed the disarming that followed its fault.
@@ -276,15 +300,7 @@ public final class Transmitter {
   }
 
   private void armAt(double powerDbm, Burst granted, byte @Nullable [] payload) throws IOException {
-    Burst burst =
-        new Burst(
-            granted.slot(),
-            granted.start(),
-            granted.duration(),
-            powerDbm,
-            granted.payloadBits(),
-            granted.mode(),
-            granted.dopplerHz());
+    Burst burst = Bursts.moved(Bursts.atPower(granted, powerDbm), radioAhead);
     if (payload == null) {
       radio.arm(burst);
     } else {

@@ -64,7 +64,7 @@ class MessageSenderTest {
       long sinceSlotMs, boolean isLost) throws Exception {
     add("a");
     pack(100_000, 100);
-    sender.expire(100_000 * SLOT_MS + sinceSlotMs);
+    sender.giveUpOnOverdueBursts(100_000 * SLOT_MS + sinceSlotMs);
     assertThat(sender.backlogBits() > 0).isEqualTo(isLost);
   }
 

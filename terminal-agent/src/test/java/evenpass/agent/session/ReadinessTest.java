@@ -37,17 +37,18 @@ class ReadinessTest {
     SplittableRandom random = new SplittableRandom(1);
     Transmitter transmitter = new Transmitter(radio, null, LicenceSettings.NONE, loop, warnings);
     transmitter.poll();
+    ControllerLink link = mock(ControllerLink.class, CALLS_REAL_METHODS);
     AgentContext agent =
         new AgentContext(
             settings,
             loop,
-            mock(ControllerLink.class, CALLS_REAL_METHODS),
+            new IpSignalling(link),
             random,
             transmitter,
             new GrantFilter(settings, warnings),
             null,
             warnings);
-    readiness = new Readiness(agent, new StatusTimer(INTERVAL_MS, random, loop.steadyMs()));
+    readiness = new Readiness(agent, link, new StatusTimer(INTERVAL_MS, random, loop.steadyMs()));
     assertThat(readiness.evaluate()).isEqualTo(State.CONNECTING);
     exchange("0", Verdict.ACCEPTED);
     assertThat(readiness.state()).isEqualTo(State.READY);

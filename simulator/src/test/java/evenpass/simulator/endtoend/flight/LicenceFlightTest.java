@@ -125,7 +125,7 @@ class LicenceFlightTest {
         ID,
         radio,
         parts ->
-            AgentParts.of(parts.loop(), link.apply(parts.link()), radio, parts.random())
+            AgentParts.of(parts.loop(), link.apply(flight.link(ID)), radio, parts.random())
                 .withQueue(queue, null)
                 .withLicence(licence));
   }

@@ -260,7 +260,7 @@ class MessagesTest {
         "t000",
         air.radio("t000"),
         parts ->
-            AgentParts.of(clock, parts.link(), parts.radio(), parts.random())
+            AgentParts.of(clock, parts.signalling(), parts.radio(), parts.random())
                 .withQueue(queue, null));
     queue.add(
         List.of(

@@ -65,7 +65,7 @@ final class SleepingSensor {
         new MeteredRadio(),
         parts ->
             AgentParts.of(
-                    new HostLoop(), new LinkInView(parts.link()), parts.radio(), parts.random())
+                    new HostLoop(), new LinkInView(flight.link(id)), parts.radio(), parts.random())
                 .withQueue(queue, null)
                 .withSleep(
                     new SleepSettings(true, stored, state -> stored = state, hookTimes::add)));

@@ -136,7 +136,7 @@ final class VirtualFlight implements Receiver {
         Flight.start(
             settings,
             ControllerThreads.virtual(clock),
-            (beam, number, ring) -> network,
+            (flown, ring, slots) -> network,
             (beam, number, ring) -> Optional.ofNullable(others));
     monitor = flight.controller().monitor();
   }
@@ -183,6 +183,10 @@ final class VirtualFlight implements Receiver {
   /** Reports a burst as a modem that gives bytes does. */
   void report(Outcome outcome, byte[] payload) {
     outcomes.accept(outcome, payload);
+  }
+
+  ControllerLink link(String id) {
+    return links.get(id);
   }
 
   void stopAgent(String id) {

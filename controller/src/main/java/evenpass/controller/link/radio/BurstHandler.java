@@ -1,0 +1,204 @@
+package evenpass.controller.link.radio;
+
+import evenpass.common.error.WarningLog;
+import evenpass.common.message.Grant;
+import evenpass.common.message.MalformedMessageException;
+import evenpass.common.message.Reply;
+import evenpass.common.message.TerminalStatus;
+import evenpass.common.radiolink.StatusBurst;
+import evenpass.common.radiolink.TerminalIdentity;
+import evenpass.common.wire.ExtendedReply;
+import evenpass.common.wire.ExtendedStatus;
+import evenpass.common.wire.Obstacle;
+import evenpass.common.wire.QueueStatus;
+import evenpass.controller.dispatch.OpenBurst;
+import evenpass.controller.inbox.MessageIntake;
+import evenpass.controller.link.FleetLink;
+import evenpass.controller.receiver.OpenSlotOutcome;
+import evenpass.controller.receiver.Outcome;
+import evenpass.controller.scenario.Scenario;
+import evenpass.controller.session.ControllerCore;
+import evenpass.controller.session.ControllerParts;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.LongUnaryOperator;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Takes a burst's status and messages to the controller, and its reply back. */
+final class BurstHandler {
+  private static final Logger LOG = LoggerFactory.getLogger(BurstHandler.class);
+  private static final int STATUS_BITS = Byte.SIZE * StatusBurst.STATUS_BYTES;
+  private static final byte[] NO_BYTES = {};
+
+  private final ControllerCore core;
+  private final ControllerParts parts;
+  private final FleetLink.StatusHandler statuses;
+  private final Supplier<Roster> roster;
+  private final Downlink downlink;
+  private final int satellite;
+  private final int slotMs;
+  private final WarningLog warnings;
+
+  BurstHandler(
+      Scenario scenario,
+      ControllerCore core,
+      FleetLink.StatusHandler statuses,
+      Supplier<Roster> roster,
+      Downlink downlink) {
+    this.core = core;
+    this.statuses = statuses;
+    this.roster = roster;
+    this.downlink = downlink;
+    parts = core.parts();
+    satellite = scenario.satelliteNumber();
+    slotMs = scenario.timing().slotMs();
+    warnings = new WarningLog(LOG::warn, parts.loop()::steadyMs);
+  }
+
+  /** Takes the outcome of a grant. Bytes that fail their check count as a burst that was lost. */
+  void takeGranted(Outcome outcome, byte[] bytes) {
+    String id = outcome.terminal();
+    Optional<StatusBurst> burst =
+        outcome.decoded() && statuses.knows(id)
+            ? read(id, outcome.slot(), bytes)
+            : Optional.empty();
+    if (burst.isPresent()) {
+      take(id, outcome.slot(), burst.get(), false);
+    } else if (statuses.knows(id)) {
+      restoreBacklog(id, outcome.slot());
+    }
+    core.report(new Outcome(outcome.slot(), id, burst.isPresent(), outcome.snrDb()), NO_BYTES);
+  }
+
+  /** Takes the bursts of an open slot, of which each terminal can have one. */
+  void takeOpen(OpenSlotOutcome outcome) {
+    Set<String> heard = new HashSet<>();
+    for (OpenSlotOutcome.DecodedBurst decoded : outcome.bursts()) {
+      List<String> senders = roster.get().senders(decoded.bytes());
+      if (senders.isEmpty()) {
+        warnings.warn(
+            "ignored a burst from a terminal that is not in the roster", "check its --id");
+      }
+      for (String id : senders) {
+        read(id, outcome.slot(), decoded.bytes())
+            .filter(burst -> heard.add(id))
+            .ifPresent(
+                burst -> {
+                  long bits =
+                      (long) Byte.SIZE * (StatusBurst.STATUS_BYTES + burst.messages().length);
+                  core.report(
+                      new OpenBurst(outcome.slot(), id, burst.powerDbm(), bits, decoded.snrDb()));
+                  take(id, outcome.slot(), burst, true);
+                });
+      }
+    }
+  }
+
+  /** What a lost burst was granted for is still waiting, so its terminal need not ask again. */
+  private void restoreBacklog(String id, long slot) {
+    Peer peer = roster.get().peer(id);
+    peer.repeatStatus()
+        .filter(last -> last.status().backlogBits() != null)
+        .ifPresent(last -> statuses.take(id, asOfNow(last, peer.grantsAfter(slot), null)));
+  }
+
+  private Optional<StatusBurst> read(String id, long slot, byte[] bytes) {
+    TerminalIdentity sender = roster.get().identity(id).orElse(null);
+    if (sender == null) {
+      warnings.warnAbout(id, "ignored a terminal that has no key in force", "");
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(StatusBurst.read(bytes, sender, satellite, slot * slotMs));
+    } catch (MalformedMessageException e) {
+      warnings.warnAbout(id, "dropped the bytes of a burst", String.valueOf(e.getMessage()));
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * A granted burst gets a reply only if that has news, since its receipt shows that it arrived.
+   */
+  private void take(String id, long slot, StatusBurst burst, boolean isOpen) {
+    Peer peer = roster.get().peer(id);
+    QueueStatus queue = burst.status().queue();
+    ExtendedReply reply =
+        statuses
+            .take(
+                id, asOfNow(burst.status(), peer.grantsAfter(slot), burst.status().airtimeLeftMs()))
+            .reply()
+            .orElse(null);
+    boolean isAccepted = reply == null || reply.reply().verdict() == Reply.Verdict.ACCEPTED;
+    if (isAccepted) {
+      peer.noteStatus(burst.status());
+    }
+    if (reply != null) {
+      // The reply has the obstacle as of the status before, and here there often is none.
+      Obstacle obstacle = core.obstacle(id);
+      boolean hasNews =
+          !isAccepted
+              || !reply.appointments().isEmpty()
+              || obstacle != Obstacle.NONE
+              || !peer.knowsOfNoObstacle()
+              || (queue != null && reply.receipt() == null);
+      if (isOpen || hasNews) {
+        peer.add(reply.withObstacle(obstacle), parts.loop());
+        downlink.enqueue(peer);
+      }
+    }
+    MessageIntake intake = parts.intake();
+    if (intake != null && queue != null) {
+      intake.takeChecked(id, queue, slot, slotMs, burst.messages());
+    }
+  }
+
+  /**
+   * Returns a status as the dispatcher needs it. Its sizes allow for the status in each burst, and
+   * its backlog leaves out what has been granted since the terminal made it.
+   */
+  private ExtendedStatus asOfNow(
+      ExtendedStatus reported, List<Grant> later, @Nullable Long airtimeLeftMs) {
+    QueueStatus queue = reported.queue();
+    int overheadBits = STATUS_BITS + (queue == null ? 0 : queue.overheadBits());
+    long grantedBits =
+        later.stream()
+            .mapToLong(
+                grant -> Math.max(0, grant.payloadBits() / Byte.SIZE * Byte.SIZE - overheadBits))
+            .sum();
+    LongUnaryOperator left =
+        bits ->
+            bits - grantedBits + STATUS_BITS <= overheadBits
+                ? 0
+                : Math.min(bits - grantedBits, Long.MAX_VALUE / 2) + STATUS_BITS;
+    TerminalStatus status = reported.status();
+    Long backlogBits = status.backlogBits();
+    return new ExtendedStatus(
+        new TerminalStatus(
+            status.session(),
+            parts.loop().wallMs(),
+            status.intervalMs(),
+            status.state(),
+            status.maxPowerDbm(),
+            backlogBits == null ? null : Long.valueOf(left.applyAsLong(backlogBits)),
+            status.limitedBursts(),
+            status.lateGrants(),
+            status.droppedGrants()),
+        queue == null
+            ? null
+            : new QueueStatus(
+                queue.id(),
+                queue.lowestNumber(),
+                overheadBits,
+                left.applyAsLong(queue.urgentBits()),
+                queue.expiresInS(),
+                false),
+        reported.sleep(),
+        false,
+        airtimeLeftMs);
+  }
+}
