@@ -27,6 +27,8 @@ module evenpass.agent {
       evenpass.simulator;
   exports evenpass.agent.session to
       evenpass.simulator;
+  exports evenpass.agent.transmit to
+      evenpass.simulator;
   exports evenpass.agent.sleep to
       evenpass.simulator;
 
