@@ -107,7 +107,9 @@ final class BurstFitter {
       return Double.POSITIVE_INFINITY;
     }
     boolean waitsAwake = now.terminal(request.terminal()).presence().wakesForBacklog();
-    return rates.sinrFor(bits) * Decibels.toRatio(waitsAwake ? SETTINGS.sleeperMarginDb() : 0);
+    double marginDb =
+        context.radio() == null ? SETTINGS.sleeperMarginDb() : SETTINGS.sleepers().marginDb();
+    return rates.sinrFor(bits) * Decibels.toRatio(waitsAwake ? marginDb : 0);
   }
 
   /**

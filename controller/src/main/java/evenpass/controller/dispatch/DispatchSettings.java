@@ -24,7 +24,8 @@ public record DispatchSettings(
     double sleeperMarginDb,
     double trialUncertaintyDb,
     Waits waits,
-    SmallBacklogs smallBacklogs) {
+    SmallBacklogs smallBacklogs,
+    Sleepers sleepers) {
   public static final DispatchSettings SETTINGS =
       new DispatchSettings(
           /* outcomeWaitS= */ 60,
@@ -45,7 +46,15 @@ public record DispatchSettings(
               /* worthWaitingDb= */ 1,
               /* closingTries= */ 2,
               /* samples= */ 32,
-              /* mostBookingsASlot= */ 256));
+              /* mostBookingsASlot= */ 256),
+          new Sleepers(
+              /* listeningShare= */ 0.045,
+              /* longQueue= */ 10,
+              /* turnBits= */ 262_144,
+              /* marginDb= */ 1,
+              /* backoffStepDb= */ 3,
+              /* mostBackoffDb= */ 12,
+              /* mostInASlot= */ 4));
 
   /**
    * The values for the limit on waiting.
@@ -81,4 +90,26 @@ public record DispatchSettings(
       int closingTries,
       int samples,
       int mostBookingsASlot) {}
+
+  /**
+   * The values for the sleepers of the radio link.
+   *
+   * @param listeningShare what waiting for a slot costs, as a share of sending in it at full power.
+   *     A small modem listens on 3% of that, and can send in only two slots of three.
+   * @param longQueue with this many waiting, time counts double, since some may set before their
+   *     turn
+   * @param turnBits a larger backlog takes turns with others, where a smaller one is sent in one go
+   * @param marginDb takes the place of {@code sleeperMarginDb}, since a repeat costs only a second
+   * @param backoffStepDb the powers that are tried are this far apart
+   * @param mostBackoffDb with less power, listening would cost more than sending
+   * @param mostInASlot more would add power and hardly any bits
+   */
+  public record Sleepers(
+      double listeningShare,
+      double longQueue,
+      double turnBits,
+      double marginDb,
+      double backoffStepDb,
+      double mostBackoffDb,
+      int mostInASlot) {}
 }

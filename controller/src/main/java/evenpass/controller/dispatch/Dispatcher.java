@@ -82,6 +82,7 @@ public final class Dispatcher {
             schedulerStage,
             new OverdueStage(context, waits, planner),
             new ProbeStage(context, fleet.learner(), planner),
+            new SleeperStage(context, fleet),
             new SmallBacklogStage(context, fleet, waits, smallBacklogs));
   }
 

@@ -1,5 +1,9 @@
 package evenpass.controller.dispatch;
 
+import evenpass.controller.fleet.Backlog;
+import evenpass.controller.plan.DispatchPolicy;
+import evenpass.controller.scenario.RateModel;
+
 /** Why a burst is in a slot. The bursts of a slot are decoded in this order. */
 enum GrantReason {
   /** The scheduler or the cheap rule picked it. */
@@ -19,6 +23,10 @@ enum GrantReason {
 
   /** It tries a suspended terminal, whose failure must take no other burst along. */
   PROBE;
+
+  static GrantReason ofBacklog(Backlog backlog, RateModel rates) {
+    return DispatchPolicy.isSmall(backlog, rates) ? SMALL_BACKLOG : LARGE_BACKLOG;
+  }
 
   /** Tells whether such a burst can lose its place to another. */
   boolean canBeEvicted() {

@@ -143,6 +143,16 @@ final class SlotGrid {
     return fitter.fit(requests);
   }
 
+  /** Returns the bursts as they would be after a change, which is then undone. */
+  List<FittedBurst> previewAfter(Runnable change) {
+    List<BurstRequest> before = requests();
+    change.run();
+    List<FittedBurst> bursts = preview();
+    requests.clear();
+    requests.addAll(before);
+    return bursts;
+  }
+
   /**
    * Returns the bursts to grant. Silence costs one slot, so there are none if they break a safety
    * rule.

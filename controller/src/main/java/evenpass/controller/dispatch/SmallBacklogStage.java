@@ -43,7 +43,8 @@ final class SmallBacklogStage implements SlotStage {
     if (context.policy() != DispatchPolicy.AS_PUBLISHED) {
       index
           .withFiniteOrUrgentData()
-          .filter(t -> terminals[t].isReadyWithData())
+          .filter(
+              t -> terminals[t].isReadyWithData() && !SleeperStage.serves(context, terminals[t]))
           .forEach(candidates::set);
     }
   }
@@ -123,10 +124,7 @@ final class SmallBacklogStage implements SlotStage {
       return;
     }
     Backlog backlog = terminals[terminal].presence().backlog();
-    GrantReason reason =
-        DispatchPolicy.isSmall(backlog, context.rateModel())
-            ? GrantReason.SMALL_BACKLOG
-            : GrantReason.LARGE_BACKLOG;
+    GrantReason reason = GrantReason.ofBacklog(backlog, context.rateModel());
     boolean isFirst = grid.requests().stream().noneMatch(SmallBacklogStage::isSmall);
     grid.attempt(
         () -> {

@@ -152,7 +152,7 @@ public final class ChannelLearner {
       }
     } else if (decoded) {
       suspensions.clear(terminal, nowS);
-    } else {
+    } else if (!terminal.presence().isAsleep()) {
       suspensions.miss(terminal, burst.frame(), terminal.filter().isHeard(), nowS);
     }
     updateRestrictions(terminal);

@@ -46,9 +46,13 @@ public final class Presence {
     return backlog.urgentBits() > 0;
   }
 
+  boolean isAsleep() {
+    return !present && sleeps;
+  }
+
   /** Tells whether it sleeps with nothing to send, so that it misses no turn. */
   boolean isAsleepAndIdle() {
-    return !present && sleeps && backlog.bits() == 0;
+    return isAsleep() && backlog.bits() == 0;
   }
 
   boolean reportedNothing() {

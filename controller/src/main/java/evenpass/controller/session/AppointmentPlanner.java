@@ -38,6 +38,15 @@ public final class AppointmentPlanner {
   /** The wakings are spread so that the whole fleet would take this share of the bursts. */
   private static final double LOAD = 0.25;
 
+  /**
+   * On the radio link they are spread over this share of a pass. A terminal that wakes early would
+   * only listen until its turn, and the rest of the pass leaves time for tries that fail.
+   */
+  private static final double RADIO_SPREAD = 0.65;
+
+  /** In a longer view, such as a geostationary one, the wakings are spread no further. */
+  private static final long LONGEST_SPREAD_PASS_MS = Duration.ofMinutes(15).toMillis();
+
   /** Its multiples are spread more evenly between whole numbers than random values are. */
   private static final double GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
@@ -45,8 +54,8 @@ public final class AppointmentPlanner {
   private final long beginMs;
   private final double spreadMs;
 
-  /** Only on the radio link does a terminal need a satellite's carrier before its first grant. */
-  private final boolean namesCarriers;
+  /** There a terminal needs a satellite's carrier before it can hear it. */
+  private final boolean usesRadioLink;
 
   /** The forecast's slot 0 begins at {@code beginMs} by the clock that the agents keep. */
   public AppointmentPlanner(Scenario scenario, ViewForecast views, long beginMs) {
@@ -54,7 +63,7 @@ public final class AppointmentPlanner {
     this.beginMs = beginMs;
     double turnsMs = (double) scenario.terminals().size() * scenario.timing().slotMs();
     spreadMs = turnsMs / scenario.run().nSic() / LOAD;
-    namesCarriers = scenario.usesRadioLink();
+    usesRadioLink = scenario.usesRadioLink();
   }
 
   /** Returns the planner for a run whose slot 0 is this slot on the wire. */
@@ -166,13 +175,17 @@ public final class AppointmentPlanner {
     long hour = riseMs / 3_600_000;
     double turn = (double) (terminal + hour) * GOLDEN_RATIO % 1;
     long waitMs = isUnderWay ? 0 : Math.min(MOST_WAIT_AFTER_RISE_MS, window.lengthMs() / 10);
-    long wakeMs = riseMs + waitMs + (long) (turn * Math.min(spreadMs, window.lengthMs() / 2.0));
+    double widthMs =
+        usesRadioLink
+            ? RADIO_SPREAD * (double) Math.min(window.lengthMs(), LONGEST_SPREAD_PASS_MS)
+            : Math.min(spreadMs, window.lengthMs() / 2.0);
+    long wakeMs = riseMs + waitMs + (long) (turn * widthMs);
     return new Appointment(
         isUnderWay ? riseMs / 1000 : secondFrom(riseMs),
         secondFrom(wakeMs),
         secondFrom(beginMs + window.untilMs()),
         window.satellite(),
-        namesCarriers ? views.carrierHz(window.satellite()) : 0);
+        usesRadioLink ? views.carrierHz(window.satellite()) : 0);
   }
 
   private static long secondFrom(long ms) {

@@ -144,10 +144,9 @@ final class OpenAccess {
 
   /** Returns how long a terminal with data waits for a grant, until it reminds the controller. */
   private long patienceMs() {
-    if (policy.sleeps()) {
-      return 3L * bursts.intervalMs();
-    }
-    return uplink.backlogBits() == null ? StatusBurstSender.AWAKE_INTERVAL_MS : UNSERVED_MS;
+    return uplink.backlogBits() == null && !policy.sleeps()
+        ? StatusBurstSender.AWAKE_INTERVAL_MS
+        : UNSERVED_MS;
   }
 
   /** Returns the time since its last burst, which is negative while one is armed. */

@@ -6,6 +6,7 @@ import evenpass.agent.link.radio.RadioLink;
 import evenpass.agent.link.radio.RadioLinkSettings;
 import evenpass.agent.radio.ReceivedPacket;
 import evenpass.common.wire.Appointment;
+import evenpass.common.wire.Sleep;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
@@ -49,6 +50,12 @@ public final class RadioSignalling implements Signalling {
     session =
         new RadioSession(agent, kept, policy, () -> agent.transmitter().listen(carrierHz, packets));
     return session;
+  }
+
+  /** Less is sent in under a minute, and calling with all the others would only mean listening. */
+  @Override
+  public long wholePassBits() {
+    return 32 * Sleep.BUSY_BITS;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package evenpass.agent.session;
 
 import evenpass.common.wire.Appointment;
+import evenpass.common.wire.Sleep;
 import java.io.IOException;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,13 @@ public interface Signalling {
 
   /** Says which appointment the agent is keeping, or with null that any satellite will do. */
   void address(@Nullable Appointment appointment);
+
+  /**
+   * Returns the least backlog with which a sleeper calls at the rise, and not at its own moment.
+   */
+  default long wholePassBits() {
+    return Sleep.BUSY_BITS;
+  }
 
   /** Lets go of what isn't needed between two sessions. */
   default void pause() {}

@@ -29,8 +29,8 @@ final class StatusBurstSender {
   /** A terminal that never sleeps sends no routine status while it is served. */
   static final int AWAKE_INTERVAL_MS = 600_000;
 
-  /** The controller counts a sleeper as gone after 3.5 of these, which is when it gives up. */
-  private static final int SLEEPER_INTERVAL_MS = 6000;
+  /** The controller counts a sleeper as gone after 3.5 of these, just before it gives up. */
+  private static final int SLEEPER_INTERVAL_MS = 5000;
 
   /** The numbers in a status may have grown by this many bytes once the burst is filled. */
   private static final int SPARE_BYTES = 3;
@@ -51,7 +51,7 @@ final class StatusBurstSender {
     this.uplink = uplink;
     transmitter = agent.transmitter();
     armedUntilMs = agent.loop().steadyMs();
-    intervalMs = usualIntervalMs();
+    intervalMs = intervalFor(null);
   }
 
   /**
@@ -59,11 +59,6 @@ final class StatusBurstSender {
    */
   long armedUntilMs() {
     return armedUntilMs;
-  }
-
-  /** Returns the interval that the last status stated. */
-  int intervalMs() {
-    return intervalMs;
   }
 
   /** Returns the size of a burst that would carry the status and all that waits. */
@@ -130,8 +125,9 @@ final class StatusBurstSender {
     double powerDbm =
         Math.min(
             grant.capDbm(), Objects.requireNonNullElse(transmitter.limitDbm(), grant.capDbm()));
-    intervalMs = policy.statusIntervalMs(usualIntervalMs());
+
     Long backlogBits = uplink.backlogBitsAfter((long) Byte.SIZE * dataBytes);
+    intervalMs = intervalFor(backlogBits);
     ExtendedStatus status =
         status(backlogBits, burst.duration().toMillis(), sleep.get(), uplink::report);
     transmitter.setRadioClock(heard.radioAhead());
@@ -179,7 +175,10 @@ final class StatusBurstSender {
         airtimeMs == null ? null : Long.valueOf(Math.max(0, airtimeMs - burstMs)));
   }
 
-  private int usualIntervalMs() {
-    return policy.sleeps() ? SLEEPER_INTERVAL_MS : AWAKE_INTERVAL_MS;
+  private int intervalFor(@Nullable Long backlogBits) {
+    if (!policy.sleeps()) {
+      return AWAKE_INTERVAL_MS;
+    }
+    return Sleep.isBusy(backlogBits) ? Sleep.BUSY_INTERVAL_MS : SLEEPER_INTERVAL_MS;
   }
 }

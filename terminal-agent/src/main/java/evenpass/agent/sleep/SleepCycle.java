@@ -207,7 +207,8 @@ public final class SleepCycle implements WakeCycle {
         expiresInS != null
             && nowMs + 1000 * expiresInS - EXPIRY_MARGIN_MS
                 < schedule.nextCallMs(Urgency.ORDINARY, nowMs);
-    boolean isPressing = Sleep.isBusy(backlogBits) || urgentBits > 0 || expiresSoon;
+    boolean isPressing =
+        backlogBits >= agent.signalling().wholePassBits() || urgentBits > 0 || expiresSoon;
     return isPressing || !settings.powersDown() ? Urgency.AT_ONCE : Urgency.ORDINARY;
   }
 }

@@ -70,7 +70,7 @@ final class BurstHandler {
     if (burst.isPresent()) {
       take(id, outcome.slot(), burst.get(), false);
     } else if (statuses.knows(id)) {
-      restoreBacklog(id, outcome.slot());
+      takeLoss(outcome);
     }
     core.report(new Outcome(outcome.slot(), id, burst.isPresent(), outcome.snrDb()), NO_BYTES);
   }
@@ -99,9 +99,18 @@ final class BurstHandler {
     }
   }
 
-  /** What a lost burst was granted for is still waiting, so its terminal need not ask again. */
-  private void restoreBacklog(String id, long slot) {
+  /**
+   * What a lost burst was granted for is still waiting, so its terminal need not ask again. A
+   * sleeper says no goodbye, so only its silence shows that it has given up.
+   */
+  private void takeLoss(Outcome outcome) {
+    String id = outcome.terminal();
+    long slot = outcome.slot();
     Peer peer = roster.get().peer(id);
+    if (outcome.snrDb().isEmpty() && peer.hasFallenSilent()) {
+      statuses.dismiss(id);
+      return;
+    }
     peer.repeatStatus()
         .filter(last -> last.status().backlogBits() != null)
         .ifPresent(last -> statuses.take(id, asOfNow(last, peer.grantsAfter(slot), null)));

@@ -24,7 +24,10 @@ final class OpenSlotPolicy {
 
   private static final double MOST_RESERVED_SHARE = 0.5;
 
-  /** Slots are set aside until each has this share of N_SIC bursts, at which few collide. */
+  /**
+   * While slots are left over, more are set aside until each has this share of N_SIC bursts, at
+   * which few collide.
+   */
   private static final double LIGHT_LOAD = 0.5;
 
   /** Each slot's outcome moves the estimate by this share, so it doubles or halves in a second. */
@@ -83,11 +86,7 @@ final class OpenSlotPolicy {
     reserve(Math.max(first, firstUndecided));
     List<Long> slots =
         LongStream.range(first, first + period)
-            .filter(
-                slot ->
-                    slot < firstUndecided
-                        ? ungranted.contains(slot)
-                        : isSetAside(slot) || schedule.isAlwaysOpen(slot))
+            .filter(slot -> slot < firstUndecided ? ungranted.contains(slot) : isOpenAnyway(slot))
             .boxed()
             .toList();
     double spread =
@@ -108,9 +107,14 @@ final class OpenSlotPolicy {
     return true;
   }
 
+  private boolean isOpenAnyway(long slot) {
+    return isSetAside(slot) || schedule.isAlwaysOpen(slot);
+  }
+
   private void reserve(long fromSlot) {
     int period = schedule.periodSlots();
-    owedSlots += Math.min(contenders / nSic / LIGHT_LOAD, MOST_RESERVED_SHARE * period);
+    double load = ungranted.stream().allMatch(this::isOpenAnyway) ? 1 : LIGHT_LOAD;
+    owedSlots += Math.min(contenders / nSic / load, MOST_RESERVED_SHARE * period);
     for (long slot = fromSlot; owedSlots >= 1; slot++, owedSlots--) {
       reserved.add(slot);
     }

@@ -12,6 +12,7 @@ import evenpass.common.wire.ExtendedStatus;
 import evenpass.common.wire.Obstacle;
 import evenpass.common.wire.QueueStatus;
 import evenpass.common.wire.Receipt;
+import evenpass.common.wire.Sleep;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -39,6 +40,7 @@ final class Peer {
   private @Nullable Receipt receipt;
   private @Nullable ExtendedStatus lastStatus;
   private int repeatsLeft;
+  private int unheardGrants;
   private int session;
 
   private Obstacle toldObstacle = Obstacle.NONE;
@@ -65,6 +67,7 @@ final class Peer {
     lastStatus = status;
     receipt = queueId() == before ? receipt : null;
     repeatsLeft = MOST_REPEATS;
+    unheardGrants = 0;
   }
 
   /**
@@ -73,6 +76,15 @@ final class Peer {
   Optional<ExtendedStatus> repeatStatus() {
     repeatsLeft = Math.max(-1, repeatsLeft - 1);
     return Optional.ofNullable(repeatsLeft < 0 ? null : lastStatus);
+  }
+
+  /**
+   * Notes a grant of which nothing was heard, and tells whether the terminal must be asleep again.
+   */
+  boolean hasFallenSilent() {
+    return ++unheardGrants >= MOST_REPEATS
+        && lastStatus != null
+        && lastStatus.sleep() != Sleep.NEVER;
   }
 
   /** Tells whether the terminal knows already that nothing keeps it from being served. */
