@@ -60,7 +60,10 @@ public final class AlohaSearch {
     return scores.computeIfAbsent(grid.settings(variant, point), this::score);
   }
 
-  /** Usually it is the mean of the shares delivered and on time, less the price of the energy. */
+  /**
+   * Returns the mean of the shares delivered and on time, less the price of the energy. If only the
+   * share on time counts, it returns that.
+   */
   private double score(AlohaSettings settings) {
     AlohaRun.Flown flown = run.fly(settings);
     MessageDeadlines.Counts counts = run.count(flown);

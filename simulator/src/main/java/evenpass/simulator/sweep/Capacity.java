@@ -1,5 +1,6 @@
 package evenpass.simulator.sweep;
 
+import evenpass.simulator.result.MessageDeadlines;
 import evenpass.simulator.result.Words;
 import java.util.List;
 import java.util.Optional;
@@ -26,15 +27,9 @@ public record Capacity(String access, List<FlownFleet> fleets) {
 
     /** Rounds the share down, so that a fleet which just fails is not shown with 99%. */
     private String describe() {
-      return "%s were %s%% on time"
-          .formatted(
-              terminals,
-              Words.digits(
-                  (double)
-                          (10_000
-                              * result.figures().counts().onTime()
-                              / result.figures().counts().due())
-                      / 100));
+      MessageDeadlines.Counts counts = result.figures().counts();
+      long hundredthsOfPercent = 10_000 * counts.onTime() / counts.due();
+      return terminals + " were " + Words.digits((double) hundredthsOfPercent / 100) + "% on time";
     }
   }
 

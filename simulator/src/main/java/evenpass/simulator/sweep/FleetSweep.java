@@ -56,7 +56,7 @@ public final class FleetSweep {
             : whole;
   }
 
-  /** Returns a largest fleet with which the search takes about as long as the usual loads. */
+  /** Returns a limit on the fleets that keeps the search to minutes. */
   public static int usualMostTerminals(Scenario scenario) {
     int roster = scenario.terminals().size();
     return Math.max(roster, Math.min(USUAL_FLEET_FACTOR * roster, USUAL_MOST_TERMINALS));
@@ -92,7 +92,8 @@ public final class FleetSweep {
     List<Runnable> jobs = new ArrayList<>();
     if (mostTerminals > 0) {
       for (AlohaVariant variant : AlohaVariant.values()) {
-        jobs.add(0, () -> capacities.put(1 + variant.ordinal(), ofRival(variant)));
+        int place = 1 + jobs.size();
+        jobs.add(0, () -> capacities.put(place, ofRival(variant)));
       }
       jobs.add(0, () -> capacities.put(0, ofEvenpass()));
     }

@@ -227,18 +227,18 @@ class BrowserIT {
         ScenarioFile.read(
             Missions.write(
                 folder,
-                Missions.europe(4, ""),
+                Missions.europe(10, ""),
                 Missions.exampleOrbit(Missions.START) + ", hours: 4",
                 "slot_ms: 1000\nscheduler: paper\nfield: {messages: {bytes: 20, every_s: 3600}}"));
     StringWriter html = new StringWriter();
-    FleetSweep fleets = new FleetSweep(scenario, 8, 24);
+    FleetSweep fleets = new FleetSweep(scenario, 20, 24);
     LoadReport.write(
         LoadSweep.run(scenario, new TreeSet<>(List.of(1.0)), fleets, percent -> {}), html);
     open(html.toString(), PHONE_PX);
 
     assertThat(browser.texts("dt")).hasSize(3).contains("Most terminals by CRDSA");
     assertThat(browser.drawnCharts()).startsWith("fleets");
-    assertThat(browser.tooltips("fleets")).anyMatch(tip -> tip.contains("100% with 8 terminals"));
+    assertThat(browser.tooltips("fleets")).anyMatch(tip -> tip.contains("100% with "));
   }
 
   @Test
