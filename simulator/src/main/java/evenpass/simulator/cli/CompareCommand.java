@@ -52,7 +52,8 @@ final class CompareCommand extends Subcommand {
       paramLabel = "N",
       description =
           "The largest fleet to fly in the search for the most terminals at 99%% on time, or 0 for"
-              + " no search. Default: ten times the roster, up to 5000.")
+              + " no search. Default: ten times the roster, or three times unless all terminals"
+              + " sleep, up to 5000.")
   private @Nullable Integer mostTerminals;
 
   @Option(

@@ -29,7 +29,7 @@ public record Capacity(String access, List<FlownFleet> fleets) {
     private String describe() {
       MessageDeadlines.Counts counts = result.figures().counts();
       long hundredthsOfPercent = 10_000 * counts.onTime() / counts.due();
-      return terminals + " were " + Words.digits((double) hundredthsOfPercent / 100) + "% on time";
+      return Words.digits((double) hundredthsOfPercent / 100) + "% on time with " + terminals;
     }
   }
 

@@ -2,6 +2,7 @@ package evenpass.simulator.sweep;
 
 import evenpass.common.error.BadInputException;
 import evenpass.controller.scenario.Scenario;
+import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.aloha.OnTimeSearch;
 import evenpass.simulator.field.RunSetup;
 import evenpass.simulator.output.Csv;
@@ -29,7 +30,11 @@ import org.slf4j.LoggerFactory;
 public final class FleetSweep {
   private static final Logger LOG = LoggerFactory.getLogger(FleetSweep.class);
 
-  private static final int USUAL_FLEET_FACTOR = 10;
+  private static final int SLEEPING_FLEET_FACTOR = 10;
+
+  /** Terminals that stay awake poll all the time, which makes them slow to simulate. */
+  private static final int AWAKE_FLEET_FACTOR = 3;
+
   private static final int USUAL_MOST_TERMINALS = 5000;
 
   /** Each of Evenpass's flights is slow, so its search takes long steps. */
@@ -59,7 +64,9 @@ public final class FleetSweep {
   /** Returns a limit on the fleets that keeps the search to minutes. */
   public static int usualMostTerminals(Scenario scenario) {
     int roster = scenario.terminals().size();
-    return Math.max(roster, Math.min(USUAL_FLEET_FACTOR * roster, USUAL_MOST_TERMINALS));
+    boolean allSleep = scenario.terminals().stream().allMatch(Terminal::sleeps);
+    int factor = allSleep ? SLEEPING_FLEET_FACTOR : AWAKE_FLEET_FACTOR;
+    return Math.max(roster, Math.min(factor * roster, USUAL_MOST_TERMINALS));
   }
 
   /** Returns Evenpass's and then its rivals', or none if the search was left out. */

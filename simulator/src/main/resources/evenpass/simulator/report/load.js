@@ -37,6 +37,7 @@ function showFleets() {
     notes: [
       `Each mark is one flight, of ${data.fleetsFlown}.`,
       'The channel holds a fleet if 99% of its messages are on time.',
+      'The search for the settings of ALOHA and CRDSA stops there, so above 99% they could do better.',
     ],
   }, () => ({
     legend: series.map(({ name }) => name),

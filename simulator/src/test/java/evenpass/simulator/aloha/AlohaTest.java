@@ -99,10 +99,12 @@ field: {fading_db: 4, messages: {bytes: 100, every_s: 10}}
   @Test
   void anErasureCodeCarriesALongMessageAsOftenAsTheoryGives() throws IOException {
     load(
-        "terminals: {grid: 8}\n"
-            + "n_sic: 64\n"
-            + "passes: 200\n"
-            + "field: {fading_db: 4, messages: {bytes: 100, every_s: 20}}");
+"""
+terminals: {grid: 8}
+n_sic: 64
+passes: 200
+field: {fading_db: 4, messages: {bytes: 100, every_s: 20}}
+""");
     double p = deliveredShare(aloha(1, 16, 1, 112, 1, ANY_TIME));
     assertThat(p).isBetween(0.5, 0.7);
     // A message has two parts. With no code both must arrive, and with it any two of four.
@@ -126,8 +128,13 @@ field: {fading_db: 4, messages: {bytes: 100, every_s: 10}}
   void cancellingCopiesSavesWhatCollisionsWouldDestroy() throws IOException {
     // The load is 0.5, and no two bursts of this rate survive each other.
     load(
-        "n_sic: 1\npasses: 100\nfield: {messages: {bytes: 60000, every_s: 25.6}}\n"
-            + "link: {bandwidth_hz: 2e6}\nbeam: {beamwidth_deg: 60, gain_dbi: 36}");
+"""
+n_sic: 1
+passes: 100
+field: {messages: {bytes: 60000, every_s: 25.6}}
+link: {bandwidth_hz: 2e6}
+beam: {beamwidth_deg: 60, gain_dbi: 36}
+""");
     assertThat(deliveredShare(aloha(3, 200, 1, 60_012, FULL_POWER, ANY_TIME)))
         .isCloseTo(1 - Math.pow(1 - Math.exp(-1.5), 3), within(0.03));
     assertThat(deliveredShare(new AlohaSettings(3, 200, 1, 60_016, FULL_POWER, ANY_TIME, 0, true)))
@@ -148,10 +155,12 @@ field: {fading_db: 4, messages: {bytes: 100, every_s: 10}}
   @ValueSource(ints = {4, 4096, 65_536})
   void aTerminalUsesItsDutyCycleAndNoMoreInAnyHour(int window) throws IOException {
     load(
-        "slot_ms: 1000\n"
-            + "terminals: {grid: 1, duty_cycle: 0.01}\n"
-            + "passes: 2000\n"
-            + "field: {messages: {bytes: 100, every_s: 5}}");
+"""
+slot_ms: 1000
+terminals: {grid: 1, duty_cycle: 0.01}
+passes: 2000
+field: {messages: {bytes: 100, every_s: 5}}
+""");
     AlohaSender sender =
         new AlohaSender(scenario, schedule, aloha(2, window, 1, 112, 1, ANY_TIME), 0);
     sender.sendIn(new Span(0, 60_000));
@@ -169,8 +178,10 @@ field: {fading_db: 4, messages: {bytes: 100, every_s: 10}}
   @Test
   void fullPowerIsWithinTheEirpLimit() throws IOException {
     load(
-        "terminals: {grid: 1, gain_dbi: 3, max_eirp_dbm: 33}\n"
-            + "field: {messages: {bytes: 100, every_s: 1}}");
+"""
+terminals: {grid: 1, gain_dbi: 3, max_eirp_dbm: 33}
+field: {messages: {bytes: 100, every_s: 1}}
+""");
     AlohaRun.Flown flown = run().fly(aloha(1, 4, 1, 112, FULL_POWER, ANY_TIME));
     assertThat(flown.totalRadiatedJ() / (double) flown.bursts()[0]).isCloseTo(0.05, within(1e-6));
   }

@@ -122,14 +122,15 @@ class MessageCommandsTest {
   void aComparisonGivesTheLargestFleetThatWasFlownAndHeld() throws IOException {
     String yaml =
         Files.readString(
-            Missions.write(
-                folder,
-                Missions.europe(10, ""),
-                Missions.exampleOrbit(Missions.START) + ", hours: 4",
-                "slot_ms: 1000\n"
-                    + "n_sic: 1\n"
-                    + "scheduler: paper\n"
-                    + "field: {messages: {bytes: 3000, every_s: 3600}}"));
+                Missions.write(
+                    folder,
+                    Missions.europe(10, ""),
+                    Missions.exampleOrbit(Missions.START) + ", hours: 4",
+                    "slot_ms: 1000\n"
+                        + "n_sic: 1\n"
+                        + "scheduler: paper\n"
+                        + "field: {messages: {bytes: 3000, every_s: 3600}}"))
+            .replace("max_power_dbm: 30", "max_power_dbm: 30, sleep: true");
     assertThat(run("compare", yaml, "--loads", "1", "--most-terminals", "180")).isZero();
     List<String[]> fleets =
         rows("capacity.csv", "terminals,held,access,messages,delivered_share,on_time_share,");

@@ -30,7 +30,7 @@ class CapacitySearchTest {
   @Test
   void aFleetThatJustFailsIsNotShownAsHeld() {
     assertThat(search(holdsUpTo(500), 600, 2).evidence())
-        .isEqualTo("500 were 99% on time, and 600 were 98.99% on time");
+        .isEqualTo("99% on time with 500, and 98.99% on time with 600");
   }
 
   @Test
