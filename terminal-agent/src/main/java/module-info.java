@@ -23,6 +23,8 @@ module evenpass.agent {
       evenpass.simulator;
   exports evenpass.agent.link.mqtt to
       evenpass.simulator;
+  exports evenpass.agent.link.radio to
+      evenpass.simulator;
   exports evenpass.agent.queue to
       evenpass.simulator;
   exports evenpass.agent.session to

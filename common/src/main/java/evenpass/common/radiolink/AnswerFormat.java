@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Writes and reads the answers of one satellite to one terminal. */
+@SuppressWarnings("EnumOrdinal") // The order of the constants is their code on the air.
 public record AnswerFormat(TerminalIdentity terminal, int satellite, int slotMs) {
   /**
    * Writes an answer.

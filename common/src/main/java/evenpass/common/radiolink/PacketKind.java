@@ -1,6 +1,7 @@
 package evenpass.common.radiolink;
 
 /** What a packet is. The top three bits of its first byte say that, and the rest are flags. */
+@SuppressWarnings("EnumOrdinal") // The order of the constants is their code on the air.
 public enum PacketKind {
   /** It is damaged, or from a later release. */
   UNKNOWN,
