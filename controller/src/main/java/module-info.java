@@ -47,6 +47,8 @@ module evenpass.controller {
       evenpass.simulator;
   exports evenpass.controller.link.keys to
       evenpass.simulator;
+  exports evenpass.controller.link.radio to
+      evenpass.simulator;
   exports evenpass.controller.link.mqtt to
       evenpass.simulator;
   exports evenpass.controller.link.radio to

@@ -21,6 +21,8 @@ module evenpass.agent {
       evenpass.simulator;
   exports evenpass.agent.link.coap to
       evenpass.simulator;
+  exports evenpass.agent.link.radio to
+      evenpass.simulator;
   exports evenpass.agent.link.mqtt to
       evenpass.simulator;
   exports evenpass.agent.link.radio to

@@ -23,13 +23,17 @@ record FlightSummary(ControllerStatus status, PrintWriter out) {
         "%.0f in the roster, %.0f in touch and ready",
         StatusFigure.TERMINALS,
         StatusFigure.TERMINALS_PRESENT);
-    line(
-        "With a fault",
-        "%.0f radio, %.0f clock, %.0f suspended, %.0f above their cap",
-        StatusFigure.TERMINALS_RADIO,
-        StatusFigure.TERMINALS_CLOCK,
-        StatusFigure.TERMINALS_SUSPENDED,
-        StatusFigure.TERMINALS_FLAGGED);
+    if (status.figures().containsKey(StatusFigure.OPEN_SLOTS.key())) {
+      printRadioLink();
+    } else {
+      line(
+          "With a fault",
+          "%.0f radio, %.0f clock, %.0f suspended, %.0f above their cap",
+          StatusFigure.TERMINALS_RADIO,
+          StatusFigure.TERMINALS_CLOCK,
+          StatusFigure.TERMINALS_SUSPENDED,
+          StatusFigure.TERMINALS_FLAGGED);
+    }
     line("Grants", "%.0f", StatusFigure.GRANTS);
     line(
         "Frames",
@@ -49,6 +53,27 @@ record FlightSummary(ControllerStatus status, PrintWriter out) {
       out.println("'evenpass report " + recordFolder + "' writes the results of the flight.");
     }
     out.flush();
+  }
+
+  /** There a terminal can't report a fault of its radio, and has no clock to check. */
+  private void printRadioLink() {
+    line(
+        "With a fault",
+        "%.0f suspended, %.0f above their cap",
+        StatusFigure.TERMINALS_SUSPENDED,
+        StatusFigure.TERMINALS_FLAGGED);
+    line(
+        "Open slots",
+        "%.0f (%.0f collided)",
+        StatusFigure.OPEN_SLOTS,
+        StatusFigure.OPEN_SLOTS_COLLIDED);
+    line(
+        "Bursts",
+        "%.0f open, %.0f granted, %.0f unreadable",
+        StatusFigure.OPEN_BURSTS,
+        StatusFigure.DECODED_BURSTS,
+        StatusFigure.UNREADABLE_BURSTS);
+    line("Downlink", "%.0f bytes", StatusFigure.DOWNLINK_BYTES);
   }
 
   private void line(String label, String format, StatusFigure... figures) {

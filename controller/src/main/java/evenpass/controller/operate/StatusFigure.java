@@ -34,6 +34,9 @@ public enum StatusFigure {
   MESSAGES_REFUSED("1 while no messages are taken, as when the inbox can't be written"),
   GROUND_BACKLOG("Messages in the inbox that the ground has not acknowledged"),
   GROUND_HELD("Messages of that backlog that the ground's broker won't pass"),
+  DOWNLINK_BPS("The rate of the radio link's downlink"),
+  DOWNLINK_DELAY_MS("How long the oldest answer had waited for the downlink at the last beacon"),
+  OPEN_SLOT_SPREAD("The last beacon let a terminal try an open slot in one of so many beacons"),
   GRANTS("Grants published"),
   DECODED_BURSTS("Granted bursts that the modem has reported as decoded"),
   MESSAGES("Messages stored in the inbox"),
@@ -42,9 +45,15 @@ public enum StatusFigure {
   FAILED_PLANS("Plans that were lost to a fault in the scheduler or the controller"),
   LATE_FRAMES("Frames published with under half the lead time left"),
   SKIPPED_FRAMES("Frames that were too late to publish"),
-  FALLBACK_SLOTS("Slots that the cheap rule filled for want of a plan");
+  FALLBACK_SLOTS("Slots that the cheap rule filled for want of a plan"),
+  OPEN_SLOTS("Slots that beacons have opened"),
+  OPEN_SLOTS_REPORTED("Open slots that the modem has reported on, the empty ones included"),
+  OPEN_SLOTS_COLLIDED("Open slots in which a signal was left that could not be decoded"),
+  OPEN_BURSTS("Bursts that were decoded in open slots, and passed their check"),
+  UNREADABLE_BURSTS("Bursts of the radio link that failed their check, or came from a stranger"),
+  DOWNLINK_BYTES("Bytes sent on the radio link's downlink, beacons included");
 
-  private static final Set<StatusFigure> COUNTERS = EnumSet.range(GRANTS, FALLBACK_SLOTS);
+  private static final Set<StatusFigure> COUNTERS = EnumSet.range(GRANTS, DOWNLINK_BYTES);
 
   private final String meaning;
 
@@ -58,6 +67,12 @@ public enum StatusFigure {
 
   public String meaning() {
     return meaning;
+  }
+
+  /** Tells whether the status has it only on the radio link. */
+  public boolean isOfRadioLink() {
+    return EnumSet.range(DOWNLINK_BPS, OPEN_SLOT_SPREAD).contains(this)
+        || EnumSet.range(OPEN_SLOTS, DOWNLINK_BYTES).contains(this);
   }
 
   /** Tells whether it only ever rises while the controller runs. */

@@ -24,6 +24,14 @@ final class ControllerProblems {
   private static final Duration IN_FLIGHT = Duration.ofSeconds(10);
 
   private static final int MIN_GRANTS = 20;
+  private static final int MIN_OPEN_SLOTS = 20;
+
+  /** An answer that has waited this long comes after its terminal has given up on it. */
+  private static final int LONG_DOWNLINK_DELAY_MS = 1000;
+
+  /** Terminals then wait about this many seconds for each try. */
+  private static final int CROWDED_SPREAD = 10;
+
   private static final Duration GROUND_WAIT = Duration.ofMinutes(1);
 
   private final FleetSnapshot snapshot;
@@ -40,6 +48,7 @@ final class ControllerProblems {
     problems.checkConditions();
     problems.checkFrames();
     problems.checkArrivals();
+    problems.checkRadioLink();
     problems.checkGround();
     return problems.found;
   }
@@ -86,6 +95,29 @@ final class ControllerProblems {
         LATELY + "only %d of %d granted bursts were decoded.",
         decoded,
         granted);
+  }
+
+  /** Over IP all of these figures are 0. */
+  private void checkRadioLink() {
+    long opened =
+        ago(IN_FLIGHT, StatusFigure.OPEN_SLOTS) - ago(RecentFigures.KEPT, StatusFigure.OPEN_SLOTS);
+    long reported = recentRise(StatusFigure.OPEN_SLOTS_REPORTED);
+    addIf(
+        opened >= MIN_OPEN_SLOTS && 2 * reported < opened,
+        LATELY + "the modem reported on only %d of %d open slots.",
+        reported,
+        opened);
+    long spread = now(StatusFigure.OPEN_SLOT_SPREAD);
+    addIf(
+        spread >= CROWDED_SPREAD,
+        "The open slots are crowded or jammed, so a terminal may try after only one beacon in %d.",
+        spread);
+    long delayMs = now(StatusFigure.DOWNLINK_DELAY_MS);
+    addIf(
+        delayMs >= LONG_DOWNLINK_DELAY_MS,
+        "Answers wait %d ms for the downlink, because control.downlink_bps is too low for this"
+            + " load.",
+        delayMs);
   }
 
   /**

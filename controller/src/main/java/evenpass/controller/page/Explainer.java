@@ -37,7 +37,7 @@ final class Explainer {
   private static final int SERVED_MS = 10_000;
 
   /** A sleeper calls about daily for new appointments, even with nothing to send. */
-  private static final long LONGEST_SLEEP_MS = Duration.ofDays(4).toMillis();
+  static final long LONGEST_SLEEP_MS = Duration.ofDays(4).toMillis();
 
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
@@ -70,14 +70,24 @@ final class Explainer {
     if (snapshot.position() == null) {
       return TerminalState.PAUSED.because(notServed(Obstacle.NOT_STARTED));
     }
-    if (contact == null || !contact.isCurrent() || hasOnlyCalledForAppointments(contact)) {
+    if (snapshot.scenario().usesRadioLink() && hasFailure(TerminalProblem.UNREADABLE)) {
+      return TerminalState.FAILING.because(
+          "Its bursts arrive, but are damaged or made with another key.");
+    }
+    if (snapshot.isGrantedUnasked(index)) {
+      return grantedUnasked();
+    }
+    if (contact == null
+        || !contact.isCurrent()
+        || hasOnlyCalledForAppointments(contact)
+        || (snapshot.sleeps(index) && snapshot.hasNoCauseToCall(index))) {
       return outOfTouch();
     }
     if (contact.extended().isClockUndecided()) {
       return TerminalState.CONNECTING.because("It is silent because " + CLOCK_UNDECIDED + ".");
     }
     return switch (contact.extended().status().state()) {
-      case READY -> ready(contact);
+      case READY -> hindrance().orElseGet(() -> servable(contact));
       case RADIO ->
           TerminalState.RADIO.because(
               "It is silent because its radio failed, and its agent's log says how.");
@@ -113,11 +123,50 @@ final class Explainer {
           () -> "Its agent stopped or lost its connection at " + time(contact.arrivedMs()) + ".");
     } else if (facts.snr() == 0) {
       return outOfView();
+    } else if (snapshot.hasNoCauseToCall(index)) {
+      return TerminalState.IDLE.because(
+          () -> "It has had nothing to report since " + lastHeard() + ", or else it is off.");
     }
     return TerminalState.ABSENT.because(
-        () ->
-            "Its agent has not been heard since %s."
-                .formatted(contact == null ? "the controller started" : time(contact.arrivedMs())));
+        () -> "Its agent has not been heard since " + lastHeard() + ".");
+  }
+
+  /** A terminal that is off, hears no beacon or has another fleet's key leaves its slots empty. */
+  private Explanation grantedUnasked() {
+    boolean isInReach = facts.obstacle() == Obstacle.NONE || facts.obstacle() == Obstacle.SUSPENDED;
+    if (isInReach && hasFailure(TerminalProblem.UNHEARD)) {
+      return TerminalState.ABSENT.because(
+          () ->
+              "It is granted slots unasked, but has not been heard since "
+                  + lastHeard()
+                  + ". It may be off, hear no beacon, or have another fleet's key.");
+    }
+    return hindrance()
+        .or(
+            () ->
+                snapshot
+                    .bursts()
+                    .describeFailure(id)
+                    .map(
+                        why ->
+                            TerminalState.FAILING.because(
+                                "It is granted slots unasked, but " + why + ".")))
+        .orElseGet(
+            () ->
+                TerminalState.WAITING.because(
+                    () ->
+                        "It has not been heard since "
+                            + lastHeard()
+                            + ". It is taken to have data, and is granted slots unasked in its"
+                            + " turn."));
+  }
+
+  private boolean hasFailure(TerminalProblem failure) {
+    return snapshot.bursts().failure(id).equals(Optional.of(failure));
+  }
+
+  private String lastHeard() {
+    return contact == null ? "the controller started" : time(contact.arrivedMs());
   }
 
   /**
@@ -186,34 +235,37 @@ final class Explainer {
         .orElse("it is in view and has something to send");
   }
 
-  private Explanation ready(LastContact last) {
-    return switch (facts.obstacle()) {
-      case NOT_STARTED -> TerminalState.PAUSED.because(notServed(facts.obstacle()));
-      case OUT_OF_VIEW -> outOfView();
-      case TOO_WEAK -> TerminalState.WEAK.because(this::describeWeakSignal);
-      case SUSPENDED ->
-          TerminalState.SUSPENDED.because(
-              "It is suspended because its bursts are not heard or arrive far too weak, and gets"
-                  + " only a probe now and then.");
-      case NO_ENERGY -> TerminalState.EXHAUSTED.because(notServed(facts.obstacle()));
-      case NO_AIRTIME -> TerminalState.THROTTLED.because(notServed(facts.obstacle()));
-      case NO_DEMAND -> TerminalState.SATISFIED.because(notServed(facts.obstacle()));
-      case NONE -> servable(last);
-    };
+  /** Returns what would keep even a ready terminal from being served, if anything would. */
+  private Optional<Explanation> hindrance() {
+    return Optional.ofNullable(
+        switch (facts.obstacle()) {
+          case NOT_STARTED -> TerminalState.PAUSED.because(notServed(facts.obstacle()));
+          case OUT_OF_VIEW -> outOfView();
+          case TOO_WEAK -> TerminalState.WEAK.because(this::describeWeakSignal);
+          case SUSPENDED ->
+              TerminalState.SUSPENDED.because(
+                  "It is suspended because its bursts are not heard or arrive far too weak, and"
+                      + " gets only a probe now and then.");
+          case NO_ENERGY -> TerminalState.EXHAUSTED.because(notServed(facts.obstacle()));
+          case NO_AIRTIME -> TerminalState.THROTTLED.because(notServed(facts.obstacle()));
+          case NO_DEMAND -> TerminalState.SATISFIED.because(notServed(facts.obstacle()));
+          case NONE -> null;
+        });
   }
 
   private Explanation servable(LastContact last) {
     if (snapshot.isBlocked(facts)) {
       return BLOCKED;
     }
-    boolean hasRecentGrant =
-        history.lastGrantMs()
+    // A burst in an open slot needs no grant.
+    boolean hasRecentBurst =
+        Math.max(history.lastGrantMs(), history.lastDecodedMs())
             > snapshot.timeMs() - Math.max(SERVED_MS, 3 * snapshot.scenario().timing().frameMs());
     Optional<String> failure = snapshot.bursts().describeFailure(id);
-    if (failure.isPresent() && (hasRecentGrant || facts.wantedBits() > 0)) {
+    if (failure.isPresent() && (hasRecentBurst || facts.wantedBits() > 0)) {
       return TerminalState.FAILING.because("It gets grants, but " + failure.get() + ".");
     }
-    if (hasRecentGrant) {
+    if (hasRecentBurst) {
       return TerminalState.SERVED.because(
           facts.ignoresCap()
               ? "It is being served, but only at full power, because it keeps arriving above its"

@@ -13,6 +13,7 @@ import evenpass.controller.session.TerminalFacts;
 import evenpass.controller.visibility.Contacts;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
@@ -115,6 +116,34 @@ public record FleetSnapshot(
     return contact == null
         ? terminals.get(terminal).terminal().sleeps()
         : contact.extended().sleep() != Sleep.NEVER;
+  }
+
+  /**
+   * Tells whether a terminal is granted although it is not in touch. The radio link does that for
+   * one that never sleeps, unless it has stated a backlog.
+   */
+  boolean isGrantedUnasked(int terminal) {
+    TerminalFacts.LastContact contact = terminals.get(terminal).contact();
+    return scenario.usesRadioLink()
+        && !sleeps(terminal)
+        && (contact == null
+            || (!contact.isCurrent() && contact.extended().status().backlogBits() == null));
+  }
+
+  /**
+   * Tells whether a terminal on the radio link had nothing left after its last burst. It then sends
+   * neither a goodbye nor routine statuses.
+   */
+  boolean hasNoCauseToCall(int terminal) {
+    TerminalFacts.LastContact contact = terminals.get(terminal).contact();
+    if (!scenario.usesRadioLink() || contact == null) {
+      return false;
+    }
+    // The backlog leaves out what has been granted, which may be yet to come.
+    RecentBursts.BurstHistory history = bursts.history(id(terminal));
+    return Objects.equals(contact.extended().status().backlogBits(), 0L)
+        && (history.lastGrantMs() <= history.lastDecodedMs() || !contact.isCurrent())
+        && timeMs - contact.arrivedMs() < Explainer.LONGEST_SLEEP_MS;
   }
 
   /** Tells whether a terminal has a queue of messages, which the controller can't take. */

@@ -1,14 +1,17 @@
 package evenpass.controller.page;
 
+import evenpass.controller.dispatch.OpenBurst;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.visibility.Contacts;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +36,8 @@ record OverviewJson(
 
   record PassTimes(Instant start, Instant end) {}
 
-  record PastSlot(long slot, Instant start, List<PastBurst> bursts) {}
+  /** Its access is "granted" or "open". An open one has only the bursts that came through. */
+  record PastSlot(long slot, Instant start, List<PastBurst> bursts, String access) {}
 
   /** Whether it was decoded is null until the modem has reported that. */
   record PastBurst(String terminal, double capDbm, long payloadBits, @Nullable Boolean decoded) {}
@@ -53,7 +57,31 @@ record OverviewJson(
         countStates(snapshot),
         snapshot.currentContact().map(contact -> times(snapshot, contact)).orElse(null),
         snapshot.nextContact().map(contact -> times(snapshot, contact)).orElse(null),
-        snapshot.bursts().before(endSlot).stream().map(OverviewJson::pastSlot).toList());
+        pastSlots(snapshot, endSlot));
+  }
+
+  private static List<PastSlot> pastSlots(FleetSnapshot snapshot, long endSlot) {
+    int slotMs = snapshot.scenario().timing().slotMs();
+    return Stream.concat(
+            snapshot.bursts().before(endSlot).stream().map(OverviewJson::pastSlot),
+            snapshot.bursts().openBefore(endSlot).stream()
+                .map(List::copyOf)
+                .filter(bursts -> !bursts.isEmpty())
+                .map(bursts -> openSlot(bursts, slotMs)))
+        .sorted(Comparator.comparingLong(PastSlot::slot).reversed())
+        .limit(RecentBursts.SLOTS_SHOWN)
+        .toList();
+  }
+
+  private static PastSlot openSlot(List<OpenBurst> bursts, int slotMs) {
+    long slot = bursts.get(0).slot();
+    return new PastSlot(
+        slot,
+        Instant.ofEpochMilli(slot * slotMs),
+        bursts.stream()
+            .map(burst -> new PastBurst(burst.terminal(), burst.powerDbm(), burst.bits(), true))
+            .toList(),
+        "open");
   }
 
   private static Map<String, Long> countStates(FleetSnapshot snapshot) {
@@ -77,6 +105,6 @@ record OverviewJson(
       Boolean decoded = outcome == null ? null : outcome.decoded();
       bursts.add(new PastBurst(burst.terminal(), burst.capDbm(), burst.payloadBits(), decoded));
     }
-    return new PastSlot(slot.plan().slot(), slot.plan().start(), bursts);
+    return new PastSlot(slot.plan().slot(), slot.plan().start(), bursts, "granted");
   }
 }

@@ -1,12 +1,14 @@
 package evenpass.controller.page;
 
 import evenpass.common.budget.Decibels;
+import evenpass.controller.dispatch.OpenBurst;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.session.FlightObserver;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,6 +16,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongSupplier;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +48,8 @@ final class RecentBursts implements FlightObserver {
    *
    * @param lastGrantMs when the slot of its last grant begins
    * @param lastDecodedMs when that of its last decoded burst began
+   * @param silentInARow how many of its last grants passed with nothing heard
+   * @param unreadableInARow how many of its last bursts failed the radio link's check
    * @param unreported how many were granted since its last outcome came
    * @param dueMs when the first of those is overdue
    * @param energyJ what it radiates if it sends every burst at its cap
@@ -53,10 +58,12 @@ final class RecentBursts implements FlightObserver {
       long lastGrantMs,
       long lastDecodedMs,
       int lostInARow,
+      int silentInARow,
+      int unreadableInARow,
       int unreported,
       long dueMs,
       double energyJ) {
-    static final BurstHistory NONE = new BurstHistory(NEVER, NEVER, 0, 0, 0, 0);
+    static final BurstHistory NONE = new BurstHistory(NEVER, NEVER, 0, 0, 0, 0, 0, 0);
 
     /** Two grants that are less far apart than this are taken to be in one pass. */
     static final long SAME_PASS_MS = Duration.ofHours(1).toMillis();
@@ -69,16 +76,42 @@ final class RecentBursts implements FlightObserver {
     private BurstHistory granted(long startMs, int slotMs, double burstJ) {
       long firstDueMs = unreported > 0 ? dueMs : startMs + slotMs + OVERDUE_MS;
       return new BurstHistory(
-          startMs, lastDecodedMs, lostInARow, unreported + 1, firstDueMs, energyJ + burstJ);
+          startMs,
+          lastDecodedMs,
+          lostInARow,
+          silentInARow,
+          unreadableInARow,
+          unreported + 1,
+          firstDueMs,
+          energyJ + burstJ);
     }
 
-    private BurstHistory reported(long startMs, int slotMs, boolean decoded) {
+    private BurstHistory reported(long startMs, int slotMs, Outcome outcome) {
+      boolean decoded = outcome.decoded();
       return new BurstHistory(
           lastGrantMs,
           decoded ? startMs : lastDecodedMs,
           decoded ? 0 : lostInARow + 1,
+          decoded || outcome.snrDb().isPresent() ? 0 : silentInARow + 1,
+          decoded ? 0 : unreadableInARow,
           lastGrantMs > startMs ? 1 : 0,
           lastGrantMs + slotMs + OVERDUE_MS,
+          energyJ);
+    }
+
+    private BurstHistory heardInOpenSlot(long startMs, double burstJ) {
+      return new BurstHistory(lastGrantMs, startMs, 0, 0, 0, unreported, dueMs, energyJ + burstJ);
+    }
+
+    private BurstHistory unreadable() {
+      return new BurstHistory(
+          lastGrantMs,
+          lastDecodedMs,
+          lostInARow,
+          0,
+          unreadableInARow + 1,
+          unreported,
+          dueMs,
           energyJ);
     }
   }
@@ -88,6 +121,8 @@ final class RecentBursts implements FlightObserver {
   private final Map<String, BurstHistory> histories = new ConcurrentHashMap<>();
   private final ConcurrentNavigableMap<Long, GrantedSlot> slots = new ConcurrentSkipListMap<>();
 
+  private final ConcurrentNavigableMap<Long, List<OpenBurst>> openSlots =
+      new ConcurrentSkipListMap<>();
   private final boolean hasReceiver;
   private final int slotMs;
   private final LongSupplier wallMs;
@@ -97,8 +132,8 @@ final class RecentBursts implements FlightObserver {
   private volatile long lastReportMs = NEVER;
   private volatile long lastReportedSlotMs = NEVER;
 
-  /** Only the slot thread uses it. */
-  private @Nullable Scenario scenario;
+  /** That of the last frame. */
+  private volatile @Nullable Scenario scenario;
 
   RecentBursts(
       boolean hasReceiver, int slotMs, LongSupplier wallMs, ToIntFunction<String> droppedInARow) {
@@ -113,8 +148,9 @@ final class RecentBursts implements FlightObserver {
   public void decided(Frame frame) {
     if (frame.scenario() != scenario) {
       scenario = frame.scenario();
-      histories.keySet().retainAll(scenario.indices().keySet());
+      histories.keySet().retainAll(frame.scenario().indices().keySet());
     }
+    openSlots.tailMap(frame.firstWireSlot() + frame.firstSlot()).clear();
     Timing timing = frame.scenario().timing();
     for (SlotPlan plan : frame.plans()) {
       slots.tailMap(plan.slot()).clear(); // A clock that steps back brings slots round again.
@@ -145,8 +181,27 @@ final class RecentBursts implements FlightObserver {
       lastReportMs = wallMs.getAsLong();
       lastReportedSlotMs = startMs;
       histories.computeIfPresent(
-          outcome.terminal(), (id, before) -> before.reported(startMs, slotMs, outcome.decoded()));
+          outcome.terminal(), (id, before) -> before.reported(startMs, slotMs, outcome));
     }
+  }
+
+  @Override
+  public void heard(OpenBurst burst) {
+    // Only a frame opens a slot, so there has been one.
+    double burstJ =
+        Decibels.toWatts(burst.powerDbm()) * Objects.requireNonNull(scenario).timing().burstS();
+    histories.put(
+        burst.terminal(), history(burst.terminal()).heardInOpenSlot(burst.slot() * slotMs, burstJ));
+    openSlots.computeIfAbsent(burst.slot(), slot -> new CopyOnWriteArrayList<>()).add(burst);
+    // The latest may be too recent to be shown.
+    while (openSlots.size() > SLOTS_SHOWN + 1) {
+      openSlots.pollFirstEntry();
+    }
+  }
+
+  @Override
+  public void couldNotRead(String terminal) {
+    histories.put(terminal, history(terminal).unreadable());
   }
 
   boolean hasReceiver() {
@@ -170,6 +225,14 @@ final class RecentBursts implements FlightObserver {
     if (isLeftOut || isModemSilentSince(history)) {
       return Optional.of(TerminalProblem.UNREPORTED);
     }
+    if (history.unreadableInARow() >= MIN_FAILED_BURSTS) {
+      return Optional.of(TerminalProblem.UNREADABLE);
+    }
+    // Over IP a terminal is granted only while its statuses show that it is there.
+    Scenario flown = scenario;
+    if (flown != null && flown.usesRadioLink() && history.silentInARow() >= MIN_FAILED_BURSTS) {
+      return Optional.of(TerminalProblem.UNHEARD);
+    }
     if (history.lostInARow() >= MIN_FAILED_BURSTS) {
       return Optional.of(TerminalProblem.LOST);
     }
@@ -185,6 +248,10 @@ final class RecentBursts implements FlightObserver {
             failure ->
                 switch (failure) {
                   case UNREPORTED -> "the modem has reported nothing of its last bursts";
+                  case UNHEARD ->
+                      "nothing was heard in its last "
+                          + history(terminal).silentInARow()
+                          + " slots";
                   case LOST ->
                       "its last " + history(terminal).lostInARow() + " bursts were not decoded";
                   default -> "the bytes of its last bursts were damaged, or made with another key";
@@ -204,5 +271,10 @@ final class RecentBursts implements FlightObserver {
   /** Returns the last slots with grants before this one on the wire, the latest first. */
   List<GrantedSlot> before(long wireSlot) {
     return slots.headMap(wireSlot).descendingMap().values().stream().limit(SLOTS_SHOWN).toList();
+  }
+
+  /** Returns the bursts of the last open slots that had any, before this one on the wire. */
+  Collection<List<OpenBurst>> openBefore(long wireSlot) {
+    return openSlots.headMap(wireSlot).values();
   }
 }

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 enum TerminalProblem {
   UNREPORTED("The modem has reported nothing of the last bursts of %s."),
   LOST("The last bursts of %s were not decoded."),
+  UNHEARD("Nothing was heard from %s in the last slots granted."),
   UNREADABLE("The bytes in the last bursts of %s were damaged, or made with another key."),
   SUSPENDED("The bursts of %s are not heard, so only probes are granted."),
   BLOCKED("No messages are taken from %s."),
@@ -60,7 +61,8 @@ enum TerminalProblem {
   private static @Nullable TerminalProblem of(FleetSnapshot snapshot, int terminal) {
     TerminalFacts facts = snapshot.terminals().get(terminal);
     boolean sleeps = snapshot.sleeps(terminal);
-    boolean isMissed = !sleeps && facts.absentS() >= GRACE_S;
+    boolean isMissed =
+        !sleeps && !snapshot.hasNoCauseToCall(terminal) && facts.absentS() >= GRACE_S;
     FleetKeys keys = snapshot.keys();
     return switch (snapshot.explain(terminal).state()) {
       case PAUSED -> null;
@@ -73,7 +75,7 @@ enum TerminalProblem {
       case SUSPENDED -> SUSPENDED;
       case FAILING -> snapshot.bursts().failure(snapshot.id(terminal)).orElse(null);
       case CONNECTING -> isMissed ? CONNECTING : null;
-      case ABSENT, STOPPED -> isMissed || sleeps ? ABSENT : null;
+      case ABSENT, STOPPED -> isMissed || sleeps ? ABSENT : unheard(snapshot, terminal);
       case WEAK ->
           facts.rateBps() == 0
                   && (facts.staysWeak() ? facts.wantedBits() > 0 : sleeps && !facts.isInTouch())
@@ -82,6 +84,17 @@ enum TerminalProblem {
       case SERVED, WAITING, IDLE, SATISFIED, EXHAUSTED, THROTTLED, ASLEEP, INVISIBLE, ELSEWHERE ->
           isMissed ? ABSENT : earlierProblem(snapshot, facts);
     };
+  }
+
+  /**
+   * A terminal that is granted unasked misses no status, so only its slots show that it is gone.
+   */
+  private static @Nullable TerminalProblem unheard(FleetSnapshot snapshot, int terminal) {
+    return snapshot
+        .bursts()
+        .failure(snapshot.id(terminal))
+        .filter(failure -> failure == UNHEARD)
+        .orElse(null);
   }
 
   /** Returns a problem that earlier bursts or statuses show, and the present state doesn't. */

@@ -2,6 +2,7 @@ package evenpass.controller.recording;
 
 import evenpass.common.error.Text;
 import evenpass.common.error.WarningLog;
+import evenpass.controller.dispatch.OpenBurst;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.session.FlightObserver;
 import evenpass.controller.storage.BackgroundWriter;
@@ -42,7 +43,7 @@ public final class FlightRecorder implements FlightObserver, AutoCloseable {
   private final LongSupplier steadyMs;
   private final WarningLog warnings;
 
-  /** Each is a frame or an outcome. */
+  /** Each is a frame, an outcome or a burst in an open slot. */
   private final BlockingQueue<Record> events = new LinkedBlockingQueue<>(MAX_WAITING_EVENTS);
 
   private final AtomicLong dropped = new AtomicLong();
@@ -76,6 +77,11 @@ public final class FlightRecorder implements FlightObserver, AutoCloseable {
   @Override
   public void reported(Outcome outcome) {
     enqueue(outcome);
+  }
+
+  @Override
+  public void heard(OpenBurst burst) {
+    enqueue(burst);
   }
 
   /** Returns what to tell the operator while events are being lost. Any thread may call it. */
@@ -144,6 +150,8 @@ public final class FlightRecorder implements FlightObserver, AutoCloseable {
         writerFor(frame).add(frame);
       } else if (event instanceof Outcome outcome && writer != null) {
         writer.add(outcome);
+      } else if (event instanceof OpenBurst burst && writer != null) {
+        writer.add(burst);
       }
     }
     if (writer != null) {

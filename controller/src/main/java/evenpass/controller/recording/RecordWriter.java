@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import evenpass.common.geometry.Place;
+import evenpass.controller.dispatch.OpenBurst;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.SlotPlan;
@@ -28,7 +29,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecordWriter implements Closeable {
   public static final String FORMAT = "evenpass-flight-record";
-  public static final int VERSION = 1;
+
+  /** That of the radio link's files, since a reader of version 1 would miss their open slots. */
+  public static final int VERSION = 2;
+
+  private static final int VERSION_OVER_IP = 1;
 
   private static final JsonFactory JSON = new JsonFactory().setRootValueSeparator("");
   private static final int TRACK_POINTS = 40;
@@ -116,6 +121,19 @@ public final class RecordWriter implements Closeable {
     }
   }
 
+  void add(OpenBurst burst) throws IOException {
+    Integer terminal = indices.get(burst.terminal());
+    if (terminal != null) {
+      json.writeStartObject();
+      json.writeNumberField("open", burst.slot());
+      json.writeNumberField("terminal", terminal);
+      json.writeNumberField("power_dbm", burst.powerDbm());
+      json.writeNumberField("payload_bits", burst.bits());
+      json.writeNumberField("snr_db", thousandths(burst.snrDb()));
+      endLine();
+    }
+  }
+
   /** Notes that so many frames and outcomes are missing before this point. */
   void addDropped(long count) throws IOException {
     json.writeStartObject();
@@ -160,7 +178,7 @@ public final class RecordWriter implements Closeable {
   private void writeHeader(boolean hasReceiver) throws IOException {
     json.writeStartObject();
     json.writeStringField("format", FORMAT);
-    json.writeNumberField("version", VERSION);
+    json.writeNumberField("version", scenario.usesRadioLink() ? VERSION : VERSION_OVER_IP);
     json.writeNumberField("first_slot", endSlot);
     json.writeStringField("scenario", scenario.name());
     json.writeStringField("beam", scenario.beam());
@@ -176,6 +194,10 @@ public final class RecordWriter implements Closeable {
     json.writeNumberField("guard_us", scenario.timing().guardUs());
     json.writeNumberField("bandwidth_hz", scenario.bandwidthHz());
     json.writeBooleanField("has_receiver", hasReceiver);
+    if (scenario.usesRadioLink()) {
+      json.writeNumberField("downlink_bps", scenario.consumption().controlRates().downlinkBps());
+      json.writeNumberField("status_bits", scenario.statusBits());
+    }
     json.writeArrayFieldStart("terminals");
     for (Terminal terminal : scenario.terminals()) {
       writeTerminal(terminal);

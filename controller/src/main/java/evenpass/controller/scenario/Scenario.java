@@ -1,6 +1,7 @@
 package evenpass.controller.scenario;
 
 import evenpass.common.error.BadInputException;
+import evenpass.common.radiolink.StatusBurst;
 import evenpass.controller.orbit.Satellite;
 import evenpass.controller.scenario.input.Section;
 import evenpass.controller.scenario.input.Value;
@@ -112,6 +113,13 @@ public record Scenario(
 
   public boolean usesRadioLink() {
     return consumption.usesRadioLink();
+  }
+
+  /**
+   * Returns what is allowed for the status in each burst, which is 0 unless the radio link is used.
+   */
+  public int statusBits() {
+    return usesRadioLink() ? Byte.SIZE * StatusBurst.STATUS_BYTES : 0;
   }
 
   /** Returns the timetable of the radio link, if that is used. */

@@ -173,7 +173,15 @@ public final class ControllerCore {
     TerminalContext terminal = fleet.find(burst.terminal());
     if (terminal != null) {
       catchUp().book(burst, terminal);
+      telemetry.add(StatusFigure.OPEN_BURSTS, 1);
+      observers.forEach(observer -> observer.heard(burst));
     }
+  }
+
+  /** Takes a burst of the radio link that failed its check, with the ids that its address fits. */
+  public void reportUnreadable(List<String> senders) {
+    telemetry.add(StatusFigure.UNREADABLE_BURSTS, 1);
+    senders.forEach(id -> observers.forEach(observer -> observer.couldNotRead(id)));
   }
 
   /** Returns what keeps a terminal from being served, with its latest status taken in. */
@@ -261,8 +269,13 @@ public final class ControllerCore {
   }
 
   /** Sets a figure of the status that is measured elsewhere. */
-  public void note(StatusFigure figure, long value) {
+  public void note(StatusFigure figure, Number value) {
     telemetry.set(figure, value);
+  }
+
+  /** Adds to a counter of the status that is counted elsewhere. */
+  public void count(StatusFigure counter, long more) {
+    telemetry.add(counter, more);
   }
 
   /** Works the status out now. It may also be called once the loop is over. */

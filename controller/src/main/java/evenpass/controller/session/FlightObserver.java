@@ -1,5 +1,6 @@
 package evenpass.controller.session;
 
+import evenpass.controller.dispatch.OpenBurst;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.SlotPlan;
 import evenpass.controller.scenario.Scenario;
@@ -28,4 +29,10 @@ public interface FlightObserver {
 
   /** Is called on any thread, with whatever the receiver reports. */
   void reported(Outcome outcome);
+
+  /** Is called on the slot thread, for each burst that came through in an open slot. */
+  default void heard(OpenBurst burst) {}
+
+  /** Is called on the slot thread, when a burst with this terminal's address fails its check. */
+  default void couldNotRead(String terminal) {}
 }

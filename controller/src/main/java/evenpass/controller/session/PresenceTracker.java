@@ -123,6 +123,11 @@ final class PresenceTracker {
     }
   }
 
+  /** Tells whether the last status of the terminal at this place in the roster still counts. */
+  boolean isInTouch(int terminal) {
+    return inTouch.get(terminal);
+  }
+
   /** Returns how many agents are silent in this state. A sleeper counts until its next call. */
   long countSilent(TerminalStatus.State state) {
     return faulty.stream()

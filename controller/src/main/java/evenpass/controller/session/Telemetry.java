@@ -32,7 +32,16 @@ final class Telemetry {
     this.scenario = scenario;
     this.fleet = fleet;
     this.presence = presence;
-    Stream.of(StatusFigure.values()).forEach(figure -> set(figure, 0));
+    Stream.of(StatusFigure.values())
+        .filter(figure -> scenario.usesRadioLink() || !figure.isOfRadioLink())
+        .forEach(figure -> set(figure, 0));
+    scenario
+        .radioSchedule()
+        .ifPresent(
+            radio -> {
+              set(StatusFigure.DOWNLINK_BPS, radio.downlinkBps());
+              set(StatusFigure.OPEN_SLOT_SPREAD, 1);
+            });
     set(StatusFigure.SATELLITE, scenario.satelliteNumber());
     set(StatusFigure.N_SIC, scenario.run().nSic());
     set(StatusFigure.SLOT_MS, scenario.timing().slotMs());
@@ -75,7 +84,7 @@ final class Telemetry {
         ignoringCaps.add(terminal.id());
       }
       if (terminal.presence().isPresent()) {
-        present++;
+        present += isInTouch(terminal) ? 1 : 0;
         suspended += terminal.channel().isSuspended() ? 1 : 0;
         double rateBps = terminal.service().rateBps();
         if (!Double.isNaN(rateBps) && inView.test(terminal.index())) {
@@ -138,6 +147,16 @@ final class Telemetry {
     set(StatusFigure.RECENT_JAIN_INDEX, allSatisfied ? 1 : rates.jainIndex());
     set(StatusFigure.TERMINALS_WANTING, wantingBps.length);
     set(StatusFigure.LONGEST_WAIT_S, thousandths(longestWaitS));
+  }
+
+  /**
+   * On the radio link a terminal may be granted without having been heard, and a sleeper that has
+   * nothing left goes without a goodbye.
+   */
+  private boolean isInTouch(TerminalContext present) {
+    boolean hasFinished =
+        present.presence().wakesForBacklog() && present.presence().backlogBits() == 0;
+    return !scenario.usesRadioLink() || (presence.isInTouch(present.index()) && !hasFinished);
   }
 
   private static double thousandths(double value) {

@@ -4,6 +4,8 @@ import { amount, byId, duration, element, setText, timeOfDay, whole } from './wo
 
 const MOST_BURSTS_A_ROW = 16;
 
+const usesRadioLink = ({ figures }) => figures.open_slots !== undefined;
+
 export function showOverview(overview) {
   const name = overview.satellite ?? `Beam ${overview.beam}`;
   document.title = `${name} – Evenpass`;
@@ -13,9 +15,11 @@ export function showOverview(overview) {
   showHealth(overview);
   showPasses(overview);
   showFigures(overview);
+  showRadioLink(overview);
   byId('slots').replaceChildren(...overview.slots.map(slotRow));
   if (overview.slots.length === 0) {
-    byId('slots').append(element('tr', '', element('td', '', 'No grant has been given yet.')));
+    const nothing = usesRadioLink(overview) ? 'No burst has been granted or heard yet.' : 'No grant has been given yet.';
+    byId('slots').append(element('tr', '', element('td', '', nothing)));
   }
 }
 
@@ -54,16 +58,29 @@ function showFigures({ figures, states }) {
     + `${whole(figures.messages)} message${figures.messages === 1 ? '' : 's'} stored`);
 }
 
-function slotRow({ start, bursts }) {
-  const more = bursts.length - MOST_BURSTS_A_ROW;
-  return element('tr', '',
-    element('td', 'number', timeOfDay(start, 3)),
-    element('td', '', ...bursts.slice(0, MOST_BURSTS_A_ROW).map(burstLabel), more > 0 ? `and ${more} more` : ''));
+function showRadioLink(overview) {
+  const { figures } = overview;
+  byId('open').hidden = byId('downlink').hidden = !usesRadioLink(overview);
+  if (!usesRadioLink(overview)) return;
+  const spread = figures.open_slot_spread > 1 ? `, tries spread over ${Math.ceil(figures.open_slot_spread)} beacons` : '';
+  showTile('open', whole(figures.open_bursts),
+    `${whole(figures.open_slots_collided)} of ${whole(figures.open_slots)} open slots collided${spread}`);
+  showTile('downlink', `${whole(figures.downlink_delay_ms)} ms`,
+    `${amount(figures.downlink_bytes, 'B')} sent at ${amount(figures.downlink_bps, 'bit/s')}`);
 }
 
-function burstLabel({ terminal, cap_dbm: capDbm, payload_bits: bits, decoded }) {
+function slotRow({ start, bursts, access }) {
+  const isOpen = access === 'open';
+  const more = bursts.length - MOST_BURSTS_A_ROW;
+  return element('tr', '',
+    element('td', 'number', timeOfDay(start, 3), isOpen ? ' open' : ''),
+    element('td', '', ...bursts.slice(0, MOST_BURSTS_A_ROW).map((burst) => burstLabel(burst, isOpen)),
+      more > 0 ? `and ${more} more` : ''));
+}
+
+function burstLabel({ terminal, cap_dbm: capDbm, payload_bits: bits, decoded }, isOpen) {
   const [tone, mark] = decoded === null ? ['quiet', ''] : decoded ? ['good', ''] : ['fault', ' lost'];
   const label = element('span', `burst ${tone}`, terminal + mark);
-  label.title = `${whole(bits)} bits, capped at ${capDbm.toFixed(1)} dBm`;
+  label.title = `${whole(bits)} bits, ${isOpen ? 'sent' : 'capped'} at ${capDbm.toFixed(1)} dBm`;
   return label;
 }

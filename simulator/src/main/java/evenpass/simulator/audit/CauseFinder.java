@@ -28,6 +28,9 @@ final class CauseFinder {
   /** A plan spreads energy and airtime thinly, so one that has used this share is short of them. */
   private static final double MOST_OF_A_LIMIT = 0.85;
 
+  /** A sleeper that was awake for less than this has only started, and gone to sleep. */
+  private static final double LEAST_LISTENING_S = 1;
+
   private final Result result;
   private final PendingData pending;
 
@@ -35,7 +38,7 @@ final class CauseFinder {
   private final long unsentGrants;
   private final BitSet reportedOutOfEnergy = new BitSet();
 
-  /** The terminals that have sent anything on their control link. */
+  /** The terminals that have sent anything on their control link, or have listened for a beacon. */
   private final BitSet callers = new BitSet();
 
   CauseFinder(Result result, PendingData pending, List<MissedLimit> reported) {
@@ -48,7 +51,15 @@ final class CauseFinder {
     unsentGrants = result.bursts().size() - result.sent();
     SimulationDetails simulation = result.simulation();
     if (simulation != null) {
-      simulation.activities().forEach(own -> callers.set(own.terminal(), own.sentBytes() > 0));
+      simulation
+          .activities()
+          .forEach(
+              own ->
+                  callers.set(
+                      own.terminal(),
+                      own.sentBytes() > 0
+                          || (result.scenario().usesRadioLink()
+                              && own.awakeS() >= LEAST_LISTENING_S)));
     }
   }
 
@@ -57,7 +68,9 @@ final class CauseFinder {
     TerminalResult own = result.terminals().get(terminal);
     List<Span> on = pending.whileOn(terminal, withData);
     if (result.flight() != null) {
-      return own.grants() == 0 ? Cause.UNKNOWN : byBursts(terminal, on).orElse(Cause.WAITING);
+      return own.grants() + own.openBursts() == 0
+          ? Cause.UNKNOWN
+          : byBursts(terminal, on).orElse(Cause.WAITING);
     }
     if (slotsInView(terminal, on) == 0) {
       return whyNeverInView(terminal, withData);
@@ -66,6 +79,16 @@ final class CauseFinder {
       return Cause.UNREACHABLE;
     }
     Cause shown = shownState(terminal, on);
+    if (result.scenario().usesRadioLink() && (shown == Cause.ABSENT || shown == Cause.ASLEEP)) {
+      // The controller can't see why a terminal's only link brings nothing from it.
+      Optional<Cause> unseen =
+          isDeadAt(terminal, on.get(on.size() - 1).untilSlot() - 1)
+              ? Optional.of(Cause.RADIO)
+              : byBursts(terminal, on).filter(cause -> cause == Cause.COLLIDED);
+      if (unseen.isPresent()) {
+        return unseen.get();
+      }
+    }
     if (shown == Cause.FAILING || shown == Cause.SUSPENDED) {
       return byBursts(terminal, on).filter(cause -> cause != Cause.FAILING).orElse(shown);
     }
@@ -137,7 +160,10 @@ final class CauseFinder {
         : Cause.INVISIBLE;
   }
 
-  /** Returns what went wrong with most of the grants of these times, if anything did. */
+  /**
+   * Returns what went wrong with most of the grants and open bursts of these times, if anything
+   * did.
+   */
   private Optional<Cause> byBursts(int terminal, List<Span> spans) {
     List<BurstRecord> bursts = new ArrayList<>();
     spans.forEach(span -> bursts.addAll(BurstRecord.within(span, pending.bursts(terminal))));
@@ -148,19 +174,24 @@ final class CauseFinder {
       return Optional.empty();
     }
     if (sent - decoded >= grants - sent) {
-      return Optional.of(Cause.FAILING);
+      long collided = bursts.stream().filter(burst -> burst.isOpen() && !burst.decoded()).count();
+      return Optional.of(2 * collided > sent - decoded ? Cause.COLLIDED : Cause.FAILING);
     }
     SimulationDetails simulation = result.simulation();
     if (simulation == null) {
       return Optional.of(Cause.UNSENT);
     }
-    double lastS =
-        (double) bursts.get(bursts.size() - 1).slot() * result.scenario().timing().slotS();
-    if (simulation.devices().dead().covers(terminal, lastS)) {
+    if (isDeadAt(terminal, bursts.get(bursts.size() - 1).slot())) {
       return Optional.of(Cause.RADIO);
     }
     boolean wereLate = 2 * simulation.lateGrants() >= unsentGrants;
     return Optional.of(wereLate ? Cause.LATE : Cause.UNSENT);
+  }
+
+  private boolean isDeadAt(int terminal, long slot) {
+    SimulationDetails simulation = result.simulation();
+    double timeS = (double) slot * result.scenario().timing().slotS();
+    return simulation != null && simulation.devices().dead().covers(terminal, timeS);
   }
 
   private boolean isOutOfEnergy(int terminal) {

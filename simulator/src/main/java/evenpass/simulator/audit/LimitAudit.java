@@ -5,10 +5,10 @@ import static evenpass.controller.dispatch.MissedLimit.WAIT_KEY;
 import static evenpass.controller.dispatch.MissedLimit.plain;
 
 import evenpass.controller.dispatch.MissedLimit;
+import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Cause;
 import evenpass.simulator.result.Result;
 import evenpass.simulator.result.SimulationDetails;
-import evenpass.simulator.result.TerminalResult;
 import evenpass.simulator.result.Words;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -167,8 +167,10 @@ record LimitAudit(
 
   private Optional<MissedLimit> exceededErrorRate() {
     double target = result.scenario().targetErrorRate().orElse(1);
-    double sent = (double) result.sent();
-    double failed = sent - (double) result.decoded();
+    // The target is that of the grants' margins. Bursts in open slots may also collide.
+    List<BurstRecord> granted = sentOnGrants(result.bursts());
+    double sent = granted.size();
+    double failed = failures(granted);
     // The added 1 keeps a single failure among a few bursts from counting.
     if (failed <= target * sent + DEVIATIONS * Math.sqrt(target * (1 - target) * sent) + 1) {
       return Optional.empty();
@@ -176,14 +178,23 @@ record LimitAudit(
     BitSet failing =
         terminals(
             t -> {
-              TerminalResult own = result.terminals().get(t);
-              return (double) (own.sent() - own.decoded()) > target * (double) own.sent();
+              List<BurstRecord> own = sentOnGrants(pending.bursts(t));
+              return failures(own) > target * own.size();
             });
-    String bursts = Words.count(result.sent(), "burst");
+    String bursts =
+        Words.count(granted.size(), result.openBursts() > 0 ? "granted burst" : "burst");
     String finding =
         "%s of the %s sent failed, and %s allows %s."
             .formatted(Words.percent(failed, sent), bursts, ERROR_RATE_KEY, Words.share(target));
     return Optional.of(new MissedLimit(ERROR_RATE_KEY, failing, Double.NaN, finding, ""));
+  }
+
+  private static List<BurstRecord> sentOnGrants(List<BurstRecord> bursts) {
+    return bursts.stream().filter(burst -> !burst.isOpen() && burst.sent() != null).toList();
+  }
+
+  private static double failures(List<BurstRecord> sent) {
+    return (double) sent.stream().filter(burst -> !burst.decoded()).count();
   }
 
   private double longestWaitS(BitSet terminals) {

@@ -25,8 +25,8 @@ final class InitCommand extends Subcommand {
       names = "--preset",
       paramLabel = "NAME",
       description =
-          "sensors (UHF battery sensors), ku (the paper's Ku band) or geo (a geostationary spot)."
-              + " Default: sensors")
+          "sensors (UHF battery sensors), radio (the same with no other link), ku (the paper's Ku"
+              + " band) or geo (a geostationary spot). Default: sensors")
   private Preset preset = Preset.SENSORS;
 
   @Option(

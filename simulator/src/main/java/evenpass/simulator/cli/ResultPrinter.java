@@ -156,28 +156,38 @@ record ResultPrinter(Result result, Baselines baselines, PrintWriter out) {
 
   private void simulation(SimulationDetails simulation) {
     String late = Words.count(simulation.lateGrants(), "late grant");
-    if (simulation.ranInRealTime()) {
+    boolean isRadio = result.scenario().usesRadioLink();
+    if (simulation.ranInRealTime() && (result.grants() > 0 || !isRadio)) {
       late += ", median latency " + Words.digits(simulation.latency().p50Ms()) + " ms";
     }
-    line(
-        "Over " + (result.scenario().usesRadioLink() ? "the radio" : simulation.transport()), late);
+    line("Over " + (isRadio ? "the radio" : simulation.transport()), late);
     if (simulation.skippedFrames() + simulation.fallbackSlots() > 0) {
       String frames = Words.count(simulation.skippedFrames(), "frame");
       String slots = Words.count(simulation.fallbackSlots(), "slot");
       line("Too slow for", frames + " (skipped), " + slots + " (filled by the cheap rule)");
     }
     String control = Words.bytes(simulation.controlBytes());
-    if (Double.isFinite(result.controlShare())) {
-      control += ", " + Words.share(result.controlShare()) + " of what the uplink delivered";
-    }
-    line("Control link", control);
-    if (result.scenario().usesRadioLink()) {
+    if (isRadio) {
+      line("Control bytes", control + " up and down" + perMessage(simulation.controlBytes()));
       line("Beacons", Words.bytes(simulation.downlink().beaconBytes()));
+    } else if (Double.isFinite(result.controlShare())) {
+      line(
+          "Control link",
+          control + ", " + Words.share(result.controlShare()) + " of what the uplink delivered");
+    } else {
+      line("Control link", control);
     }
     terminals("Only probed", result.terminalsFound(Diagnosis::suspended));
     terminals("Above their cap", result.terminalsFound(Diagnosis::ignoresCap));
     line("Violations", String.valueOf(simulation.violations()));
     simulation.violationExamples().forEach(example -> line("", example));
+  }
+
+  private String perMessage(long bytes) {
+    MessageFigures messages = result.messages();
+    return messages == null || messages.counts().delivered() == 0 || !result.carriesOnlyMessages()
+        ? ""
+        : ", " + bytes / messages.counts().delivered() + " B for each message delivered";
   }
 
   private void batteries(Batteries batteries) {

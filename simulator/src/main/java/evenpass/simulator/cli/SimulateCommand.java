@@ -41,7 +41,8 @@ final class SimulateCommand extends Subcommand {
       names = "--transport",
       paramLabel = "coap|mqtt|virtual",
       description =
-          "Real sockets in real time, or simulated time. Default: coap, or mqtt with --broker.")
+          "Real sockets in real time, or simulated time. Default: coap, or mqtt with --broker. With"
+              + " control.link: radio, coap and mqtt both mean real time.")
   private @Nullable Transport transport;
 
   @Option(
@@ -89,7 +90,11 @@ final class SimulateCommand extends Subcommand {
     CompletableFuture<Baselines> alongside =
         chosen == Transport.VIRTUAL ? baselinesOption.start(compare) : null;
     Result result;
-    String task = Words.count(scenario.terminals().size(), "agent") + " over " + chosen + ", slots";
+    String task =
+        Words.count(scenario.terminals().size(), "agent")
+            + " over "
+            + (scenario.usesRadioLink() ? "the radio" : chosen)
+            + ", slots";
     try (Progress progress = progress(task, setup.timeline().slots())) {
       result = Simulation.run(setup, chosen, settings, progress);
       progress.finish();

@@ -27,6 +27,7 @@ final class Reception {
   private final List<Sending> bursts = new ArrayList<>();
   private Consumer<ReceivedPacket> packets = packet -> {};
   private long carrierHz;
+  private long listeningSinceUs;
 
   /** It rises whenever the radio stops or is tuned, which loses any packet that is under way. */
   private int interruptions;
@@ -48,6 +49,7 @@ final class Reception {
   void start(long hz, Consumer<ReceivedPacket> listener) {
     carrierHz = hz;
     packets = listener;
+    listeningSinceUs = run.nowUs();
     interruptions++;
     downlink.startListening(terminal, this);
   }
@@ -66,14 +68,17 @@ final class Reception {
     bursts.removeIf(burst -> burst.startUs() > run.nowUs());
   }
 
-  /** Takes a packet that will pass the antenna between these true times. */
+  /**
+   * Takes a packet that will pass the antenna between these true times. A shard may learn of it
+   * late.
+   */
   void arrive(byte[] bytes, long startUs, long endUs) {
-    if (random.nextDouble() < faults.loss()) {
+    if (random.nextDouble() < faults.loss() || startUs < listeningSinceUs) {
       return;
     }
     int before = interruptions;
     long delayMs =
-        (endUs - run.nowUs() + 999) / 1000
+        Math.max(0, endUs - run.nowUs() + 999) / 1000
             + faults.delayMs()
             + random.nextInt(faults.jitterMs() + 1);
     clock.after(

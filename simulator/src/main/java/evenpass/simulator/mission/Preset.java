@@ -4,6 +4,8 @@ package evenpass.simulator.mission;
 public enum Preset {
   /** Sleeping UHF sensors under a low polar orbit. */
   SENSORS(100, 6),
+  /** Sleeping UHF sensors with one radio and a duty cycle, under the same orbit. */
+  RADIO(100, 6),
   /** The paper's Ku-band link. */
   KU(64, 0.1),
   /** An L-band spot beam of a geostationary satellite. */

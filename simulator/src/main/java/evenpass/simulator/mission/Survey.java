@@ -3,6 +3,7 @@ package evenpass.simulator.mission;
 import static java.util.Objects.requireNonNull;
 
 import evenpass.controller.orbit.Viewpoint;
+import evenpass.controller.scenario.RadioSchedule;
 import evenpass.controller.scenario.RateModel;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.TerminalPositions;
@@ -24,6 +25,7 @@ public final class Survey {
   private final Scenario scenario;
   private final OrbitSamples samples;
   private final RateModel modem;
+  private final int burstsASlot;
   private final int[] passes;
   private final int[] lastSamplesInView;
   private final int[] longestGapSamples;
@@ -39,6 +41,10 @@ public final class Survey {
     this.scenario = scenario;
     samples = OrbitSamples.of(scenario);
     modem = scenario.openLoop().rateModel();
+    burstsASlot =
+        Math.min(
+            scenario.run().nSic(),
+            scenario.radioSchedule().map(RadioSchedule::mostGrants).orElse(Integer.MAX_VALUE));
     int terminals = scenario.terminals().size();
     passes = new int[terminals];
     longestGapSamples = new int[terminals];
@@ -105,6 +111,7 @@ public final class Survey {
 
   /**
    * Returns the rate of the whole uplink, gaps included, if those in view take turns at full power.
+   * The statuses of the radio link are left out of it.
    */
   double capacityBps() {
     return bits / samples.count() / scenario.timing().slotS();
@@ -128,7 +135,7 @@ public final class Survey {
         candidates.stream()
             .filter(t -> lastSamplesServed[t] < sample)
             .sorted(Comparator.comparingInt(t -> lastSamplesServed[t]))
-            .limit(scenario.run().nSic())
+            .limit(burstsASlot)
             .mapToInt(t -> t)
             .toArray();
     serve(sample, satellite, longestWaiting);
@@ -166,7 +173,11 @@ public final class Survey {
     for (int count = snrs.length; count > 0; count /= 2) {
       RateModel.BurstSize[] sizes = modem.payloads(Arrays.copyOf(snrs, count), new double[count]);
       mostBits =
-          Math.max(mostBits, Arrays.stream(sizes).mapToLong(RateModel.BurstSize::bits).sum());
+          Math.max(
+              mostBits,
+              Arrays.stream(sizes)
+                  .mapToLong(size -> Math.max(0, size.bits() - scenario.statusBits()))
+                  .sum());
     }
     bits += (double) mostBits;
     Arrays.stream(terminals).forEach(terminal -> lastSamplesServed[terminal] = sample);

@@ -1,5 +1,6 @@
 package evenpass.simulator.mission;
 
+import evenpass.controller.scenario.RadioSchedule;
 import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.field.Field;
 import evenpass.simulator.field.MessageTraffic;
@@ -37,6 +38,7 @@ public final class SurveyPrinter {
     out.println();
     capacity();
     out.println();
+    scenario.radioSchedule().ifPresent(this::radioLink);
     warnings.forEach(warning -> out.println("Warning: " + warning));
     out.flush();
   }
@@ -92,6 +94,21 @@ public final class SurveyPrinter {
     if (statedBps > capacityBps) {
       warnings.add("the demand is above the capacity, so backlogs will grow.");
     }
+  }
+
+  private void radioLink(RadioSchedule radio) {
+    out.println("The radio link, at " + Words.rate((double) radio.downlinkBps()) + " down");
+    line("Beacons", "one every " + Words.time(radio.periodSlots() * scenario.timing().slotS()));
+    line(
+        "Grants",
+        "the downlink carries those of "
+            + Words.count(radio.mostGrants(), "burst")
+            + " a slot, and N_SIC is "
+            + scenario.run().nSic());
+    line(
+        "Status in a burst",
+        "up to " + scenario.statusBits() / Byte.SIZE + " B, which the capacity leaves out");
+    out.println();
   }
 
   private double demandBps(Field field, int terminal) {

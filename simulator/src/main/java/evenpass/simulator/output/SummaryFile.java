@@ -116,6 +116,9 @@ public final class SummaryFile {
         .put("first_wire_slot", flight.firstWireSlot());
     addBursts(summary, result);
     summary.put("remarks", flight.remarks());
+    if (result.scenario().usesRadioLink()) {
+      summary.put("open_bursts", result.openBursts());
+    }
   }
 
   private static void addBursts(Fields summary, Result result) {

@@ -52,6 +52,7 @@ public final class FlightRecords {
   private final List<String> warnings = new ArrayList<>();
   private @Nullable RecordHeader latest;
   private boolean hasReceiver;
+  private long downlinkBps;
   private long firstSlot = Long.MAX_VALUE;
   private long endSlot = Long.MIN_VALUE;
 
@@ -119,6 +120,7 @@ public final class FlightRecords {
       latest = header;
     }
     hasReceiver |= header.hasReceiver();
+    downlinkBps = Math.max(downlinkBps, header.downlinkBps());
     reader.addTo(writerOf(header), header.terminals().stream().mapToInt(this::enrol).toArray());
     if (reader.firstSlot() < reader.endSlot()) {
       firstSlot = Math.min(firstSlot, reader.firstSlot());
@@ -129,7 +131,7 @@ public final class FlightRecords {
           "%s lacks %s frames and outcomes, which its disk could not take."
               .formatted(file, reader.dropped()));
     }
-    if (satellites.stream().mapToLong(SatelliteRecord::grantCount).sum() > Limits.BURSTS_IN_A_RUN) {
+    if (satellites.stream().mapToLong(SatelliteRecord::burstCount).sum() > Limits.BURSTS_IN_A_RUN) {
       throw new BadInputException(
           "the record has more than %s bursts, the most that a report holds%s"
               .formatted(Limits.BURSTS_IN_A_RUN, NARROW));
@@ -186,7 +188,7 @@ public final class FlightRecords {
       throw new BadInputException(
           warnings.isEmpty() ? "the record has no slot " + when : warnings.get(0));
     }
-    Scenario scenario = latest.scenario(roster);
+    Scenario scenario = latest.scenario(roster, downlinkBps);
     Instant start = Instant.ofEpochMilli(firstSlot * scenario.timing().slotMs());
     Instant end = Instant.ofEpochMilli(endSlot * scenario.timing().slotMs());
     if (endSlot - firstSlot > Integer.MAX_VALUE) {
@@ -203,7 +205,9 @@ public final class FlightRecords {
     Set<BurstRecord> unreported = new HashSet<>();
     for (int i = 0; i < records.size(); i++) {
       bursts.addAll(
-          records.get(i).bursts(i, firstSlot, hasReceiver ? unreported::add : burst -> {}));
+          records
+              .get(i)
+              .bursts(i, firstSlot, endSlot, hasReceiver ? unreported::add : burst -> {}));
     }
     FlownContacts contacts = RecordedContacts.of(records, scenario, firstSlot, endSlot);
     FlightDetails flight =

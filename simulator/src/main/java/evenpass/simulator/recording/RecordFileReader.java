@@ -17,12 +17,15 @@ import org.jspecify.annotations.Nullable;
 final class RecordFileReader {
   private static final int NUMBERS_IN_A_BURST = 5;
 
-  // In these three, a terminal is its place in the file's own roster.
+  // In these four, a terminal is its place in the file's own roster.
   private record Contact(long firstSlot, RecordedPass pass) {}
 
   private record SlotGrants(long slot, double[][] bursts) {}
 
   private record BurstOutcome(long slot, int terminal, boolean decoded, double snrDb) {}
+
+  private record OpenLine(
+      long slot, int terminal, double powerDbm, long payloadBits, double snrDb) {}
 
   private final RecordHeader header;
   private final long fromSlot;
@@ -30,6 +33,7 @@ final class RecordFileReader {
   private final List<Contact> contacts = new ArrayList<>();
   private final List<SlotGrants> grants = new ArrayList<>();
   private final List<BurstOutcome> outcomes = new ArrayList<>();
+  private final List<OpenLine> openBursts = new ArrayList<>();
   private long endSlot;
   private long dropped;
 
@@ -55,6 +59,8 @@ final class RecordFileReader {
         boolean decoded = line.flag("decoded");
         outcomes.add(new BurstOutcome(slot, terminal, decoded, line.number("snr_db", Double.NaN)));
       }
+    } else if (line.has("open")) {
+      readOpenBurst(line);
     } else if (line.has("contact")) {
       long slot = line.number("contact").longValue();
       boolean repeats = !line.has("slots") && !contacts.isEmpty();
@@ -82,7 +88,7 @@ final class RecordFileReader {
    * its grant.
    */
   boolean isEmpty() {
-    return firstSlot() >= endSlot() && outcomes.isEmpty();
+    return firstSlot() >= endSlot() && outcomes.isEmpty() && openBursts.isEmpty();
   }
 
   /** Returns how many frames and outcomes the controller could not write. */
@@ -112,8 +118,22 @@ final class RecordFileReader {
         record.addGrant(
             slot.slot(),
             indices[(int) burst[0]],
-            new RecordedGrant(i + 1, burst[1], burst[2], burst[3], (long) burst[4]));
+            new RecordedGrant(
+                i + 1, burst[1], burst[2], burst[3], (long) burst[4], header.statusBits()));
       }
+    }
+    for (OpenLine burst : openBursts) {
+      double backoffDb =
+          Math.max(0, header.terminals().get(burst.terminal()).maxPowerDbm() - burst.powerDbm());
+      record.addOpenBurst(
+          burst.slot(),
+          indices[burst.terminal()],
+          new SatelliteRecord.RecordedOpenBurst(
+              backoffDb,
+              burst.powerDbm(),
+              burst.payloadBits(),
+              header.statusBits(),
+              burst.snrDb()));
     }
     for (BurstOutcome outcome : outcomes) {
       record.addOutcome(
@@ -131,6 +151,19 @@ final class RecordFileReader {
     endSlot = Math.max(endSlot, slot + 1);
     if (isWanted(slot)) {
       grants.add(new SlotGrants(slot, bursts));
+    }
+  }
+
+  private void readOpenBurst(RecordLine line) throws DamageException {
+    long slot = line.number("open").longValue();
+    if (isWanted(slot)) {
+      openBursts.add(
+          new OpenLine(
+              slot,
+              checked(line.number("terminal").intValue()),
+              line.number("power_dbm").doubleValue(),
+              line.number("payload_bits").longValue(),
+              line.number("snr_db").doubleValue()));
     }
   }
 

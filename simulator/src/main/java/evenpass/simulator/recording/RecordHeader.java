@@ -2,7 +2,9 @@ package evenpass.simulator.recording;
 
 import evenpass.common.error.BadInputException;
 import evenpass.common.geometry.Place;
+import evenpass.common.wire.ControlRates;
 import evenpass.controller.recording.RecordWriter;
+import evenpass.controller.scenario.Consumption;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.ScenarioFile;
@@ -15,6 +17,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param firstSlot the slot on the wire with which the file begins
  * @param satellite empty if there is no orbit
  * @param satelliteNumber its catalogue number, or 0 if the file has none
+ * @param downlinkBps 0 unless the radio link was used
+ * @param statusBits what the controller allowed for the status in each burst of that link
  */
 record RecordHeader(
     long firstSlot,
@@ -36,6 +41,8 @@ record RecordHeader(
     Timing timing,
     double bandwidthHz,
     boolean hasReceiver,
+    long downlinkBps,
+    int statusBits,
     List<Terminal> terminals) {
   static RecordHeader read(Path file, RecordLine line) throws DamageException {
     if (!line.has("format") || !line.text("format").equals(RecordWriter.FORMAT)) {
@@ -69,6 +76,8 @@ record RecordHeader(
         new Timing(slotMs, line.number("guard_us").intValue(), usual.frameSlots(), usual.leadMs()),
         line.number("bandwidth_hz").doubleValue(),
         line.flag("has_receiver"),
+        (long) line.number("downlink_bps", 0),
+        (int) line.number("status_bits", 0),
         terminals);
   }
 
@@ -93,8 +102,12 @@ record RecordHeader(
         : "kind of scenario, with or without an orbit,";
   }
 
-  /** Returns as much of the scenario as a result needs. It can't be flown. */
-  Scenario scenario(List<Terminal> roster) {
+  /**
+   * Returns as much of the scenario as a result needs. It can't be flown.
+   *
+   * @param radioBps the downlink's rate if any of the files used the radio link, or else 0
+   */
+  Scenario scenario(List<Terminal> roster, long radioBps) {
     Scenario paper = ScenarioFile.paper();
     return new Scenario(
         scenario,
@@ -107,7 +120,8 @@ record RecordHeader(
         roster,
         new RepeatingForecast(new Gap(1)),
         paper.maxWaitS(),
-        paper.consumption(),
+        new Consumption(
+            Optional.empty(), OptionalDouble.empty(), new ControlRates(0, radioBps), radioBps > 0),
         paper.field());
   }
 

@@ -27,15 +27,25 @@ final class SatelliteRecord {
 
   /** A grant as the record has it. The SNR is that at the terminal's full power. */
   record RecordedGrant(
-      int sicPosition, double snrDb, double backoffDb, double capDbm, long payloadBits) {}
+      int sicPosition,
+      double snrDb,
+      double backoffDb,
+      double capDbm,
+      long payloadBits,
+      int statusBits) {}
 
-  private record GrantKey(long slot, int terminal) {}
+  /** A burst that came through in an open slot. The SNR is the measured one. */
+  record RecordedOpenBurst(
+      double backoffDb, double powerDbm, long payloadBits, int statusBits, double snrDb) {}
+
+  private record SlotAndTerminal(long slot, int terminal) {}
 
   /** The SNR is NaN if nothing was heard. */
   private record Report(boolean decoded, double snrDb) {}
 
-  private final Map<GrantKey, RecordedGrant> grants = new LinkedHashMap<>();
-  private final Map<GrantKey, Report> reports = new HashMap<>();
+  private final Map<SlotAndTerminal, RecordedGrant> grants = new LinkedHashMap<>();
+  private final Map<SlotAndTerminal, Report> reports = new HashMap<>();
+  private final Map<SlotAndTerminal, RecordedOpenBurst> openBursts = new LinkedHashMap<>();
   private final List<FlownPart> parts = new ArrayList<>();
 
   /** The first slot of each file, and the slot after its last. */
@@ -82,17 +92,22 @@ final class SatelliteRecord {
     return holes;
   }
 
-  int grantCount() {
-    return grants.size();
+  int burstCount() {
+    return grants.size() + openBursts.size();
   }
 
   void addGrant(long slot, int terminal, RecordedGrant grant) {
-    grants.putIfAbsent(new GrantKey(slot, terminal), grant);
+    grants.putIfAbsent(new SlotAndTerminal(slot, terminal), grant);
+  }
+
+  /** Those of one slot are added in the order of their decoding. */
+  void addOpenBurst(long slot, int terminal, RecordedOpenBurst burst) {
+    openBursts.putIfAbsent(new SlotAndTerminal(slot, terminal), burst);
   }
 
   /** As in the controller, the first outcome of a burst counts. */
   void addOutcome(long slot, int terminal, boolean decoded, double snrDb) {
-    reports.putIfAbsent(new GrantKey(slot, terminal), new Report(decoded, snrDb));
+    reports.putIfAbsent(new SlotAndTerminal(slot, terminal), new Report(decoded, snrDb));
   }
 
   void addPart(FlownPart part) {
@@ -129,10 +144,12 @@ final class SatelliteRecord {
    * ledger.
    *
    * @param firstSlot the slot that becomes slot 0
+   * @param endSlot the slot after the report's last
    * @param unreported is given each burst that has no outcome
    */
-  List<BurstRecord> bursts(int controller, long firstSlot, Consumer<BurstRecord> unreported) {
-    List<BurstRecord> bursts = new ArrayList<>();
+  List<BurstRecord> bursts(
+      int controller, long firstSlot, long endSlot, Consumer<BurstRecord> unreported) {
+    List<BurstRecord> bursts = openBursts(controller, firstSlot, endSlot);
     grants.forEach(
         (key, grant) -> {
           Report report = reports.get(key);
@@ -152,10 +169,36 @@ final class SatelliteRecord {
                   wasSent ? new BurstRecord.Emitted(grant.capDbm(), snrDb) : null,
                   decoded,
                   /* isOpen= */ false,
-                  0);
+                  (int) Math.min(grant.statusBits(), grant.payloadBits()));
           bursts.add(burst);
           if (report == null) {
             unreported.accept(burst);
+          }
+        });
+    return bursts;
+  }
+
+  /** A file's first bursts may be from the slots of the file before it, which may be gone. */
+  private List<BurstRecord> openBursts(int controller, long firstSlot, long endSlot) {
+    List<BurstRecord> bursts = new ArrayList<>();
+    Map<Long, Integer> counts = new HashMap<>();
+    openBursts.forEach(
+        (key, burst) -> {
+          if (key.slot() >= firstSlot && key.slot() < endSlot) {
+            bursts.add(
+                new BurstRecord(
+                    key.slot() - firstSlot,
+                    controller,
+                    key.terminal(),
+                    counts.merge(key.slot(), 1, Integer::sum),
+                    Double.NaN,
+                    burst.backoffDb(),
+                    burst.powerDbm(),
+                    burst.payloadBits(),
+                    new BurstRecord.Emitted(burst.powerDbm(), burst.snrDb()),
+                    /* decoded= */ true,
+                    /* isOpen= */ true,
+                    burst.statusBits()));
           }
         });
     return bursts;

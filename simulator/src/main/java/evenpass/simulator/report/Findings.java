@@ -91,7 +91,7 @@ record Findings(
       signs.add("arrives above its cap");
     }
     long failed = own.sent() - own.decoded();
-    long unused = own.grants() - own.sent();
+    long unused = own.unusedGrants();
     if (own.grants() > 0 && own.sent() == 0) {
       signs.add("never sent");
     } else if (failed >= TELLING_LOSSES && 4 * failed > own.sent()) {

@@ -12,9 +12,15 @@ import java.util.stream.IntStream;
 /**
  * Who was granted what, on a grid of time against terminals. In a short run a cell is one grant.
  *
+ * @param hasOpenSlots whether the cells also count bursts in open slots, whose cap is their power
  * @param rows the id of each row's first terminal, in the order in which they come into view
  */
-record GrantGrid(int slotsPerColumn, int terminalsPerRow, List<String> rows, List<Cell> cells) {
+record GrantGrid(
+    int slotsPerColumn,
+    int terminalsPerRow,
+    List<String> rows,
+    List<Cell> cells,
+    boolean hasOpenSlots) {
   private static final int MOST_SINGLE_GRANTS = 10_000;
   private static final int MOST_SINGLE_ROWS = 1000;
   private static final int BINNED_COLUMNS = 125;
@@ -54,7 +60,12 @@ record GrantGrid(int slotsPerColumn, int terminalsPerRow, List<String> rows, Lis
       Cell cell = new Cell(column, row, 1, burst.decoded() ? 0 : 1, burst.capDbm());
       cells.merge((long) column * rows.size() + row, cell, Cell::plus);
     }
-    return new GrantGrid(slotsPerColumn, terminalsPerRow, rows, List.copyOf(cells.values()));
+    return new GrantGrid(
+        slotsPerColumn,
+        terminalsPerRow,
+        rows,
+        List.copyOf(cells.values()),
+        result.scenario().usesRadioLink());
   }
 
   private static List<Integer> byRise(Result result) {

@@ -47,7 +47,9 @@ final class RunHeadline {
     result.missedLimits().forEach(limit -> warnings.add(limit.explanation()));
     String origin = "Planned";
     if (result.simulation() != null) {
-      origin = "Simulated over " + result.simulation().transport();
+      origin =
+          "Simulated over "
+              + (result.scenario().usesRadioLink() ? "the radio" : result.simulation().transport());
       simulation(result.simulation());
     }
     FlightDetails flight = result.flight();
@@ -125,21 +127,37 @@ final class RunHeadline {
     tile("Decoded", decoded, "of " + Words.count(sent, "burst") + " sent");
     String errorRate = Words.share((double) failed / (double) sent);
     tile("Error rate", errorRate, Words.count(failed, "burst") + " failed");
-    String unused = Words.share((double) (grants - sent) / (double) grants);
-    tile("Unused grants", unused, "of " + Words.count(grants, "grant"));
+    long open = result.openBursts();
+    if (result.scenario().usesRadioLink()) {
+      tile(
+          "In open slots",
+          Words.share((double) open / (double) sent),
+          Words.count(open, "burst") + " with no grant");
+    }
+    if (grants > 0 || open == 0) {
+      String unused = Words.share((double) (grants + open - sent) / (double) grants);
+      tile("Unused grants", unused, "of " + Words.count(grants, "grant"));
+    }
   }
 
   private void simulation(SimulationDetails simulation) {
     outcomes();
     String skipped = Words.count(simulation.skippedFrames(), "frame") + " skipped";
     tile("Late grants", String.valueOf(simulation.lateGrants()), skipped);
-    if (simulation.ranInRealTime()) {
+    if (simulation.ranInRealTime() && (result.grants() > 0 || !result.scenario().usesRadioLink())) {
       String median = Words.digits(simulation.latency().p50Ms()) + " ms";
       String p99 = Words.digits(simulation.latency().p99Ms()) + " ms";
       tile("Grant latency", median, "median; p99 " + p99);
     }
     String bytes = Words.bytes(simulation.controlBytes());
-    tile("Control link", Words.share(result.controlShare()), "of the uplink; " + bytes);
+    if (result.scenario().usesRadioLink()) {
+      tile(
+          "Control bytes",
+          bytes,
+          "and " + Words.bytes(simulation.downlink().beaconBytes()) + " of beacons");
+    } else {
+      tile("Control link", Words.share(result.controlShare()), "of the uplink; " + bytes);
+    }
     tile("Violations", String.valueOf(simulation.violations()), "of the safety rules");
     if (simulation.violations() > 0) {
       String examples = String.join("; ", simulation.violationExamples());

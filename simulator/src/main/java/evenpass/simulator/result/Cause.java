@@ -19,6 +19,7 @@ public enum Cause {
   THROTTLED("their duty cycle, " + MissedLimit.DUTY_CYCLE_KEY + ", allowed no more bursts"),
   BLOCKED("the controller took no messages"),
   FAILING("their bursts were not decoded"),
+  COLLIDED("their bursts in open slots collided, or were too weak"),
   SUSPENDED("their bursts were not heard, so they got only probes"),
   CLOCK("their clocks were off"),
   RADIO("their radios had failed"),
@@ -33,7 +34,7 @@ public enum Cause {
   LATE("their grants came too late"),
   UNSENT("they had grants, but sent no burst"),
   KILLED("their satellite had failed"),
-  UNKNOWN("the record has no grant for them, and doesn't tell why");
+  UNKNOWN("the record has no grant or burst of theirs, and doesn't tell why");
 
   private final String clause;
 
@@ -82,6 +83,10 @@ public enum Cause {
 
   /** Tells whether it also comes and goes where nothing needs to be mended. */
   public boolean passesByItself() {
-    return isOrdinary() || this == CONNECTING || this == FAILING || this == UNSENT;
+    return isOrdinary()
+        || this == CONNECTING
+        || this == FAILING
+        || this == COLLIDED
+        || this == UNSENT;
   }
 }

@@ -139,7 +139,7 @@ public record Result(
 
   /** Returns how many bursts were sent in open slots. */
   public long openBursts() {
-    return bursts.size() - grants();
+    return terminals.stream().mapToLong(TerminalResult::openBursts).sum();
   }
 
   public long sent() {

@@ -12,7 +12,8 @@ import java.util.stream.IntStream;
  *
  * @param contactS the time in which it saw any terminal
  * @param terminals how many it delivered a burst of
- * @param load the share of its places in those slots, N_SIC in each, that it granted
+ * @param load the share of its places in those slots, N_SIC in each, that it granted or decoded an
+ *     open burst in
  * @param rateBps the bits that it delivered, over the length of the run
  */
 public record SatelliteLoad(
@@ -37,7 +38,7 @@ public record SatelliteLoad(
         .toList();
   }
 
-  private static SatelliteLoad of(Result result, int controller, List<BurstRecord> grants) {
+  private static SatelliteLoad of(Result result, int controller, List<BurstRecord> bursts) {
     FlownContacts.Carrier carrier = result.contacts().carriers().get(controller);
     LongSummaryStatistics passes =
         result.contacts().passes().stream()
@@ -45,16 +46,19 @@ public record SatelliteLoad(
             .mapToLong(pass -> pass.segment().pass().slots())
             .summaryStatistics();
     long slots = passes.getSum();
-    List<BurstRecord> decoded = grants.stream().filter(BurstRecord::decoded).toList();
+    long grants = bursts.stream().filter(burst -> !burst.isOpen()).count();
+    long places = bursts.stream().filter(burst -> !burst.isOpen() || burst.decoded()).count();
+    List<BurstRecord> decoded = bursts.stream().filter(BurstRecord::decoded).toList();
     return new SatelliteLoad(
         carrier.satellite(),
         carrier.frequencyHz(),
         (int) passes.getCount(),
         (double) (slots * result.scenario().timing().slotMs()) / 1000,
         (int) decoded.stream().mapToInt(BurstRecord::terminal).distinct().count(),
-        grants.size(),
+        grants,
         decoded.size(),
-        (double) grants.size() / (double) Math.max(1, slots * result.scenario().run().nSic()),
-        (double) decoded.stream().mapToLong(BurstRecord::payloadBits).sum() / result.durationS());
+        (double) places / (double) Math.max(1, slots * result.scenario().run().nSic()),
+        (double) decoded.stream().mapToLong(burst -> burst.payloadBits() - burst.statusBits()).sum()
+            / result.durationS());
   }
 }

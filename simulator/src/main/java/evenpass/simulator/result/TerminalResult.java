@@ -20,6 +20,7 @@ public record TerminalResult(
     long slotsInView,
     double rateBps,
     long grants,
+    long openBursts,
     long sent,
     long decoded,
     double energyJ,
@@ -35,6 +36,11 @@ public record TerminalResult(
   /** One that was never in view is left out of the statistics. */
   public boolean wasInView() {
     return slotsInView > 0;
+  }
+
+  /** Returns how many of its grants it sent nothing for. */
+  public long unusedGrants() {
+    return grants + openBursts - sent;
   }
 
   /** Returns the rate for each unit of weight, which is what a fair schedule evens out. */
@@ -67,6 +73,7 @@ public record TerminalResult(
         waitingSince = visibility.slotsInView(index, burst.slot() + 1);
       }
     }
+    long open = bursts.stream().filter(BurstRecord::isOpen).count();
     long inView = visibility.slotsInView(index, visibility.slots());
     Terminal terminal = scenario.terminals().get(index);
     // What arises after its last time in view can't be sent. Traffic is not known in advance
@@ -86,7 +93,8 @@ public record TerminalResult(
         terminal,
         inView,
         (double) bits * 1000 / (double) (visibility.slots() * timing.slotMs()),
-        bursts.stream().filter(burst -> !burst.isOpen()).count(),
+        bursts.size() - open,
+        open,
         sent,
         decoded,
         energyJ,

@@ -1,6 +1,7 @@
 package evenpass.simulator.run;
 
 import evenpass.controller.runtime.Heap;
+import evenpass.controller.scenario.RadioSchedule;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Pass;
 import evenpass.controller.visibility.Terminal;
@@ -39,6 +40,7 @@ public final class HeapEstimate {
   private static final Bytes TERMINAL_IN_A_SWEEP = new Bytes(1300, 6000);
   private static final Bytes FURTHER_ACCOUNT = new Bytes(600, 4000);
   private static final Bytes BURST = new Bytes(100, 400);
+  private static final Bytes DOWNLINK_PACKET = new Bytes(0, 100);
   private static final Bytes MESSAGE = new Bytes(30, 150);
 
   /** With a larger N_SIC, a scheduler may leave places empty. */
@@ -99,6 +101,12 @@ public final class HeapEstimate {
     double room =
         (double) contacts.contactSlots()
             * Math.min(scenario.run().nSic(), scenario.terminals().size());
+    RadioSchedule radio = scenario.radioSchedule().orElse(null);
+    if (hasField && radio != null) {
+      // The beacons, and about an answer for each burst.
+      need =
+          need.plus(DOWNLINK_PACKET, (double) contacts.contactSlots() / radio.periodSlots() + room);
+    }
     require(need.plus(BURST, sureBursts(contacts)).least(), need.plus(BURST, room).ample());
   }
 
@@ -123,6 +131,12 @@ public final class HeapEstimate {
     BitSet busy = busyTerminals();
     List<FlownPass> passes = contacts.passes();
     int most = Math.min(SURE_BURSTS_A_SLOT, scenario.run().nSic());
+    // On the radio link the downlink limits the grants, and a terminal may listen half of the time.
+    double share =
+        scenario
+            .radioSchedule()
+            .map(radio -> 0.5 * Math.min(1, (double) radio.mostGrants() / most))
+            .orElse(1.0);
     long slots = 0;
     double bursts = 0;
     for (int sample = 0; sample < SAMPLED_SLOTS && !passes.isEmpty(); sample++) {
@@ -135,7 +149,7 @@ public final class HeapEstimate {
       slots += pass.slots();
       bursts += (double) (heard * pass.slots());
     }
-    return bursts / (double) Math.max(1, slots) * (double) contacts.contactSlots();
+    return share * bursts / (double) Math.max(1, slots) * (double) contacts.contactSlots();
   }
 
   private BitSet busyTerminals() {
@@ -143,7 +157,11 @@ public final class HeapEstimate {
     if (!hasField || Field.of(scenario).isIdeal()) {
       for (int t = 0; t < scenario.terminals().size(); t++) {
         Terminal each = scenario.terminals().get(t);
-        busy.set(t, Double.isInfinite(each.demandBps()) && Double.isInfinite(each.energyJPerDay()));
+        busy.set(
+            t,
+            Double.isInfinite(each.demandBps())
+                && Double.isInfinite(each.energyJPerDay())
+                && !each.licence().limitsAirtime());
       }
     }
     return busy;

@@ -104,7 +104,10 @@ public final class Planning {
       int terminal = requireNonNull(setup.indices().get(grant.terminal()));
       BurstRecord.Emitted atCap = new BurstRecord.Emitted(grant.capDbm(), grant.snrDb());
       if (airtime.send(terminal, plan.slot())) {
-        bursts.add(BurstRecord.of(slot, controller, terminal, i + 1, grant, atCap, true));
+        BurstRecord burst = BurstRecord.of(slot, controller, terminal, i + 1, grant, atCap, true);
+        bursts.add(
+            burst.withStatusBits(
+                (int) Math.min(setup.scenario().statusBits(), grant.payloadBits())));
       }
     }
     progress.accept(slot);

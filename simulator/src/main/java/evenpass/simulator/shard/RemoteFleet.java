@@ -2,7 +2,6 @@ package evenpass.simulator.shard;
 
 import static java.util.Objects.requireNonNull;
 
-import evenpass.common.error.BadInputException;
 import evenpass.common.error.WarningLog;
 import evenpass.common.time.Loop;
 import evenpass.controller.scenario.Scenario;
@@ -87,7 +86,7 @@ public final class RemoteFleet implements SimulatedFleet {
 
   @Override
   public void hear(SentPacket packet) {
-    throw new BadInputException("--shards can't carry the radio link");
+    link.send(new ShardPacket(announcement.run(), packet));
   }
 
   @Override

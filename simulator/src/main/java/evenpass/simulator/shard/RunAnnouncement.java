@@ -55,8 +55,9 @@ public record RunAnnouncement(
     if (fingerprint != fingerprintOf(own)) {
       throw new BadInputException(
           own.name()
-              + " has other terminals, timing or field than the simulation in this beam;"
-              + " give both the same scenario with the same orbit.start, or each its own beam.id");
+              + " has other terminals, timing or field than the simulation in this beam, or another"
+              + " control.link; give both the same scenario with the same orbit.start, or each its"
+              + " own beam.id");
     }
     Run seeded = own.run().withSeed(seed);
     return own.with(
@@ -68,15 +69,17 @@ public record RunAnnouncement(
   private static long fingerprintOf(Scenario scenario) {
     CRC32 sum = new CRC32();
     Field field = Field.of(scenario);
-    // The agents need the orbit only to know when their link is up.
+    // The agents need the orbit only to know when their link is up, and what path a packet takes.
     Object start =
-        field.controlLink().inViewOnly() && scenario.forecast() instanceof OrbitForecast forecast
+        (field.controlLink().inViewOnly() || scenario.usesRadioLink())
+                && scenario.forecast() instanceof OrbitForecast forecast
             ? forecast.start()
             : "";
     // A key that is not stated leaves no trace, so that releases without it get the same sum.
     String stated =
         field.toString().replace(", ricianKDb=Infinity", "").replace(", messages=null", "");
-    Stream.concat(scenario.terminals().stream(), Stream.of(scenario.timing(), stated, start))
+    String link = scenario.radioSchedule().map(radio -> "radio " + radio.downlinkBps()).orElse("");
+    Stream.concat(scenario.terminals().stream(), Stream.of(scenario.timing(), stated, start, link))
         .forEach(part -> sum.update(part.toString().getBytes(UTF_8)));
     return sum.getValue();
   }

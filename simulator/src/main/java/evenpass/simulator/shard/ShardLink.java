@@ -1,25 +1,19 @@
 package evenpass.simulator.shard;
 
-import com.fasterxml.jackson.annotation.JsonTypeInfo;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import evenpass.common.error.WarningLog;
 import evenpass.common.net.Topics;
 import evenpass.controller.link.mqtt.BestEffortClient;
-import evenpass.simulator.air.RadioEvent;
 import evenpass.simulator.transport.Broker;
 import java.io.IOException;
-import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One end of the exchange of {@link RunAnnouncement}s and {@link ShardReport}s, which travel as
- * JSON. It never makes a caller wait, and it reconnects when there is something to send.
+ * One end of the exchange of {@link RunAnnouncement}s, {@link ShardPacket}s and {@link
+ * ShardReport}s, which travel as JSON. It never makes a caller wait, and it reconnects when there
+ * is something to send.
  */
 final class ShardLink implements AutoCloseable {
   /** The time between two announcements, and between two reports of a shard that has no news. */
@@ -33,49 +27,66 @@ final class ShardLink implements AutoCloseable {
 
   private static final Logger LOG = LoggerFactory.getLogger(ShardLink.class);
 
-  @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, property = "event")
-  private interface Tagged {}
+  private static final String NOTICES = "notices";
+  private static final String PACKETS = "packets";
+  private static final String REPORTS = "reports";
 
-  private final ObjectMapper json =
-      new ObjectMapper()
-          .addMixIn(RadioEvent.class, Tagged.class)
-          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-          .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES);
-  private final WarningLog warnings = new WarningLog(LOG::warn);
-  private final BestEffortClient session;
-  private final String outgoing;
-
-  private ShardLink(Broker broker, String beam, String in, String out) throws IOException {
-    json.registerSubtypes(RadioEvent.class.getPermittedSubclasses());
-    Topics topics = new Topics(beam);
-    session = broker.session(topics.topic(TOPICS + in));
-    outgoing = topics.topic(TOPICS + out);
+  /** Takes what has arrived on a topic. */
+  private interface Listener {
+    void take(String topic, byte[] payload) throws IOException;
   }
 
-  /** Opens the simulation's end, which sends announcements. */
+  private final ShardJson json = new ShardJson();
+  private final WarningLog warnings = new WarningLog(LOG::warn);
+  private final BestEffortClient session;
+  private final Topics topics;
+
+  private ShardLink(Broker broker, String beam, String... incoming) throws IOException {
+    topics = new Topics(beam);
+    session = broker.session(Stream.of(incoming).map(this::topic).toArray(String[]::new));
+  }
+
+  /** Opens the simulation's end, which sends announcements and packets. */
   static ShardLink toShards(Broker broker, String beam, Consumer<ShardReport> onReport)
       throws IOException {
-    return new ShardLink(broker, beam, "reports", "notices").open(ShardReport.class, onReport);
+    ShardLink link = new ShardLink(broker, beam, REPORTS);
+    return link.open(
+        (topic, payload) -> link.json.read(payload, ShardReport.class).ifPresent(onReport));
   }
 
   /** Opens a shard's end, which sends reports. */
   static ShardLink toSimulation(
-      Broker broker, String beam, Consumer<RunAnnouncement> onAnnouncement) throws IOException {
-    return new ShardLink(broker, beam, "notices", "reports")
-        .open(RunAnnouncement.class, onAnnouncement);
+      Broker broker,
+      String beam,
+      Consumer<RunAnnouncement> onAnnouncement,
+      Consumer<ShardPacket> onPacket)
+      throws IOException {
+    ShardLink link = new ShardLink(broker, beam, NOTICES, PACKETS);
+    return link.open(
+        (topic, payload) -> {
+          if (topic.equals(link.topic(PACKETS))) {
+            link.json.read(payload, ShardPacket.class).ifPresent(onPacket);
+          } else {
+            link.json.read(payload, RunAnnouncement.class).ifPresent(onAnnouncement);
+          }
+        });
   }
 
-  void send(Record message) {
-    try {
-      session.sendIf(() -> true, outgoing, json.writeValueAsBytes(message));
-    } catch (JsonProcessingException e) {
-      throw new IllegalStateException(e);
-    }
+  void send(RunAnnouncement announcement) {
+    send(NOTICES, announcement);
+  }
+
+  void send(ShardPacket packet) {
+    send(PACKETS, packet);
+  }
+
+  void send(ShardReport report) {
+    send(REPORTS, report);
   }
 
   /** Sends nothing, but reconnects if the broker was lost. */
   void keepInTouch() {
-    session.sendIf(() -> false, outgoing, new byte[0]);
+    session.sendIf(() -> false, topic(REPORTS), new byte[0]);
   }
 
   @Override
@@ -83,17 +94,20 @@ final class ShardLink implements AutoCloseable {
     session.close();
   }
 
-  private <T> ShardLink open(Class<T> type, Consumer<T> listener) throws IOException {
+  private void send(String level, Record message) {
+    session.sendIf(() -> true, topic(level), json.write(message));
+  }
+
+  private String topic(String level) {
+    return topics.topic(TOPICS + level);
+  }
+
+  private ShardLink open(Listener listener) throws IOException {
     try {
       session.open(
           (topic, payload) -> {
             try {
-              JsonNode message = json.readTree(payload);
-              if (message instanceof ObjectNode fields) {
-                // The first release's reports have no activities.
-                fields.putIfAbsent("activities", json.createArrayNode());
-              }
-              Optional.ofNullable(json.treeToValue(message, type)).ifPresent(listener);
+              listener.take(topic, payload);
             } catch (IOException e) {
               warnings.warn("dropped a malformed message", topic);
             }

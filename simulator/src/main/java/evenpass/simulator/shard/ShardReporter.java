@@ -3,7 +3,7 @@ package evenpass.simulator.shard;
 import static java.util.Objects.requireNonNull;
 
 import evenpass.common.time.Loop;
-import evenpass.controller.scenario.Timing;
+import evenpass.controller.scenario.Scenario;
 import evenpass.simulator.air.RadioEvent;
 import evenpass.simulator.field.TerminalActivity;
 import java.util.ArrayList;
@@ -26,11 +26,12 @@ final class ShardReporter {
   private long reportedLateGrants;
   private long bursts;
 
-  ShardReporter(ShardLink link, Shard shard, Timing timing, Loop loop) {
+  ShardReporter(ShardLink link, Shard shard, Scenario scenario, Loop loop) {
     this.link = link;
     this.shard = shard.number();
     this.loop = loop;
-    delayMs = Math.min(DELAY_MS, timing.leadMs() / 5);
+    // On the radio link a burst may be armed just before its slot, so there is no time to spare.
+    delayMs = scenario.usesRadioLink() ? 0 : Math.min(DELAY_MS, scenario.timing().leadMs() / 5);
   }
 
   /** Begins to report to a run. Until then it only keeps the link up, and drops the events. */

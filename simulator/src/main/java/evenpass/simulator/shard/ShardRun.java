@@ -11,15 +11,17 @@ import evenpass.simulator.result.Words;
 import evenpass.simulator.time.RunClock;
 import evenpass.simulator.time.SimulationThreads;
 import evenpass.simulator.transport.Broker;
+import evenpass.simulator.transport.FleetLinks;
 import evenpass.simulator.transport.MqttNetwork;
-import evenpass.simulator.transport.Network;
 import evenpass.simulator.transport.NetworkSettings;
+import evenpass.simulator.transport.RadioLinks;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -66,8 +68,11 @@ public final class ShardRun {
     clock = new RunClock(threads.time(), scenario.timing().slotMs());
     RunSetup setup =
         RunSetup.of(scenario, RunContacts.of(scenario, scenario.timeline())).withMessages(1);
-    Network network =
-        new MqttNetwork(scenario, new NetworkSettings(broker, false, 0, null), List.of());
+    NetworkSettings settings = new NetworkSettings(broker, false, 0, null);
+    FleetLinks links =
+        scenario.usesRadioLink()
+            ? new RadioLinks(setup, settings)
+            : new MqttNetwork(scenario, settings, List.of());
     fleet =
         new LocalFleet(
             setup,
@@ -75,11 +80,15 @@ public final class ShardRun {
             new SecureRandom().nextLong(),
             threads,
             clock,
-            network,
+            links,
             () -> this::report);
     link =
-        ShardLink.toSimulation(broker, scenario.beam(), heard -> loop.execute(() -> take(heard)));
-    reporter = new ShardReporter(link, shard, scenario.timing(), loop);
+        ShardLink.toSimulation(
+            broker,
+            scenario.beam(),
+            heard -> loop.execute(() -> take(heard)),
+            packet -> loop.execute(() -> hear(packet)));
+    reporter = new ShardReporter(link, shard, scenario, loop);
   }
 
   /** Runs until the simulation that it joins is over, or {@code stop} completes. */
@@ -160,6 +169,12 @@ public final class ShardRun {
     followIfStarted();
   }
 
+  private void hear(ShardPacket sent) {
+    if (begun && followed != null && followed.run() == sent.run()) {
+      fleet.hear(sent.packet());
+    }
+  }
+
   private void followIfStarted() {
     if (begun || !started || followed == null) {
       return;
@@ -191,7 +206,10 @@ public final class ShardRun {
 
   /** The agents' own warnings are switched off, so this logs how many of them have each problem. */
   private void warnOfUnreadyAgents(Map<TerminalStatus.State, Long> before) {
-    Map<TerminalStatus.State, Long> unready = fleet.unready();
+    Map<TerminalStatus.State, Long> unready = new TreeMap<>(fleet.unready());
+    if (begun && scenario.usesRadioLink()) {
+      unready.remove(TerminalStatus.State.CONNECTING); // Out of view there is no beacon to hear.
+    }
     if (!unready.equals(before)) {
       unready.forEach(
           (state, agents) -> LOG.warn("{} {}", Words.count(agents, "agent"), why(state)));
@@ -203,7 +221,11 @@ public final class ShardRun {
     return switch (state) {
       case CLOCK -> "silent, because this host's clock and the controller's disagree";
       case REFUSED -> "refused, for an id that the controller doesn't know or another agent has";
-      default -> "not in touch with a controller of beam " + scenario.beam();
+      default ->
+          scenario.usesRadioLink()
+              ? "waiting for 'evenpass simulate --shards', which alone carries the radio link to a"
+                  + " shard"
+              : "not in touch with a controller of beam " + scenario.beam();
     };
   }
 

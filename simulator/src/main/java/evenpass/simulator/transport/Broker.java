@@ -22,8 +22,8 @@ public record Broker(URI url, @Nullable FleetKeys keys) {
   }
 
   /** Makes a connection that has the controller's rights. */
-  public BestEffortClient session(String filter) throws IOException {
-    return new BestEffortClient(url, Topics.newClientId(), ring(), filter);
+  public BestEffortClient session(String... filters) throws IOException {
+    return new BestEffortClient(url, Topics.newClientId(), ring(), filters);
   }
 
   private @Nullable KeyRing ring() {

@@ -3,7 +3,8 @@
 
 const CROSS = 'path://M0 1L1 0L5 4L9 0L10 1L6 5L10 9L9 10L5 6L1 10L0 9L4 5Z';
 
-function showActivity({ slotsPerColumn, terminalsPerRow, rows, cells }, slots, slotS, passes) {
+function showActivity({ slotsPerColumn, terminalsPerRow, rows, cells, hasOpenSlots }, slots, slotS, passes) {
+  const kind = hasOpenSlots ? 'burst' : 'grant';
   const binned = slotsPerColumn > 1 || terminalsPerRow > 1;
   const columnS = slotsPerColumn * slotS;
   const marks = cells.map(({ column, row, meanCapDbm }, i) =>
@@ -15,7 +16,7 @@ function showActivity({ slotsPerColumn, terminalsPerRow, rows, cells }, slots, s
   const describe = (cell) => [
     rows[cell.row] + (terminalsPerRow > 1 ? ' and the rest of its row' : ''),
     `${binned ? 'from slot' : 'slot'} ${cell.column * slotsPerColumn}`,
-    binned && `${count(cell.grants, 'grant')}, ${cell.lost} lost`,
+    binned && `${count(cell.grants, kind)}, ${cell.lost} lost`,
     `${binned ? 'mean cap' : 'cap'} ${cell.meanCapDbm.toFixed(1)} dBm`,
     !binned && cell.lost > 0 && 'not sent, or not decoded',
   ];
@@ -26,9 +27,10 @@ function showActivity({ slotsPerColumn, terminalsPerRow, rows, cells }, slots, s
     wide: true,
     notes: [
       binned
-        ? `A mark bins the grants of ${count(terminalsPerRow, 'terminal')} over ` +
+        ? `A mark bins the ${kind}s of ${count(terminalsPerRow, 'terminal')} over ` +
           `${count(slotsPerColumn, 'slot')}, and is coloured by their mean cap.`
-        : 'A mark is a grant, coloured by its cap.',
+        : `A mark is a ${kind}, coloured by its cap.`,
+      hasOpenSlots && 'In an open slot the cap is the power that the terminal chose.',
       passes > 1 && !data.clock && `The ${passes} passes are laid end to end.`,
       lost.length > 0 && 'A cross delivered nothing.',
     ],

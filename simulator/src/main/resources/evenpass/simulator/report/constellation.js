@@ -14,11 +14,11 @@ function showLoads(satellites) {
   const rate = rateUnit(most(satellites.map(({ rateBps }) => rateBps)));
   const describe = ({ satellite, carrierHz, contactS, terminals, load, rateBps }) => [
     `${satellite}, on ${carrierHz / 1e6} MHz`,
-    `${sayShare(load)} of its places granted, in ${MINUTES.say(contactS)} of contact`,
+    `${sayShare(load)} of its places taken, in ${MINUTES.say(contactS)} of contact`,
     `${rate.say(rateBps)} from ${count(terminals, 'terminal')}`,
   ];
   const series = [
-    { type: 'bar', name: 'places granted', color: SKY, data: satellites.map(({ load }) => 100 * load) },
+    { type: 'bar', name: 'places taken', color: SKY, data: satellites.map(({ load }) => 100 * load) },
     scatter(satellites.map(({ rateBps }) => rate.of(rateBps)), satellites.length > 100 ? 2 : 8,
       { name: 'rate delivered', yAxisIndex: 1 }),
   ];
@@ -35,7 +35,7 @@ function showLoads(satellites) {
       axisLabel: { color: FAINT, rotate: 50, fontSize: 10, width: 95, overflow: 'truncate' },
     },
     yAxis: [
-      yAxis('Places granted (%)', { max: 100 }),
+      yAxis('Places taken (%)', { max: 100 }),
       yAxis(`Rate (${rate.name})`, { splitLine: { show: false } }),
     ],
     tooltip: tooltip('axis', ([{ dataIndex }]) => describe(satellites[dataIndex])),

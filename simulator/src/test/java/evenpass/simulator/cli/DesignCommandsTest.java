@@ -41,7 +41,7 @@ class DesignCommandsTest {
 
   @ParameterizedTest
   @Tag("slow")
-  @ValueSource(strings = {"sensors", "ku", "geo"})
+  @ValueSource(strings = {"sensors", "radio", "ku", "geo"})
   void aPresetRunsAsItIs(String preset) {
     assertThat(run("init", folder, "--preset", preset)).isZero();
     assertThat(run("check", scenario())).isZero();

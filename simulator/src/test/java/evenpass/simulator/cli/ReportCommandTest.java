@@ -78,13 +78,13 @@ class ReportCommandTest {
             report(
                 Files.writeString(
                     folder.resolve("later.jsonl"),
-                    text().replace("\"version\":1", "\"version\":2"))))
+                    text().replace("\"version\":1", "\"version\":3"))))
         .isEqualTo(2);
 
     assertThat(printed.toString())
         .hasLineCount(4)
         .containsSubsequence(
-            "doesn't exist", "has no file such as", "is not a flight record", "of version 2");
+            "doesn't exist", "has no file such as", "is not a flight record", "of version 3");
     assertThat(folder.resolve("out")).doesNotExist();
   }
 

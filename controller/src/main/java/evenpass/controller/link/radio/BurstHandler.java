@@ -71,6 +71,9 @@ final class BurstHandler {
       take(id, outcome.slot(), burst.get(), false);
     } else if (statuses.knows(id)) {
       takeLoss(outcome);
+      if (outcome.decoded()) {
+        core.reportUnreadable(List.of(id));
+      }
     }
     core.report(new Outcome(outcome.slot(), id, burst.isPresent(), outcome.snrDb()), NO_BYTES);
   }
@@ -84,17 +87,18 @@ final class BurstHandler {
         warnings.warn(
             "ignored a burst from a terminal that is not in the roster", "check its --id");
       }
+      boolean isReadable = false;
       for (String id : senders) {
-        read(id, outcome.slot(), decoded.bytes())
-            .filter(burst -> heard.add(id))
-            .ifPresent(
-                burst -> {
-                  long bits =
-                      (long) Byte.SIZE * (StatusBurst.STATUS_BYTES + burst.messages().length);
-                  core.report(
-                      new OpenBurst(outcome.slot(), id, burst.powerDbm(), bits, decoded.snrDb()));
-                  take(id, outcome.slot(), burst, true);
-                });
+        StatusBurst burst = read(id, outcome.slot(), decoded.bytes()).orElse(null);
+        isReadable |= burst != null;
+        if (burst != null && heard.add(id)) {
+          long bits = STATUS_BITS + (long) Byte.SIZE * burst.messages().length;
+          core.report(new OpenBurst(outcome.slot(), id, burst.powerDbm(), bits, decoded.snrDb()));
+          take(id, outcome.slot(), burst, true);
+        }
+      }
+      if (!isReadable) {
+        core.reportUnreadable(senders);
       }
     }
   }

@@ -12,6 +12,7 @@ import evenpass.common.time.Loop;
 import evenpass.common.wire.ExtendedGrants;
 import evenpass.controller.link.FleetLink;
 import evenpass.controller.link.keys.KeyRing;
+import evenpass.controller.operate.StatusFigure;
 import evenpass.controller.receiver.OpenSlot;
 import evenpass.controller.receiver.OpenSlotOutcome;
 import evenpass.controller.receiver.Outcome;
@@ -65,6 +66,7 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
   private Roster roster;
   private BeaconBuilder beacons;
   private @Nullable StatusHandler statuses;
+  private @Nullable ControllerCore core;
   private ModemCalls modem = new ModemCalls(null, Runnable::run);
 
   /** The last frame, unless it was in a gap. */
@@ -82,13 +84,7 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
 
     schedule = scenario.radioSchedule().orElseThrow();
     openSlots = new OpenSlotPolicy(scenario, schedule);
-    downlink =
-        new Downlink(
-            loop,
-            schedule,
-            this::answerFormat,
-            (startMs, packet) ->
-                modem.call(receiver -> receiver.send(Instant.ofEpochMilli(startMs), packet)));
+    downlink = new Downlink(loop, schedule, this::answerFormat, this::transmit);
     clockSteps = new ClockStepDetector(loop, CLOCK_TOLERANCE_MS);
     warnings = new WarningLog(LOG::warn, loop::steadyMs);
     roster = new Roster(scenario, ring, null);
@@ -102,6 +98,7 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
 
   /** Opens the modem, whose bursts then pass through this link. Call it after {@link #open}. */
   public void connect(ControllerCore core, Receiver receiver, ModemCalls calls) throws IOException {
+    this.core = core;
     modem = calls;
     BurstHandler handler =
         new BurstHandler(scenario, core, requireNonNull(statuses), () -> roster, downlink);
@@ -135,7 +132,9 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
     }
     firstWireSlot = next.firstWireSlot();
     frame = next.segments().get(0).isGap() ? null : next;
-    if (frame != null) {
+    if (frame == null) {
+      noteLoad(1, 0);
+    } else {
       Set<Long> granted =
           next.plans().stream()
               .map(plan -> plan.slot() - firstWireSlot)
@@ -185,6 +184,8 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
     OpenSlotPolicy.Opening opening = openSlots.open(slot);
     List<Long> slots = opening.slots().stream().map(open -> firstWireSlot + open).toList();
     double spread = opening.spread() * Math.max(1, (double) downlink.delayMs() / LONGEST_DELAY_MS);
+    noteLoad(spread, downlink.delayMs());
+    count(StatusFigure.OPEN_SLOTS, slots.size());
     Beacon beacon = beacons.build(last, startMs, run, slots, spread);
     downlink.send(
         startMs,
@@ -201,8 +202,24 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
   private void takeOpen(OpenSlotOutcome outcome, BurstHandler handler) {
     if (openSlots.takeOutcome(
         outcome.slot() - firstWireSlot, outcome.bursts().size(), outcome.collided())) {
+      count(StatusFigure.OPEN_SLOTS_REPORTED, 1);
+      count(StatusFigure.OPEN_SLOTS_COLLIDED, outcome.collided() ? 1 : 0);
       handler.takeOpen(outcome);
     }
+  }
+
+  private void transmit(long startMs, byte[] packet) {
+    count(StatusFigure.DOWNLINK_BYTES, packet.length);
+    modem.call(receiver -> receiver.send(Instant.ofEpochMilli(startMs), packet));
+  }
+
+  private void noteLoad(double spread, long delayMs) {
+    requireNonNull(core).note(StatusFigure.OPEN_SLOT_SPREAD, Math.rint(spread * 10) / 10);
+    core.note(StatusFigure.DOWNLINK_DELAY_MS, delayMs);
+  }
+
+  private void count(StatusFigure counter, long more) {
+    requireNonNull(core).count(counter, more);
   }
 
   private Optional<AnswerFormat> answerFormat(String id) {

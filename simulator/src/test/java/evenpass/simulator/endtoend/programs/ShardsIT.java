@@ -17,6 +17,9 @@ import evenpass.simulator.keys.BrokerAddress;
 import evenpass.simulator.keys.KeyFolder;
 import evenpass.simulator.keys.RosterIds;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -192,6 +195,56 @@ field: {messages: {bytes: 40000, every_s: 3}}
                 row[5].equals("5")
                     && Long.parseLong(row[6]) > 500
                     && Double.parseDouble(row[7]) > 5);
+  }
+
+  @Test
+  void shardsHearTheRadioLinksDownlinkAndThePageShowsTheirOpenBursts() throws Exception {
+    write(
+        "s.yaml",
+        """
+        scheduler: paper
+        slot_ms: 250
+        steps: 48
+        control: {link: radio, downlink_bps: 9600}
+        terminals: {grid: 2, sleep: true}
+        field: {messages: {bytes: 20, every_s: 3}}
+        """);
+    int page = Tools.freeTcpPort();
+    try (Mosquitto broker = new Mosquitto(folder)) {
+      shards("s.yaml", 2, broker);
+      start(
+          "simulate",
+          "s.yaml",
+          "--shards",
+          2,
+          "--broker",
+          broker.url(),
+          "--http",
+          page,
+          "--no-baselines");
+      URL overview = URI.create("http://127.0.0.1:" + page + "/api/overview").toURL();
+      await()
+          .atMost(Program.PATIENCE)
+          .ignoreExceptions()
+          .until(
+              () -> {
+                try (InputStream body = overview.openStream()) {
+                  return JSON.readTree(body)
+                      .get("slots")
+                      .findValuesAsText("access")
+                      .contains("open");
+                }
+              });
+      for (Program program : programs) {
+        succeeds(program);
+      }
+    }
+
+    JsonNode summary = summary("results");
+    assertThat(summary.get("terminals_served").asInt()).isEqualTo(4);
+    assertThat(summary.at("/messages/delivered").asInt()).isPositive();
+    assertThat(summary.get("control_bytes").asInt()).isPositive();
+    assertThat(summary.get("violations").asInt()).isZero();
   }
 
   @Test

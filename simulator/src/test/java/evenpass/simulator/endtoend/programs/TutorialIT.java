@@ -15,7 +15,10 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the commands of docs/tutorial.md as they stand there, but on ports that are free. */
+/**
+ * Runs the commands of docs/tutorial.md as they stand there, but with its page on a port that is
+ * free.
+ */
 @Tag("slow")
 class TutorialIT {
   @Test
@@ -24,16 +27,14 @@ class TutorialIT {
     for (String name : List.of("evenpass", "examples")) {
       Files.createSymbolicLink(checkout.resolve(name), Path.of("..", name).toRealPath());
     }
-    String url = "coap://127.0.0.1:" + Tools.freeUdpPort();
+
     String commands =
         Pattern.compile("(?s)```sh\n(.*?)```")
             .matcher(Files.readString(Path.of("../docs/tutorial.md")))
             .results()
             .map(block -> block.group(1))
             .collect(Collectors.joining())
-            .replace("./evenpass controller", "./evenpass controller --listen " + url)
-            .replace("--http 8080", "--http " + Tools.freeTcpPort())
-            .replace("./evenpass agent", "./evenpass agent --controller " + url);
+            .replace("--http 8080", "--http " + Tools.freeTcpPort());
 
     try (Program shell = Program.start(checkout, "bash", "-ec", commands)) {
       try {
@@ -49,7 +50,9 @@ class TutorialIT {
           .contains("can be flown", "\"terminal\":\"weir\"", "\"data\":\"" + data + "\"");
       assertThat(shell.errors()).doesNotContain("ERROR", "Traceback");
       assertThat(checkout.resolve("results/report.html")).isNotEmptyFile();
-      assertThat(checkout.resolve("bench/results/bursts.csv")).content().contains(",weir,");
+      assertThat(checkout.resolve("bench/results/bursts.csv"))
+          .content()
+          .containsPattern(",weir,.*,open");
     }
   }
 }
