@@ -84,7 +84,8 @@ public final class AirtimeAccount {
     beyondUs = beyondUs < ROUNDING_US ? 0 : beyondUs;
     // Grants that were still on their way are not in the report, which then shows too much left.
     boolean mayMissGrants =
-        granted.lastEndMs() - Airtime.CONTROLLER_MARGIN_MS > wallMs - STATUS_DELAY_MS;
+        leftMs != null
+            && granted.lastEndMs() - Airtime.CONTROLLER_MARGIN_MS > wallMs - STATUS_DELAY_MS;
     elsewhereUs = mayMissGrants ? Math.max(elsewhereUs, beyondUs) : beyondUs;
     elsewhereUntilMs = wallMs + Licence.WINDOW_MS + Airtime.CONTROLLER_MARGIN_MS;
     update(wallMs);
