@@ -12,9 +12,14 @@ import evenpass.common.wire.Receipt;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Writes and reads the answers of one satellite to one terminal. */
+/**
+ * Writes and reads the answers of one satellite to one terminal.
+ *
+ * @param run as in the beacons. The check covers it, so a terminal takes no grant whose slot is by
+ *     another clock than its last beacon's.
+ */
 @SuppressWarnings("EnumOrdinal") // The order of the constants is their code on the air.
-public record AnswerFormat(TerminalIdentity terminal, int satellite, int slotMs) {
+public record AnswerFormat(TerminalIdentity terminal, int satellite, long run, int slotMs) {
   /**
    * Writes an answer.
    *
@@ -62,7 +67,7 @@ public record AnswerFormat(TerminalIdentity terminal, int satellite, int slotMs)
                   .unsigned(grant.payloadBits())
                   .unsigned(grant.mode()));
     }
-    return terminal.seal(out, satellite, answer.sentMs(), receipt == null ? 0 : queueId);
+    return terminal.seal(out, satellite, run, answer.sentMs(), receipt == null ? 0 : queueId);
   }
 
   /**
@@ -84,7 +89,7 @@ public record AnswerFormat(TerminalIdentity terminal, int satellite, int slotMs)
           Receipt receipt = in.flag(3) ? readReceipt(in, sentSlot) : null;
           List<Grant> grants = in.flag(4) ? in.list(() -> readGrant(in, sentSlot)) : List.of();
           Range.check("the number of grants", grants.size(), 0, GrantMessage.MAX_GRANTS);
-          terminal.verify(in, packet, satellite, sentMs, receipt == null ? 0 : queueId);
+          terminal.verify(in, packet, satellite, run, sentMs, receipt == null ? 0 : queueId);
           return new Answer(session, sentMs, reply, receipt, grants);
         });
   }

@@ -23,7 +23,7 @@ public record Beacon(
     @Nullable SignalPathModel path,
     PowerRange powers,
     OpenSlots open) {
-  /** The most bytes that a signed beacon has with slots of 10 ms or more. */
+  /** The most bytes that a signed beacon has, which {@link BeaconFormat#fitted} sees to. */
   public static final int MAX_BYTES = 160;
 
   /** No burst is armed later than this after the last beacon. */

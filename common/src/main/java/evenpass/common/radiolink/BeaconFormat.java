@@ -15,6 +15,7 @@ import java.security.PublicKey;
 import java.security.Signature;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,10 +33,44 @@ public final class BeaconFormat {
   private BeaconFormat() {}
 
   public static byte[] write(Beacon beacon, String beam, @Nullable PrivateKey key) {
+    byte[] body = body(beacon, key != null);
+    return new PacketWriter()
+        .raw(body)
+        .raw(key == null ? checksum(beam, body) : sign(beam, body, key))
+        .toBytes();
+  }
+
+  /**
+   * Leaves out the earliest open slots, until the beacon has at most {@link Beacon#MAX_BYTES} when
+   * it is signed. Only short slots need that.
+   */
+  public static Beacon fitted(Beacon beacon) {
+    OpenSlots open = beacon.open();
+    int excessBytes = body(beacon, true).length + SIGNATURE_BYTES - Beacon.MAX_BYTES;
+    if (excessBytes <= 0 || open.slots().size() <= 1) {
+      return beacon;
+    }
+    long last = open.slots().get(open.slots().size() - 1);
+    long first = Math.min(last, open.slots().get(0) + (long) Byte.SIZE * excessBytes);
+    List<Long> kept = open.slots().stream().filter(slot -> slot >= first).toList();
+    return fitted(
+        new Beacon(
+            beacon.sentMs(),
+            beacon.run(),
+            beacon.satellite(),
+            beacon.slotMs(),
+            beacon.guardUs(),
+            beacon.downlinkBps(),
+            beacon.path(),
+            beacon.powers(),
+            new OpenSlots(kept, open.periodMs(), open.spread(), open.formats())));
+  }
+
+  private static byte[] body(Beacon beacon, boolean isSigned) {
     SignalPathModel path = beacon.path();
     PacketWriter out =
         new PacketWriter()
-            .fixed(1, PacketKind.BEACON.withFlags(key != null, path != null))
+            .fixed(1, PacketKind.BEACON.withFlags(isSigned, path != null))
             .fixed(6, beacon.sentMs())
             .unsigned(beacon.run())
             .unsigned(beacon.satellite())
@@ -52,8 +87,7 @@ public final class BeaconFormat {
     PowerRange powers = beacon.powers();
     out.decibels(powers.leastDbm()).decibels(powers.mostDbm()).decibels(powers.stepDb());
     writeOpenSlots(out, beacon.open(), beacon.sentMs() / beacon.slotMs());
-    byte[] body = out.toBytes();
-    return out.raw(key == null ? checksum(beam, body) : sign(beam, body, key)).toBytes();
+    return out.toBytes();
   }
 
   /** Returns a reader that takes only beacons signed with this key, or else only unsigned ones. */

@@ -30,7 +30,7 @@ public record StatusBurst(ExtendedStatus status, double powerDbm, byte[] message
       Byte.SIZE
           * (new BurstFormat(0, BurstCheck.NONE).headerBytes() + BurstFormat.FRAGMENT_HEADER_BYTES);
 
-  public byte[] write(TerminalIdentity sender, int satellite, long slotStartMs) {
+  public byte[] write(TerminalIdentity sender, int satellite, long run, long slotStartMs) {
     TerminalStatus plain = status.status();
     QueueStatus queue = status.queue();
     Double limitDbm = plain.maxPowerDbm();
@@ -65,19 +65,19 @@ public record StatusBurst(ExtendedStatus status, double powerDbm, byte[] message
           .unsigned(queue.urgentBits())
           .optional(queue.expiresInS());
     }
-    return sender.seal(out.bytes(messages), satellite, slotStartMs);
+    return sender.seal(out.bytes(messages), satellite, run, slotStartMs);
   }
 
-  /** Reads a burst that must be this terminal's, for this satellite and slot. */
+  /** Reads a burst that must be this terminal's, for this satellite, run and slot. */
   public static StatusBurst read(
-      byte[] burst, TerminalIdentity sender, int satellite, long slotStartMs)
+      byte[] burst, TerminalIdentity sender, int satellite, long run, long slotStartMs)
       throws MalformedMessageException {
     return PacketReader.read(
         burst,
         PacketKind.BURST,
         in -> {
           StatusBurst read = readFields(in);
-          sender.verify(in, burst, satellite, slotStartMs);
+          sender.verify(in, burst, satellite, run, slotStartMs);
           return read;
         });
   }

@@ -30,6 +30,9 @@ final class OpenAccess {
    */
   private static final int UNSERVED_MS = 150_000;
 
+  /** An agent that is refused asks again this often, in case the other with its id has gone. */
+  private static final int REFUSED_MS = 30_000;
+
   private static final long NONE = -1;
 
   private final AgentContext agent;
@@ -93,7 +96,7 @@ final class OpenAccess {
       awaitedSlot = NONE;
       failures++;
     }
-    boolean isDue = isRefused ? quietMs() >= UNSERVED_MS : isWanted || hasNews();
+    boolean isDue = isRefused ? quietMs() >= REFUSED_MS : isWanted || hasNews();
     if (awaitedSlot != NONE
         || !isDue
         || heard.equals(drawnFor)

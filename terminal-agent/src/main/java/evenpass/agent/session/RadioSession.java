@@ -27,6 +27,9 @@ final class RadioSession implements Session {
   /** Any satellite that is in view sends a beacon within this time, and most send three. */
   private static final int LISTENING_MS = GrantMessage.HORIZON_MS + 200;
 
+  /** No beacon takes longer from its first bit until the agent has it. */
+  private static final int LONGEST_RECEPTION_MS = 1250;
+
   private final AgentContext agent;
   private final RadioLink link;
   private final SessionPolicy policy;
@@ -41,6 +44,7 @@ final class RadioSession implements Session {
 
   private State state = State.CONNECTING;
   private @Nullable HeardBeacon heard;
+  private long ignoresPacketsUntilMs = Long.MIN_VALUE;
 
   /** The task keeps the radio listening, and does nothing while it is. */
   RadioSession(AgentContext agent, RadioLink link, SessionPolicy policy, Runnable listen) {
@@ -65,6 +69,8 @@ final class RadioSession implements Session {
       uplink.noteClockStep(stepMs);
       link.noteClockStep(stepMs);
       heard = null; // The radio may keep the host's time, and then its timing has stepped too.
+      // A packet that was under way has times from before the step.
+      ignoresPacketsUntilMs = loop.steadyMs() + LONGEST_RECEPTION_MS;
     }
     update();
     event.run();
@@ -75,6 +81,9 @@ final class RadioSession implements Session {
   }
 
   void onPacket(ReceivedPacket packet, long heardMs) {
+    if (loop.steadyMs() < ignoresPacketsUntilMs) {
+      return;
+    }
     HeardBeacon last = heard;
     if (PacketKind.of(packet.bytes()) == PacketKind.BEACON) {
       link.readBeacon(packet, heardMs).ifPresent(this::onBeacon);

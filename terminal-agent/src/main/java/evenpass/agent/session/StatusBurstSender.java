@@ -136,7 +136,7 @@ final class StatusBurstSender {
     transmitter.arm(
         burst,
         new StatusBurst(status, powerDbm, messages)
-            .write(identity, beacon.satellite(), slotStartMs));
+            .write(identity, beacon.satellite(), beacon.run(), slotStartMs));
     transmitter.poll();
     armedUntilMs =
         Math.max(armedUntilMs, agent.loop().steadyMs() + slotStartMs + beacon.slotMs() - nowMs);
@@ -147,7 +147,7 @@ final class StatusBurstSender {
   private int statusBytes() {
     ExtendedStatus status =
         status(uplink.backlogBits(), 0, Sleep.NEVER, any -> uplink.queueStatus());
-    return new StatusBurst(status, 30, new byte[0]).write(identity, 0, 0).length + SPARE_BYTES;
+    return new StatusBurst(status, 30, new byte[0]).write(identity, 0, 0, 0).length + SPARE_BYTES;
   }
 
   private ExtendedStatus status(

@@ -23,6 +23,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongSupplier;
 import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +36,14 @@ final class BurstHandler {
   private static final int STATUS_BITS = Byte.SIZE * StatusBurst.STATUS_BYTES;
   private static final byte[] NO_BYTES = {};
 
+  /** An agent says no goodbye on this link, and its status interval may be ten minutes. */
+  private static final int SILENCE_UNTIL_YIELDING_MS = 10_000;
+
   private final ControllerCore core;
   private final ControllerParts parts;
   private final FleetLink.StatusHandler statuses;
   private final Supplier<Roster> roster;
+  private final LongSupplier run;
   private final Downlink downlink;
   private final int satellite;
   private final int slotMs;
@@ -49,7 +54,9 @@ final class BurstHandler {
       ControllerCore core,
       FleetLink.StatusHandler statuses,
       Supplier<Roster> roster,
+      LongSupplier run,
       Downlink downlink) {
+    this.run = run;
     this.core = core;
     this.statuses = statuses;
     this.roster = roster;
@@ -117,7 +124,7 @@ final class BurstHandler {
     }
     peer.repeatStatus()
         .filter(last -> last.status().backlogBits() != null)
-        .ifPresent(last -> statuses.take(id, asOfNow(last, peer.grantsAfter(slot), null)));
+        .ifPresent(last -> statuses.take(id, asOfNow(last, peer.grantsAfter(slot))));
   }
 
   private Optional<StatusBurst> read(String id, long slot, byte[] bytes) {
@@ -127,7 +134,8 @@ final class BurstHandler {
       return Optional.empty();
     }
     try {
-      return Optional.of(StatusBurst.read(bytes, sender, satellite, slot * slotMs));
+      return Optional.of(
+          StatusBurst.read(bytes, sender, satellite, run.getAsLong(), slot * slotMs));
     } catch (MalformedMessageException e) {
       warnings.warnAbout(id, "dropped the bytes of a burst", String.valueOf(e.getMessage()));
       return Optional.empty();
@@ -140,15 +148,10 @@ final class BurstHandler {
   private void take(String id, long slot, StatusBurst burst, boolean isOpen) {
     Peer peer = roster.get().peer(id);
     QueueStatus queue = burst.status().queue();
-    ExtendedReply reply =
-        statuses
-            .take(
-                id, asOfNow(burst.status(), peer.grantsAfter(slot), burst.status().airtimeLeftMs()))
-            .reply()
-            .orElse(null);
+    ExtendedReply reply = takeStatus(peer, asOfNow(burst.status(), peer.grantsAfter(slot)));
     boolean isAccepted = reply == null || reply.reply().verdict() == Reply.Verdict.ACCEPTED;
     if (isAccepted) {
-      peer.noteStatus(burst.status());
+      peer.noteStatus(burst.status(), parts.loop().steadyMs());
     }
     if (reply != null) {
       // The reply has the obstacle as of the status before, and here there often is none.
@@ -170,12 +173,22 @@ final class BurstHandler {
     }
   }
 
+  /** Of two agents with one id, the one that is served gives way once it has fallen silent. */
+  private @Nullable ExtendedReply takeStatus(Peer peer, ExtendedStatus status) {
+    ExtendedReply reply = statuses.take(peer.id(), status).reply().orElse(null);
+    boolean isKeptOut = reply != null && reply.reply().verdict() == Reply.Verdict.DUPLICATE;
+    if (isKeptOut && parts.loop().steadyMs() - peer.heardMs() > SILENCE_UNTIL_YIELDING_MS) {
+      statuses.dismiss(peer.id());
+      return statuses.take(peer.id(), status).reply().orElse(null);
+    }
+    return reply;
+  }
+
   /**
    * Returns a status as the dispatcher needs it. Its sizes allow for the status in each burst, and
    * its backlog leaves out what has been granted since the terminal made it.
    */
-  private ExtendedStatus asOfNow(
-      ExtendedStatus reported, List<Grant> later, @Nullable Long airtimeLeftMs) {
+  private ExtendedStatus asOfNow(ExtendedStatus reported, List<Grant> later) {
     QueueStatus queue = reported.queue();
     int overheadBits = STATUS_BITS + (queue == null ? 0 : queue.overheadBits());
     long grantedBits =
@@ -212,6 +225,6 @@ final class BurstHandler {
                 false),
         reported.sleep(),
         false,
-        airtimeLeftMs);
+        reported.airtimeLeftMs());
   }
 }

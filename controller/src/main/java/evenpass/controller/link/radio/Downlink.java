@@ -76,6 +76,12 @@ final class Downlink {
     nextBeaconMs = startMs;
   }
 
+  /** Forgets all that waits to be sent. */
+  void clear() {
+    waiting.keySet().forEach(Peer::clear);
+    waiting.clear();
+  }
+
   /** Returns the earliest time at which a packet can start. */
   long nextStartMs() {
     long earliestMs = loop.wallMs() + MODEM_LEAD_MS;

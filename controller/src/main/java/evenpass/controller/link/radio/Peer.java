@@ -45,6 +45,7 @@ final class Peer {
 
   private Obstacle toldObstacle = Obstacle.NONE;
   private long changedMs;
+  private long heardMs;
 
   Peer(String id, int slotMs) {
     this.id = id;
@@ -62,7 +63,8 @@ final class Peer {
   }
 
   /** Notes a status, which stands until the next although its grants may be lost. */
-  void noteStatus(ExtendedStatus status) {
+  void noteStatus(ExtendedStatus status, long nowMs) {
+    heardMs = nowMs;
     long before = queueId();
     lastStatus = status;
     receipt = queueId() == before ? receipt : null;
@@ -85,6 +87,11 @@ final class Peer {
     return ++unheardGrants >= MOST_REPEATS
         && lastStatus != null
         && lastStatus.sleep() != Sleep.NEVER;
+  }
+
+  /** Returns when the agent that is served last sent a status, by the steady clock. */
+  long heardMs() {
+    return heardMs;
   }
 
   /** Tells whether the terminal knows already that nothing keeps it from being served. */

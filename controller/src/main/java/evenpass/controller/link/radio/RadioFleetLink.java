@@ -11,6 +11,7 @@ import evenpass.common.time.ClockStepDetector;
 import evenpass.common.time.Loop;
 import evenpass.common.wire.ExtendedGrants;
 import evenpass.controller.link.FleetLink;
+import evenpass.controller.link.keys.FleetKeys;
 import evenpass.controller.link.keys.KeyRing;
 import evenpass.controller.operate.StatusFigure;
 import evenpass.controller.receiver.OpenSlot;
@@ -57,12 +58,13 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
   private final @Nullable KeyRing ring;
   private final Loop loop;
 
-  private final OpenSlotPolicy openSlots;
   private final Downlink downlink;
   private final ClockStepDetector clockSteps;
   private final Semaphore outcomePermits = new Semaphore(MAX_WAITING_OUTCOMES);
   private final WarningLog warnings;
 
+  private OpenSlotPolicy openSlots;
+  private @Nullable FleetKeys knownKeys;
   private Roster roster;
   private BeaconBuilder beacons;
   private @Nullable StatusHandler statuses;
@@ -87,6 +89,7 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
     downlink = new Downlink(loop, schedule, this::answerFormat, this::transmit);
     clockSteps = new ClockStepDetector(loop, CLOCK_TOLERANCE_MS);
     warnings = new WarningLog(LOG::warn, loop::steadyMs);
+    knownKeys = ring == null ? null : ring.keys();
     roster = new Roster(scenario, ring, null);
     beacons = new BeaconBuilder(scenario, schedule);
   }
@@ -101,7 +104,8 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
     this.core = core;
     modem = calls;
     BurstHandler handler =
-        new BurstHandler(scenario, core, requireNonNull(statuses), () -> roster, downlink);
+        new BurstHandler(
+            scenario, core, requireNonNull(statuses), () -> roster, () -> run, downlink);
     core.observe(this);
     receiver.useRadioLink(outcome -> post(() -> takeOpen(outcome, handler)));
     receiver.openWithPayloads((outcome, bytes) -> post(() -> handler.takeGranted(outcome, bytes)));
@@ -126,6 +130,8 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
 
   @Override
   public void decided(Frame next) {
+    beginRunIfDue();
+    noteNewKeys();
     if (!roster.isOf(next.scenario())) {
       roster = new Roster(next.scenario(), ring, roster);
       beacons = new BeaconBuilder(next.scenario(), schedule);
@@ -158,6 +164,33 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
     return "the radio link";
   }
 
+  /**
+   * After a step of the clock, a slot's number means another time. So no slot is known to be free,
+   * and no grant that waits may go out.
+   */
+  private void beginRunIfDue() {
+    if (clockSteps.stepMs() != 0 || run == 0) {
+      run = Math.max(run + 1, loop.wallMs() / 1000);
+      frame = null;
+      openSlots = new OpenSlotPolicy(scenario, schedule);
+      downlink.clear();
+    }
+  }
+
+  /**
+   * A terminal that never sleeps waits to be granted, so one that gains a key is looked at anew.
+   */
+  private void noteNewKeys() {
+    FleetKeys before = knownKeys;
+    FleetKeys keys = ring == null ? null : ring.keys();
+    knownKeys = keys;
+    if (before != null && keys != null && !keys.equals(before)) {
+      keys.holders().stream()
+          .filter(id -> !before.admits(id))
+          .forEach(requireNonNull(statuses)::dismiss);
+    }
+  }
+
   private void scheduleBeacon() {
     int slotMs = scenario.timing().slotMs();
     long now = Math.floorDiv(loop.wallMs() - BEACON_DELAY_MS, slotMs) - firstWireSlot;
@@ -172,10 +205,8 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
   private void sendBeacon(long slot, long dueMs) {
     isBeaconDue = false;
     downlink.reserveForBeacon(Long.MAX_VALUE);
+    beginRunIfDue();
     Frame last = frame;
-    if (clockSteps.stepMs() != 0 || run == 0) {
-      run = Math.max(run + 1, loop.wallMs() / 1000);
-    }
     long startMs = downlink.nextStartMs();
     long lateMs = startMs - MODEM_LEAD_MS - dueMs;
     if (last == null || last.endSlot() <= slot || Math.abs(lateMs) > RadioSchedule.REACTION_MS) {
@@ -186,12 +217,12 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
     double spread = opening.spread() * Math.max(1, (double) downlink.delayMs() / LONGEST_DELAY_MS);
     noteLoad(spread, downlink.delayMs());
     count(StatusFigure.OPEN_SLOTS, slots.size());
-    Beacon beacon = beacons.build(last, startMs, run, slots, spread);
+    Beacon beacon = BeaconFormat.fitted(beacons.build(last, startMs, run, slots, spread));
     downlink.send(
         startMs,
         BeaconFormat.write(
             beacon, scenario.beam(), ring == null ? null : ring.keys().beaconSigningKey()));
-    for (long open : slots) {
+    for (long open : beacon.open().slots()) {
       OpenSlot announced =
           new OpenSlot(open, Instant.ofEpochMilli(open * beacon.slotMs()), beacons.formats());
       modem.call(receiver -> receiver.expectOpen(announced));
@@ -227,7 +258,8 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
         .identity(id)
         .map(
             terminal ->
-                new AnswerFormat(terminal, scenario.satelliteNumber(), scenario.timing().slotMs()));
+                new AnswerFormat(
+                    terminal, scenario.satelliteNumber(), run, scenario.timing().slotMs()));
   }
 
   /** Hands an outcome to the slot thread from any other. In a flood, the excess is dropped. */

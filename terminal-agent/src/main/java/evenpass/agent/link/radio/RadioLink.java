@@ -73,7 +73,7 @@ public final class RadioLink {
     Beacon beacon = heard.beacon();
     try {
       Answer answer =
-          new AnswerFormat(settings.identity(), beacon.satellite(), beacon.slotMs())
+          new AnswerFormat(settings.identity(), beacon.satellite(), beacon.run(), beacon.slotMs())
               .read(packet, nowMs, queueId);
       long ageMs = nowMs - answer.sentMs() - 8000L * packet.length / beacon.downlinkBps();
       // A time that is far before the last answer's follows a step of the controller's clock.
