@@ -5,8 +5,6 @@ import evenpass.agent.session.RadioSignalling;
 import evenpass.agent.session.Signalling;
 import evenpass.common.geometry.Place;
 import evenpass.common.keys.Credential;
-import evenpass.common.message.MalformedMessageException;
-import evenpass.common.radiolink.Beacon;
 import evenpass.common.radiolink.BeaconFormat;
 import evenpass.common.radiolink.TerminalIdentity;
 import evenpass.common.time.Loop;
@@ -17,25 +15,18 @@ import evenpass.controller.link.radio.RadioFleetLink;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.field.RunSetup;
-import java.nio.ByteBuffer;
 import java.security.PublicKey;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Makes both ends of the radio link. They have no network, since they meet only on the air. */
 public final class RadioLinks implements FleetLinks {
-  private static final int MOST_REMEMBERED_BEACONS = 4096;
 
   private final String beam;
   private final boolean isConstellation;
   private final @Nullable FleetKeys keys;
   private final BeaconFormat.Reader reader;
-
-  /** Every agent would find the same in a beacon, so only the first checks its signature. */
-  private final Map<ByteBuffer, Beacon> checked = new HashMap<>();
 
   public RadioLinks(RunSetup setup, NetworkSettings settings) {
     Scenario scenario = setup.scenario();
@@ -52,7 +43,7 @@ public final class RadioLinks implements FleetLinks {
                 .findFirst()
                 .flatMap(id -> keys.credential(id).beaconKey())
                 .orElse(null);
-    reader = BeaconFormat.reader(beam, beaconKey);
+    reader = new SharedBeaconReader(BeaconFormat.reader(beam, beaconKey));
   }
 
   @Override
@@ -67,10 +58,7 @@ public final class RadioLinks implements FleetLinks {
     Place place = Objects.requireNonNullElse(terminal.place(), new Place(0, 0, 0));
     return new RadioSignalling(
         new RadioLinkSettings(
-            new TerminalIdentity(beam, terminal.id(), key),
-            this::readBeacon,
-            place,
-            terminal.gainDbi()));
+            new TerminalIdentity(beam, terminal.id(), key), reader, place, terminal.gainDbi()));
   }
 
   @Override
@@ -85,16 +73,4 @@ public final class RadioLinks implements FleetLinks {
 
   @Override
   public void close() {}
-
-  private Beacon readBeacon(byte[] packet) throws MalformedMessageException {
-    Beacon beacon = checked.get(ByteBuffer.wrap(packet));
-    if (beacon == null) {
-      if (checked.size() == MOST_REMEMBERED_BEACONS) {
-        checked.clear();
-      }
-      beacon = reader.read(packet);
-      checked.put(ByteBuffer.wrap(packet), beacon);
-    }
-    return beacon;
-  }
 }

@@ -40,7 +40,7 @@ public final class KeyRing {
   }
 
   /** Puts other keys in force, and returns whose keys that withdraws. */
-  Set<String> replace(FleetKeys next) {
+  public Set<String> replace(FleetKeys next) {
     FleetKeys before = keys;
     keys = next;
     isOutdated = false;

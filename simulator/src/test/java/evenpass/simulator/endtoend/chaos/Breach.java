@@ -3,8 +3,8 @@ package evenpass.simulator.endtoend.chaos;
 /** A promise that a run has broken. */
 final class Breach extends AssertionError {
   /**
-   * The safety rules in their order, and the promises to come back, to serve everyone and to
-   * deliver each message once.
+   * The safety rules in their order, and the promises to come back, to serve everyone, to deliver
+   * each message once, and to serve nobody without a key.
    */
   enum Rule {
     POWER,
@@ -15,7 +15,8 @@ final class Breach extends AssertionError {
     NO_WAITING,
     RECOVERY,
     NO_STARVING,
-    EXACTLY_ONCE
+    EXACTLY_ONCE,
+    KEY
   }
 
   private final Rule rule;

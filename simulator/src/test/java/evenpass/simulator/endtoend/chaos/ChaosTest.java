@@ -27,6 +27,9 @@ class ChaosTest {
   private static final long ORBIT_SEEDS = 25;
   private static final long SLEEP_SEEDS = 15;
   private static final long MESSAGE_SEEDS = 25;
+  private static final long RADIO_SEEDS = 30;
+  private static final long RADIO_MESSAGE_SEEDS = 4;
+  private static final long RADIO_SLEEP_SEEDS = 2;
   private static final int SEEDS_TO_CATCH_SABOTAGE = 100;
 
   private static final String REPLAY =
@@ -77,6 +80,58 @@ class ChaosTest {
   }
 
   @Test
+  void onTheRadioLinkEveryRuleHoldsAndServiceComesBack() {
+    fly(
+        Long.getLong("chaos.seeds", RADIO_SEEDS),
+        World.Kind.RECOVERY,
+        true,
+        "onTheRadioLinkEveryRule*");
+  }
+
+  @Test
+  void onTheRadioLinkEveryMessageArrivesOnce() {
+    fly(
+        Long.getLong("chaos.seeds", RADIO_MESSAGE_SEEDS),
+        World.Kind.MESSAGES,
+        true,
+        "onTheRadioLinkEveryMessage*");
+  }
+
+  @Test
+  void onTheRadioLinkSleepersKeepEveryRuleAndAreFoundAgain() {
+    fly(
+        Long.getLong("chaos.seeds", RADIO_SLEEP_SEEDS),
+        World.Kind.SLEEP,
+        true,
+        "onTheRadioLinkSleepers*");
+  }
+
+  /**
+   * In these an agent leaves whose id another has (12), a key is issued again (33), the
+   * controller's clock steps back while slots are free (66), and an agent with no duty cycle
+   * follows one that has used its own up (77).
+   */
+  @ParameterizedTest
+  @ValueSource(longs = {12, 33, 66, 77})
+  void onTheRadioLinkRareFaultsAreSurvived(long seed) {
+    assertThatCode(new World(seed, Sabotage.NONE, World.Kind.RECOVERY, true)::run)
+        .doesNotThrowAnyException();
+  }
+
+  @ParameterizedTest
+  @EnumSource(
+      names = {
+        "AGENT_IGNORES_ITS_LIMIT",
+        "AGENT_IGNORES_ITS_LICENCE",
+        "AIR_REPLAYS_TO_A_NEW_AGENT",
+        "CONTROLLER_SKIPS_THE_HOLD_OFF",
+        "CONTROLLER_GRANTS_ONE_MORE"
+      })
+  void onTheRadioLinkCatchesARuleThatIsBrokenOnPurpose(Sabotage sabotage) {
+    assertCaught(sabotage, World.Kind.RECOVERY, true);
+  }
+
+  @Test
   void aSeedRepeatsItsRun() {
     World first = new World(7, Sabotage.NONE, World.Kind.RECOVERY);
     World second = new World(7, Sabotage.NONE, World.Kind.RECOVERY);
@@ -91,6 +146,8 @@ class ChaosTest {
       mode = EnumSource.Mode.EXCLUDE,
       names = {
         "NONE",
+        "AGENT_IGNORES_ITS_LICENCE",
+        "AIR_REPLAYS_TO_A_NEW_AGENT",
         "CONTROLLER_FAVOURS_ONE",
         "CONTROLLER_FORGETS_WHAT_IT_STORED",
         "CONTROLLER_IGNORES_A_FULL_DISK",
@@ -117,9 +174,13 @@ class ChaosTest {
   }
 
   private static void assertCaught(Sabotage sabotage, World.Kind kind) {
+    assertCaught(sabotage, kind, false);
+  }
+
+  private static void assertCaught(Sabotage sabotage, World.Kind kind, boolean usesRadioLink) {
     for (int seed = 0; seed < SEEDS_TO_CATCH_SABOTAGE; seed++) {
       try {
-        new World(seed, sabotage, kind).run();
+        new World(seed, sabotage, kind, usesRadioLink).run();
       } catch (Breach breach) {
         if (breach.rule() == sabotage.breaks()) {
           return;
@@ -130,12 +191,17 @@ class ChaosTest {
   }
 
   private static void fly(long seeds, World.Kind kind, String test) {
+    fly(seeds, kind, false, test);
+  }
+
+  private static void fly(long seeds, World.Kind kind, boolean usesRadioLink, String test) {
     long bursts = 0;
     long queues = 0;
     long messages = 0;
     long dropped = 0;
+    long recoveryMs = 0;
     for (long seed = FIRST_SEED; seed < FIRST_SEED + seeds; seed++) {
-      World world = new World(seed, Sabotage.NONE, kind);
+      World world = new World(seed, Sabotage.NONE, kind, usesRadioLink);
       try {
         world.run();
       } catch (Breach | RuntimeException e) {
@@ -146,6 +212,10 @@ class ChaosTest {
       messages += world.messages().arrived();
       dropped += world.ground().dropped();
       queues += world.hadAQueue() ? 1 : 0;
+      recoveryMs = Math.max(recoveryMs, world.recoveryMs());
+    }
+    if (recoveryMs > 0) {
+      System.out.printf("the slowest recovery took %d ms%n", recoveryMs);
     }
     System.out.printf(
         "%d seeds, %d bursts, %d messages, %d packets dropped by the broker, no breach; in %d, a"

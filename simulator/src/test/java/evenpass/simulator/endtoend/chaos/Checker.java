@@ -51,6 +51,7 @@ final class Checker {
   private final List<Emission> inTheAir = new ArrayList<>();
   private final Map<String, Long> sentBits = new HashMap<>();
   private final Map<String, Long> lastSentMs = new HashMap<>();
+  private int bursts;
 
   Checker(VirtualLoop time, Scenario scenario) {
     this.time = time;
@@ -118,8 +119,14 @@ final class Checker {
         emission);
     inTheAir.add(emission);
     require(inTheAir.size() <= scenario.run().nSic(), Rule.N_SIC, "too many at once", inTheAir);
-    lastSentMs.put(id, emission.startMs());
-    sentBits.merge(id, burst.payloadBits(), Long::sum);
+    noteBurst(id, emission.startMs(), burst.payloadBits());
+  }
+
+  /** Counts a granted burst that has kept the rules, on any link. */
+  void noteBurst(String terminal, long startMs, long bits) {
+    lastSentMs.put(terminal, startMs);
+    sentBits.merge(terminal, bits, Long::sum);
+    bursts++;
   }
 
   /** Returns the power at which a grant was used, if it was. */
@@ -145,7 +152,7 @@ final class Checker {
   }
 
   int bursts() {
-    return used.size();
+    return bursts;
   }
 
   /**

@@ -3,21 +3,33 @@ package evenpass.simulator.endtoend.chaos;
 import evenpass.agent.core.AgentCore;
 import evenpass.agent.core.AgentParts;
 import evenpass.agent.link.ControllerLink;
+import evenpass.agent.link.radio.RadioLinkSettings;
 import evenpass.agent.session.AgentSettings;
+import evenpass.agent.session.IpSignalling;
+import evenpass.agent.session.RadioSignalling;
+import evenpass.agent.session.Signalling;
 import evenpass.agent.sleep.SleepSettings;
+import evenpass.agent.transmit.LicenceSettings;
+import evenpass.common.budget.Airtime;
+import evenpass.common.budget.Licence;
+import evenpass.common.geometry.Place;
+import evenpass.common.keys.Credential;
 import evenpass.common.message.Codec;
 import evenpass.common.message.GrantMessage;
 import evenpass.common.message.MalformedMessageException;
 import evenpass.common.message.TerminalStatus;
 import evenpass.common.net.PacketCounter;
+import evenpass.common.radiolink.TerminalIdentity;
 import evenpass.common.wire.ExtendedStatus;
 import evenpass.common.wire.Receipt;
 import evenpass.common.wire.SleepState;
 import evenpass.common.wire.WireCodec;
+import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.endtoend.DefaultSettings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
 /** A terminal: a real agent on a host of its own, behind a link and a radio that can both fail. */
@@ -28,6 +40,7 @@ final class Device {
   private final FaultyPath up;
   private final FaultyPath down;
   private final FallibleRadio radio;
+  private final Licence licence;
 
   /** Null if the radio has the data, and always more of it. */
   private final Sensor sensor;
@@ -36,6 +49,8 @@ final class Device {
   private AgentCore agent;
   private ControllerLink link;
   private byte[] lastStatus;
+  private Credential key;
+  private Airtime airtime = Airtime.NONE;
 
   /** What is on its disk. Null if it never sleeps. */
   private SleepState appointments;
@@ -46,11 +61,25 @@ final class Device {
     Double limitDbm =
         random.chance(0.3) ? Double.valueOf(random.between(34_000, 42_000) / 1e3) : null;
     settings = DefaultSettings.agent(id, world.scenario().beam(), limitDbm);
-    host = new Host(world.time(), random.between(-Checker.BIAS_MS, Checker.BIAS_MS));
-    int delayMs = random.oneOf(List.of(0, 3, 30));
+    boolean hasOneRadio = world.usesRadioLink();
+    // A sleeper's first appointments are by the true time.
+    host =
+        hasOneRadio && (world.kind() != World.Kind.SLEEP || random.chance(0.3))
+            ? Host.unset(world.time(), random)
+            : new Host(world.time(), random.between(-Checker.BIAS_MS, Checker.BIAS_MS));
+    int delayMs = hasOneRadio ? 0 : random.oneOf(List.of(0, 3, 30));
     up = new FaultyPath(world.time(), random, delayMs);
     down = new FaultyPath(world.time(), random, delayMs);
-    radio = new FallibleRadio(world, host, settings);
+    radio =
+        hasOneRadio
+            ? new FallibleTransceiver(world, this, settings)
+            : new FallibleRadio(world, host, settings);
+    // The controller is not told of a licence, so the agent alone has to keep it.
+    boolean hasDutyCycle = world.kind() == World.Kind.RECOVERY && !id.equals("t0");
+    licence =
+        hasOneRadio && random.chance(0.3)
+            ? new Licence(hasDutyCycle ? 0.0005 : 1, 38.5)
+            : Licence.UNLIMITED;
     sensor = sendsMessages ? new Sensor(world, id) : null;
     if (world.kind() == World.Kind.SLEEP) {
       appointments = ((LiveOrbit) world.visibility()).firstAppointments(id);
@@ -81,6 +110,30 @@ final class Device {
     return Optional.ofNullable(sensor);
   }
 
+  /** Returns the most that its hardware and its licence allow. */
+  double mostDbm() {
+    return Math.min(
+        licence.maxEirpDbm(), Objects.requireNonNullElse(settings.maxPowerDbm(), Double.MAX_VALUE));
+  }
+
+  double dutyCycle() {
+    return licence.dutyCycle();
+  }
+
+  /** A step during a sleep can't be told from the time that the host was suspended. */
+  boolean mayHaveSteppedAsleep() {
+    return appointments != null && host.hasStepped();
+  }
+
+  void whenRunning(Runnable task) {
+    program.execute(task);
+  }
+
+  @Override
+  public String toString() {
+    return id();
+  }
+
   boolean isReady() {
     return agent != null && agent.state() == TerminalStatus.State.READY;
   }
@@ -90,9 +143,20 @@ final class Device {
       return;
     }
     program = host.launch();
-    link = new DeviceLink(world.network().agentLink(id(), PacketCounter.NONE));
+    link =
+        world.usesRadioLink()
+            ? null
+            : new DeviceLink(world.network().agentLink(id(), PacketCounter.NONE));
     Sabotage sabotage = world.sabotage();
-    AgentParts parts = AgentParts.of(program, link, sabotage.radio(radio), world.random().split());
+    Signalling signalling = link == null ? radioSignalling() : new IpSignalling(link);
+    AgentParts parts =
+        AgentParts.of(program, signalling, sabotage.radio(radio), world.random().split());
+    if (sabotage != Sabotage.AGENT_IGNORES_ITS_LICENCE) {
+      parts = parts.withLicence(new LicenceSettings(licence, 0, airtime, used -> airtime = used));
+    }
+    if (host.hasStepped()) {
+      world.radioChecker().forgetAirtime(this);
+    }
     if (appointments != null) {
       parts =
           parts.withSleep(
@@ -114,7 +178,11 @@ final class Device {
         agent.stop();
       }
       program.kill();
-      link.close();
+      if (radio instanceof FallibleTransceiver transceiver) {
+        transceiver.detach();
+      } else {
+        link.close();
+      }
       agent = null;
     }
   }
@@ -134,6 +202,23 @@ final class Device {
     if (lastStatus != null) {
       link.send(lastStatus);
     }
+  }
+
+  /** A terminal whose key is revoked goes on with the last one that it was given. */
+  private Signalling radioSignalling() {
+    key =
+        world
+            .keys()
+            .filter(keys -> keys.admits(id()))
+            .map(keys -> keys.credential(id()))
+            .orElse(key);
+    Terminal entry = world.scenario().terminals().get(world.scenario().indices().get(id()));
+    return new RadioSignalling(
+        new RadioLinkSettings(
+            new TerminalIdentity(settings.beam(), id(), key),
+            world.beaconReader(),
+            Objects.requireNonNullElse(entry.place(), new Place(0, 0, 0)),
+            0));
   }
 
   private final class DeviceLink implements ControllerLink {
@@ -161,8 +246,7 @@ final class Device {
     @Override
     public void send(byte[] status) {
       lastStatus = status;
-      if (appointments == null
-          || ((LiveOrbit) world.visibility()).isInView(id(), world.time().wallMs())) {
+      if (appointments == null || world.visibility().isInView(id(), world.time().wallMs())) {
         up.carry(status, damaged -> altersQueue(damaged, status), this::arrive);
       }
     }

@@ -12,7 +12,7 @@ import java.util.Set;
  * A radio that times its bursts by a steady clock of its own. When it fails it takes no orders, not
  * even to disarm, but still sends what it was armed with.
  */
-final class FallibleRadio implements Radio {
+class FallibleRadio implements Radio {
   private final World world;
   private final Host host;
   private final AgentSettings device;
@@ -55,17 +55,7 @@ final class FallibleRadio implements Radio {
     long nowMs = world.time().wallMs();
     long startMs = burst.start().toEpochMilli() - host.errorMs();
     Checker.Emission emission = new Checker.Emission(device, burst, payload, nowMs, startMs);
-    Object order = new Object();
-    armed.add(order);
-    world
-        .time()
-        .after(
-            startMs - nowMs,
-            () -> {
-              if (armed.remove(order)) {
-                world.checker().sent(emission);
-              }
-            });
+    unlessDisarmed(startMs - nowMs, () -> world.checker().sent(emission));
   }
 
   @Override
@@ -80,8 +70,26 @@ final class FallibleRadio implements Radio {
     return OptionalLong.empty();
   }
 
-  private void answer() throws IOException {
-    if (world.time().wallMs() < mendedMs) {
+  void unlessDisarmed(long delayMs, Runnable send) {
+    Object order = new Object();
+    armed.add(order);
+    world
+        .time()
+        .after(
+            delayMs,
+            () -> {
+              if (armed.remove(order)) {
+                send.run();
+              }
+            });
+  }
+
+  boolean hasFailed() {
+    return world.time().wallMs() < mendedMs;
+  }
+
+  void answer() throws IOException {
+    if (hasFailed()) {
       throw new IOException("no answer");
     }
   }

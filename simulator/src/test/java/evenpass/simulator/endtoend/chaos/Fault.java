@@ -207,13 +207,31 @@ enum Fault {
                   .toList()));
       return device.id() + " by " + lateS + " s";
     }
+  },
+  /** The terminal goes on with its old key, until it is given a new one and restarted. */
+  REVOKED_KEY {
+    @Override
+    String strike(World world, int durationMs) {
+      Device device = one(world);
+      world.changeKeys(issuer -> issuer.revoking(List.of(device.id())));
+      world
+          .time()
+          .after(
+              durationMs,
+              () -> {
+                world.changeKeys(issuer -> issuer.issuing(List.of(device.id())));
+                device.stop(false);
+                device.start();
+              });
+      return device.id();
+    }
   };
 
   /** Returns the particulars, for the story of a run that fails. */
   abstract String strike(World world, int durationMs);
 
   /** The link has many ailments, and so gets more than one share. */
-  static Fault draw(RandomChoices random, World.Kind kind) {
+  static Fault draw(RandomChoices random, World.Kind kind, boolean usesRadioLink) {
     Set<Fault> possible =
         EnumSet.range(
             LINK,
@@ -222,6 +240,10 @@ enum Fault {
               case MESSAGES -> FORGED_BURSTS;
               case SLEEP -> STALE_APPOINTMENTS;
             });
+    if (usesRadioLink) {
+      possible.remove(FLOOD); // A terminal can send only one burst in a slot.
+      possible.add(REVOKED_KEY);
+    }
     return random.chance(0.35) ? LINK : random.oneOf(List.copyOf(possible));
   }
 

@@ -2,11 +2,15 @@ package evenpass.simulator.endtoend.chaos;
 
 import evenpass.common.time.Loop;
 import evenpass.virtualtime.VirtualLoop;
+import java.util.List;
 
 /** A computer: a clock that can be set wrong, and programs that can be paused or killed. */
 final class Host {
   private final VirtualLoop time;
   private final long biasMs;
+  private final long madeMs;
+  private int driftPpm;
+  private boolean hasStepped;
   private long stepMs;
   private long resumesMs;
   private long disturbedMs;
@@ -15,15 +19,34 @@ final class Host {
   Host(VirtualLoop time, long biasMs) {
     this.time = time;
     this.biasMs = biasMs;
+    madeMs = time.wallMs();
+  }
+
+  /** Returns one whose clock nobody sets: it drifts, and may be in 1970 or hours off. */
+  static Host unset(VirtualLoop time, RandomChoices random) {
+    long biasMs = random.oneOf(List.of(0L, 18_000_000L, -7_200_000L, 1000 - time.wallMs()));
+    Host host = new Host(time, biasMs + random.between(-500, 500));
+    host.driftPpm = random.between(-20, 20);
+    return host;
   }
 
   /** Returns how far the clock is ahead of the true time. */
   long errorMs() {
-    return biasMs + stepMs;
+    return Math.floorDiv(errorUs(), 1000);
+  }
+
+  long errorUs() {
+    return 1000 * (biasMs + stepMs) + driftPpm * (time.wallMs() - madeMs) / 1000;
+  }
+
+  boolean hasStepped() {
+    return hasStepped;
   }
 
   void setClockOffBy(long ms) {
-    stepMs = ms;
+    // No clock shows a time before 1970, beyond the small error that any has.
+    stepMs = Math.max(ms, -time.wallMs() - biasMs - Checker.BIAS_MS);
+    hasStepped = true;
     disturbedMs = Math.max(disturbedMs, time.wallMs());
   }
 

@@ -3,6 +3,7 @@ package evenpass.simulator.endtoend.chaos;
 import evenpass.common.budget.LinkBudget;
 import evenpass.common.error.BadInputException;
 import evenpass.common.geometry.Place;
+import evenpass.common.geometry.Vec;
 import evenpass.common.wire.SleepState;
 import evenpass.controller.orbit.Catalogue;
 import evenpass.controller.orbit.Earth;
@@ -59,7 +60,15 @@ final class LiveOrbit implements TrueVisibility {
     return installer.plan(indexOf(id), World.START.toEpochMilli());
   }
 
-  boolean isInView(String id, long timeMs) {
+  @Override
+  public long delayUs(String id, long timeMs) {
+    Vec satellite = SATELLITE.at(Instant.ofEpochMilli(timeMs)).orElseThrow().position();
+    Vec terminal = Earth.position(terminals.get(indexOf(id)).place());
+    return Math.round(satellite.minus(terminal).length() / 299.792458);
+  }
+
+  @Override
+  public boolean isInView(String id, long timeMs) {
     return whole
         .sites()
         .inView(SATELLITE.at(Instant.ofEpochMilli(timeMs)).orElseThrow(), indexOf(id));

@@ -1,5 +1,6 @@
 package evenpass.simulator.endtoend.chaos;
 
+import evenpass.agent.link.radio.SignalPath;
 import evenpass.controller.visibility.Contacts;
 import evenpass.controller.visibility.Pass;
 import evenpass.controller.visibility.Terminal;
@@ -11,7 +12,14 @@ final class RepeatingPass implements TrueVisibility {
   private static final int SLOTS = 40;
   private static final int DELAY_US = 4000;
 
-  private record SinePass(List<Terminal> roster) implements Pass {
+  private final int delayUs;
+
+  /** A beacon without an orbit gives no timing advance, so on the radio link there is no delay. */
+  RepeatingPass(boolean usesRadioLink) {
+    delayUs = usesRadioLink ? 0 : DELAY_US;
+  }
+
+  private record SinePass(List<Terminal> roster, int delayUs) implements Pass {
     @Override
     public int slots() {
       return SLOTS;
@@ -24,13 +32,13 @@ final class RepeatingPass implements TrueVisibility {
 
     @Override
     public SignalPath signalPath(int slot, int terminal) {
-      return new SignalPath(DELAY_US, 0);
+      return new SignalPath(delayUs, 0);
     }
   }
 
   @Override
   public Contacts contacts(List<Terminal> roster, long firstWireSlot) {
-    return new Timeline(List.of(new SinePass(roster))).repeating();
+    return new Timeline(List.of(new SinePass(roster, delayUs))).repeating();
   }
 
   @Override

@@ -120,6 +120,8 @@ enum Sabotage {
       messages.forEach(numbers::add);
     }
   },
+  AIR_REPLAYS_TO_A_NEW_AGENT(Rule.CLOCK),
+  AGENT_IGNORES_ITS_LICENCE(Rule.POWER),
   CONTROLLER_TAKES_THE_BROKERS_WORD(Rule.EXACTLY_ONCE) {
     @Override
     List<String> groundTopics(List<String> sound) {

@@ -7,6 +7,7 @@ import evenpass.agent.queue.MessageId;
 import evenpass.agent.queue.MessageQueue;
 import evenpass.agent.queue.NewMessage;
 import evenpass.agent.queue.QueuedMessage;
+import evenpass.common.burst.BurstCheck;
 import evenpass.common.burst.BurstFormat;
 import evenpass.common.burst.BurstKey;
 import evenpass.simulator.fleet.MemoryStore;
@@ -39,8 +40,13 @@ final class Sensor {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return parts.withQueue(
-        queue, world.keys().map(keys -> new BurstKey(keys.credential(terminal))).orElse(null));
+    BurstKey key =
+        world
+            .keys()
+            .filter(keys -> keys.admits(terminal))
+            .map(keys -> new BurstKey(keys.credential(terminal)))
+            .orElse(null);
+    return parts.withQueue(queue, world.usesRadioLink() ? BurstCheck.NONE : key);
   }
 
   /** Queues a message of 1 byte to the limit. Most are short, and some are urgent. */

@@ -2,7 +2,9 @@ package evenpass.simulator.endtoend.chaos;
 
 import evenpass.common.geometry.Place;
 import evenpass.common.message.GrantMessage;
+import evenpass.common.wire.ControlRates;
 import evenpass.controller.runtime.Schedulers;
+import evenpass.controller.scenario.Consumption;
 import evenpass.controller.scenario.Hardware;
 import evenpass.controller.scenario.Run;
 import evenpass.controller.scenario.Scenario;
@@ -10,7 +12,9 @@ import evenpass.controller.scenario.ScenarioFile;
 import evenpass.controller.scenario.Timing;
 import evenpass.controller.schedule.Scheduler;
 import evenpass.controller.visibility.Terminal;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
@@ -22,6 +26,7 @@ final class Setup {
 
   private static final int LONGEST_REACH_MS = GrantMessage.HORIZON_MS - 100;
 
+  private static final int LEAST_RADIO_LEAD_MS = 250;
   static final double FULL_POWER_DBM = 40;
 
   private Setup() {}
@@ -59,9 +64,48 @@ final class Setup {
         PAPER.field());
   }
 
+  /** Returns the same fleet on the radio link. */
+  static Scenario onRadioLink(Scenario old, RandomChoices random, boolean sleeps) {
+    List<Terminal> roster = new ArrayList<>();
+    for (Terminal t : old.terminals()) {
+      roster.add(
+          new Terminal(
+              t.id(),
+              t.place(),
+              t.maxPowerDbm(),
+              t.gainDbi(),
+              t.weight(),
+              t.demandBps(),
+              t.minElevationDeg(),
+              t.energyJPerDay(),
+              sleeps));
+    }
+    ControlRates rates = new ControlRates(0, random.oneOf(List.of(19_200L, 64_000L, 1_000_000L)));
+    return reframed(
+        new Scenario(
+            old.name(),
+            old.beam(),
+            old.run(),
+            old.timing(),
+            old.bandwidthHz(),
+            old.hardware(),
+            old.targetErrorRate(),
+            roster,
+            old.forecast(),
+            old.maxWaitS(),
+            new Consumption(Optional.empty(), OptionalDouble.empty(), rates, true),
+            old.field()),
+        random);
+  }
+
   /** Returns the same scenario with another frame length and lead. */
   static Scenario reframed(Scenario old, RandomChoices random) {
-    return altered(old, reframed(old.timing(), random), old.bandwidthHz());
+    Timing timing = reframed(old.timing(), random);
+    int leadMs = Math.max(timing.leadMs(), old.usesRadioLink() ? LEAST_RADIO_LEAD_MS : 0);
+    return altered(
+        old,
+        new Timing(timing.slotMs(), timing.guardUs(), timing.frameSlots(), leadMs),
+        old.bandwidthHz());
   }
 
   static Scenario altered(Scenario old, Timing timing, double bandwidthHz) {

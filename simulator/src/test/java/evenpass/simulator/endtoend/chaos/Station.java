@@ -10,10 +10,13 @@ import evenpass.common.wire.ExtendedGrants;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.inbox.MessageIntake;
 import evenpass.controller.link.FleetLink;
+import evenpass.controller.link.keys.FleetKeys;
 import evenpass.controller.link.keys.KeyRing;
+import evenpass.controller.link.radio.RadioFleetLink;
 import evenpass.controller.operate.StatusFigure;
 import evenpass.controller.receiver.Outcome;
 import evenpass.controller.receiver.SlotPlan;
+import evenpass.controller.receiver.driver.ModemCalls;
 import evenpass.controller.runtime.Schedulers;
 import evenpass.controller.scenario.Scenario;
 import evenpass.controller.scenario.Timing;
@@ -29,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * The satellite: a real controller on a host of its own, and a receiver that tells it the truth.
@@ -43,7 +47,9 @@ final class Station implements FleetLink {
   private final Set<String> heardBelowCap = new HashSet<>();
   private final Map<Long, SlotPlan> plans = new HashMap<>();
   private final FallibleInbox inbox;
+  private final RadioModem modem;
   private Scenario scenario;
+  private KeyRing ring;
 
   private Host.ProgramLoop program;
   private ControllerCore core;
@@ -56,6 +62,7 @@ final class Station implements FleetLink {
     scenario = world.sabotage().scenario(world.scenario());
     host = new Host(world.time(), 0);
     inbox = new FallibleInbox(world);
+    modem = new RadioModem(world, host);
     scheduler = new FaultyScheduler(world, Schedulers.forScenario(scenario));
   }
 
@@ -75,6 +82,26 @@ final class Station implements FleetLink {
     return inbox;
   }
 
+  RadioModem modem() {
+    return modem;
+  }
+
+  double snrAtFullPower(String id, long wireSlot) {
+    return world.visibility().snrAtFullPower(id, wireSlot, firstWireSlot);
+  }
+
+  /** Returns the terminals of which the controller has had no status, and so knows no session. */
+  Set<String> unheardTerminals() {
+    return contexts().stream()
+        .filter(t -> t.agent().applied() == null)
+        .map(TerminalContext::id)
+        .collect(Collectors.toSet());
+  }
+
+  void useKeys(FleetKeys keys) {
+    ring.replace(keys);
+  }
+
   void start() {
     if (core != null) {
       return;
@@ -84,9 +111,10 @@ final class Station implements FleetLink {
     if (world.hasMessages()) {
       world.ground().startForwarder(program);
     }
-    MessageIntake intake =
-        new MessageIntake(inbox, world.keys().map(KeyRing::new).orElse(null), program, program);
-
+    ring = world.keys().map(KeyRing::new).orElse(null);
+    RadioFleetLink radio =
+        scenario.usesRadioLink() ? new RadioFleetLink(scenario, ring, program) : null;
+    MessageIntake intake = new MessageIntake(inbox, radio == null ? ring : null, program, program);
     core =
         new ControllerCore(
             scenario,
@@ -95,14 +123,17 @@ final class Station implements FleetLink {
                 program,
                 world.sabotage().planning(scheduler, world.time()),
                 program,
-                this,
-                this::expect,
+                radio == null ? this : radio,
+                radio == null ? this::expect : modem::expect,
                 intake));
     if (remembered != null) {
       core.restore(remembered.snapshot());
     }
     try {
       core.openLink();
+      if (radio != null) {
+        radio.connect(core, modem, new ModemCalls(modem, Runnable::run));
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -149,7 +180,7 @@ final class Station implements FleetLink {
     GrantMessage wire = asOnTheWire(message);
     for (Grant grant : wire.grants()) {
       double snr =
-          world.visibility().snrAtFullPower(wire.terminal(), grant.slot(), firstWireSlot)
+          snrAtFullPower(wire.terminal(), grant.slot())
               * Math.pow(10, (grant.capDbm() - Setup.FULL_POWER_DBM) / 10);
       long startMs = grant.slot() * wire.slotMs() - host.errorMs();
       Checker.IssuedGrant permit =

@@ -11,4 +11,14 @@ interface TrueVisibility {
 
   /** Returns the SNR as a ratio, in a slot on the wire as that controller means it. */
   double snrAtFullPower(String id, long wireSlot, long firstWireSlot);
+
+  /** Tells whether a terminal sees the satellite, at a time of the controller's clock. */
+  default boolean isInView(String id, long timeMs) {
+    return true;
+  }
+
+  /** Returns how long a signal takes on the radio link, which is no time without an orbit. */
+  default long delayUs(String id, long timeMs) {
+    return 0;
+  }
 }

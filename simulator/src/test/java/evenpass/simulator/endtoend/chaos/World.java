@@ -1,5 +1,7 @@
 package evenpass.simulator.endtoend.chaos;
 
+import evenpass.common.message.GrantMessage;
+import evenpass.common.radiolink.BeaconFormat;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.link.keys.FleetKeys;
 import evenpass.controller.plan.PlannerSettings;
@@ -8,6 +10,7 @@ import evenpass.controller.scenario.Timing;
 import evenpass.controller.visibility.Overpass;
 import evenpass.controller.visibility.Terminal;
 import evenpass.simulator.keys.KeyIssuer;
+import evenpass.simulator.transport.SharedBeaconReader;
 import evenpass.simulator.transport.VirtualNetwork;
 import evenpass.virtualtime.VirtualLoop;
 import java.time.Duration;
@@ -18,6 +21,7 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** One run: a fleet, a storm of faults, and the calm in which service must come back. */
@@ -26,6 +30,7 @@ final class World {
   private static final int STORM_MS = 20_000;
   private static final int MOST_FAULTS = 12;
   private static final int RECOVERY_MS = 10_000;
+  private static final int RADIO_RECOVERY_MS = 90_000;
   private static final int CATCHING_UP_MS = 20_000;
 
   /** A terminal starves if it gets less than this share of the mean in a pass that it sees. */
@@ -57,7 +62,8 @@ final class World {
   private final MessageChecker messages = new MessageChecker();
   private final FaultyAir air = new FaultyAir(this);
   private final Kind kind;
-  private final Optional<FleetKeys> keys;
+  private final RadioChecker radioChecker;
+  private final BeaconFormat.Reader beaconReader;
   private final RandomChoices random;
   private final Sabotage sabotage;
   private final Scenario scenario;
@@ -66,23 +72,36 @@ final class World {
   private final Station station;
   private final GroundSegment ground;
   private final List<Device> devices;
+  private Optional<FleetKeys> keys;
   private boolean hadAQueue;
+  private long recoveryMs;
 
   World(long seed, Sabotage sabotage, Kind kind) {
+    this(seed, sabotage, kind, false);
+  }
+
+  World(long seed, Sabotage sabotage, Kind kind, boolean usesRadioLink) {
     this.kind = kind;
     boolean inOrbit = kind == Kind.ORBIT || kind == Kind.SLEEP;
     this.sabotage = sabotage;
     random = new RandomChoices(seed);
-    scenario = Setup.scenario(random, () -> inOrbit ? LiveOrbit.somePlace(random) : null);
-    visibility = inOrbit ? new LiveOrbit(scenario) : new RepeatingPass();
+    Scenario drawn = Setup.scenario(random, () -> inOrbit ? LiveOrbit.somePlace(random) : null);
+    scenario = usesRadioLink ? Setup.onRadioLink(drawn, random, kind == Kind.SLEEP) : drawn;
+    visibility = inOrbit ? new LiveOrbit(scenario) : new RepeatingPass(usesRadioLink);
     keys =
-        hasMessages() && random.chance(0.5)
+        (hasMessages() || usesRadioLink) && random.chance(0.5)
             ? Optional.empty()
             : Optional.of(
                 KeyIssuer.newFleet()
                     .enrolling(scenario.terminals().stream().map(Terminal::id).toList())
                     .keys());
     checker = new Checker(time, scenario);
+    radioChecker = new RadioChecker(this);
+    beaconReader =
+        new SharedBeaconReader(
+            BeaconFormat.reader(
+                scenario.beam(),
+                keys.flatMap(all -> all.credential("t0").beaconKey()).orElse(null)));
     station = new Station(this);
     ground = new GroundSegment(this, seed);
     // Beside those with messages, a terminal may have data of its own without end.
@@ -99,6 +118,7 @@ final class World {
             + scenario.run()
             + ", "
             + scenario.timing()
+            + (usesRadioLink ? ", " + downlinkBps() + " bit/s down" : "")
             + (keys.isPresent() ? "" : ", no keys"));
   }
 
@@ -114,7 +134,11 @@ final class World {
       deliverMessages();
     } else {
       storm();
-      checkRecovery();
+      if (usesRadioLink()) {
+        checkRadioRecovery();
+      } else {
+        checkRecovery();
+      }
     }
     if (hasMessages()) {
       ground.requireAllCollected();
@@ -163,7 +187,34 @@ final class World {
     return checker;
   }
 
-  /** Half of the runs with messages have no keys. */
+  RadioChecker radioChecker() {
+    return radioChecker;
+  }
+
+  boolean usesRadioLink() {
+    return scenario.usesRadioLink();
+  }
+
+  long downlinkBps() {
+    return scenario.consumption().controlRates().downlinkBps();
+  }
+
+  BeaconFormat.Reader beaconReader() {
+    return beaconReader;
+  }
+
+  /** Returns how long the radio link took to serve everyone again, to the second. */
+  long recoveryMs() {
+    return recoveryMs;
+  }
+
+  /** Changes the keys, if there are any. */
+  void changeKeys(UnaryOperator<KeyIssuer> change) {
+    keys = keys.map(KeyIssuer::new).map(change).map(KeyIssuer::keys);
+    keys.ifPresent(station::useKeys);
+  }
+
+  /** Half of the runs with messages, and half of those on the radio link, have no keys. */
   Optional<FleetKeys> keys() {
     return keys;
   }
@@ -192,7 +243,7 @@ final class World {
   private void storm() {
     int calmMs = 0;
     for (int faults = random.between(1, MOST_FAULTS); faults > 0; faults--) {
-      Fault fault = Fault.draw(random, kind);
+      Fault fault = Fault.draw(random, kind, usesRadioLink());
       int atMs = random.between(0, STORM_MS);
       int durationMs =
           Math.min(STORM_MS - atMs, random.between(0, random.chance(0.5) ? 3000 : STORM_MS));
@@ -330,8 +381,26 @@ final class World {
     }
   }
 
+  /**
+   * Everyone must send in a slot that was granted after the faults, unless its duty cycle may be
+   * used up.
+   */
+  private void checkRadioRecovery() {
+    long grantedSinceMs = time.wallMs() + GrantMessage.HORIZON_MS;
+    while (!silentSince(grantedSinceMs).isEmpty()) {
+      if (recoveryMs >= RADIO_RECOVERY_MS) {
+        throw new Breach(Breach.Rule.RECOVERY, "not served again: " + silentSince(grantedSinceMs));
+      }
+      time.advance(1000);
+      recoveryMs += 1000;
+    }
+  }
+
   private List<Device> silentSince(long sinceMs) {
-    return devices.stream().filter(device -> !checker.hasSentSince(device.id(), sinceMs)).toList();
+    return devices.stream()
+        .filter(device -> device.dutyCycle() == 1)
+        .filter(device -> !checker.hasSentSince(device.id(), sinceMs))
+        .toList();
   }
 
   private boolean isAheadOfOthers(Device device) {
