@@ -167,7 +167,10 @@ public record Field(
 
   private static MessageTraffic messages(
       Section field, Map<String, Integer> roster, Devices devices) {
-    Section messages = field.section("messages").allow("bytes", "every_s", "expire_s", "terminals");
+    Section messages =
+        field
+            .section("messages")
+            .allow("bytes", "every_s", "expire_s", "urgent", "aligned", "terminals");
     BitSet terminals = namedOrAll(messages, roster);
     if (terminals.intersects(devices.traffic().terminals())) {
       field.refuse(
@@ -182,7 +185,13 @@ public record Field(
         messages.requireNumber(
             "every_s", "say how often a terminal makes a message", 0.001, LONGEST_S);
     double expireS = messages.number("expire_s", 0.001, LONGEST_S, FOR_EVER);
-    return new MessageTraffic(bytes.orElse(1), everyS, expireS, terminals);
+    return new MessageTraffic(
+        bytes.orElse(1),
+        everyS,
+        expireS,
+        terminals,
+        messages.read("urgent", Value::yesOrNo).orElse(false),
+        messages.read("aligned", Value::yesOrNo).orElse(false));
   }
 
   static Episode episode(Section section, BitSet terminals) {

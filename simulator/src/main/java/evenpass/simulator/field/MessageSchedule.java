@@ -19,7 +19,10 @@ public final class MessageSchedule {
   private final long seed;
   private final long[][] createdMs;
 
-  /** Each terminal has a seeded phase, and makes no message while it is switched off. */
+  /**
+   * Each terminal has a seeded phase unless they are aligned, and makes no message while it is
+   * switched off.
+   */
   public MessageSchedule(Scenario scenario, Timeline timeline, MessageTraffic traffic) {
     this.traffic = traffic;
     seed = scenario.run().seed();
@@ -29,7 +32,10 @@ public final class MessageSchedule {
     Field.Devices devices = Field.of(scenario).devices();
     createdMs = new long[scenario.terminals().size()][0];
     for (int terminal : traffic.terminals().stream().toArray()) {
-      double phase = RandomStream.MESSAGE_PHASE.generator(seed, terminal, 0).nextDouble();
+      double phase =
+          traffic.isAligned()
+              ? 0.5
+              : RandomStream.MESSAGE_PHASE.generator(seed, terminal, 0).nextDouble();
       createdMs[terminal] =
           LongStream.iterate(0, n -> n + 1)
               .map(n -> (long) ((phase + (double) n) * everyMs))

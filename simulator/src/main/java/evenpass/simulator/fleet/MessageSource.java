@@ -50,7 +50,7 @@ public final class MessageSource {
     NewMessage message =
         new NewMessage(
             schedule.content(terminal, next),
-            /* isUrgent= */ false,
+            schedule.traffic().isUrgent(),
             schedule.traffic().expiryMs(createdMs));
     try {
       return queue.offer(message, loop.wallMs());

@@ -40,7 +40,8 @@ class MessageDeadlinesTest {
         new MessageSchedule(
             scenario,
             timeline,
-            new MessageTraffic(1, 100, Double.POSITIVE_INFINITY, BitSet.valueOf(new long[] {1})));
+            new MessageTraffic(
+                1, 100, Double.POSITIVE_INFINITY, BitSet.valueOf(new long[] {1}), false, false));
     MessageDeadlines deadlines =
         new MessageDeadlines(schedule, new RunVisibility(timeline, 1), 1000);
 

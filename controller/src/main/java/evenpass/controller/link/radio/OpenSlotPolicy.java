@@ -50,6 +50,7 @@ final class OpenSlotPolicy {
 
   private long firstUndecided;
   private double contenders;
+  private boolean wasSwamped;
 
   /** The part of a slot that was wanted, and has not been set aside yet. */
   private double owedSlots;
@@ -102,8 +103,11 @@ final class OpenSlotPolicy {
       return false;
     }
     // A collision doesn't say how many took part. If it left nothing to decode, they were many.
-    double bursts = !collided ? decoded : decoded == 0 ? 4.0 * nSic : decoded + 0.75 * nSic;
-    contenders += GAIN * (bursts * weight - contenders);
+    boolean isSwamped = collided && decoded == 0;
+    double bursts = !collided ? decoded : isSwamped ? 4.0 * nSic : decoded + 0.75 * nSic;
+    // Two such slots in a row are no accident, and every second of a crowd wastes its batteries.
+    contenders += (isSwamped && wasSwamped ? 1 : GAIN) * (bursts * weight - contenders);
+    wasSwamped = isSwamped;
     return true;
   }
 
