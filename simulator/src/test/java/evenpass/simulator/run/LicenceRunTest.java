@@ -24,11 +24,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 class LicenceRunTest {
   private static final String PASS = Missions.exampleOrbit(Missions.START);
   private static final String FOUR =
-      "id,lat,lon,duty_cycle,sleep\n"
-          + "a,48,8,0.005,@\n"
-          + "b,48,9,0.005,@\n"
-          + "c,47,8,0.005,@\n"
-          + "d,47,9,0.005,@\n";
+      """
+      id,lat,lon,duty_cycle,sleep
+      a,48,8,0.005,@
+      b,48,9,0.005,@
+      c,47,8,0.005,@
+      d,47,9,0.005,@
+      """;
 
   @TempDir Path folder;
 
