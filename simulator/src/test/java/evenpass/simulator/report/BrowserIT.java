@@ -229,16 +229,18 @@ class BrowserIT {
                 folder,
                 Missions.europe(10, ""),
                 Missions.exampleOrbit(Missions.START) + ", hours: 4",
-                "slot_ms: 1000\nscheduler: paper\nfield: {messages: {bytes: 20, every_s: 3600}}"));
+                "slot_ms: 1000\n"
+                    + "scheduler: paper\n"
+                    + "field: {dead: t9, messages: {bytes: 20, every_s: 900}}"));
     StringWriter html = new StringWriter();
-    FleetSweep fleets = new FleetSweep(scenario, 20, 24);
+    FleetSweep fleets = new FleetSweep(scenario, 10, 24);
     LoadReport.write(
         LoadSweep.run(scenario, new TreeSet<>(List.of(1.0)), fleets, percent -> {}), html);
     open(html.toString(), PHONE_PX);
 
     assertThat(browser.texts("dt")).hasSize(3).contains("Most terminals by CRDSA");
     assertThat(browser.drawnCharts()).startsWith("fleets");
-    assertThat(browser.tooltips("fleets")).anyMatch(tip -> tip.contains("100% with "));
+    assertThat(browser.tooltips("fleets")).anyMatch(tip -> tip.contains("% with 10 terminals"));
   }
 
   @Test
