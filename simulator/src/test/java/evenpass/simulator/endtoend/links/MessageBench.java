@@ -27,15 +27,22 @@ import java.util.stream.Stream;
 import org.awaitility.core.ConditionTimeoutException;
 
 /**
- * A packaged controller and agent with the example modem and radio, behind a relay and with keys.
+ * A packaged controller and agent with the example modem and radio, with keys. CoAP and MQTT go
+ * through a relay.
  */
 final class MessageBench implements AutoCloseable {
+  enum Link {
+    COAP,
+    MQTT,
+    RADIO
+  }
+
   private static final Pattern DATA = Pattern.compile("\"data\":\"([^\"]*)\"}$");
 
   private final Archives archives;
   private final Path site;
   private final Path keys;
-  private final boolean mqtt;
+  private final Link link;
   private final int port;
   private final double loss;
   private final Mosquitto broker;
@@ -44,33 +51,48 @@ final class MessageBench implements AutoCloseable {
   private final List<String> dropped = new ArrayList<>();
 
   /** This share of the bursts is lost, and of all that the controller sends to the agent. */
-  MessageBench(Archives archives, Path site, boolean mqtt, double bandwidthHz, double loss)
+  MessageBench(Archives archives, Path site, Link link, double bandwidthHz, double loss)
       throws Exception {
     this.archives = archives;
     this.site = site;
-    this.mqtt = mqtt;
+    this.link = link;
+    boolean mqtt = link == Link.MQTT;
     this.loss = loss;
     keys = site.resolve("keys");
     port = mqtt ? Tools.freeTcpPort() : Tools.freeUdpPort();
     Files.createDirectories(outbox());
     Files.writeString(
         site.resolve("s.yaml"),
-        "steps: 500\nlink: {bandwidth_hz: " + bandwidthHz + "}\nterminals: {grid: 2}\n");
+        "steps: 500\nlink: {bandwidth_hz: "
+            + bandwidthHz
+            + "}\nterminals: {grid: 2}\n"
+            + (link == Link.RADIO ? "control: {link: radio, downlink_bps: 9600}\n" : ""));
     new KeyFolder(keys)
         .update(
             all -> all.enrolling(List.of("t000")),
             new BrokerAddress(List.of("127.0.0.1"), port),
             null);
     broker = mqtt ? Mosquitto.secure(keys, port) : null;
-    relay = mqtt ? MqttRelay.secure(port, keys) : new DatagramRelay(port);
-    relay.set(LinkFaults.CLEAR, new LinkFaults(loss, 0, 0, 0));
+    relay =
+        switch (link) {
+          case COAP -> new DatagramRelay(port);
+          case MQTT -> MqttRelay.secure(port, keys);
+          case RADIO -> null;
+        };
+    if (relay != null) {
+      relay.set(LinkFaults.CLEAR, new LinkFaults(loss, 0, 0, 0));
+    }
   }
 
   Program startController() throws IOException {
     return start(
         Part.CONTROLLER,
+        switch (link) {
+          case COAP -> List.of("--listen=coaps://127.0.0.1:" + port);
+          case MQTT -> List.of("--broker=ssl://127.0.0.1:" + port);
+          case RADIO -> List.of();
+        },
         site.resolve("s.yaml"),
-        (mqtt ? "--broker=ssl" : "--listen=coaps") + "://127.0.0.1:" + port,
         "--keys=" + keys,
         "--inbox=" + site.resolve("inbox"),
         "--state=" + site.resolve("state"),
@@ -85,20 +107,21 @@ final class MessageBench implements AutoCloseable {
   Program startAgent() throws IOException {
     return start(
         Part.AGENT,
+        switch (link) {
+          case COAP -> throughRelay("--controller=coaps");
+          case MQTT -> throughRelay("--broker=ssl");
+          case RADIO -> List.of("--link=radio", "--position=0,0");
+        },
         "--id=t000",
-        (mqtt ? "--broker=ssl" : "--controller=coaps") + relay.url().replaceFirst("\\w+", ""),
         "--key=" + keys.resolve("terminals/t000.key"),
         "--queue=" + site.resolve("queue"),
-        "--status-interval-ms=500",
-        // The clocks are one and the same, but a busy machine makes the round trips uneven.
-        "--clock-tolerance-ms=200",
         "--radio=exec:%s --air '%s' --id t000"
             .formatted(archives.example(Part.AGENT, "radio.py"), site.resolve("air")));
   }
 
   /** Returns null where there is no broker. */
   GroundReader startGroundReader() throws IOException {
-    return mqtt ? new GroundReader(site, broker, keys) : null;
+    return broker != null ? new GroundReader(site, broker, keys) : null;
   }
 
   void drop(String name, byte[] data) throws IOException {
@@ -144,14 +167,26 @@ final class MessageBench implements AutoCloseable {
   @Override
   public void close() {
     programs.forEach(Program::close);
-    relay.close();
+    if (relay != null) {
+      relay.close();
+    }
     if (broker != null) {
       broker.close();
     }
   }
 
-  private Program start(Part part, Object... arguments) throws IOException {
-    Program program = archives.start(part, arguments);
+  private List<String> throughRelay(String option) {
+    return List.of(
+        option + relay.url().replaceFirst("\\w+", ""),
+        "--status-interval-ms=500",
+        // The clocks are one and the same, but a busy machine makes the round trips uneven.
+        "--clock-tolerance-ms=200");
+  }
+
+  private Program start(Part part, List<String> linkOptions, Object... arguments)
+      throws IOException {
+    Program program =
+        archives.start(part, Stream.concat(linkOptions.stream(), Stream.of(arguments)).toArray());
     programs.add(program);
     return program;
   }
