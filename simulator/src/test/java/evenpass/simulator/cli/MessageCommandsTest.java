@@ -126,10 +126,12 @@ class MessageCommandsTest {
                     folder,
                     Missions.europe(10, ""),
                     Missions.exampleOrbit(Missions.START) + ", hours: 4",
-                    "slot_ms: 1000\n"
-                        + "n_sic: 1\n"
-                        + "scheduler: paper\n"
-                        + "field: {messages: {bytes: 3000, every_s: 3600}}"))
+                    """
+                    slot_ms: 1000
+                    n_sic: 1
+                    scheduler: paper
+                    field: {messages: {bytes: 3000, every_s: 3600}}
+                    """))
             .replace("max_power_dbm: 30", "max_power_dbm: 30, sleep: true");
     assertThat(run("compare", yaml, "--loads", "1", "--most-terminals", "180")).isZero();
     List<String[]> fleets =
