@@ -51,8 +51,6 @@ module evenpass.controller {
       evenpass.simulator;
   exports evenpass.controller.link.mqtt to
       evenpass.simulator;
-  exports evenpass.controller.link.radio to
-      evenpass.simulator;
   exports evenpass.controller.merge to
       evenpass.simulator;
   exports evenpass.controller.page to

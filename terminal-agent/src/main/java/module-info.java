@@ -25,8 +25,6 @@ module evenpass.agent {
       evenpass.simulator;
   exports evenpass.agent.link.mqtt to
       evenpass.simulator;
-  exports evenpass.agent.link.radio to
-      evenpass.simulator;
   exports evenpass.agent.queue to
       evenpass.simulator;
   exports evenpass.agent.session to
