@@ -73,7 +73,7 @@ function slotRow({ start, bursts, access }) {
   const isOpen = access === 'open';
   const more = bursts.length - MOST_BURSTS_A_ROW;
   return element('tr', '',
-    element('td', 'number', timeOfDay(start, 3), isOpen ? ' open' : ''),
+    element('td', 'number', isOpen ? 'open ' : '', timeOfDay(start, 3)),
     element('td', '', ...bursts.slice(0, MOST_BURSTS_A_ROW).map((burst) => burstLabel(burst, isOpen)),
       more > 0 ? `and ${more} more` : ''));
 }

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The record of version 1 here never changes: if a test fails, mend the code. */
+/** The records of versions 1 and 2 here never change: if a test fails, mend the code. */
 class ReportCommandTest {
   private static final Path RECORD = Path.of("src/test/resources/released/record-version-1");
 
@@ -40,6 +40,25 @@ class ReportCommandTest {
     assertThat(result("bursts.csv"))
         .hasSize(26)
         .contains("0,weir,1,17.281,0,30,1.372,,17.281,false,EXAMPLE 1");
+  }
+
+  @Test
+  void givesTheOpenBurstsOfAReleasedRecordOfTheRadioLink() throws IOException {
+    Path radio = RECORD.resolveSibling("record-version-2");
+    assertThat(report(radio, radio.toString())).as("given twice").isZero();
+
+    assertThat(printed.toString())
+        .contains("1 granted, 2 open, 3 sent, 3 decoded", "2 of 3 terminals were served");
+    assertThat(result("bursts.csv").get(0)).endsWith(",satellite,access");
+    assertThat(result("bursts.csv"))
+        .hasSize(4)
+        .endsWith(
+            "14,weir,1,,15,15,0.09866666667,,20,true,MADE-UP POLAR,open",
+            "16,bridge,1,35.022,0,30,4.041333333,,35.022,true,MADE-UP POLAR,granted");
+    assertThat(result("terminals.csv")).contains("weir,40.96,1,0.007589466384,2.5");
+
+    assertThat(report(radio, "--from=2027-01-02T11:09:04.500Z")).isZero();
+    assertThat(result("bursts.csv")).hasSize(3);
   }
 
   @Test

@@ -24,7 +24,6 @@ class RadioResultsTest {
       """
       scheduler: paper
       slot_ms: 250
-      steps: 600
       control: {link: radio, downlink_bps: 9600}
       """;
 

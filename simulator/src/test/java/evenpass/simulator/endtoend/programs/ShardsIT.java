@@ -203,8 +203,7 @@ field: {messages: {bytes: 40000, every_s: 3}}
         "s.yaml",
         """
         scheduler: paper
-        slot_ms: 250
-        steps: 48
+        slot_ms: 100
         control: {link: radio, downlink_bps: 9600}
         terminals: {grid: 2, sleep: true}
         field: {messages: {bytes: 20, every_s: 3}}
