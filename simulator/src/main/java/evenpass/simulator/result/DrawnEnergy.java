@@ -38,12 +38,16 @@ public record DrawnEnergy(double sleepingJ, double listeningJ, double burstsJ, d
   /** Returns where the energy went, in words. */
   public String describe() {
     double totalJ = totalJ();
-    return "%s sleeping, %s listening, %s bursts, %s control messages"
-        .formatted(
-            Words.percent(sleepingJ, totalJ),
-            Words.percent(listeningJ, totalJ),
-            Words.percent(burstsJ, totalJ),
-            Words.percent(controlJ, totalJ));
+    String parts =
+        "%s sleeping, %s listening, %s bursts"
+            .formatted(
+                Words.percent(sleepingJ, totalJ),
+                Words.percent(listeningJ, totalJ),
+                Words.percent(burstsJ, totalJ));
+    // On the radio link a status is part of a burst.
+    return controlJ == 0
+        ? parts
+        : parts + ", " + Words.percent(controlJ, totalJ) + " control messages";
   }
 
   /** Returns how long a battery lasts if this was drawn in so many seconds. It may be NaN. */

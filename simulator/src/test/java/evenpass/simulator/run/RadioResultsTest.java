@@ -27,7 +27,8 @@ class RadioResultsTest {
       control: {link: radio, downlink_bps: 9600}
       """;
 
-  private static final String SENSORS = LINK + "terminals: {grid: 2, sleep: true}\n";
+  /** The run is long enough for each of them to wake. */
+  private static final String SENSORS = LINK + "passes: 30\nterminals: {grid: 2, sleep: true}\n";
 
   @TempDir private Path folder;
 
@@ -36,6 +37,7 @@ class RadioResultsTest {
     Result result = simulate(SENSORS + "field: {messages: {bytes: 20, every_s: 20}, dead: [t001]}");
 
     assertThat(result.shortfalls())
+        .filteredOn(shortfall -> shortfall.effect() == Shortfall.Effect.NOTHING)
         .singleElement()
         .satisfies(
             shortfall -> {

@@ -1,5 +1,7 @@
 package evenpass.simulator.endtoend.flight;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import evenpass.controller.inbox.OpenInbox;
 import evenpass.controller.page.Explanation;
 import evenpass.controller.page.FleetSnapshot;
@@ -34,6 +36,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -88,6 +91,14 @@ final class RadioFlight implements Receiver, AutoCloseable {
 
   void run(int seconds) {
     time.advance(1000L * seconds);
+  }
+
+  /** Runs until something is so, which it must be within the pass. */
+  void runUntil(BooleanSupplier condition) {
+    while (!condition.getAsBoolean()) {
+      assertThat(controller.core().ended()).isNotDone();
+      run(1);
+    }
   }
 
   /** Returns the bursts so far, as the air has them. */

@@ -35,9 +35,7 @@ class RadioOperatorTest {
   void sleepersThatUseOnlyOpenSlotsAreCountedAndRecorded() throws IOException {
     List<BurstRecord> decoded;
     try (RadioFlight flight = fly(true, "messages: {bytes: 20, every_s: 100}")) {
-      while (flight.figure("messages") == 0) {
-        flight.run(1);
-      }
+      flight.runUntil(() -> flight.figure("messages") > 0);
       flight.run(1);
       String first = "t" + flight.bursts().get(0).terminal();
       assertThat(flight.explain(first).why()).as("with no goodbye").startsWith("It is asleep");
@@ -85,22 +83,23 @@ class RadioOperatorTest {
 
   @Test
   void burstsThatFailTheirCheckAreNamedUntilOnePasses() throws IOException {
-    try (RadioFlight flight = fly(true, "messages: {bytes: 20, every_s: 10, terminals: [t0]}")) {
+    try (RadioFlight flight = fly(true, "messages: {bytes: 20, every_s: 10}")) {
       flight.openOutcomes =
           outcome -> {
             outcome.bursts().forEach(burst -> burst.bytes()[burst.bytes().length - 1] ^= 1);
             return outcome;
           };
-      flight.run(100);
+      flight.runUntil(() -> flight.explain("t0").state() == TerminalState.FAILING);
+      assertThat(flight.figure("unreadable_bursts")).isGreaterThanOrEqualTo(3);
       assertThat(flight.explain("t0").why()).contains("made with another key");
       assertThat(flight.problems())
           .anyMatch(problem -> problem.contains("'t0'") && problem.contains("another key"));
-      assertThat(flight.figure("unreadable_bursts")).isGreaterThanOrEqualTo(3);
+
       assertThat(flight.figure("open_bursts")).isZero();
 
       flight.openOutcomes = outcome -> outcome;
-      flight.run(300);
-      assertThat(flight.figure("messages")).isPositive();
+      flight.runUntil(() -> flight.problems().isEmpty());
+      assertThat(flight.figure("open_bursts")).isPositive();
       assertThat(flight.explain("t0").state()).isNotEqualTo(TerminalState.FAILING);
     }
   }

@@ -205,7 +205,7 @@ field: {messages: {bytes: 40000, every_s: 3}}
         scheduler: paper
         slot_ms: 100
         control: {link: radio, downlink_bps: 9600}
-        terminals: {grid: 2, sleep: true}
+        terminals: {grid: 2}
         field: {messages: {bytes: 20, every_s: 3}}
         """);
     int page = Tools.freeTcpPort();
