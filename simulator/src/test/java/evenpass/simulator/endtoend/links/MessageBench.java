@@ -160,7 +160,8 @@ final class MessageBench implements AutoCloseable {
                 .sorted()
                 .toList())
         .isEqualTo(dropped.stream().sorted().toList());
-    assertThat(logs())
+    // On the radio link, an answer that was made before a restart fails its check.
+    assertThat(logs().replaceAll("dropped an answer: .*has restarted", ""))
         .doesNotContain("ERROR", "\tat ", "OutOfMemory", "damaged", "dropped the bytes");
   }
 

@@ -85,7 +85,10 @@ public final class RadioLink {
       }
       warnings.warn("dropped an answer that is out of date", ageMs + " ms");
     } catch (MalformedMessageException e) {
-      warnings.warn("dropped an answer", e);
+      // The check covers the queue's id and the controller's run, which a restart changes.
+      warnings.warn(
+          "dropped an answer",
+          e.getMessage() + "; a few are normal after the agent or the controller has restarted");
     }
     return Optional.empty();
   }
