@@ -75,7 +75,8 @@ public record Beacon(
   }
 
   public Beacon {
-    Range.check("sent_ms", sentMs, 0, Range.LAST_MS - GrantMessage.HORIZON_MS);
+    // The times of answers and grants are counted on from this one, and must stay in range too.
+    Range.check("sent_ms", sentMs, 0, Range.LAST_MS / 2);
     Range.check("slot_ms", slotMs, 1, GrantMessage.HORIZON_MS);
     Range.check("guard_us", guardUs, 0, slotMs * 1000L - 1);
     Range.check("downlink_bps", downlinkBps, 1, Long.MAX_VALUE);
