@@ -65,10 +65,11 @@ final class OpenAccess {
 
   /**
    * Notes a controller that may not know the agent. It takes a terminal that never sleeps to have
-   * always more data, and grants it unasked. If that is so, there is nothing to tell it.
+   * always more data, and grants it unasked. If that is so, there is nothing to tell it, unless it
+   * may still serve another agent with this id.
    */
-  void meetController() {
-    isWanted = policy.sleeps() || uplink.backlogBits() != null;
+  void meetController(boolean wasRefused) {
+    isWanted |= wasRefused || policy.sleeps() || uplink.backlogBits() != null;
     failures = 0;
     metMs = agent.loop().steadyMs();
   }

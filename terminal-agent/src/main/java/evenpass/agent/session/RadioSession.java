@@ -157,8 +157,8 @@ final class RadioSession implements Session {
       if (last != null) {
         agent.transmitter().disarm();
       }
+      access.meetController(verdicts.refusal() != null);
       verdicts.forgetRefusal();
-      access.meetController();
     }
     heard = next;
     policy.onConnected();

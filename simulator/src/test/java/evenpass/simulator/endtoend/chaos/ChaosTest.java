@@ -107,12 +107,12 @@ class ChaosTest {
   }
 
   /**
-   * In these an agent leaves whose id another has (12), a key is issued again (33), the
+   * In these an agent leaves whose id another has (12, 32), a key is issued again (33), the
    * controller's clock steps back while slots are free (66), and an agent with no duty cycle
    * follows one that has used its own up (77).
    */
   @ParameterizedTest
-  @ValueSource(longs = {12, 33, 66, 77})
+  @ValueSource(longs = {12, 32, 33, 66, 77})
   void onTheRadioLinkRareFaultsAreSurvived(long seed) {
     assertThatCode(new World(seed, Sabotage.NONE, World.Kind.RECOVERY, true)::run)
         .doesNotThrowAnyException();
