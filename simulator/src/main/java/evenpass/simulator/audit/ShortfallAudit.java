@@ -1,6 +1,7 @@
 package evenpass.simulator.audit;
 
 import evenpass.simulator.contact.Span;
+import evenpass.simulator.result.BurstRecord;
 import evenpass.simulator.result.Cause;
 import evenpass.simulator.result.MessageArrivals;
 import evenpass.simulator.result.MessageDeadlines;
@@ -62,7 +63,7 @@ final class ShortfallAudit {
             : own.decoded();
     if (delivered == 0) {
       Cause cause = causes.find(terminal, pending.of(terminal));
-      boolean sentParts = cause.isOrdinary() && own.decoded() > 0;
+      boolean sentParts = cause.isOrdinary() && wasDecodedWithData(terminal);
       add(Effect.NOTHING, sentParts ? Cause.INCOMPLETE : cause, terminal);
       return;
     }
@@ -93,6 +94,13 @@ final class ShortfallAudit {
         && !causes
             .shownState(terminal, pending.whileOn(terminal, pending.of(terminal)))
             .isOrdinary();
+  }
+
+  /** On the radio link a burst from before its terminal had data holds only a status. */
+  private boolean wasDecodedWithData(int terminal) {
+    return pending.of(terminal).stream()
+        .flatMap(span -> BurstRecord.within(span, pending.bursts(terminal)).stream())
+        .anyMatch(BurstRecord::decoded);
   }
 
   private void add(Effect effect, Cause cause, int terminal) {

@@ -7,7 +7,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import evenpass.simulator.air.RadioEvent;
+import evenpass.simulator.air.SentPacket;
+import evenpass.simulator.air.Transmission;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -26,6 +29,21 @@ final class ShardJson {
 
   ShardJson() {
     json.registerSubtypes(RadioEvent.class.getPermittedSubclasses());
+  }
+
+  /** Jackson takes longer over the first message of a type than the radio link has to spare. */
+  void warmUp() throws IOException {
+    List<RadioEvent> events =
+        List.of(
+            new RadioEvent.Armed(0, 0),
+            new RadioEvent.Sent(new Transmission(0, 0, 0, 0), 0, 0),
+            new RadioEvent.Payload(0, 0, new byte[0]));
+    for (Record message :
+        List.of(
+            new ShardReport(0, 0, 0, events, List.of()),
+            new ShardPacket(0, new SentPacket(0, 0, new byte[0])))) {
+      read(write(message), message.getClass()).orElseThrow();
+    }
   }
 
   byte[] write(Record message) {

@@ -42,6 +42,7 @@ final class ShardLink implements AutoCloseable {
   private final Topics topics;
 
   private ShardLink(Broker broker, String beam, String... incoming) throws IOException {
+    json.warmUp();
     topics = new Topics(beam);
     session = broker.session(Stream.of(incoming).map(this::topic).toArray(String[]::new));
   }

@@ -203,7 +203,8 @@ field: {messages: {bytes: 40000, every_s: 3}}
         "s.yaml",
         """
         scheduler: paper
-        slot_ms: 100
+        slot_ms: 250
+        strip: {slots: 60}
         control: {link: radio, downlink_bps: 9600}
         terminals: {grid: 2}
         field: {messages: {bytes: 20, every_s: 3}}
