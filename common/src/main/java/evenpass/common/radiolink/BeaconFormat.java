@@ -33,11 +33,21 @@ public final class BeaconFormat {
   private BeaconFormat() {}
 
   public static byte[] write(Beacon beacon, String beam, @Nullable PrivateKey key) {
-    byte[] body = body(beacon, key != null);
-    return new PacketWriter()
-        .raw(body)
-        .raw(key == null ? checksum(beam, body) : sign(beam, body, key))
-        .toBytes();
+    if (key != null) {
+      return signed(withBlankSignature(beacon), beam, key);
+    }
+    byte[] body = body(beacon, false);
+    return new PacketWriter().raw(body).raw(checksum(beam, body)).toBytes();
+  }
+
+  /** Returns a beacon that is still to be {@link #signed}. */
+  public static byte[] withBlankSignature(Beacon beacon) {
+    return new PacketWriter().raw(body(beacon, true)).raw(new byte[SIGNATURE_BYTES]).toBytes();
+  }
+
+  public static byte[] signed(byte[] blank, String beam, PrivateKey key) {
+    byte[] body = Arrays.copyOf(blank, blank.length - SIGNATURE_BYTES);
+    return new PacketWriter().raw(body).raw(sign(beam, body, key)).toBytes();
   }
 
   /**

@@ -16,16 +16,14 @@ import java.util.stream.Stream;
 
 /**
  * Decides when a sleeping agent is sent its appointments: when it asks, when it calls from out of
- * view, and at its first call since the orbit was loaded. Any thread may call it.
+ * view, and over IP at its first call since the orbit was loaded. Any thread may call it.
  */
 final class Appointments {
   private final AppointmentPlanner planner;
   private final Map<String, Integer> indices;
   private final int satellite;
 
-  /** On the radio link a status reaches one satellite, which must answer even for another. */
-  private final boolean isOnlyListener;
-
+  private final boolean usesRadioLink;
   private final Executor background;
 
   /** How much further than needed the forecast is worked out, so that this is rarely waited for. */
@@ -45,7 +43,7 @@ final class Appointments {
     this.background = background;
     indices = scenario.indices();
     satellite = scenario.satelliteNumber();
-    isOnlyListener = scenario.usesRadioLink();
+    usesRadioLink = scenario.usesRadioLink();
     reserveMs = planner.horizonMs() / 4;
   }
 
@@ -66,15 +64,17 @@ final class Appointments {
       return List.of();
     }
     int serving = planner.satelliteAt(index, nowMs);
-    if (serving != 0 && serving != satellite && !isOnlyListener) {
+    boolean isOthers = serving != 0 && serving != satellite;
+    // On the radio link a status reaches one satellite, which must answer even for another.
+    if (isOthers && !usesRadioLink) {
       return List.of();
     }
     if (!offered.add(terminal) && state == TerminalStatus.State.READY) {
       informed.add(terminal);
     }
-    if (informed.contains(terminal)
-        && status.sleep() != Sleep.ASKS
-        && planner.isExpected(index, nowMs)) {
+    // There the list is also too long to send to one whose call shows that its own still holds.
+    boolean isInformed = usesRadioLink ? !isOthers : informed.contains(terminal);
+    if (isInformed && status.sleep() != Sleep.ASKS && planner.isExpected(index, nowMs)) {
       return List.of();
     }
     SleepState plan = planner.plan(index, nowMs);

@@ -146,6 +146,11 @@ public final class LocalFleet implements SimulatedFleet {
   }
 
   @Override
+  public boolean isListening() {
+    return shared.downlink().hasListeners();
+  }
+
+  @Override
   public long lateGrants() {
     return everStarted.stream().mapToLong(AgentCore::lateGrants).sum();
   }

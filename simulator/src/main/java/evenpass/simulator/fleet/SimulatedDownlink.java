@@ -47,6 +47,10 @@ final class SimulatedDownlink {
         .add(terminal);
   }
 
+  boolean hasListeners() {
+    return !listening.isEmpty();
+  }
+
   void startListening(int terminal, Reception reception) {
     listening.put(terminal, reception);
   }

@@ -16,6 +16,11 @@ public interface SimulatedFleet extends AutoCloseable {
   /** Takes a packet that is about to start on a satellite's downlink. */
   void hear(SentPacket packet);
 
+  /** Tells whether any radio may be listening to a downlink. */
+  default boolean isListening() {
+    return true;
+  }
+
   long lateGrants();
 
   /** Hands over what the terminals have done, once the run is over and they have all said. */

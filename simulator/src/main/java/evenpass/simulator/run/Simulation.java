@@ -2,12 +2,14 @@ package evenpass.simulator.run;
 
 import static evenpass.simulator.run.FirstSlotGate.POLL_MS;
 
+import evenpass.common.radiolink.PacketKind;
 import evenpass.common.time.Loop;
 import evenpass.controller.inbox.Inbox;
 import evenpass.controller.page.PageServer;
 import evenpass.controller.scenario.Timing;
 import evenpass.simulator.air.Air;
 import evenpass.simulator.air.MessageSink;
+import evenpass.simulator.air.SentPacket;
 import evenpass.simulator.air.Uplinks;
 import evenpass.simulator.audit.Audit;
 import evenpass.simulator.contact.FlownContacts;
@@ -24,6 +26,7 @@ import evenpass.simulator.time.RunClock;
 import evenpass.simulator.time.SimulationThreads;
 import evenpass.simulator.transport.FleetLinks;
 import evenpass.simulator.transport.NetworkSettings;
+import evenpass.simulator.transport.RadioLinks;
 import evenpass.simulator.transport.Transport;
 import java.io.IOException;
 import java.util.List;
@@ -76,7 +79,7 @@ public final class Simulation {
             ? new LocalFleet(setup, all, 0, threads, clock, links, uplinks::connectRadio)
             : new RemoteFleet(setup, settings, threads.fleetLoop(), clock, uplinks.connectRadio());
     downlink = new DownlinkLog(setup.scenario());
-    uplinks.onPacket(fleet::hear);
+    uplinks.onPacket(this::broadcast);
     uplinks.onPacket(
         packet ->
             downlink.add(packet.controller(), packet.startMs() - clock.beginMs(), packet.bytes()));
@@ -118,6 +121,15 @@ public final class Simulation {
             : new MemoryInbox(new MessageSink(setup, arrivals, clock, air.receiver()));
     return new Controllers.Attachments(
         (own, loop) -> links.controllerLink(controller, own, loop), air, inbox);
+  }
+
+  private void broadcast(SentPacket packet) {
+    if (PacketKind.of(packet.bytes()) != PacketKind.BEACON) {
+      fleet.hear(packet);
+    } else if (fleet.isListening() && links instanceof RadioLinks radio) {
+      fleet.hear(
+          new SentPacket(packet.controller(), packet.startMs(), radio.signed(packet.bytes())));
+    }
   }
 
   private Result run() throws IOException, InterruptedException {

@@ -48,7 +48,17 @@ public final class RadioLinks implements FleetLinks {
 
   @Override
   public FleetLink controllerLink(int controller, Scenario flown, Loop loop) {
-    return new RadioFleetLink(flown, keys == null ? null : new KeyRing(keys), loop);
+    return keys == null
+        ? new RadioFleetLink(flown, null, loop)
+        : new RadioFleetLink(flown, new KeyRing(keys), loop, BeaconFormat::withBlankSignature);
+  }
+
+  /**
+   * Returns a beacon with its signature. Sleepers hear one beacon in fifty, and signing the others
+   * too would take most of a run's time.
+   */
+  public byte[] signed(byte[] beacon) {
+    return keys == null ? beacon : BeaconFormat.signed(beacon, beam, keys.beaconSigningKey());
   }
 
   /** Returns the end of one agent. A terminal whose key is not in force has none. */

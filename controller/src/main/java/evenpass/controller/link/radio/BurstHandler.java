@@ -11,7 +11,6 @@ import evenpass.common.wire.ExtendedReply;
 import evenpass.common.wire.ExtendedStatus;
 import evenpass.common.wire.Obstacle;
 import evenpass.common.wire.QueueStatus;
-import evenpass.common.wire.Sleep;
 import evenpass.controller.dispatch.OpenBurst;
 import evenpass.controller.inbox.MessageIntake;
 import evenpass.controller.link.FleetLink;
@@ -39,9 +38,6 @@ final class BurstHandler {
 
   /** An agent says no goodbye on this link, and its status interval may be ten minutes. */
   private static final int SILENCE_UNTIL_YIELDING_MS = 10_000;
-
-  /** While answers wait this long, appointments go only to the terminals that ask for them. */
-  private static final int BUSY_DOWNLINK_MS = 100;
 
   private final ControllerCore core;
   private final ControllerParts parts;
@@ -158,9 +154,6 @@ final class BurstHandler {
       peer.noteStatus(burst.status(), parts.loop().steadyMs());
     }
     if (reply != null) {
-      if (burst.status().sleep() != Sleep.ASKS && downlink.delayMs() > BUSY_DOWNLINK_MS) {
-        reply = reply.withAppointments(List.of());
-      }
       // The reply has the obstacle as of the status before, and here there often is none.
       Obstacle obstacle = core.obstacle(id);
       boolean hasNews =

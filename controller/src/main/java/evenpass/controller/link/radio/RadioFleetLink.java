@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.orekit.frames.Frame;
@@ -57,6 +58,7 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
   private final RadioSchedule schedule;
   private final @Nullable KeyRing ring;
   private final Loop loop;
+  private final Function<Beacon, byte[]> beaconWriter;
 
   private final Downlink downlink;
   private final ClockStepDetector clockSteps;
@@ -80,6 +82,19 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
 
   /** Makes the link of a scenario that has {@code control.link: radio}. */
   public RadioFleetLink(Scenario scenario, @Nullable KeyRing ring, Loop loop) {
+    this(
+        scenario,
+        ring,
+        loop,
+        beacon ->
+            BeaconFormat.write(
+                beacon, scenario.beam(), ring == null ? null : ring.keys().beaconSigningKey()));
+  }
+
+  /** Makes one whose beacons are written and signed by the caller. */
+  public RadioFleetLink(
+      Scenario scenario, @Nullable KeyRing ring, Loop loop, Function<Beacon, byte[]> beaconWriter) {
+    this.beaconWriter = beaconWriter;
     this.scenario = scenario;
     this.ring = ring;
     this.loop = loop;
@@ -218,10 +233,7 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
     noteLoad(spread, downlink.delayMs());
     count(StatusFigure.OPEN_SLOTS, slots.size());
     Beacon beacon = BeaconFormat.fitted(beacons.build(last, startMs, run, slots, spread));
-    downlink.send(
-        startMs,
-        BeaconFormat.write(
-            beacon, scenario.beam(), ring == null ? null : ring.keys().beaconSigningKey()));
+    downlink.send(startMs, beaconWriter.apply(beacon));
     for (long open : beacon.open().slots()) {
       OpenSlot announced =
           new OpenSlot(open, Instant.ofEpochMilli(open * beacon.slotMs()), beacons.formats());
