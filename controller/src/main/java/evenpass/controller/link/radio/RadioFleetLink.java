@@ -26,6 +26,7 @@ import evenpass.controller.session.FlightObserver;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
@@ -201,7 +202,7 @@ public final class RadioFleetLink implements FleetLink, FlightObserver {
     knownKeys = keys;
     if (before != null && keys != null && !keys.equals(before)) {
       keys.holders().stream()
-          .filter(id -> !before.admits(id))
+          .filter(id -> !Objects.equals(before.psks().get(id), keys.psks().get(id)))
           .forEach(requireNonNull(statuses)::dismiss);
     }
   }

@@ -107,12 +107,13 @@ class ChaosTest {
   }
 
   /**
-   * In these an agent leaves whose id another has (12, 32), a key is issued again (33), the
-   * controller's clock steps back while slots are free (66), and an agent with no duty cycle
-   * follows one that has used its own up (77).
+   * In these an agent leaves whose id another has (12, 32), a key is issued again (33, 293), the
+   * controller's clock steps back while slots are free (66), an agent with no duty cycle follows
+   * one that has used its own up (77), and a terminal's turn in the round robin always comes while
+   * it listens (577).
    */
   @ParameterizedTest
-  @ValueSource(longs = {12, 32, 33, 66, 77})
+  @ValueSource(longs = {12, 32, 33, 66, 77, 293, 577})
   void onTheRadioLinkRareFaultsAreSurvived(long seed) {
     assertThatCode(new World(seed, Sabotage.NONE, World.Kind.RECOVERY, true)::run)
         .doesNotThrowAnyException();

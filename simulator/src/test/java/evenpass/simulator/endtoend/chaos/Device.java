@@ -154,9 +154,7 @@ final class Device {
     if (sabotage != Sabotage.AGENT_IGNORES_ITS_LICENCE) {
       parts = parts.withLicence(new LicenceSettings(licence, 0, airtime, used -> airtime = used));
     }
-    if (host.hasStepped()) {
-      world.radioChecker().forgetAirtime(this);
-    }
+
     if (appointments != null) {
       parts =
           parts.withSleep(

@@ -14,6 +14,9 @@ import java.util.function.Consumer;
  * When it fails it hears nothing and takes no orders, but still sends what it was armed with.
  */
 final class FallibleTransceiver extends FallibleRadio {
+  /** An agent takes half a second to notice a step, and then ignores packets for a while. */
+  private static final int UNSURE_AFTER_STEP_MS = 2000;
+
   private final World world;
   private final Device device;
   private final Host clock;
@@ -21,6 +24,7 @@ final class FallibleTransceiver extends FallibleRadio {
 
   private Consumer<ReceivedPacket> packets;
   private long deafUntilMs;
+  private boolean hasArmed;
 
   /** When the agent was last handed a true beacon. */
   private long beaconMs;
@@ -37,6 +41,7 @@ final class FallibleTransceiver extends FallibleRadio {
   void detach() {
     packets = null;
     beaconMs = 0;
+    hasArmed = false;
     replays.forget();
   }
 
@@ -82,6 +87,10 @@ final class FallibleTransceiver extends FallibleRadio {
   @Override
   public void arm(Burst burst, byte[] payload) throws IOException {
     answer();
+    if (!hasArmed && device.host().hasStepped()) {
+      world.radioChecker().forgetAirtime(device);
+    }
+    hasArmed = true;
     long nowMs = world.time().wallMs();
     long startUs =
         burst.start().toEpochMilli() * 1000
@@ -124,7 +133,10 @@ final class FallibleTransceiver extends FallibleRadio {
     device.whenRunning(
         () -> {
           if (packet.beacon() != null && Arrays.equals(bytes, packet.bytes())) {
-            if (lateMs == 0 && replays.looksRecorded(packet)) {
+            if (lateMs == 0 && device.host().hasSteppedWithin(UNSURE_AFTER_STEP_MS)) {
+              beaconMs = world.time().wallMs();
+              replays.noteBeaconThatMayBeIgnored(packet);
+            } else if (lateMs == 0 && replays.looksRecorded(packet)) {
               world.tell(device.id() + " is restarted, or it would doubt for six hours");
               device.stop(false);
               device.start();

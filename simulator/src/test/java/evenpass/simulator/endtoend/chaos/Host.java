@@ -10,7 +10,7 @@ final class Host {
   private final long biasMs;
   private final long madeMs;
   private int driftPpm;
-  private boolean hasStepped;
+  private long steppedMs;
   private long stepMs;
   private long resumesMs;
   private long disturbedMs;
@@ -40,13 +40,17 @@ final class Host {
   }
 
   boolean hasStepped() {
-    return hasStepped;
+    return steppedMs != 0;
+  }
+
+  boolean hasSteppedWithin(long ms) {
+    return time.wallMs() - steppedMs < ms;
   }
 
   void setClockOffBy(long ms) {
     // No clock shows a time before 1970, beyond the small error that any has.
     stepMs = Math.max(ms, -time.wallMs() - biasMs - Checker.BIAS_MS);
-    hasStepped = true;
+    steppedMs = time.wallMs();
     disturbedMs = Math.max(disturbedMs, time.wallMs());
   }
 

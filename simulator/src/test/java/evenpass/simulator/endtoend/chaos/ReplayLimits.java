@@ -47,6 +47,12 @@ final class ReplayLimits {
     runs.add(packet.beacon().run());
   }
 
+  void noteBeaconThatMayBeIgnored(RadioModem.DownlinkPacket packet) {
+    last = null;
+    lastTrue =
+        lastTrue == null || clockErrorMs(packet) > clockErrorMs(lastTrue) ? packet : lastTrue;
+  }
+
   boolean canBeTold(RadioModem.DownlinkPacket packet, long lateMs, boolean mayHaveStepped) {
     if (last == null || mayHaveStepped) {
       return false;
