@@ -69,7 +69,7 @@ public record SchedulingContext(
     // Only the strip's passes, which have no rise, are known to follow each other with no gap.
     return earlier >= 0
         ? segment.pass().inView(earlier, terminal)
-        : segment.firstSlot() > 0 && segment.pass().signalPath(0, terminal).delayUs() == 0;
+        : segment.firstSlot() != 0 && segment.pass().signalPath(0, terminal).delayUs() == 0;
   }
 
   /** Returns the smallest payload that delivers anything of a terminal's. */

@@ -108,12 +108,12 @@ class ChaosTest {
 
   /**
    * In these an agent leaves whose id another has (12, 32), a key is issued again (33, 293), the
-   * controller's clock steps back while slots are free (66), an agent with no duty cycle follows
-   * one that has used its own up (77), and a terminal's turn in the round robin always comes while
-   * it listens (577).
+   * controller's clock steps back while slots are free (66) or to before its start (426), an agent
+   * with no duty cycle follows one that has used its own up (77), and a terminal's turn in the
+   * round robin always comes while it listens (577).
    */
   @ParameterizedTest
-  @ValueSource(longs = {12, 32, 33, 66, 77, 293, 577})
+  @ValueSource(longs = {12, 32, 33, 66, 77, 293, 426, 577})
   void onTheRadioLinkRareFaultsAreSurvived(long seed) {
     assertThatCode(new World(seed, Sabotage.NONE, World.Kind.RECOVERY, true)::run)
         .doesNotThrowAnyException();
