@@ -42,7 +42,7 @@ final class ShardJson {
         List.of(
             new ShardReport(0, 0, 0, events, List.of()),
             new ShardPacket(0, new SentPacket(0, 0, new byte[0])))) {
-      read(write(message), message.getClass()).orElseThrow();
+      read(write(message), message.getClass());
     }
   }
 
