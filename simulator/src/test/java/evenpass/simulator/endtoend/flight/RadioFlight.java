@@ -3,6 +3,8 @@ package evenpass.simulator.endtoend.flight;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import evenpass.controller.inbox.OpenInbox;
+import evenpass.controller.link.keys.KeyRing;
+import evenpass.controller.link.radio.RadioFleetLink;
 import evenpass.controller.page.Explanation;
 import evenpass.controller.page.FleetSnapshot;
 import evenpass.controller.page.Monitor;
@@ -69,7 +71,7 @@ final class RadioFlight implements Receiver, AutoCloseable {
             scenario,
             Schedulers.forScenario(scenario),
             threads.controller(),
-            links.controllerLink(0, scenario, time),
+            new RadioFleetLink(scenario, new KeyRing(links.fleetKeys().orElseThrow()), time),
             this,
             inbox.inbox());
     monitor = controller.monitor();
