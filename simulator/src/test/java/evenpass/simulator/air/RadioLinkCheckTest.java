@@ -26,10 +26,12 @@ class RadioLinkCheckTest {
     Scenario scenario =
         Tools.scenario(
             folder,
-            "slot_ms: 250\n"
-                + "guard_ms: 10\n"
-                + "terminals: {grid: 1}\n"
-                + "control: {link: radio, downlink_bps: 8000}");
+            """
+            slot_ms: 250
+            guard_ms: 10
+            terminals: {grid: 1}
+            control: {link: radio, downlink_bps: 8000}
+            """);
     clock.begin(0);
     receiver = new SimulatedReceiver(TestRuns.setup(scenario), 0);
     check = new RadioLinkCheck(scenario, clock, receiver);
