@@ -51,6 +51,7 @@ public record DispatchSettings(
               /* listeningShare= */ 0.045,
               /* longQueue= */ 10,
               /* turnBits= */ 262_144,
+              /* settingS= */ 45,
               /* marginDb= */ 1,
               /* backoffStepDb= */ 3,
               /* mostBackoffDb= */ 12,
@@ -99,6 +100,7 @@ public record DispatchSettings(
    * @param longQueue with this many waiting, time counts double, since some may set before their
    *     turn
    * @param turnBits a larger backlog takes turns with others, where a smaller one is sent in one go
+   * @param settingS one that sets within this time may get no other call
    * @param marginDb takes the place of {@code sleeperMarginDb}, since a repeat costs only a second
    * @param backoffStepDb the powers that are tried are this far apart
    * @param mostBackoffDb with less power, listening would cost more than sending
@@ -108,6 +110,7 @@ public record DispatchSettings(
       double listeningShare,
       double longQueue,
       double turnBits,
+      double settingS,
       double marginDb,
       double backoffStepDb,
       double mostBackoffDb,

@@ -9,8 +9,10 @@ import evenpass.controller.fleet.FleetIndex;
 import evenpass.controller.fleet.TerminalContext;
 import evenpass.controller.plan.SchedulingContext;
 import evenpass.controller.schedule.Pick;
+import evenpass.controller.visibility.Contacts;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
  * Serves the sleepers of the radio link, each of which stays awake until its backlog is sent. It
@@ -38,25 +40,12 @@ final class SleeperStage implements SlotStage {
         && context.isUnplanned(terminal);
   }
 
-  /** Urgent messages go first, and then whoever will have had least once its backlog is sent. */
-  @Override
-  public void beginFrame() {
-    if (context.radio() != null) {
-      waiting =
-          index
-              .withFiniteOrUrgentData()
-              .mapToObj(t -> terminals[t])
-              .filter(terminal -> terminal.isReadyWithData() && serves(context, terminal))
-              .sorted(
-                  Comparator.comparing(
-                          (TerminalContext terminal) -> !terminal.presence().hasUrgentData())
-                      .thenComparingDouble(SleeperStage::levelWhenDone))
-              .toList();
-    }
-  }
-
   @Override
   public void fill(SlotGrid grid) {
+    if (context.radio() == null) {
+      return;
+    }
+    waiting = inTurn(grid.slot());
     List<TerminalContext> next = waiting.isEmpty() ? waiting : next(grid);
     List<TerminalContext> best = List.of();
     double bestBackoffDb = 0;
@@ -76,6 +65,26 @@ final class SleeperStage implements SlotStage {
     List<TerminalContext> chosen = best;
     double chosenDb = bestBackoffDb;
     grid.attempt(() -> place(grid, chosen, chosenDb));
+  }
+
+  /**
+   * Returns the sleepers that wait. Urgent messages go first, then those who are about to set, and
+   * then whoever will have had least once its backlog is sent.
+   */
+  private List<TerminalContext> inTurn(long slot) {
+    Contacts.Segment contact = context.contacts().at(slot);
+    long soon = slot + context.timing().slotsIn(TUNING.settingS());
+    IntPredicate stays =
+        t -> soon < contact.endSlot() && contact.pass().inView(contact.local(soon), t);
+    return index
+        .withFiniteOrUrgentData()
+        .mapToObj(t -> terminals[t])
+        .filter(terminal -> terminal.isReadyWithData() && serves(context, terminal))
+        .sorted(
+            Comparator.comparing((TerminalContext terminal) -> !terminal.presence().hasUrgentData())
+                .thenComparing(terminal -> stays.test(terminal.index()))
+                .thenComparingDouble(SleeperStage::levelWhenDone))
+        .toList();
   }
 
   /** Returns those whose turn it is, among those who can send in this slot. */

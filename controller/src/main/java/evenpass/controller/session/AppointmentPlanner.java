@@ -39,13 +39,18 @@ public final class AppointmentPlanner {
   private static final double LOAD = 0.25;
 
   /**
-   * On the radio link they are spread over this share of a pass. A terminal that wakes early would
-   * only listen until its turn, and the rest of the pass leaves time for tries that fail.
+   * On the radio link they are spread over up to this share of a pass. A terminal that wakes early
+   * would only listen until its turn, and the rest of the pass leaves time for tries that fail.
    */
   private static final double RADIO_SPREAD = 0.65;
 
-  /** In a longer view, such as a geostationary one, the wakings are spread no further. */
-  private static final long LONGEST_SPREAD_PASS_MS = Duration.ofMinutes(15).toMillis();
+  /**
+   * There a small fleet is spread over this long for each terminal, and no fleet over much more
+   * than a pass.
+   */
+  private static final long RADIO_TURN_MS = 3000;
+
+  private static final long LONGEST_RADIO_SPREAD_MS = Duration.ofMinutes(10).toMillis();
 
   /** Its multiples are spread more evenly between whole numbers than random values are. */
   private static final double GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
@@ -62,8 +67,13 @@ public final class AppointmentPlanner {
     this.views = views;
     this.beginMs = beginMs;
     double turnsMs = (double) scenario.terminals().size() * scenario.timing().slotMs();
-    spreadMs = turnsMs / scenario.run().nSic() / LOAD;
+
     usesRadioLink = scenario.usesRadioLink();
+    spreadMs =
+        usesRadioLink
+            ? (double)
+                Math.min(LONGEST_RADIO_SPREAD_MS, RADIO_TURN_MS * scenario.terminals().size())
+            : turnsMs / scenario.run().nSic() / LOAD;
   }
 
   /** Returns the planner for a run whose slot 0 is this slot on the wire. */
@@ -176,9 +186,7 @@ public final class AppointmentPlanner {
     double turn = (double) (terminal + hour) * GOLDEN_RATIO % 1;
     long waitMs = isUnderWay ? 0 : Math.min(MOST_WAIT_AFTER_RISE_MS, window.lengthMs() / 10);
     double widthMs =
-        usesRadioLink
-            ? RADIO_SPREAD * (double) Math.min(window.lengthMs(), LONGEST_SPREAD_PASS_MS)
-            : Math.min(spreadMs, window.lengthMs() / 2.0);
+        Math.min(spreadMs, (usesRadioLink ? RADIO_SPREAD : 0.5) * (double) window.lengthMs());
     long wakeMs = riseMs + waitMs + (long) (turn * widthMs);
     return new Appointment(
         isUnderWay ? riseMs / 1000 : secondFrom(riseMs),

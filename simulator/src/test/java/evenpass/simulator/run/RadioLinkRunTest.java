@@ -69,8 +69,8 @@ class RadioLinkRunTest {
                 "clock_drift_ppm: 200, messages: {bytes: 20, every_s: 43200}"));
 
     assertAllOnTime(result);
-    // A search, or a wait for the rise, would take far more than two seconds for each message.
-    assertThat(result.simulation().activities()).allMatch(own -> own.awakeS() < 60);
+    // One day of searching would take over 1,000 s.
+    assertThat(result.simulation().activities()).allMatch(own -> own.awakeS() < 150);
   }
 
   @Test
@@ -116,9 +116,9 @@ class RadioLinkRunTest {
             scenario(
                 400,
                 4,
-                OVERHEAD + ", hours: 0.04",
+                OVERHEAD + ", hours: 0.06",
                 FAULTS
-                    + "messages: {bytes: 20, every_s: 100, urgent: true, aligned: true, terminals:"
+                    + "messages: {bytes: 20, every_s: 150, urgent: true, aligned: true, terminals:"
                     + " ["
                     + sleepers
                     + "]}"));
@@ -126,12 +126,27 @@ class RadioLinkRunTest {
     assertThat(result.simulation().violationExamples()).isEmpty();
     assertThat(result.messages().counts().made()).isEqualTo(400);
     assertThat(result.messages().counts().delivered()).isGreaterThanOrEqualTo(396);
-    for (int slot = 200; slot < 520; slot += 40) {
+    for (int slot = 300; slot < 700; slot += 40) {
       List<BurstRecord> tenSeconds = BurstRecord.within(new Span(slot, slot + 40), result.bursts());
       assertThat(tenSeconds)
           .filteredOn(burst -> burst.decoded() && !burst.isOpen())
           .hasSizeGreaterThan(12);
     }
+  }
+
+  @Test
+  void noSlotIsOpenedBeyondTheEndOfTheRun() throws Exception {
+    Result result =
+        TestRuns.simulate(
+            scenario(
+                300,
+                0,
+                OVERHEAD + ", hours: 0.0051",
+                "messages: {bytes: 20, every_s: 20, urgent: true, aligned: true}"));
+
+    assertThat(result.bursts())
+        .isNotEmpty()
+        .allMatch(burst -> burst.slot() < result.timeline().slots());
   }
 
   @Test

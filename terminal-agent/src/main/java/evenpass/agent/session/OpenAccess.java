@@ -1,7 +1,6 @@
 package evenpass.agent.session;
 
 import evenpass.agent.link.radio.HeardBeacon;
-import evenpass.agent.link.radio.OpenSlotChooser;
 import evenpass.agent.link.radio.RadioLink;
 import evenpass.common.message.Grant;
 import java.util.List;
@@ -110,11 +109,11 @@ final class OpenAccess {
       return;
     }
     drawnFor = heard;
-    OptionalLong slot = link.chooser().draw(heard.beacon(), slots, failures);
+    OptionalLong slot = link.chooser().draw(heard, slots, failures);
     if (slot.isPresent()) {
       send(heard, slot.getAsLong());
     } else if (policy.sleeps() && quietMs() >= 0) {
-      backOffMs = link.chooser().backOffMs(heard.beacon());
+      backOffMs = link.chooser().backOffMs(heard);
     }
   }
 
@@ -122,8 +121,8 @@ final class OpenAccess {
     double limitDbm =
         Objects.requireNonNullElse(agent.transmitter().limitDbm(), Double.POSITIVE_INFINITY);
     Grant burst =
-        OpenSlotChooser.burst(
-            heard, slot, bursts.wantedBits(), limitDbm, link.settings().gainDbi(), failures);
+        link.chooser()
+            .burst(heard, slot, bursts.wantedBits(), limitDbm, link.settings().gainDbi(), failures);
     if (bursts.sendOpen(burst, heard)) {
       isWanted = true;
       awaitedSlot = slot;
@@ -148,9 +147,7 @@ final class OpenAccess {
 
   /** Returns how long a terminal with data waits for a grant, until it reminds the controller. */
   private long patienceMs() {
-    return uplink.backlogBits() == null && !policy.sleeps()
-        ? StatusBurstSender.AWAKE_INTERVAL_MS
-        : UNSERVED_MS;
+    return uplink.backlogBits() == null ? StatusBurstSender.LONG_INTERVAL_MS : UNSERVED_MS;
   }
 
   /** Returns the time since its last burst, which is negative while one is armed. */

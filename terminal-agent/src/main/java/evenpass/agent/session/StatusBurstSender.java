@@ -26,8 +26,10 @@ import org.jspecify.annotations.Nullable;
  * ones pass the same {@link GrantFilter} as granted ones.
  */
 final class StatusBurstSender {
-  /** A terminal that never sleeps sends no routine status while it is served. */
-  static final int AWAKE_INTERVAL_MS = 600_000;
+  /**
+   * A terminal that never sleeps, or always has data, may wait for most of a pass to be granted.
+   */
+  static final int LONG_INTERVAL_MS = 600_000;
 
   /** The controller counts a sleeper as gone after 3.5 of these, just before it gives up. */
   private static final int SLEEPER_INTERVAL_MS = 5000;
@@ -176,8 +178,8 @@ final class StatusBurstSender {
   }
 
   private int intervalFor(@Nullable Long backlogBits) {
-    if (!policy.sleeps()) {
-      return AWAKE_INTERVAL_MS;
+    if (!policy.sleeps() || backlogBits == null) {
+      return LONG_INTERVAL_MS;
     }
     return Sleep.isBusy(backlogBits) ? Sleep.BUSY_INTERVAL_MS : SLEEPER_INTERVAL_MS;
   }

@@ -15,14 +15,14 @@ import java.util.stream.LongStream;
  * how far the terminals must spread their tries. Slots are counted from the start of the run.
  *
  * <p>A slot that nobody was granted is opened for free. More are set aside as they are needed, but
- * never over half, so that granted bursts go on in any crowd. Beyond that the spread grows, which
- * holds each open slot near the N_SIC bursts that it can decode.
+ * never over two in five, so that granted bursts go on in any crowd. Beyond that the spread grows,
+ * which holds each open slot near the N_SIC bursts that it can decode.
  */
 final class OpenSlotPolicy {
   /** The slots that a beacon opens, and one in how many beacons a terminal may use. */
   record Opening(List<Long> slots, double spread) {}
 
-  private static final double MOST_RESERVED_SHARE = 0.5;
+  private static final double MOST_RESERVED_SHARE = 0.4;
 
   /**
    * While slots are left over, more are set aside until each has this share of N_SIC bursts, at

@@ -82,11 +82,13 @@ final class Peer {
 
   /**
    * Notes a grant of which nothing was heard, and tells whether the terminal must be asleep again.
+   * One that always has data stays awake through the pass.
    */
   boolean hasFallenSilent() {
     return ++unheardGrants >= MOST_REPEATS
         && lastStatus != null
-        && lastStatus.sleep() != Sleep.NEVER;
+        && lastStatus.sleep() != Sleep.NEVER
+        && lastStatus.status().backlogBits() != null;
   }
 
   /** Returns when the agent that is served last sent a status, by the steady clock. */

@@ -22,7 +22,8 @@ class OpenSlotPolicyTest {
 
   @ParameterizedTest
   @ValueSource(ints = {50, 500, 5000})
-  void aCrowdOfAnySizeClearsNearTheBestPaceAndLeavesHalfOfTheSlots(int crowd) throws IOException {
+  void aCrowdOfAnySizeClearsNearTheBestPaceAndLeavesOverHalfOfTheSlots(int crowd)
+      throws IOException {
     Scenario scenario =
         ScenarioFile.read(
             Files.writeString(
@@ -53,8 +54,8 @@ class OpenSlotPolicyTest {
       waiting -= policy.takeOutcome(slot, decoded, decoded < sent) ? decoded : 0;
     }
 
-    // With half of the slots and four bursts in each, it would take half a slot for each terminal.
-    assertThat(slot).isLessThan(80 + (long) (0.7 * crowd));
-    assertThat((double) granted / (double) slot).isGreaterThan(0.43);
+    // With two slots in five and four bursts in each, it would take 0.625 slots for each terminal.
+    assertThat(slot).isLessThan(80 + (long) (0.85 * crowd));
+    assertThat((double) granted / (double) slot).isGreaterThan(0.53);
   }
 }

@@ -3,6 +3,7 @@ package evenpass.simulator.endtoend.chaos;
 import evenpass.agent.radio.Burst;
 import evenpass.agent.radio.ReceivedPacket;
 import evenpass.agent.session.AgentSettings;
+import evenpass.simulator.time.RunClock;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -92,10 +93,7 @@ final class FallibleTransceiver extends FallibleRadio {
     }
     hasArmed = true;
     long nowMs = world.time().wallMs();
-    long startUs =
-        burst.start().toEpochMilli() * 1000
-            + burst.start().getNano() / 1000 % 1000
-            - clock.errorUs();
+    long startUs = RunClock.toUs(burst.start()) - clock.errorUs();
     int slotMs = world.scenario().timing().slotMs();
     long arrivalUs =
         startUs + world.visibility().delayUs(device.id(), burst.slot() * slotMs + slotMs / 2);

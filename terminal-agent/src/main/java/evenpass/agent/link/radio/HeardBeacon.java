@@ -47,6 +47,11 @@ public record HeardBeacon(
     return SignalPath.of(beacon, terminal, slot * beacon.slotMs() + beacon.slotMs() / 2);
   }
 
+  /** Tells whether the satellite will be out of view this long after the beacon. */
+  boolean setsWithin(long ms) {
+    return !SignalPath.of(beacon, terminal, beacon.sentMs() + ms).isInView();
+  }
+
   /** Returns a grant with the timing advance and the Doppler shift of its slot. */
   public Grant grant(long slot, double capDbm, long payloadBits, int mode) {
     SignalPath path = pathIn(slot);
