@@ -1,5 +1,5 @@
 # Battery sensors that report once an hour through one satellite, and sleep in between. It is all made up.
-# docs/random-access.md has the results. Try: ./evenpass simulate examples/sensors.yaml --transport virtual
+# They have a separate IP link, which one-radio.yaml does without. Try: ./evenpass simulate examples/sensors.yaml --transport virtual
 version: 1
 n_sic: 4
 slot_ms: 250
