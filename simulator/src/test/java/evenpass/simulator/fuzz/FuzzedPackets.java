@@ -73,9 +73,9 @@ final class FuzzedPackets {
   }
 
   private static byte[] withChecksum(byte[] fields, ByteBuffer context) {
-    byte[] check =
-        BurstCheck.CHECKSUM.of(
-            Arrays.copyOf(context.array(), context.position()), fields, fields.length);
+    byte[] written = new byte[context.position()];
+    context.get(0, written);
+    byte[] check = BurstCheck.CHECKSUM.of(written, fields, fields.length);
     return ByteBuffer.allocate(fields.length + check.length).put(fields).put(check).array();
   }
 }
