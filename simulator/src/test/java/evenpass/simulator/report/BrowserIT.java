@@ -229,9 +229,11 @@ class BrowserIT {
                 folder,
                 Missions.europe(10, ""),
                 Missions.exampleOrbit(Missions.START) + ", hours: 4",
-                "slot_ms: 1000\n"
-                    + "scheduler: paper\n"
-                    + "field: {dead: t9, messages: {bytes: 20, every_s: 900}}"));
+                """
+                slot_ms: 1000
+                scheduler: paper
+                field: {dead: t9, messages: {bytes: 20, every_s: 900}}
+                """));
     StringWriter html = new StringWriter();
     FleetSweep fleets = new FleetSweep(scenario, 10, 24);
     LoadReport.write(
