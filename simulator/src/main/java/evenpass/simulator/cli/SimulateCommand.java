@@ -118,7 +118,7 @@ final class SimulateCommand extends Subcommand {
   private NetworkSettings settings(Transport chosen, Scenario scenario) {
     if (secure && chosen == Transport.VIRTUAL && !scenario.usesRadioLink()) {
       throw new BadInputException(
-          "--secure is for --transport coap or mqtt, or for control.link: radio");
+          "--secure is for --transport coap or mqtt, not virtual, unless control.link is radio");
     }
     if (shards != null && (shards < 1 || shards > Shard.MOST)) {
       throw new BadInputException(
