@@ -77,7 +77,11 @@ public record RunAnnouncement(
             : "";
     // A key that is not stated leaves no trace, so that releases without it get the same sum.
     String stated =
-        field.toString().replace(", ricianKDb=Infinity", "").replace(", messages=null", "");
+        field
+            .toString()
+            .replace(", ricianKDb=Infinity", "")
+            .replace(", messages=null", "")
+            .replace(", isUrgent=false, isAligned=false", "");
     String link = scenario.radioSchedule().map(radio -> "radio " + radio.downlinkBps()).orElse("");
     Stream.concat(scenario.terminals().stream(), Stream.of(scenario.timing(), stated, start, link))
         .forEach(part -> sum.update(part.toString().getBytes(UTF_8)));

@@ -81,6 +81,15 @@ class ShardFormatTest {
     }
   }
 
+  @Test
+  void aScenarioWithMessagesKeepsTheFingerprintThatEarlierShardsWorkOut() throws IOException {
+    String yaml = "terminals: {grid: 2}\nfield: {messages: {bytes: 20, every_s: 2}}";
+    Scenario scenario = ScenarioFile.read(Files.writeString(folder.resolve("s.yaml"), yaml));
+
+    assertThat(RunAnnouncement.of(scenario, scenario.timeline(), 1).fingerprint())
+        .isEqualTo(3627521215L);
+  }
+
   private Scenario read(String control) throws IOException {
     return ScenarioFile.read(Files.writeString(folder.resolve("s.yaml"), STRIP + control));
   }
