@@ -15,8 +15,10 @@ import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.Tag;
 
 /** The tests keep their own counts, from the grants alone. */
+@Tag("slow")
 class LimitPropertiesTest {
   private static final List<String> SCHEDULERS = List.of("paper", "proportional-fair", "lookahead");
 
